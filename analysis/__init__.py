@@ -1,0 +1,1 @@
+"""Weir's analysis. It knows nothing of LSP or the terminal."""

@@ -1,0 +1,125 @@
+"""What the analysis tells its callers: plain data, with offsets that index a file's text."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Severity = Literal["error", "warning", "hint"]
+Kind = Literal[
+    "variable", "constant", "parameter", "function", "class", "method", "property", "module",
+    "keyword", "string", "file", "folder",
+]  # fmt: skip
+
+
+class CannotRun(Exception):
+    """Bad input stops the whole request. The message is one sentence for the user."""
+
+
+@dataclass(frozen=True)
+class Span:
+    path: str
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Edit:
+    span: Span
+    text: str
+
+
+@dataclass(frozen=True)
+class Action:
+    title: str
+    edits: tuple[Edit, ...]
+
+
+@dataclass(frozen=True)
+class Related:
+    span: Span
+    message: str
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    span: Span
+    code: str
+    severity: Severity
+    message: str
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Action, ...] = ()
+
+
+@dataclass(frozen=True)
+class Hover:
+    span: Span
+    code: str
+    """In TypeScript's notation."""
+    documentation: str = ""
+    """Markdown."""
+
+
+@dataclass(frozen=True)
+class Completion:
+    label: str
+    kind: Kind
+    detail: str = ""
+    replacement: Edit | None = None
+    """Set where inserting the label over the word at the cursor would not do."""
+    extra_edits: tuple[Edit, ...] = ()
+
+
+@dataclass(frozen=True)
+class Completions:
+    items: list[Completion]
+    """Best first."""
+    is_incomplete: bool = False
+    """More typing may bring other items."""
+
+
+@dataclass(frozen=True)
+class Occurrence:
+    span: Span
+    is_definition: bool
+
+
+@dataclass(frozen=True)
+class Rename:
+    edits: tuple[Edit, ...]
+    doubt: str = ""
+    """Why the edits may be incomplete, so that the user should confirm them."""
+
+
+@dataclass(frozen=True)
+class CallSignature:
+    label: str
+    parameters: tuple[tuple[int, int], ...]
+    """Each parameter's extent in the label."""
+    documentation: str = ""
+
+
+@dataclass(frozen=True)
+class SignatureHelp:
+    signatures: tuple[CallSignature, ...]
+    active_signature: int
+    active_parameter: int
+
+
+@dataclass(frozen=True)
+class InlayHint:
+    offset: int
+    label: str
+
+
+@dataclass(frozen=True)
+class Symbol:
+    name: str
+    kind: Kind
+    span: Span
+    name_span: Span
+    children: list["Symbol"] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Progress:
+    done: int
+    total: int

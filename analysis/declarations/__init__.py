@@ -1,0 +1,1 @@
+"""Types that somebody wrote down: `.d.ts` files, JSDoc and annotations."""

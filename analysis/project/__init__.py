@@ -1,0 +1,1 @@
+"""Files, settings and packages: what surrounds the code that is analysed."""
