@@ -1,0 +1,66 @@
+// Builds weir.vsix, beside this file, from a fresh checkout.
+// Usage: node editors/vscode/package.mjs [--wheels FOLDER]
+//   --wheels  carry the Weir wheels in this folder instead of building them
+import { execFileSync, execSync } from "node:child_process";
+import console from "node:console";
+import fs from "node:fs";
+import path from "node:path";
+import process from "node:process";
+import { parseArgs } from "node:util";
+
+const { values: options } = parseArgs({ options: { wheels: { type: "string" } } });
+const readyWheels = options.wheels && path.resolve(process.env.INIT_CWD ?? ".", options.wheels);
+const ROOT = path.resolve(import.meta.dirname, "../..");
+const WHEELS = "dist/wheels";
+
+function copyWheels(folder) {
+  const names = fs.existsSync(folder) ? fs.readdirSync(folder).filter((name) => /^weir_js-.*\.whl$/.test(name)) : [];
+  if (names.length === 0) {
+    console.error(`There is no weir_js wheel in ${folder}.`);
+    process.exit(2);
+  }
+  for (const name of names) fs.copyFileSync(path.join(folder, name), path.join(WHEELS, name));
+}
+
+/** One compiled for this platform and Python, and a pure one for every other. */
+function buildWheels() {
+  const python = process.platform === "win32" ? "python" : "python3";
+  for (const WEIR_PURE of [undefined, "1"]) {
+    const args = ["-m", "pip", "wheel", "--no-deps", "--wheel-dir", WHEELS, ROOT];
+    execFileSync(python, args, { stdio: "inherit", env: { ...process.env, WEIR_PURE } });
+  }
+}
+
+async function bundle() {
+  const { build } = await import("esbuild");
+  const { metafile } = await build({
+    entryPoints: ["src/extension.ts"],
+    outdir: "dist",
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    external: ["vscode"],
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
+}
+
+function licencesOf(bundledFiles) {
+  const packages = new Set(bundledFiles.flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const licences = [...packages].sort().map((folder) => {
+    const licence = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${path.basename(folder)}\n\n${fs.readFileSync(path.join(folder, licence), "utf8")}`;
+  });
+  return licences.join("\n\n");
+}
+
+process.chdir(import.meta.dirname);
+if (!fs.existsSync("node_modules")) execSync("npm ci --ignore-scripts --no-audit --no-fund", { stdio: "inherit" });
+fs.rmSync("dist", { recursive: true, force: true });
+fs.mkdirSync(WHEELS, { recursive: true });
+if (readyWheels) copyWheels(readyWheels);
+else buildWheels();
+for (const name of ["LICENSE", "weir.schema.json"]) fs.copyFileSync(path.join(ROOT, name), path.join("dist", name));
+fs.writeFileSync("dist/third-party-licences.txt", licencesOf(await bundle()));
+const { createVSIX } = await import("@vscode/vsce");
+await createVSIX({ packagePath: "weir.vsix", dependencies: false, allowMissingRepository: true, skipLicense: true });
