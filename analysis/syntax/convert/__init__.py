@@ -1,0 +1,1 @@
+"""From the copy of tree-sitter's tree to ours. The modules call each other, as the grammar does."""

@@ -1,0 +1,167 @@
+"""Expressions and patterns."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.syntax import tree
+from analysis.syntax.concrete import Part
+from analysis.syntax.convert import functions, jsx, members
+from analysis.syntax.convert.source import Source
+
+_TYPE_TAG: Final = re.compile(r"@type\s*\{")
+
+
+def expression(source: Source, part: Part) -> tree.Expression:
+    """The commonest kinds come first."""
+    kind, start, end, parts = part.kind, part.start, part.end, part.parts
+    if kind == "identifier":
+        return source.name(part)
+    if _is_link(kind):
+        chain = _link(source, part)
+        return tree.OptionalChain(start, end, chain) if _has_optional_link(part) else chain
+    if kind == "string":
+        return source.string(part)
+    if kind == "number":
+        spelling = source.spelling(part)
+        return tree.Literal(start, end, "bigint" if spelling.endswith("n") else "number", spelling)
+    if kind == "this":
+        return tree.This(start, end)
+    if kind == "binary_expression":
+        left = expression(source, parts[0])
+        return tree.Binary(start, end, parts[1].kind, left, expression(source, parts[2]))
+    if kind == "assignment_expression" or kind == "augmented_assignment_expression":
+        target = expression(source, parts[0])
+        return tree.Assignment(start, end, parts[1].kind, target, expression(source, parts[2]))
+    if kind == "parenthesized_expression":
+        return _parenthesized(source, part)
+    if kind == "unary_expression" or kind == "update_expression":
+        is_postfix = parts[1].kind == "++" or parts[1].kind == "--"
+        operand = expression(source, parts[0 if is_postfix else 1])
+        return tree.Unary(start, end, parts[1 if is_postfix else 0].kind, operand)
+    if kind == "true" or kind == "false":
+        return tree.Literal(start, end, "boolean", kind)
+    if kind == "null" or kind == "regex":
+        return tree.Literal(start, end, kind, source.spelling(part))
+    if kind == "function_expression" or kind == "arrow_function" or kind == "generator_function":
+        return functions.function(source, part)
+    if kind == "object":
+        return tree.ObjectLiteral(start, end, members.properties(source, part))
+    if kind == "array":
+        return tree.ArrayLiteral(start, end, _items(source, part))
+    return _rarer_expression(source, part)
+
+
+def _rarer_expression(source: Source, part: Part) -> tree.Expression:
+    kind, start, end, parts = part.kind, part.start, part.end, part.parts
+    if kind == "new_expression":
+        arguments = listed(source, parts[2]) if len(parts) > 2 else []
+        call = tree.Call(start, end, expression(source, parts[1]), arguments)
+        call.is_new = True
+        return call
+    if kind == "ternary_expression":
+        test, then = expression(source, parts[0]), expression(source, parts[2])
+        return tree.Conditional(start, end, test, then, expression(source, parts[4]))
+    if kind == "undefined" or kind == "shorthand_property_identifier_pattern":
+        return source.name(part)
+    if kind == "template_string":
+        substitutions = _substitutions(source, part)
+        return tree.TemplateString(start, end, substitutions) if substitutions else source.string(part)
+    if kind == "await_expression":
+        return tree.Await(start, end, expression(source, parts[1]))
+    if kind == "spread_element" or kind == "rest_pattern":
+        return tree.Spread(start, end, expression(source, parts[1]))
+    if kind == "assignment_pattern" or kind == "object_assignment_pattern":
+        return tree.Defaulted(start, end, expression(source, parts[0]), expression(source, parts[2]))
+    if kind == "object_pattern":
+        return tree.ObjectPattern(start, end, members.properties(source, part))
+    if kind == "array_pattern":
+        return tree.ArrayPattern(start, end, _items(source, part))
+    if kind == "sequence_expression":
+        return tree.Sequence(start, end, [expression(source, item) for item in parts if item.kind != ","])
+    if kind == "jsx_element" or kind == "jsx_self_closing_element":
+        return jsx.element(source, part)
+    if kind == "class_expression":
+        return members.class_(source, part)
+    if kind == "yield_expression":
+        operand = expression(source, parts[-1]) if len(parts) > 1 else None
+        return tree.Yield(start, end, operand, len(parts) > 2)
+    if kind == "super":
+        return tree.Super(start, end)
+    if kind == "private_property_identifier":
+        return source.key(part)
+    if kind == "meta_property" and parts[0].kind == "import":
+        source.is_es_module = True
+    return tree.Opaque(start, end, [])
+
+
+def listed(source: Source, part: Part) -> list[tree.Expression]:
+    """What stands between the commas of a bracketed list."""
+    parts = part.parts
+    return [expression(source, parts[i]) for i in range(1, len(parts) - 1) if parts[i].kind != ","]
+
+
+def _items(source: Source, part: Part) -> list[tree.Expression | None]:
+    items: list[tree.Expression | None] = []
+    parts = part.parts
+    for i in range(1, len(parts) - 1):
+        if parts[i].kind != ",":
+            items.append(expression(source, parts[i]))
+        elif i == 1 or parts[i - 1].kind == ",":
+            items.append(None)
+    return items
+
+
+def _substitutions(source: Source, template: Part) -> list[tree.Expression]:
+    return [
+        expression(source, part.parts[1]) for part in template.parts if part.kind == "template_substitution"
+    ]
+
+
+def _parenthesized(source: Source, part: Part) -> tree.Expression:
+    inner = expression(source, part.parts[1])
+    annotation = source.types.of_cast.get(part.start)
+    if annotation is not None:
+        return tree.Cast(part.start, part.end, inner, annotation)
+    doc = source.docs.get(part.start)
+    if doc is not None and _TYPE_TAG.search(doc.text):
+        return tree.Cast(part.start, part.end, inner, doc)
+    return inner
+
+
+def _is_link(kind: str) -> bool:
+    return kind == "member_expression" or kind == "call_expression" or kind == "subscript_expression"
+
+
+def _has_optional_link(part: Part) -> bool:
+    while _is_link(part.kind):
+        if part.parts[1].kind == "optional_chain":
+            return True
+        part = part.parts[0]
+    return False
+
+
+def _link(source: Source, part: Part) -> tree.Expression:
+    """One step of a chain such as `a.b[c](d)`, with the steps before it."""
+    start, end, parts = part.start, part.end, part.parts
+    head, last = parts[0], parts[-1]
+    target = _link(source, head) if _is_link(head.kind) else expression(source, head)
+    optional = parts[1].kind == "optional_chain"
+    if part.kind == "member_expression":
+        return tree.Member(start, end, target, source.spelling(last), optional)
+    if part.kind == "subscript_expression":
+        return tree.Index(start, end, target, expression(source, parts[-2]), optional)
+    if last.kind == "template_string":
+        strings = tree.ArrayLiteral(
+            last.start, last.start, [tree.Literal(last.start, last.start, "string", "")]
+        )
+        arguments: list[tree.Expression] = [strings]
+        arguments.extend(_substitutions(source, last))
+    else:
+        arguments = listed(source, last)
+    if head.kind == "import":
+        return tree.DynamicImport(start, end, arguments[0]) if arguments else tree.Opaque(start, end, [])
+    call = tree.Call(start, end, target, arguments)
+    call.optional = optional
+    return call

@@ -1,0 +1,66 @@
+"""Imports and exports."""
+
+from __future__ import annotations
+
+from analysis.syntax import tree
+from analysis.syntax.concrete import Part
+from analysis.syntax.convert import expressions, statements
+from analysis.syntax.convert.source import Source, document
+
+
+def import_(source: Source, part: Part) -> tree.Import:
+    source.is_es_module = True
+    specifiers: list[tree.Specifier] = []
+    clause, origin = part.find("import_clause"), part.find("string")
+    assert origin is not None
+    for item in clause.parts if clause else []:
+        if item.kind == "identifier":
+            outer = tree.Literal(item.start, item.end, "string", "default")
+            specifiers.append(tree.Specifier(item.start, item.end, outer, source.name(item)))
+        elif item.kind == "namespace_import":
+            specifiers.append(_specifier(source, item, item.parts[0], item.parts[-1]))
+        elif item.kind == "named_imports":
+            for named in _entries(item):
+                specifiers.append(_specifier(source, named, named.parts[0], named.parts[-1]))
+    return tree.Import(part.start, part.end, source.string(origin), specifiers)
+
+
+def export(source: Source, part: Part) -> tree.Statement:
+    source.is_es_module = True
+    parts = [item for item in part.parts if item.kind != "decorator" and item.kind != ";"]
+    subject = parts[1]
+    if subject.kind == "export_clause":
+        specifiers = [_specifier(source, item, item.parts[-1], item.parts[0]) for item in _entries(subject)]
+    elif subject.kind == "namespace_export":
+        specifiers = [_specifier(source, subject, subject.parts[-1], subject.parts[0])]
+    elif subject.kind == "*":
+        specifiers = [_specifier(source, subject, subject, subject)]
+    else:
+        return _exported(source, part, parts[-1], subject.kind == "default")
+    origin = part.find("string")
+    return tree.ExportList(part.start, part.end, source.string(origin) if origin else None, specifiers)
+
+
+def _exported(source: Source, part: Part, subject: Part, is_default: bool) -> tree.Export:
+    doc = source.docs.get(part.start)
+    if subject.kind.endswith("_declaration"):
+        if doc is not None:
+            source.docs.setdefault(subject.start, doc)
+        declaration = statements.statement(source, subject)
+        if isinstance(declaration, tree.ClassDeclaration) and part.find("decorator"):
+            declaration.definition.is_decorated = True
+    else:
+        value = expressions.expression(source, subject)
+        document(value, doc)
+        declaration = tree.ExpressionStatement(subject.start, subject.end, value)
+    return tree.Export(part.start, part.end, declaration, is_default)
+
+
+def _entries(names: Part) -> list[Part]:
+    return [item for item in names.parts[1:-1] if item.kind != ","]
+
+
+def _specifier(source: Source, whole: Part, outer: Part, local: Part) -> tree.Specifier:
+    inner = source.key(local)
+    name = tree.Name(inner.start, inner.end, inner.value)
+    return tree.Specifier(whole.start, whole.end, source.key(outer), name)

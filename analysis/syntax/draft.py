@@ -1,0 +1,63 @@
+"""The text as tree-sitter sees it: one byte for each character, plus what repairs have inserted."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+LETTER: Final = "Z"  # in no keyword, number or escape
+
+_LINE_END: Final = re.compile("\r(?!\n)|[\u2028\u2029]")
+_SPACE: Final = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000\ufeff]")
+_OTHER: Final = re.compile("[^\x01-\x7f]")
+
+
+class Edit:
+    """Overwrites the draft from `start`, or inserts there. Nothing is ever removed."""
+
+    def __init__(self, start: int, text: str, inserts: bool) -> None:
+        self.start = start
+        self.text = text
+        self.inserts = inserts
+
+
+def insert(start: int, text: str) -> Edit:
+    return Edit(start, text, True)
+
+
+def overwrite(start: int, text: str) -> Edit:
+    return Edit(start, text, False)
+
+
+def blank(start: int, end: int) -> Edit:
+    return Edit(start, " " * (end - start), False)
+
+
+class Draft:
+    def __init__(self, text: str, inserted: list[int]) -> None:
+        self.text = text  # ASCII
+        self.inserted = inserted  # the offset of each inserted character, ascending
+
+    def edited(self, edit: Edit) -> Draft:
+        start, length = edit.start, len(edit.text)
+        if not edit.inserts:
+            return Draft(self.text[:start] + edit.text + self.text[start + length :], self.inserted)
+        inserted = [offset for offset in self.inserted if offset < start]
+        inserted.extend(range(start, start + length))
+        inserted.extend([offset + length for offset in self.inserted if offset >= start])
+        return Draft(self.text[:start] + edit.text + self.text[start:], inserted)
+
+    def original(self, offset: int) -> int:
+        """The place in the user's text. What was inserted has no width there."""
+        shift = 0
+        for inserted in self.inserted:
+            if inserted >= offset:
+                break
+            shift += 1
+        return offset - shift
+
+
+def draft_of(text: str) -> Draft:
+    if text.isascii() and "\r" not in text and "\0" not in text:
+        return Draft(text, [])
+    return Draft(_OTHER.sub(LETTER, _SPACE.sub(" ", _LINE_END.sub("\n", text))), [])
