@@ -1,0 +1,1 @@
+"""Measures a JavaScript language server from outside, as an editor and a terminal see it."""

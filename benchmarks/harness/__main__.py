@@ -1,0 +1,134 @@
+"""Measures Weir beside its peers. benchmarks/README.md gives the method of each figure."""
+
+import argparse
+import shutil
+import sys
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import checking, corpus, diff, keystrokes, quality, ripple, scale, servers
+from .corpus import Project
+from .downloads import CACHE, HOME, SetupError, compiled_weir
+from .processes import ServerError
+from .report import Figures, Table, ratios
+from .servers import Server
+
+WITH_TYPESCRIPT = ["weir", "ts5", "ts7"]
+
+
+@dataclass(frozen=True)
+class Cost:
+    """A benchmark of time or memory."""
+
+    summary: str
+    measure: Callable[[Project, Server], Figures]
+    projects: list[str]
+    servers: list[str]
+
+
+COSTS = {
+    "typing": Cost(
+        "from a keystroke to its answer",
+        keystrokes.latency,
+        ["express", "commander", "eslint"],
+        WITH_TYPESCRIPT,
+    ),
+    "ripple": Cost("from an edit to its importers' diagnostics", ripple.measure, ["eslint"], WITH_TYPESCRIPT),
+    "check": Cost("a whole project, with no cache", checking.whole, ["eslint"], WITH_TYPESCRIPT),
+    "recheck": Cost(
+        "a second check, with the cache, after one edit", checking.again, ["eslint"], WITH_TYPESCRIPT
+    ),
+    "workers": Cost("a check with one worker against two", checking.workers, ["eslint"], ["weir"]),
+    "scale": Cost("ten times the code, and a million lines", scale.measure, ["commander"], ["weir"]),
+    "memory": Cost("memory over 4,000 edits", keystrokes.memory, ["commander"], ["weir"]),
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="benchmarks/run.py", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def add(name: str, summary: str, projects: list[str], names: list[str]) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary)
+        default = " ".join(projects) or "all but the large ones"
+        command.add_argument("projects", nargs="*", default=projects, help=f"default: {default}")
+        command.add_argument(
+            "--corpus", type=Path, default=HOME / "corpus", help="a folder with a projects.json"
+        )
+        command.add_argument(
+            "--weir", help="the command to measure; default: this checkout, built and installed"
+        )
+        command.set_defaults(allowed_servers=names, servers=",".join(names))
+        if len(names) > 1:
+            command.add_argument("-s", "--servers", help="default: %(default)s")
+        return command
+
+    judging = add(
+        "quality", "alarms, planted bugs, hovers, completion, definitions", [], [*WITH_TYPESCRIPT, "tern"]
+    )
+    judging.add_argument("-v", "--verbose", action="store_true", help="list every miss")
+    comparing = add("diff", "the diagnostics added or removed since a saved run", [], ["weir"])
+    comparing.add_argument("--save", action="store_true", help="save this run instead of comparing it")
+    comparing.add_argument(
+        "--baseline", type=Path, default=CACHE / "baseline.json", help="default: %(default)s"
+    )
+    for name, cost in COSTS.items():
+        add(name, cost.summary, cost.projects, cost.servers)
+    return parser
+
+
+def _server(name: str, args: argparse.Namespace) -> Server:
+    if name not in args.allowed_servers:
+        raise SetupError(f"`{args.command}` runs {', '.join(args.allowed_servers)}, not {name}.")
+    if name != "weir":
+        return servers.peer(name)
+    command = shutil.which(args.weir or compiled_weir())
+    if not command:
+        raise SetupError(f"There is no command {args.weir}.")
+    return servers.weir(str(Path(command).absolute()))
+
+
+def _report_quality(projects: list[Project], contestants: list[Server], verbose: bool) -> None:
+    table = Table()
+    for server in contestants:
+        total: Counter[str] = Counter()
+        for project in projects:
+            tally = quality.measure(project, server, print if verbose else lambda _: None)
+            table.add(project.name, server.name, quality.figures(tally))
+            total += tally
+        table.add("all", server.name, quality.figures(total))
+
+
+def _report_cost(cost: Cost, projects: list[Project], contestants: list[Server]) -> None:
+    table = Table()
+    for project in projects:
+        results = {}
+        for server in contestants:
+            results[server.name] = cost.measure(project, server)
+            table.add(project.name, server.name, results[server.name])
+        if ours := results.pop("weir", None):
+            for name, theirs in results.items():
+                table.add(project.name, f"weir / {name}", ratios(ours, theirs))
+
+
+def main() -> int:
+    args = _parser().parse_args()
+    try:
+        projects = corpus.load(args.corpus, args.projects)
+        contestants = [_server(name, args) for name in args.servers.split(",")]
+        if args.command == "quality":
+            _report_quality(projects, contestants, args.verbose)
+        elif args.command == "diff":
+            (diff.save if args.save else diff.compare)(projects, contestants[0], args.baseline)
+        else:
+            _report_cost(COSTS[args.command], projects, contestants)
+    except (SetupError, ServerError, OSError) as error:
+        print(error, file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

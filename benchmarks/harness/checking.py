@@ -1,0 +1,63 @@
+"""How long a whole project's check takes on the command line."""
+
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from .corpus import Project
+from .processes import ServerError
+from .report import Figures, ms_since
+from .servers import Server, Site
+from .source import Source
+
+RUNS = 3
+
+
+def check(site: Site, *flags: str) -> str:
+    command = [*site.server.check, *flags]
+    run = subprocess.run(command, cwd=site.root, env=site.environment, capture_output=True, text=True)
+    # An uncaught exception exits with 1, as does a check that found errors.
+    if run.returncode not in site.server.check_exit_codes or (run.returncode and not run.stdout):
+        raise ServerError(f"`{' '.join(command)}` exited with {run.returncode}:\n{run.stderr[-2000:]}")
+    return run.stdout
+
+
+def uncached_ms(site: Site, *flags: str) -> float:
+    return statistics.median(_timed(site, *site.server.uncached, *flags) for _ in range(RUNS))
+
+
+def whole(project: Project, server: Server) -> Figures:
+    with server.working_in(project.root) as site:
+        return {"check_ms": uncached_ms(site)}
+
+
+def again(project: Project, server: Server) -> Figures:
+    """Each timed run follows an edit inside another function of the main file."""
+    source = Source(project.main_file)
+    starts = source.function_starts()
+    times = []
+    with tempfile.TemporaryDirectory() as scratch:
+        root = shutil.copytree(project.root, Path(scratch, "copy"), symlinks=True)
+        with server.working_in(root) as site:
+            check(site)
+            for run in range(RUNS):
+                at = starts[run * len(starts) // RUNS]
+                edited = f"{source.text[:at]} console.log({run});{source.text[at:]}"
+                (root / project.main_file.relative_to(project.root)).write_bytes(edited.encode())
+                times.append(_timed(site))
+    return {"recheck_ms": statistics.median(times)}
+
+
+def workers(project: Project, server: Server) -> Figures:
+    with server.working_in(project.root) as site:
+        one, two = (uncached_ms(site, "--jobs", jobs) for jobs in ("1", "2"))
+    return {"one_worker_ms": one, "two_workers_ms": two, "speedup": one / two}
+
+
+def _timed(site: Site, *flags: str) -> float:
+    start = time.perf_counter()
+    check(site, *flags)
+    return ms_since(start)

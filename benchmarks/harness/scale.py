@@ -1,0 +1,102 @@
+"""How time and memory grow with the amount of code, on numbered copies of a project."""
+
+import os
+import shutil
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .checking import check, uncached_ms
+from .corpus import Project
+from .processes import resident_mb
+from .report import Figures, ms_since
+from .servers import Server, Site
+from .source import read
+
+FEW_COPIES = 2
+FACTOR = 10
+HUGE_LINES = 1_000_000
+SAMPLING_S = 0.02
+
+Layout = Callable[[Project, Path, int], None]
+
+
+def measure(project: Project, server: Server) -> Figures:
+    figures: Figures = {}
+    for name, layout in (("file", _as_one_file), ("files", _as_many_files)):
+        few_ms, few_mb = _cost(project, server, layout, FEW_COPIES)
+        many_ms, many_mb = _cost(project, server, layout, FEW_COPIES * FACTOR)
+        figures[f"{name}_ms"] = few_ms
+        figures[f"{name}_time_growth"] = many_ms / few_ms
+        figures[f"{name}_memory_growth"] = many_mb / few_mb
+    lines = sum(read(file).count("\n") for file in project.files)
+    figures["first_small_ms"] = _first_answer_ms(project, server, 1)
+    figures["first_million_ms"] = _first_answer_ms(project, server, HUGE_LINES // lines + 1)
+    return figures
+
+
+def _as_one_file(project: Project, root: Path, copies: int) -> None:
+    """The main file, each copy in a function of its own as in a bundle, beside the files that it imports."""
+    _as_many_files(project, root, 1)
+    path = _in_copy(project, root, 0, project.main_file)
+    text = read(path)
+    path.write_bytes("".join(f"(function copy{n}() {{\n{text}}})();\n" for n in range(copies)).encode())
+
+
+def _as_many_files(project: Project, root: Path, copies: int) -> None:
+    """One package. No two files are alike, so that a cache keyed by content saves nothing."""
+    for file in project.files:
+        text = read(file)
+        for number in range(copies):
+            copy = _in_copy(project, root, number, file)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_bytes(f"{text}\n// copy {number}\n".encode())
+
+
+def _in_copy(project: Project, root: Path, number: int, file: Path) -> Path:
+    return root / f"copy{number}" / file.relative_to(project.root)
+
+
+@contextmanager
+def _workspace(project: Project, layout: Layout, copies: int) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch)
+        shutil.copy(project.root / "package.json", root)
+        if (project.root / "node_modules").exists():
+            (root / "node_modules").symlink_to(project.root / "node_modules")
+        layout(project, root, copies)
+        yield root
+
+
+def _cost(project: Project, server: Server, layout: Layout, copies: int) -> tuple[float, float]:
+    with _workspace(project, layout, copies) as root, server.working_in(root) as site:
+        return uncached_ms(site), _peak_mb(site)
+
+
+def _peak_mb(site: Site) -> float:
+    """In a run of its own, as sampling takes time from the check."""
+    done = threading.Event()
+    samples = [0.0]
+
+    def sample() -> None:
+        while not done.wait(SAMPLING_S):
+            samples.append(resident_mb(os.getpid()) - own)
+
+    own = resident_mb(os.getpid())
+    threading.Thread(target=sample).start()
+    try:
+        check(site, *site.server.uncached)
+    finally:
+        done.set()
+    return max(samples)
+
+
+def _first_answer_ms(project: Project, server: Server, copies: int) -> float:
+    with _workspace(project, _as_many_files, copies) as root:
+        launched = time.perf_counter()
+        with server.editing(root) as editor:
+            editor.findings(_in_copy(project, root, 0, project.main_file))
+            return ms_since(launched)
