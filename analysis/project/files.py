@@ -1,0 +1,113 @@
+"""Finds a project's files, leaving out what Git ignores."""
+
+import os
+from functools import lru_cache
+from typing import Final
+
+from analysis.project.globs import Globs
+from analysis.project.paths import folder_of, is_within, upwards
+from analysis.project.reading import Unreadable, read_source
+
+SOURCE_EXTENSIONS: Final = (".js", ".mjs", ".cjs", ".jsx")
+TYPINGS_EXTENSIONS: Final = (".d.ts", ".d.mts", ".d.cts")
+_INSTALLED: Final = ("node_modules", "bower_components", "jspm_packages")
+
+
+def source_files(root: str) -> list[str]:
+    return find_files(root, SOURCE_EXTENSIONS)
+
+
+def find_files(
+    root: str, extensions: tuple[str, ...], *, into_folders: bool = True, into_packages: bool = True
+) -> list[str]:
+    """Sorted. Like Git, this follows no link to a folder, so it can't loop."""
+    found: list[str] = []
+    pending = [(root, _rules_above(root))]
+    while pending:
+        folder, rules = pending.pop()
+        entries = entries_of(folder)
+        names = {entry.name for entry in entries}
+        if folder != root and not into_packages and "package.json" in names:
+            continue
+        if ".gitignore" in names:
+            rules = rules + _rules_in(folder)
+        for entry in entries:
+            if entry.is_dir(follow_symlinks=False):
+                if into_folders and not _is_aside(entry.name) and not _ignores(rules, entry.path, True):
+                    pending.append((entry.path, rules))
+            elif entry.name.endswith(extensions) and not _ignores(rules, entry.path, False):
+                is_own_file = not entry.is_symlink() or _leads_out(entry.path, root)
+                if is_own_file:
+                    found.append(entry.path)
+    return sorted(found)
+
+
+def is_ignored(path: str, root: str = "") -> bool:
+    """Whether Git ignores a path, which need not exist. As in a search from `root`, that itself is not."""
+    folders = upwards(folder_of(path))
+    if not folders:
+        return False
+    if not root or not is_within(folders[0], root):
+        root = _repository(folders) or folders[-1]
+    rules = _rules_above(root)
+    for folder in reversed(folders[: folders.index(root) + 1]):
+        if folder != root and _ignores(rules, folder, True):
+            return True
+        rules = rules + _rules_in(folder)
+    return _ignores(rules, path, False)
+
+
+def entries_of(folder: str) -> list[os.DirEntry[str]]:
+    """Empty for a folder that is gone or closed to us."""
+    try:
+        return list(os.scandir(folder))
+    except (OSError, ValueError):
+        return []
+
+
+def _is_aside(name: str) -> bool:
+    return name.startswith(".") or name in _INSTALLED
+
+
+def _leads_out(link: str, root: str) -> bool:
+    """A link to a file within the root would have it checked twice."""
+    return os.path.isfile(link) and not is_within(os.path.realpath(link), os.path.realpath(root))
+
+
+def _repository(folders: list[str]) -> str:
+    for folder in folders:
+        if os.path.exists(os.path.join(folder, ".git")):
+            return folder
+    return ""
+
+
+def _rules_above(root: str) -> list[Globs]:
+    """Rules that ignore the root itself don't count: the user has asked for it."""
+    folders = upwards(root)
+    repository = _repository(folders)
+    rules: list[Globs] = []
+    for index in range(folders.index(repository) if repository else 0, 0, -1):
+        rules += _rules_in(folders[index])
+        if _ignores(rules, folders[index - 1], True):
+            rules = []
+    return rules
+
+
+def _rules_in(folder: str) -> list[Globs]:
+    try:
+        return [_compiled(folder, read_source(os.path.join(folder, ".gitignore")))]
+    except Unreadable:
+        return []
+
+
+@lru_cache(maxsize=256)
+def _compiled(folder: str, text: str) -> Globs:
+    return Globs(folder, text.splitlines())
+
+
+def _ignores(rules: list[Globs], path: str, is_folder: bool) -> bool:
+    for globs in reversed(rules):
+        verdict = globs.verdict(path, is_folder)
+        if verdict is not None:
+            return verdict
+    return False

@@ -1,0 +1,25 @@
+"""Patterns in the notation of .gitignore."""
+
+import re
+
+from analysis.project.paths import below
+
+
+class Globs:
+    """Patterns that are relative to one folder."""
+
+    def __init__(self, folder: str, patterns: list[str]) -> None:
+        from pathspec import GitIgnoreSpec  # slow to import, and many runs have no patterns
+
+        self.folder = folder
+        self.invalid: list[str] = []
+        self._spec = GitIgnoreSpec([])
+        for pattern in patterns:
+            try:
+                self._spec += GitIgnoreSpec.from_lines([pattern])
+            except (ValueError, re.error):
+                self.invalid.append(pattern)
+
+    def verdict(self, path: str, is_folder: bool = False) -> bool | None:
+        """True if a pattern matches, False if a `!` pattern takes that back, None if none applies."""
+        return self._spec.check_file(below(path, self.folder) + ("/" if is_folder else "")).include

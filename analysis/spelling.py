@@ -1,0 +1,52 @@
+"""Finds the name that a misspelt one was meant to be."""
+
+from collections.abc import Iterable
+
+
+def nearest(word: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that a slip of the hand would explain, whatever the candidates' order."""
+    folded = word.lower()
+    limit = _slips_allowed(len(folded))
+    letters = set(folded)
+    ranked: list[tuple[int, int, str]] = []
+    for candidate in candidates:
+        if abs(len(candidate) - len(word)) > limit or candidate == word:
+            continue
+        other = candidate.lower()
+        # Each slip brings in at most one new letter. Among three letters, a new one makes another word.
+        new_letters = 0 if len(other) == len(folded) == 3 else limit
+        if len(set(other) - letters) > new_letters:
+            continue
+        slips = _slips(folded, other, limit)
+        if slips <= limit:
+            ranked.append((slips, -_shared_prefix(word, candidate), candidate))
+    return min(ranked)[2] if ranked else None
+
+
+def _slips_allowed(length: int) -> int:
+    if length < 3:
+        return 0
+    if length < 7:
+        return 1
+    return 2 if length < 14 else 3
+
+
+def _slips(left: str, right: str, limit: int) -> int:
+    """Counts letters dropped, added, changed or swapped, but no further than `limit + 1`."""
+    shared = _shared_prefix(left, right)
+    left, right = left[shared:], right[shared:]
+    if not left or not right:
+        return min(len(left) + len(right), limit + 1)
+    if limit == 0:
+        return 1
+    rests = [(left[1:], right[1:]), (left[1:], right), (left, right[1:])]
+    if left[:2] == right[:2][::-1]:
+        rests.append((left[2:], right[2:]))
+    return 1 + min([_slips(one, other, limit - 1) for one, other in rests])
+
+
+def _shared_prefix(left: str, right: str) -> int:
+    length = 0
+    while length < len(left) and length < len(right) and left[length] == right[length]:
+        length += 1
+    return length
