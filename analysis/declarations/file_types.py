@@ -1,0 +1,81 @@
+"""The types that a JavaScript file names: in JSDoc, or with Flow's statements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from analysis.declarations import jsdoc
+from analysis.declarations.dialects import FLOW
+from analysis.declarations.model import Entity, Namespace
+from analysis.declarations.outline import read_outline
+from analysis.declarations.scopes import Scope
+from analysis.declarations.sources import Source
+from analysis.declarations.spaces import Block, Space
+from analysis.declarations.tags import split, without_stars
+from analysis.syntax.tree import Program
+
+
+class FileTypes(Scope):
+    """Reads nothing until it is asked. `load` gives the module that a specifier in the file means."""
+
+    def __init__(
+        self, path: str, program: Program, outer: Namespace, load: Callable[[str], Namespace | None]
+    ) -> None:
+        super().__init__(outer)
+        self._path = path
+        self._load = load
+        # Not the program itself: other files keep these types, and must not keep its tree.
+        self._comments = [
+            comment
+            for comment in program.comments
+            if comment.text.startswith("/**")
+            and ("@typedef" in comment.text or "@callback" in comment.text or "@import" in comment.text)
+        ]
+        self._statements = [(statement.start, statement.text) for statement in program.type_declarations]
+        self._definitions: dict[str, Entity] = {}
+        self._block: Block | None = None
+
+    def own(self, name: str) -> Entity | None:
+        block = self._read()
+        if name in self._definitions:
+            return self._definitions[name]
+        return block.own(name)
+
+    def holds_values(self) -> bool:
+        return False
+
+    def exported(self, name: str) -> Entity | None:
+        """Every `@typedef` and `@callback` is exported, as in TypeScript."""
+        space = self._read().space
+        return self._definitions.get(name) or space.exported(name) or space.own(name)
+
+    def exported_names(self) -> list[str]:
+        space = self._read().space
+        return list(dict.fromkeys([*self._definitions, *space.exported_names(), *space.declared_names()]))
+
+    def imported(self, specifier: str) -> Namespace | None:
+        return self._load(specifier)
+
+    def _read(self) -> Block:
+        if self._block is None:
+            statements = list(self._statements)
+            for comment in self._comments:
+                for entity in jsdoc.definitions(comment, self, self._path):
+                    self._definitions.setdefault(entity.name, entity)
+                for tag in split(without_stars(comment.text))[1]:
+                    if tag.name == "import":
+                        statements.append((comment.start + tag.start - len("import"), "import" + tag.text))
+            text = _in_place(statements)
+            source = Source(self._path, lambda _: text, lambda name, _: self._load(name), dialect=FLOW)
+            self._block = Space().add(read_outline(text), source, self)
+        return self._block
+
+
+def _in_place(statements: list[tuple[int, str]]) -> str:
+    """A text with nothing but the statements, each at its offset in the file."""
+    pieces: list[str] = []
+    end = 0
+    for start, text in sorted(statements):
+        pieces += ["\n" * (start - end), text]
+        end = start + len(text)
+    return "".join(pieces)

@@ -1,0 +1,62 @@
+"""The globals and the named modules that a set of declaration files add up to."""
+
+from __future__ import annotations
+
+from analysis.declarations.outline import Outline, namespace_around
+from analysis.declarations.sources import Source
+from analysis.declarations.spaces import Block, Globals, Space
+
+
+class Augmentation:
+    """A `declare module` in a file that is itself a module: it adds to one that exists."""
+
+    def __init__(self, specifier: str, outline: Outline, file: Block) -> None:
+        self.specifier = specifier
+        self.outline = outline
+        self.file = file
+
+    def apply(self, module: Space) -> None:
+        outline = self.outline
+        for block in module.blocks:
+            link = block.outline["exports"].get("export=")
+            if link is not None and len(link["names"]) == 1 and link["names"][0] in block.declarations:
+                outline = namespace_around(link["names"][0], 0, 0, self.outline)
+                outline["exports_all"] = False
+        module.add(outline, self.file.source, self.file)
+
+
+class Realm:
+    """With a `base`, it sees the base's names, and the base never sees its own."""
+
+    def __init__(self, base: Realm | None) -> None:
+        self.base = base
+        self.globals: Globals = Globals(None if base is None else base.globals)
+        self.modules: dict[str, Space] = {}
+        self.files: dict[str, Space] = {}  # those that are modules, by path
+        self.augmentations: list[Augmentation] = []  # of modules that are files
+
+    def add(self, outline: Outline, source: Source) -> None:
+        space: Space = self.globals
+        if outline["is_module"]:
+            space = self.files[source.path] = Space()
+        file = space.add(outline, source, self.globals)
+        self._add_globals(file)
+        for name, bodies in outline["modules"].items():
+            for body in bodies:
+                if not outline["is_module"] or "*" in name:
+                    self._add_globals(self.modules.setdefault(name, Space()).add(body, source, file))
+                elif name in self.modules:
+                    Augmentation(name, body, file).apply(self.modules[name])
+                else:
+                    self.augmentations.append(Augmentation(name, body, file))
+
+    def module(self, name: str) -> Space | None:
+        found = self.modules.get(name)
+        return self.base.module(name) if found is None and self.base is not None else found
+
+    def module_names(self) -> list[str]:
+        return ([] if self.base is None else self.base.module_names()) + list(self.modules)
+
+    def _add_globals(self, block: Block) -> None:
+        for body in block.outline["globals"]:
+            self.globals.add(body, block.source, block)

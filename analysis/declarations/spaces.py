@@ -1,0 +1,239 @@
+"""Modules, namespaces and the globals: each is a space, made of the blocks that declare it."""
+
+from __future__ import annotations
+
+from analysis.declarations.basics import unknown_entity
+from analysis.declarations.entities import Merger, Part
+from analysis.declarations.limits import HOPS
+from analysis.declarations.model import Entity, Namespace, Place
+from analysis.declarations.names import export_of, member_of, namespace_entity, whole_module
+from analysis.declarations.outline import Declaration, Link, Outline
+from analysis.declarations.scopes import Scope
+from analysis.declarations.sources import Source
+
+
+class Space(Scope):
+    """Reads a name when it is first asked for."""
+
+    def __init__(self) -> None:
+        super().__init__(None)
+        self.blocks: list[Block] = []
+        self._entities: dict[str, Entity | None] = {}
+        self._exports: dict[str, Entity | None] = {}
+
+    def add(self, outline: Outline, source: Source, outer: Namespace) -> Block:
+        block = Block(outline, source, self, outer)
+        self.blocks.append(block)
+        return block
+
+    def parts(self, name: str) -> list[Part]:
+        return [
+            Part(declaration, block.source, block)
+            for block in self.blocks
+            if name in block.declarations
+            for declaration in block.declarations[name]
+        ]
+
+    def declared_names(self) -> list[str]:
+        return list(dict.fromkeys(name for block in self.blocks for name in block.declarations))
+
+    def own(self, name: str) -> Entity | None:
+        if name not in self._entities:
+            self._read(name, self.parts(name))
+        return self._entities[name]
+
+    def lookup(self, name: str) -> Entity | None:
+        return self.blocks[0].lookup(name)
+
+    def imported(self, specifier: str) -> Namespace | None:
+        return self.blocks[0].imported(specifier)
+
+    def holds_values(self) -> bool:
+        return any(outline_holds_values(block.outline) for block in self.blocks)
+
+    def exported(self, name: str) -> Entity | None:
+        if name not in self._exports:
+            entity = self._direct_export(name)
+            if entity is None and name not in ("default", "export="):
+                entity = self._starred_export(name)
+            self._exports[name] = entity
+        return self._exports[name]
+
+    def exported_names(self) -> list[str]:
+        names = self._direct_names()
+        for module in self._starred():
+            if module is not None:
+                more = module._direct_names() if isinstance(module, Space) else module.exported_names()
+                names += [name for name in more if name not in ("default", "export=")]
+        return list(dict.fromkeys(names))
+
+    def _read(self, name: str, parts: list[Part]) -> None:
+        if not parts:
+            self._entities[name] = None
+            return
+        # Known before it is filled, because a class looks up its base, which may lead back here.
+        entity = self._entities[name] = Entity(name, parts[0].place(name))
+        inner = Space()
+        for part in parts:
+            body = part.declaration["body"]
+            if body is not None:
+                inner.add(body, part.source, part.scope)
+                entity.namespace = inner
+        Merger(entity).merge(parts)
+
+    def _direct_export(self, name: str) -> Entity | None:
+        for block in self.blocks:
+            link = block.outline["exports"].get(name)
+            if link is not None:
+                return block.follow(name, link)
+            if block.outline["exports_all"] and name in block.declarations:
+                return self.own(name)
+        return None
+
+    def _direct_names(self) -> list[str]:
+        names: list[str] = []
+        for block in self.blocks:
+            names += block.outline["exports"]
+            if block.outline["exports_all"]:
+                names += block.declarations
+        return names
+
+    def _starred_export(self, name: str) -> Entity | None:
+        modules = self._starred()
+        for module in modules:
+            if module is not None:
+                entity = module._direct_export(name) if isinstance(module, Space) else module.exported(name)
+                if entity is not None:
+                    return entity
+        for module in modules:
+            if module is None:
+                return unknown_entity(name, Place(self.blocks[0].source.path, 0, 0))
+            whole = module.exported("export=")
+            entity = None if whole is None else member_of(whole, name)
+            if entity is not None:
+                return entity
+        return None
+
+    def _starred(self) -> list[Namespace | None]:
+        """All that `export *` reaches from here, with None for a module that can't be found."""
+        reached: list[Namespace | None] = [self]
+        seen: set[Namespace | None] = {self}
+        for module in reached:
+            for block in module.blocks if isinstance(module, Space) else []:
+                for specifier in block.outline["stars"]:
+                    target = block.imported(specifier)
+                    if target not in seen:
+                        seen.add(target)
+                        reached.append(target)
+        return reached[1:]
+
+
+class Globals(Space):
+    """With a `base`, it shares the base's entity for each name that its own blocks leave alone."""
+
+    def __init__(self, base: Globals | None) -> None:
+        super().__init__()
+        self.base = base
+        self._entities["globalThis"] = namespace_entity("globalThis", self, Place("", 0, 0))
+
+    def parts(self, name: str) -> list[Part]:
+        return ([] if self.base is None else self.base.parts(name)) + super().parts(name)
+
+    def declared_names(self) -> list[str]:
+        inherited = ["globalThis"] if self.base is None else self.base.declared_names()
+        return list(dict.fromkeys(inherited + super().declared_names()))
+
+    def own(self, name: str) -> Entity | None:
+        if self.base is not None and name not in self._entities and not super().parts(name):
+            self._entities[name] = self.base.own(name)
+        return super().own(name)
+
+    def lookup(self, name: str) -> Entity | None:
+        return self.own(name)
+
+    def imported(self, specifier: str) -> Namespace | None:
+        return super().imported(specifier) if self.base is None else self.base.imported(specifier)
+
+    def holds_values(self) -> bool:
+        return True
+
+    def exported(self, name: str) -> Entity | None:
+        return self.own(name)
+
+    def exported_names(self) -> list[str]:
+        return self.declared_names()
+
+
+class Block(Scope):
+    """A file, or one pair of braces, as the scope of what is written in it."""
+
+    def __init__(self, outline: Outline, source: Source, space: Space, outer: Namespace) -> None:
+        super().__init__(outer)
+        self.outline = outline
+        self.declarations = outline["declarations"]
+        self.source = source
+        self.space = space
+        self._imports: dict[str, Entity] = {}
+
+    def own(self, name: str) -> Entity | None:
+        link = self.outline["imports"].get(name)
+        if link is not None:
+            if name not in self._imports:
+                imported = self.follow(name, link)
+                declared = self.space.own(name) if name in self.declarations else None
+                self._imports[name] = imported if declared is None else _combine(declared, imported)
+            return self._imports[name]
+        # In `declare global`, the enclosing module's names come before other files' globals.
+        if isinstance(self.space, Globals) and name not in self.declarations:
+            return None
+        return self.space.own(name)
+
+    def imported(self, specifier: str) -> Namespace | None:
+        return self.source.imported(specifier)
+
+    def follow(self, name: str, link: Link) -> Entity:
+        entity = None
+        if HOPS.enter():
+            try:
+                entity = self._target(name, link["module"], link["names"])
+            finally:
+                HOPS.leave()
+        return entity or unknown_entity(name, Place(self.source.path, 0, 0))
+
+    def _target(self, name: str, specifier: str, names: list[str]) -> Entity | None:
+        if not specifier:
+            entity = self.lookup(names[0]) if names else None
+            for inner in names[1:]:
+                entity = None if entity is None else member_of(entity, inner)
+            return entity
+        module = self.imported(specifier)
+        if module is None:
+            return None
+        if not names:
+            return whole_module(module, name)
+        entity = None if names == ["*"] else export_of(module, names[0])
+        if entity is None and names[0] in ("*", "default"):
+            path = module.blocks[0].source.path if isinstance(module, Space) else self.source.path
+            return namespace_entity(name, module, Place(path, 0, 0))
+        return entity
+
+
+def declares_value(declaration: Declaration) -> bool:
+    body = declaration["body"]
+    return declaration["kind"] not in ("interface", "type") if body is None else outline_holds_values(body)
+
+
+def outline_holds_values(outline: Outline) -> bool:
+    if outline["stars"] or any(name not in outline["declarations"] for name in outline["exports"]):
+        return True
+    return any(declares_value(one) for group in outline["declarations"].values() for one in group)
+
+
+def _combine(declared: Entity, imported: Entity) -> Entity:
+    """A file may import a type and declare a value of the same name, or the reverse."""
+    both = Entity(declared.name, declared.place)
+    both.type = declared.type or imported.type
+    both.value = declared.value or imported.value
+    both.namespace = declared.namespace or imported.namespace
+    both.doc = declared.doc or imported.doc
+    return both
