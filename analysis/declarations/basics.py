@@ -18,18 +18,18 @@ from analysis.declarations.model import (
 )
 from analysis.declarations.scopes import outermost
 
-ANY: Final = Keyword("any")
-BIGINT: Final = Keyword("bigint")
-BOOLEAN: Final = Keyword("boolean")
-NEVER: Final = Keyword("never")
-NULL: Final = Keyword("null")
-NUMBER: Final = Keyword("number")
-OBJECT: Final = Keyword("object")
-STRING: Final = Keyword("string")
-SYMBOL: Final = Keyword("symbol")
-THIS: Final = Keyword("this")
-UNDEFINED: Final = Keyword("undefined")
-VOID: Final = Keyword("void")
+ANY: Final[Keyword] = Keyword("any")
+BIGINT: Final[Keyword] = Keyword("bigint")
+BOOLEAN: Final[Keyword] = Keyword("boolean")
+NEVER: Final[Keyword] = Keyword("never")
+NULL: Final[Keyword] = Keyword("null")
+NUMBER: Final[Keyword] = Keyword("number")
+OBJECT: Final[Keyword] = Keyword("object")
+STRING: Final[Keyword] = Keyword("string")
+SYMBOL: Final[Keyword] = Keyword("symbol")
+THIS: Final[Keyword] = Keyword("this")
+UNDEFINED: Final[Keyword] = Keyword("undefined")
+VOID: Final[Keyword] = Keyword("void")
 
 
 def union_of(parts: list[Type]) -> Type:

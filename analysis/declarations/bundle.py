@@ -12,7 +12,7 @@ import analysis
 from analysis.declarations.model import Interface, Namespace
 from analysis.declarations.outline import Outline
 from analysis.declarations.realm import Realm
-from analysis.declarations.sources import Source, read_text
+from analysis.declarations.sources import Source
 from analysis.declarations.spaces import Space
 
 OUTLINES: Final = "outlines.json"
@@ -103,6 +103,11 @@ class Bundle:
             raise MissingTypingsError(
                 f"Weir's typings are missing from {self.folder}; install Weir again with pip."
             ) from error
+
+
+def read_text(path: str) -> str:
+    with open(path, "rb") as file:
+        return file.read().decode("utf-8-sig")
 
 
 @cache

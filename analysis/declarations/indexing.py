@@ -7,7 +7,7 @@ import posixpath
 from pathlib import Path
 from typing import Final
 
-from analysis.declarations.bundle import HIERARCHY, OUTLINES, Bundle, BundledFile, Hierarchy
+from analysis.declarations.bundle import HIERARCHY, OUTLINES, Bundle, BundledFile, Hierarchy, read_text
 from analysis.declarations.model import (
     Alias,
     Entity,
@@ -20,7 +20,6 @@ from analysis.declarations.model import (
 )
 from analysis.declarations.names import resolve
 from analysis.declarations.outline import read_outline, references
-from analysis.declarations.sources import read_text
 from analysis.declarations.spaces import Space
 
 # The order matters: of two values with one name, the first wins.

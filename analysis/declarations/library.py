@@ -10,8 +10,9 @@ from analysis.declarations.bundle import installed_bundle
 from analysis.declarations.model import Interface, Namespace
 from analysis.declarations.outline import Outline, read_outline, references, unknown_module
 from analysis.declarations.realm import Realm
-from analysis.declarations.sources import Source, read_text
+from analysis.declarations.sources import Source
 from analysis.declarations.spaces import Space, declares_value
+from analysis.project.reading import Unreadable, read_source
 
 
 class Library:
@@ -150,9 +151,9 @@ class Library:
     def _text(self, path: str) -> str:
         if path not in self._texts:
             try:
-                self._texts[path] = read_text(path)
-            except (OSError, ValueError) as error:
-                logging.getLogger("weir").info("The declarations in %s can't be read: %s", path, error)
+                self._texts[path] = read_source(path)
+            except Unreadable as error:
+                logging.getLogger("weir").info("Declarations are missing from %s. %s", path, error)
                 self._texts[path] = ""
         return self._texts[path]
 

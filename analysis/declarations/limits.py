@@ -25,4 +25,4 @@ class Hops:
         self._count -= 1
 
 
-HOPS: Final = Hops()
+HOPS: Final[Hops] = Hops()

@@ -1,10 +1,8 @@
-"""Files of declarations."""
+"""A file of declarations, which is read only when one of them is."""
 
 from __future__ import annotations
 
-import codecs
 from collections.abc import Callable
-from pathlib import Path
 
 from analysis.declarations.dialects import TYPESCRIPT
 from analysis.declarations.model import Namespace
@@ -30,10 +28,3 @@ class Source:
 
     def imported(self, specifier: str) -> Namespace | None:
         return self._load(specifier, self.path)
-
-
-def read_text(path: str) -> str:
-    """Without a byte-order mark, and with line ends as they are. Raises OSError."""
-    data = Path(path).read_bytes()
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return data.decode("utf-16" if is_wide else "utf-8-sig", "replace")

@@ -49,7 +49,7 @@ class Space(Scope):
         return self.blocks[0].imported(specifier)
 
     def holds_values(self) -> bool:
-        return any(outline_holds_values(block.outline) for block in self.blocks)
+        return any(_re_exports(block.outline) or _declares_values(block.outline) for block in self.blocks)
 
     def exported(self, name: str) -> Entity | None:
         if name not in self._exports:
@@ -220,12 +220,14 @@ class Block(Scope):
 
 def declares_value(declaration: Declaration) -> bool:
     body = declaration["body"]
-    return declaration["kind"] not in ("interface", "type") if body is None else outline_holds_values(body)
+    return declaration["kind"] not in ("interface", "type") if body is None else _declares_values(body)
 
 
-def outline_holds_values(outline: Outline) -> bool:
-    if outline["stars"] or any(name not in outline["declarations"] for name in outline["exports"]):
-        return True
+def _re_exports(outline: Outline) -> bool:
+    return bool(outline["stars"]) or any(name not in outline["declarations"] for name in outline["exports"])
+
+
+def _declares_values(outline: Outline) -> bool:
     return any(declares_value(one) for group in outline["declarations"].values() for one in group)
 
 

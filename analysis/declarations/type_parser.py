@@ -274,12 +274,12 @@ class TypeParser:
         scanner.advance()
         while not scanner.accept("]"):
             item = signature_parser.labelled(self, "")
+            optional = item.optional or scanner.accept("?")
             if rest is not None:
                 rest = array_of(ANY, self.scope)  # what follows a rest has no fixed position
             elif item.rest:
                 rest = item.type
             else:
-                optional = item.optional or scanner.accept("?")
                 items.append(union_of([item.type, UNDEFINED]) if optional else item.type)
             if scanner.token != "]":
                 scanner.expect(",")
