@@ -1,0 +1,50 @@
+"""Compiles the `analysis` package of the current folder into the folder given. The build hook runs this."""
+
+from __future__ import annotations
+
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from mypyc.build import mypycify
+from setuptools import setup
+from setuptools.command.build_ext import build_ext
+
+JOBS = os.cpu_count() or 1
+
+
+class ParallelBuild(build_ext):
+    """setuptools builds extensions side by side, but nearly all of our code is in a single one."""
+
+    def build_extensions(self) -> None:
+        compile_in_turn = self.compiler.compile
+        with ThreadPoolExecutor(JOBS) as pool:
+
+            def compile_side_by_side(sources: list[str], **options: Any) -> list[str]:
+                jobs = [pool.submit(compile_in_turn, [source], **options) for source in sources]
+                return [path for job in jobs for path in job.result()]
+
+            self.compiler.compile = compile_side_by_side
+            super().build_extensions()
+
+
+def main(output: str) -> None:
+    modules = sorted(str(path) for path in Path("analysis").rglob("*.py") if path.name != "__init__.py")
+    extensions: list[Any] = mypycify(
+        modules, group_name="analysis._native", multi_file=True, opt_level="1", debug_level="0"
+    )
+    for extension in extensions:  # mypyc writes the group's headers here, and then does not look here
+        extension.include_dirs.append(os.path.join("build", "analysis"))
+    setup(
+        name="weir-native",
+        packages=[],
+        ext_modules=extensions,
+        cmdclass={"build_ext": ParallelBuild},
+        script_args=["--quiet", "build_ext", "--build-lib", output, "--parallel", str(JOBS)],
+    )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
