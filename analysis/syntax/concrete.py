@@ -12,7 +12,7 @@ from tree_sitter import Tree
 
 from analysis.syntax.draft import Draft
 from analysis.syntax.grammar import BRANCH, CLOSER, COMMENT, ERROR, OPENER, Grammar
-from analysis.syntax.limits import MAX_NESTING, MAX_TREE_DEPTH, LimitError
+from analysis.syntax.limits import MAX_NESTING, MAX_TREE_DEPTH, too_deep
 
 
 class Part:
@@ -68,7 +68,7 @@ def copy_tree(tree: Tree, grammar: Grammar) -> Concrete:
             ancestors.append(parent)
             parent = Part(kind.name, 0, 0, [])
             if len(ancestors) > MAX_TREE_DEPTH:
-                raise _too_deep(node.start_byte, MAX_TREE_DEPTH)
+                raise too_deep(node.start_byte, MAX_TREE_DEPTH)
             continue
         if role != ERROR:
             start = node.start_byte
@@ -80,7 +80,7 @@ def copy_tree(tree: Tree, grammar: Grammar) -> Concrete:
             if role == OPENER:
                 nesting += 1
                 if nesting > MAX_NESTING:
-                    raise _too_deep(start, MAX_NESTING)
+                    raise too_deep(start, MAX_NESTING)
             elif role == CLOSER:
                 nesting -= 1
         more = across()
@@ -93,7 +93,3 @@ def copy_tree(tree: Tree, grammar: Grammar) -> Concrete:
             up()
             more = across()
     return result
-
-
-def _too_deep(offset: int, limit: int) -> LimitError:
-    return LimitError(offset, f"This file is not checked: its code is nested more than {limit:,} deep.")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from typing import Final
 
 LETTER: Final = "Z"  # in no keyword, number or escape
@@ -47,14 +48,27 @@ class Draft:
         inserted.extend([offset + length for offset in self.inserted if offset >= start])
         return Draft(self.text[:start] + edit.text + self.text[start:], inserted)
 
+    def overwritten(self, edits: list[Edit]) -> Draft:
+        """Many overwrites at once. They must not overlap."""
+        pieces: list[str] = []
+        position = 0
+        for edit in sorted(edits, key=lambda edit: edit.start):
+            pieces.append(self.text[position : edit.start])
+            pieces.append(edit.text)
+            position = edit.start + len(edit.text)
+        pieces.append(self.text[position:])
+        return Draft("".join(pieces), self.inserted)
+
+    def line_start(self, offset: int) -> int:
+        return self.text.rfind("\n", 0, offset) + 1
+
+    def line_end(self, offset: int) -> int:
+        end = self.text.find("\n", offset)
+        return end if end >= 0 else len(self.text)
+
     def original(self, offset: int) -> int:
         """The place in the user's text. What was inserted has no width there."""
-        shift = 0
-        for inserted in self.inserted:
-            if inserted >= offset:
-                break
-            shift += 1
-        return offset - shift
+        return offset - bisect_left(self.inserted, offset)
 
 
 def draft_of(text: str) -> Draft:

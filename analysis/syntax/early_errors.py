@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from analysis.syntax import tree
 from analysis.syntax.scopes import Frame
 from analysis.syntax.walk import children
+
+INVALID_TARGET: Final = "Only a variable or a property can be assigned to."
 
 
 class EarlyErrors:
@@ -27,7 +31,7 @@ class EarlyErrors:
             self._report(target.start, target.end, f"The constant `{target.name}` needs a value.")
 
     def invalid_target(self, node: tree.Expression) -> None:
-        self._report(node.start, node.end, "Only a variable or a property can be assigned to.")
+        self._report(node.start, node.end, INVALID_TARGET)
 
     def optional_target(self, node: tree.Expression) -> None:
         self._report(node.start, node.end, "A chain with `?.` can't be assigned to.")

@@ -18,6 +18,9 @@ BINARY_SAMPLE: Final = 8_000
 # A file with more mistakes than this is not JavaScript, and a list of them would help nobody.
 MAX_FAULTS: Final = 25
 
+# In a Flow file, more faults than someone leaves while typing point to syntax that we don't know.
+MAX_FLOW_FAULTS: Final = 3
+
 # Characters parsed in search of repairs, counting the whole file for each attempt: 500 attempts on
 # 2,000 lines. The bounds keep a tiny file quick and give a huge one a chance.
 REPAIR_CHARACTERS: Final = 40_000_000
@@ -29,10 +32,14 @@ MAX_REPAIR_ATTEMPTS: Final = 600
 MAX_RECOVERY_REPORTS: Final = 200
 
 
-class LimitError(Exception):
-    """The file is past a limit. The message is for the user."""
+class RefusalError(Exception):
+    """Nothing of the file will be read. The message tells the user why."""
 
     def __init__(self, offset: int, message: str) -> None:
         super().__init__(message)
         self.offset = offset
         self.message = message
+
+
+def too_deep(offset: int, limit: int) -> RefusalError:
+    return RefusalError(offset, f"This file is not checked: its code is nested more than {limit:,} deep.")

@@ -1,27 +1,114 @@
-"""Text to a bound tree."""
+"""Text to a bound tree. Any text gives a Program: what is wrong with it is in `faults` or `refusal`."""
 
 from __future__ import annotations
 
-from tree_sitter import Parser
+from typing import Final
 
+from analysis.syntax import limits
 from analysis.syntax.binder import bind
 from analysis.syntax.concrete import copy_tree
 from analysis.syntax.convert import statements
 from analysis.syntax.convert.source import FlowTypes, Source
-from analysis.syntax.draft import draft_of
-from analysis.syntax.grammar import javascript
-from analysis.syntax.tree import Function, Program
+from analysis.syntax.draft import Draft, draft_of
+from analysis.syntax.flow import dialect
+from analysis.syntax.flow.erasure import Erasure
+from analysis.syntax.grammar import javascript, tsx
+from analysis.syntax.limits import RefusalError
+from analysis.syntax.repair.attempt import Attempt
+from analysis.syntax.repair.search import JAVASCRIPT_ROUNDS, Guesser, Repair
+from analysis.syntax.tree import Function, Program, Scope, SyntaxFault
+
+_FLOW_ROUNDS: Final[list[Guesser]] = [dialect.guesses, *JAVASCRIPT_ROUNDS]
+_TYPE_SIGNS: Final = (":", "<", "?:")
+_TYPE_WORDS: Final = ("type", "interface", "declare", "enum", "import")
 
 
 def parse(text: str, cursor: int = -1) -> Program:
-    grammar = javascript()
-    concrete = copy_tree(Parser(grammar.language).parse(draft_of(text).text.encode()), grammar)
-    source = Source(text, concrete.comments, FlowTypes())
-    program = Program(
-        text, Function(0, len(text), "module", [], statements.sequence(source, concrete.statements))
+    """`cursor` is where the user is typing, if known. Deep files need `analysis.stack`'s thread."""
+    try:
+        return _parse(text, cursor)
+    except RefusalError as error:
+        program = Program(text, Function(0, len(text), "module", [], []))
+        program.scopes.append(Scope(0, len(text), None))
+        offset = min(error.offset, len(text))
+        program.refusal = SyntaxFault(offset, min(offset + 1, len(text)), error.message)
+        return program
+
+
+def _parse(text: str, cursor: int) -> Program:
+    if len(text) > limits.MAX_CHARACTERS:
+        raise RefusalError(0, f"This file is not checked: it has over {limits.MAX_CHARACTERS:,} characters.")
+    draft = draft_of(text)
+    if dialect.has_pragma(draft):
+        return _parse_flow(text, draft, cursor)
+    repair = Repair(text, Attempt(javascript(), draft))
+    if not repair.attempt.is_clean:
+        _refuse_other_languages(text, repair.attempt)
+    repair.expect_name_at(cursor)
+    repair.run(JAVASCRIPT_ROUNDS)
+    return _build(repair, FlowTypes())
+
+
+def _refuse_other_languages(text: str, failed: Attempt) -> None:
+    if "\0" in text[: limits.BINARY_SAMPLE]:
+        raise RefusalError(0, "This file is not checked: it is binary, not text.")
+    draft = failed.draft
+    line = draft.text[draft.line_start(failed.accepted) : draft.line_end(failed.rejected)]
+    if not any(sign in line for sign in _TYPE_SIGNS + _TYPE_WORDS):
+        return
+    typed = Attempt(tsx(), dialect.nearer_to_tsx(draft))
+    if typed.rejected > failed.rejected and (
+        typed.is_clean or typed.rejected > draft.line_end(failed.rejected)
+    ):
+        erasure = Erasure(text, typed.draft, copy_tree(typed.tree, tsx()).statements)
+        if erasure.covers(failed.rejected):
+            message = "This file is not checked: it has type annotations, but no `@flow` comment at its top."
+            raise RefusalError(erasure.first_offset(), message)
+
+
+def _parse_flow(text: str, draft: Draft, cursor: int) -> Program:
+    typed = Repair(text, Attempt(tsx(), dialect.nearer_to_tsx(draft)))
+    typed.expect_name_at(cursor)
+    typed.run(_FLOW_ROUNDS)
+    erasure = Erasure(text, typed.attempt.draft, copy_tree(typed.attempt.tree, tsx()).statements)
+    plain = Repair(text, Attempt(javascript(), erasure.javascript()))
+    plain.faults = [fault for fault in typed.faults if not erasure.covers(fault.start)]
+    if typed.attempt.is_clean:
+        plain.run(JAVASCRIPT_ROUNDS)
+    is_beyond_us = len(plain.faults) > limits.MAX_FLOW_FAULTS or (
+        plain.faults and dialect.has_own_statements(draft)
     )
-    program.comments = source.comments
-    program.faults = source.faults
-    program.is_es_module = source.is_es_module
-    bind(program)
+    if is_beyond_us or not typed.attempt.is_clean:
+        offset = (plain.faults or typed.faults)[0].start
+        raise RefusalError(offset, "This file is not checked: it has Flow syntax that Weir can't read.")
+    program = _build(plain, erasure.types)
+    program.is_flow = True
     return program
+
+
+def _build(repair: Repair, types: FlowTypes) -> Program:
+    text, attempt = repair.text, repair.attempt
+    if not attempt.is_clean or len(repair.faults) > limits.MAX_FAULTS:
+        first = min(repair.faults, key=lambda fault: fault.start)
+        raise RefusalError(
+            first.start, f"This file is not checked, as it is too far from JavaScript. {first.message}"
+        )
+    concrete = copy_tree(attempt.tree, attempt.grammar)
+    concrete.map_to_original(attempt.draft)
+    source = Source(text, concrete.comments, types)
+    body = statements.sequence(source, concrete.statements)
+    program = Program(text, Function(0, len(text), "module", [], body))
+    program.comments = source.comments
+    program.is_es_module = source.is_es_module
+    program.type_declarations = types.declarations
+    program.faults = source.faults
+    bind(program)
+    program.faults = _merged(text, repair.faults, program.faults)
+    return program
+
+
+def _merged(text: str, repairs: list[SyntaxFault], early: list[SyntaxFault]) -> list[SyntaxFault]:
+    """An early error on a repaired line is likely to be the repair's doing."""
+    lines = {text.rfind("\n", 0, fault.start) for fault in repairs}
+    kept = [fault for fault in early if not lines or text.rfind("\n", 0, fault.start) not in lines]
+    return sorted(repairs + kept, key=lambda fault: fault.start)

@@ -9,7 +9,7 @@ from analysis.syntax.convert.source import Source, document
 
 
 def sequence(source: Source, parts: list[Part]) -> list[tree.Statement]:
-    """The statements among `parts`. Where tree-sitter gave up, there are stray tokens between them."""
+    """The statements among `parts`, without the tokens around them."""
     return [statement(source, part) for part in parts if part.parts and part.kind != "empty_statement"]
 
 

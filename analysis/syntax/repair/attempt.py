@@ -1,0 +1,137 @@
+"""One run of tree-sitter over a draft, and the exact place where it first went wrong."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from typing import Final
+
+from tree_sitter import LogType, Parser, Point, Tree
+
+from analysis.syntax.draft import Draft, Edit
+from analysis.syntax.grammar import Grammar
+from analysis.syntax.limits import MAX_RECOVERY_REPORTS
+
+_CHUNK: Final = 4096
+_ERRORS_AHEAD: Final = 20  # only the first matters, but recovery may have put others before it
+_LOGGED_PLACE: Final = re.compile(r"row:(\d+), col:(\d+)")
+_TRIVIA: Final = re.compile(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
+
+
+class Attempt:
+    def __init__(self, grammar: Grammar, draft: Draft, earlier: Tree | None = None) -> None:
+        self.grammar = grammar
+        self.draft = draft
+        reader = _Reader(draft.text.encode())
+        self.tree = reader.parse(Parser(grammar.language), earlier)
+        self.is_whole = not reader.has_stopped  # else the tree ends somewhere after the first error
+        self.is_clean = self.is_whole and not self.tree.root_node.has_error
+        self.accepted = len(draft.text)  # all before this could still begin a program
+        self._reusable = self.tree
+        if not self.is_clean:
+            self._reusable = self.tree.copy()
+            for start, end in _error_spans(self.tree):  # or tree-sitter would reuse them, errors and all
+                end = min(end, len(draft.text))
+                _note_edit(self._reusable, draft, draft, start, end, end)
+            self.accepted = _Listener(draft).first_failure(grammar, self._reusable)
+        self.rejected = skip_trivia(draft.text, self.accepted)  # where the next token starts
+
+    def edited(self, edit: Edit) -> Attempt:
+        draft = self.draft.edited(edit)
+        if not self.is_whole:
+            return Attempt(self.grammar, draft)
+        end = edit.start + len(edit.text)
+        tree = self._reusable.copy()
+        _note_edit(tree, self.draft, draft, edit.start, edit.start if edit.inserts else end, end)
+        return Attempt(self.grammar, draft, tree)
+
+
+def _note_edit(tree: Tree, old: Draft, new: Draft, start: int, old_end: int, new_end: int) -> None:
+    tree.edit(start, old_end, new_end, _point(old, start), _point(old, old_end), _point(new, new_end))
+
+
+def _error_spans(tree: Tree) -> list[tuple[int, int]]:
+    """A span that touches each of the first errors."""
+    spans: list[tuple[int, int]] = []
+    pending = [tree.root_node]
+    while pending and len(spans) < _ERRORS_AHEAD:
+        node = pending.pop()
+        inner = [child for child in reversed(node.children) if child.has_error]
+        if node.is_error or not inner:
+            start = node.start_byte
+            spans.append((max(start - 1, 0), (start if node.is_error else node.end_byte) + 1))
+        pending.extend(inner)
+    return spans
+
+
+def skip_trivia(text: str, offset: int) -> int:
+    trivia = _TRIVIA.match(text, offset)
+    assert trivia is not None
+    return trivia.end()
+
+
+def _point(draft: Draft, offset: int) -> tuple[int, int]:
+    return draft.text.count("\n", 0, offset), offset - draft.line_start(offset)
+
+
+class _Reader:
+    """Feeds the parser, and feigns the end of the file once it has spent too long among errors."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.reports_in_error = 0
+        self.has_stopped = False
+
+    def parse(self, parser: Parser, earlier: Tree | None) -> Tree:
+        if earlier is None:
+            return parser.parse(self._read, progress_callback=self._progress)
+        return parser.parse(self._read, earlier, progress_callback=self._progress)
+
+    def _read(self, offset: int, _point: Point) -> bytes:
+        if self.reports_in_error > MAX_RECOVERY_REPORTS and not self.has_stopped:
+            self.data = self.data[: offset + _CHUNK]
+            self.has_stopped = True
+        return self.data[offset : offset + _CHUNK]
+
+    def _progress(self, _offset: int, in_error: bool) -> bool:
+        if in_error:
+            self.reports_in_error += 1
+        return False
+
+
+class _Listener:
+    """An ERROR node shows where recovery went, often lines from the mistake; only the log shows the place.
+
+    A second parse reuses all that was right in the first, so it logs a few hundred lines.
+    """
+
+    def __init__(self, draft: Draft) -> None:
+        self.text = draft.text
+        self.step = ""
+        self.place = (0, 0)
+        self.has_failed = False
+
+    def first_failure(self, grammar: Grammar, tree: Tree) -> int:
+        with suppress(ValueError):  # how a cancelled parse ends
+            Parser(grammar.language, logger=self._log).parse(self._read, tree, progress_callback=self._stop)
+        row, column = self.place
+        rest = self.text.split("\n", row)[-1]
+        return min(len(self.text) - len(rest) + column, len(self.text))
+
+    def _read(self, offset: int, _point: Point) -> bytes:
+        return b"" if self.has_failed else self.text[offset : offset + _CHUNK].encode()
+
+    def _stop(self, _offset: int, _in_error: bool) -> bool:
+        return self.has_failed
+
+    def _log(self, _kind: LogType, message: str) -> None:
+        if self.has_failed:
+            return
+        if message.startswith("process version"):
+            self.step = message
+        elif message.startswith("detect_error"):  # one reading has failed; others may go on
+            place = _LOGGED_PLACE.search(self.step)
+            assert place is not None
+            self.place = max(self.place, (int(place[1]), int(place[2])))
+        elif message.startswith("resume version"):  # all have
+            self.has_failed = True

@@ -1,0 +1,106 @@
+"""Valid JavaScript that the grammar rejects, rewritten silently as something near that it accepts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from analysis.syntax.draft import LETTER, Edit, blank, insert, overwrite
+from analysis.syntax.repair.scene import ELEMENT, TAG, Scene, ends_operand
+
+_CONTEXTUAL: Final = frozenset(
+    {"using", "yield", "await", "async", "of", "get", "set", "static", "undefined"}
+)
+_ATTRIBUTES: Final = re.compile(r"(?:with|assert)\s*\{[^{}]*\}")
+_JSX_TEXT: Final = re.compile(r"""[^<>{}"']*""")
+_RESERVED_ATTRIBUTE: Final = re.compile(r"""(?<=\s)(?:c(?=lass=["'{])|f(?=or=["'{]))""")
+_LIST_HEAD: Final = re.compile(r"\b(?:export|import(?:\s+[\w$]+\s*,)?)\s*\{$")
+_ENTRY_END: Final = re.compile(r"\s*(?:[,}]|as\b)")
+_SET_REGEX: Final = re.compile(r"/(.*?\].*?)/[dgimsy]*v[dgimsy]*\b")
+_PARENTHESIZED_TARGET: Final = re.compile(r"(?<![\w$)\]])\(([\w$.]+)\)")
+_LEADING_ZERO: Final = re.compile(r"0\d*[89]\d*(?:\.\d*)?(?:[eE][-+]?\d+)?")
+_RECENT: Final = 30  # tokens: as far back as the start of the phrase at fault can plausibly be
+
+
+def bridges(scene: Scene) -> Iterator[Edit]:
+    yield from _in_text(scene)
+    yield from _in_jsx(scene)
+    yield from _in_modules(scene)
+    yield from _in_names(scene)
+    yield from _in_statements(scene)
+
+
+def _in_jsx(scene: Scene) -> Iterator[Edit]:
+    """A page has these by the hundred, so each edit takes all that it safely can."""
+    start, text = scene.next.start, scene.text
+    if scene.is_in(ELEMENT, '"', "'") and text.startswith("&", start):
+        run = _JSX_TEXT.match(text, start)
+        assert run is not None
+        yield overwrite(start, run[0].replace("&", LETTER))
+    if scene.is_in(TAG, ">") and scene.next.kind.isalpha():  # a reserved word, as in `<label for=`
+        yield overwrite(start, LETTER + _RESERVED_ATTRIBUTE.sub(LETTER, text[start + 1 :]))
+    if scene.is_in(TAG, ">") and scene.next.kind == "-" and scene.tokens[-2].kind == ".":
+        yield overwrite(start, LETTER)
+
+
+def _in_text(scene: Scene) -> Iterator[Edit]:
+    offset = scene.draft.original(scene.accepted)
+    if scene.is_in('"', "'") and scene.original[offset : offset + 1] in ("\u2028", "\u2029"):
+        yield overwrite(scene.accepted, LETTER)
+    template = scene.last.inside
+    if template is not None and template.closer == "`" and scene.next.kind == "\\":
+        if template.before == ")" or template.before.endswith("identifier"):  # a tag allows any escape
+            yield overwrite(scene.next.start, LETTER)
+    for token in scene.tokens[-_RECENT:]:
+        pattern = _SET_REGEX.match(scene.text, token.start - 1) if token.kind == "regex_pattern" else None
+        if pattern and pattern.end(1) > token.end:
+            yield overwrite(pattern.start(1), LETTER * len(pattern[1]))
+    number = _LEADING_ZERO.match(scene.text, scene.last.start)
+    if number and number.end() > scene.accepted:
+        yield overwrite(number.start(), "1")
+
+
+def _in_modules(scene: Scene) -> Iterator[Edit]:
+    last, rejected = scene.last, scene.next
+    before = scene.tokens[-2].kind if len(scene.tokens) > 1 else ""
+    attributes = _ATTRIBUTES.match(scene.text, rejected.start)
+    if attributes and last.kind in ("string", '"', "'"):
+        yield blank(attributes.start(), attributes.end())
+    if before == "import" and scene.spelling(last) in ("defer", "source"):
+        yield blank(last.start, last.end)
+    if before == "import" and last.kind == "." and rejected.kind in ("defer", "source"):
+        yield blank(last.start, rejected.end)
+    names = last.inside
+    is_listed = names is not None and _LIST_HEAD.search(
+        scene.text, max(names.opener.start - 80, 0), names.opener.end
+    )
+    is_entry = is_listed and last.kind in ("{", ",") and _ENTRY_END.match(scene.text, rejected.end)
+    if rejected.kind.isalpha() and (last.kind == "as" or is_entry):
+        is_declared = names is not None and names.before == "import" and last.kind == "as"
+        if not is_declared:  # a name that crosses modules may be a reserved word
+            yield overwrite(rejected.start, LETTER)
+
+
+def _in_names(scene: Scene) -> Iterator[Edit]:
+    last = scene.last
+    if scene.spelling(last) == "accessor" and last.kind == "property_identifier":
+        yield blank(last.start, last.end)
+    if last.kind == "@" and scene.next.kind == "(":
+        yield insert(last.end, LETTER)
+    for token in (last, scene.next):
+        if token.kind in _CONTEXTUAL:
+            yield overwrite(token.start, LETTER)
+
+
+def _in_statements(scene: Scene) -> Iterator[Edit]:
+    last, rejected = scene.last, scene.next
+    ends_statement = ends_operand(last) or last.kind in ("break", "continue")
+    if rejected.starts_line and ends_statement and not scene.is_in(")", "]") and rejected.kind != "else":
+        yield insert(last.end, ";")  # the language does so before any token that can't continue the line
+    pattern = scene.tokens[-2].inside if last.kind in ("]", "}") and rejected.kind == "=" else None
+    if pattern is not None:
+        written = scene.text[pattern.opener.start : last.end]
+        bare = _PARENTHESIZED_TARGET.sub(r" \1 ", written)
+        if bare != written:
+            yield overwrite(pattern.opener.start, bare)
