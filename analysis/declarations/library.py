@@ -27,7 +27,7 @@ class Library:
         self._bundle = installed_bundle()
         self._texts: dict[str, str] = {}
         self._files: dict[str, Namespace] = {}
-        self._hosts: dict[str, frozenset[str]] = {}
+        self._hosts: dict[str, frozenset[str]] = {"globalThis": frozenset(["es"])}
         self._descendants: dict[str, dict[str, None]] = {}
         outlines = self._outlines(list(ambient))
         # A bundled name that the project adds to must look the same from every other bundled name, as
@@ -41,11 +41,13 @@ class Library:
 
     def hosts_of(self, name: str) -> frozenset[str]:
         """Which of es, browser and node have this global value. The project's own count as es."""
-        if name not in self._hosts:
+        hosts = self._hosts.get(name)
+        if hosts is None:
             parts = self._realm.globals.parts(name)
-            hosts = [part.source.host for part in parts if declares_value(part.declaration)]
-            self._hosts[name] = frozenset(["es"] if name == "globalThis" else hosts)
-        return self._hosts[name]
+            hosts = frozenset([part.source.host for part in parts if declares_value(part.declaration)])
+            if parts:
+                self._hosts[name] = hosts
+        return hosts
 
     def global_names(self, hosts: Iterable[str]) -> list[str]:
         """The global values that any of these hosts declares."""

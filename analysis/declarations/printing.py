@@ -96,7 +96,7 @@ class _Printer:
         if isinstance(type, TypeOf):
             return "typeof " + _qualified(type.module, type.names)
         if isinstance(type, Union):
-            return _joined(" | ", list(dict.fromkeys(self.type(part, _UNION) for part in type.parts)))
+            return _joined(" | ", list(dict.fromkeys([self.type(part, _UNION) for part in type.parts])))
         if isinstance(type, Intersection):
             return _joined(" & ", [self.type(part, _INTERSECTION) for part in type.parts])
         if isinstance(type, Tuple):

@@ -13,13 +13,13 @@ from analysis.declarations.sources import Source
 
 
 class Space(Scope):
-    """Reads a name when it is first asked for."""
+    """Reads a name when it is first asked for. Misses are not kept: each half-typed name would be one."""
 
     def __init__(self) -> None:
         super().__init__(None)
         self.blocks: list[Block] = []
-        self._entities: dict[str, Entity | None] = {}
-        self._exports: dict[str, Entity | None] = {}
+        self._entities: dict[str, Entity] = {}
+        self._exports: dict[str, Entity] = {}
 
     def add(self, outline: Outline, source: Source, outer: Namespace) -> Block:
         block = Block(outline, source, self, outer)
@@ -35,12 +35,10 @@ class Space(Scope):
         ]
 
     def declared_names(self) -> list[str]:
-        return list(dict.fromkeys(name for block in self.blocks for name in block.declarations))
+        return list(dict.fromkeys([name for block in self.blocks for name in block.declarations]))
 
     def own(self, name: str) -> Entity | None:
-        if name not in self._entities:
-            self._read(name, self.parts(name))
-        return self._entities[name]
+        return self._entities.get(name) or self._read(name, self.parts(name))
 
     def lookup(self, name: str) -> Entity | None:
         return self.blocks[0].lookup(name)
@@ -52,12 +50,12 @@ class Space(Scope):
         return any(_re_exports(block.outline) or _declares_values(block.outline) for block in self.blocks)
 
     def exported(self, name: str) -> Entity | None:
-        if name not in self._exports:
-            entity = self._direct_export(name)
-            if entity is None and name not in ("default", "export="):
-                entity = self._starred_export(name)
+        entity = self._exports.get(name) or self._direct_export(name)
+        if entity is None and name not in ("default", "export="):
+            entity = self._starred_export(name)
+        if entity is not None:
             self._exports[name] = entity
-        return self._exports[name]
+        return entity
 
     def exported_names(self) -> list[str]:
         names = self._direct_names()
@@ -67,10 +65,9 @@ class Space(Scope):
                 names += [name for name in more if name not in ("default", "export=")]
         return list(dict.fromkeys(names))
 
-    def _read(self, name: str, parts: list[Part]) -> None:
+    def _read(self, name: str, parts: list[Part]) -> Entity | None:
         if not parts:
-            self._entities[name] = None
-            return
+            return None
         # Known before it is filled, because a class looks up its base, which may lead back here.
         entity = self._entities[name] = Entity(name, parts[0].place(name))
         inner = Space()
@@ -80,6 +77,7 @@ class Space(Scope):
                 inner.add(body, part.source, part.scope)
                 entity.namespace = inner
         Merger(entity).merge(parts)
+        return entity
 
     def _direct_export(self, name: str) -> Entity | None:
         for block in self.blocks:
@@ -145,7 +143,7 @@ class Globals(Space):
 
     def own(self, name: str) -> Entity | None:
         if self.base is not None and name not in self._entities and not super().parts(name):
-            self._entities[name] = self.base.own(name)
+            return self.base.own(name)
         return super().own(name)
 
     def lookup(self, name: str) -> Entity | None:
