@@ -66,6 +66,13 @@ class Draft:
         end = self.text.find("\n", offset)
         return end if end >= 0 else len(self.text)
 
+    def position(self, offset: int) -> int:
+        """Where a character of the user's text is now."""
+        for inserted in self.inserted:
+            if inserted <= offset:
+                offset += 1
+        return offset
+
     def original(self, offset: int) -> int:
         """The place in the user's text. What was inserted has no width there."""
         return offset - bisect_left(self.inserted, offset)

@@ -18,18 +18,27 @@ BINARY_SAMPLE: Final = 8_000
 # A file with more mistakes than this is not JavaScript, and a list of them would help nobody.
 MAX_FAULTS: Final = 25
 
+# Nor is text with this many errors in this many characters, such as prose. No repair is tried on it.
+GARBAGE_ERRORS: Final = 100
+GARBAGE_SPAN: Final = 1_500
+
 # In a Flow file, more faults than someone leaves while typing point to syntax that we don't know.
 MAX_FLOW_FAULTS: Final = 3
 
-# Characters parsed in search of repairs, counting the whole file for each attempt: 500 attempts on
-# 2,000 lines. The bounds keep a tiny file quick and give a huge one a chance.
-REPAIR_CHARACTERS: Final = 40_000_000
-MIN_REPAIR_ATTEMPTS: Final = 8
-MAX_REPAIR_ATTEMPTS: Final = 600
+# Lines of one file whose Flow types the TSX grammar has to be helped past. Each costs a guess or two.
+MAX_BENT_TYPES: Final = 1_000
 
-# tree-sitter's own recovery is fifty times slower than its parsing. It reports progress every hundred
-# steps, and is stopped after this many reports from inside an error.
-MAX_RECOVERY_REPORTS: Final = 200
+# The search for repairs is paid for in units of a hundred steps of tree-sitter's parser. The base buys
+# some hundreds of guesses; a large file also gets enough to be parsed a few times over.
+BASE_REPAIR_WORK: Final = 10_000
+CHARACTERS_PER_REPAIR_WORK: Final = 20
+
+# What else a guess costs, in those units: itself, a copy of the text, the parser's log, and the tokens
+# that are read to make it.
+WORK_PER_GUESS: Final = 4
+CHARACTERS_PER_WORK: Final = 20_000
+LOG_LINES_PER_WORK: Final = 50
+TOKENS_PER_WORK: Final = 200
 
 
 class RefusalError(Exception):

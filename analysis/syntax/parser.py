@@ -15,12 +15,10 @@ from analysis.syntax.flow.erasure import Erasure
 from analysis.syntax.grammar import javascript, tsx
 from analysis.syntax.limits import RefusalError
 from analysis.syntax.repair.attempt import Attempt
-from analysis.syntax.repair.search import JAVASCRIPT_ROUNDS, Guesser, Repair
+from analysis.syntax.repair.search import Repair
 from analysis.syntax.tree import Function, Program, Scope, SyntaxFault
 
-_FLOW_ROUNDS: Final[list[Guesser]] = [dialect.guesses, *JAVASCRIPT_ROUNDS]
-_TYPE_SIGNS: Final = (":", "<", "?:")
-_TYPE_WORDS: Final = ("type", "interface", "declare", "enum", "import")
+_SIGNS_OF_TYPES: Final = (":", "<", "type", "interface", "declare", "enum", " as ")
 
 
 def parse(text: str, cursor: int = -1) -> Program:
@@ -41,11 +39,10 @@ def _parse(text: str, cursor: int) -> Program:
     draft = draft_of(text)
     if dialect.has_pragma(draft):
         return _parse_flow(text, draft, cursor)
-    repair = Repair(text, Attempt(javascript(), draft))
+    repair = Repair(text, Attempt(javascript(), draft), [], limits.MAX_FAULTS)
     if not repair.attempt.is_clean:
         _refuse_other_languages(text, repair.attempt)
-    repair.expect_name_at(cursor)
-    repair.run(JAVASCRIPT_ROUNDS)
+    repair.run(cursor)
     return _build(repair, FlowTypes())
 
 
@@ -54,7 +51,7 @@ def _refuse_other_languages(text: str, failed: Attempt) -> None:
         raise RefusalError(0, "This file is not checked: it is binary, not text.")
     draft = failed.draft
     line = draft.text[draft.line_start(failed.accepted) : draft.line_end(failed.rejected)]
-    if not any(sign in line for sign in _TYPE_SIGNS + _TYPE_WORDS):
+    if not any(sign in line for sign in _SIGNS_OF_TYPES):
         return
     typed = Attempt(tsx(), dialect.nearer_to_tsx(draft))
     if typed.rejected > failed.rejected and (
@@ -67,14 +64,15 @@ def _refuse_other_languages(text: str, failed: Attempt) -> None:
 
 
 def _parse_flow(text: str, draft: Draft, cursor: int) -> Program:
-    typed = Repair(text, Attempt(tsx(), dialect.nearer_to_tsx(draft)))
-    typed.expect_name_at(cursor)
-    typed.run(_FLOW_ROUNDS)
+    typed = Repair(
+        text, Attempt(tsx(), dialect.nearer_to_tsx(draft)), [dialect.guesses], limits.MAX_BENT_TYPES
+    )
+    typed.run(cursor)
     erasure = Erasure(text, typed.attempt.draft, copy_tree(typed.attempt.tree, tsx()).statements)
-    plain = Repair(text, Attempt(javascript(), erasure.javascript()))
+    plain = Repair(text, Attempt(javascript(), erasure.javascript()), [], limits.MAX_FAULTS)
     plain.faults = [fault for fault in typed.faults if not erasure.covers(fault.start)]
     if typed.attempt.is_clean:
-        plain.run(JAVASCRIPT_ROUNDS)
+        plain.run(-1)
     is_beyond_us = len(plain.faults) > limits.MAX_FLOW_FAULTS or (
         plain.faults and dialect.has_own_statements(draft)
     )
@@ -110,5 +108,9 @@ def _build(repair: Repair, types: FlowTypes) -> Program:
 def _merged(text: str, repairs: list[SyntaxFault], early: list[SyntaxFault]) -> list[SyntaxFault]:
     """An early error on a repaired line is likely to be the repair's doing."""
     lines = {text.rfind("\n", 0, fault.start) for fault in repairs}
-    kept = [fault for fault in early if not lines or text.rfind("\n", 0, fault.start) not in lines]
-    return sorted(repairs + kept, key=lambda fault: fault.start)
+    kept = {
+        fault.start: fault
+        for fault in reversed(early)  # and of several at one place, the first is the cause
+        if not lines or text.rfind("\n", 0, fault.start) not in lines
+    }
+    return sorted([*repairs, *kept.values()], key=lambda fault: fault.start)

@@ -64,7 +64,7 @@ def guesses(scene: Scene) -> Iterator[Mend]:
         yield Mend(blank(line, _end_of(text, line, ";\n")))
     if rejected.kind == "=>":
         yield Mend(overwrite(rejected.start, "| "), rejected, "`=>` is not expected here.")
-    if rejected.kind == "?" and text.startswith("?.[", rejected.start):
+    if text.startswith("?.[", rejected.start):
         yield Mend(blank(rejected.start, rejected.start + 2), rejected, _UNREADABLE)
     if rejected.kind in ("+", "-") and scene.last.kind in ("<", ","):
         yield Mend(blank(rejected.start, rejected.end), rejected, _UNREADABLE)

@@ -32,9 +32,6 @@ class Erasure:
         self._enum_ends: list[int] = []
         self._visit(Part("program", 0, len(draft.text), statements))
 
-    def found_types(self) -> bool:
-        return bool(self._edits)
-
     def first_offset(self) -> int:
         return self._draft.original(min(edit.start for edit in self._edits))
 

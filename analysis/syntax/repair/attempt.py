@@ -10,9 +10,9 @@ from tree_sitter import LogType, Parser, Point, Tree
 
 from analysis.syntax.draft import Draft, Edit
 from analysis.syntax.grammar import Grammar
-from analysis.syntax.limits import MAX_RECOVERY_REPORTS
+from analysis.syntax.limits import CHARACTERS_PER_WORK, GARBAGE_ERRORS, GARBAGE_SPAN, LOG_LINES_PER_WORK
 
-_CHUNK: Final = 4096
+_CHUNK: Final = 512
 _ERRORS_AHEAD: Final = 20  # only the first matters, but recovery may have put others before it
 _LOGGED_PLACE: Final = re.compile(r"row:(\d+), col:(\d+)")
 _TRIVIA: Final = re.compile(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
@@ -24,22 +24,27 @@ class Attempt:
         self.draft = draft
         reader = _Reader(draft.text.encode())
         self.tree = reader.parse(Parser(grammar.language), earlier)
-        self.is_whole = not reader.has_stopped  # else the tree ends somewhere after the first error
-        self.is_clean = self.is_whole and not self.tree.root_node.has_error
+        self.is_clean = not self.tree.root_node.has_error and reader.end == len(draft.text)
+        self.work = reader.reports + len(draft.text) // CHARACTERS_PER_WORK
         self.accepted = len(draft.text)  # all before this could still begin a program
+        self.is_garbage = False
         self._reusable = self.tree
         if not self.is_clean:
             self._reusable = self.tree.copy()
-            for start, end in _error_spans(self.tree):  # or tree-sitter would reuse them, errors and all
+            if reader.end < len(draft.text):
+                _note_edit(self._reusable, draft, draft, reader.end, reader.end, len(draft.text))
+            spans = _error_spans(self.tree)
+            self.is_garbage = len(spans) == GARBAGE_ERRORS and spans[-1][0] - spans[0][0] < GARBAGE_SPAN
+            for start, end in spans[:_ERRORS_AHEAD]:  # or tree-sitter would reuse them, errors and all
                 end = min(end, len(draft.text))
                 _note_edit(self._reusable, draft, draft, start, end, end)
-            self.accepted = _Listener(draft).first_failure(grammar, self._reusable)
+            listener = _Listener(draft)
+            self.accepted = listener.first_failure(grammar, self._reusable)
+            self.work += listener.lines // LOG_LINES_PER_WORK
         self.rejected = skip_trivia(draft.text, self.accepted)  # where the next token starts
 
     def edited(self, edit: Edit) -> Attempt:
         draft = self.draft.edited(edit)
-        if not self.is_whole:
-            return Attempt(self.grammar, draft)
         end = edit.start + len(edit.text)
         tree = self._reusable.copy()
         _note_edit(tree, self.draft, draft, edit.start, edit.start if edit.inserts else end, end)
@@ -54,7 +59,7 @@ def _error_spans(tree: Tree) -> list[tuple[int, int]]:
     """A span that touches each of the first errors."""
     spans: list[tuple[int, int]] = []
     pending = [tree.root_node]
-    while pending and len(spans) < _ERRORS_AHEAD:
+    while pending and len(spans) < GARBAGE_ERRORS:
         node = pending.pop()
         inner = [child for child in reversed(node.children) if child.has_error]
         if node.is_error or not inner:
@@ -75,12 +80,16 @@ def _point(draft: Draft, offset: int) -> tuple[int, int]:
 
 
 class _Reader:
-    """Feeds the parser, and feigns the end of the file once it has spent too long among errors."""
+    """Feeds the parser, and feigns the end of the file at the first sign of an error.
+
+    What follows is of no use until the error is repaired, and recovery is far slower than parsing.
+    """
 
     def __init__(self, data: bytes) -> None:
         self.data = data
-        self.reports_in_error = 0
-        self.has_stopped = False
+        self.end = len(data)
+        self.furthest = 0
+        self.reports = 0
 
     def parse(self, parser: Parser, earlier: Tree | None) -> Tree:
         if earlier is None:
@@ -88,14 +97,14 @@ class _Reader:
         return parser.parse(self._read, earlier, progress_callback=self._progress)
 
     def _read(self, offset: int, _point: Point) -> bytes:
-        if self.reports_in_error > MAX_RECOVERY_REPORTS and not self.has_stopped:
-            self.data = self.data[: offset + _CHUNK]
-            self.has_stopped = True
-        return self.data[offset : offset + _CHUNK]
+        chunk = self.data[offset : min(offset + _CHUNK, self.end)]
+        self.furthest = max(self.furthest, offset + len(chunk))
+        return chunk
 
-    def _progress(self, _offset: int, in_error: bool) -> bool:
+    def _progress(self, offset: int, in_error: bool) -> bool:
+        self.reports += 1
         if in_error:
-            self.reports_in_error += 1
+            self.end = min(self.end, max(self.furthest, offset))
         return False
 
 
@@ -110,6 +119,7 @@ class _Listener:
         self.step = ""
         self.place = (0, 0)
         self.has_failed = False
+        self.lines = 0
 
     def first_failure(self, grammar: Grammar, tree: Tree) -> int:
         with suppress(ValueError):  # how a cancelled parse ends
@@ -127,6 +137,7 @@ class _Listener:
     def _log(self, _kind: LogType, message: str) -> None:
         if self.has_failed:
             return
+        self.lines += 1
         if message.startswith("process version"):
             self.step = message
         elif message.startswith("detect_error"):  # one reading has failed; others may go on

@@ -14,6 +14,8 @@ _CONTEXTUAL: Final = frozenset(
 )
 _ATTRIBUTES: Final = re.compile(r"(?:with|assert)\s*\{[^{}]*\}")
 _JSX_TEXT: Final = re.compile(r"""[^<>{}"']*""")
+_SURELY_JSX_TEXT: Final = re.compile(r""">[^<>{}=]*+(?=</)|\s[\w-]++="[^"\s]*+"(?=[\s/>])""")
+_ATTRIBUTE_END: Final = re.compile(r"[ \t]*[-=/>\r\n]")
 _RESERVED_ATTRIBUTE: Final = re.compile(r"""(?<=\s)(?:c(?=lass=["'{])|f(?=or=["'{]))""")
 _LIST_HEAD: Final = re.compile(r"\b(?:export|import(?:\s+[\w$]+\s*,)?)\s*\{$")
 _ENTRY_END: Final = re.compile(r"\s*(?:[,}]|as\b)")
@@ -37,11 +39,17 @@ def _in_jsx(scene: Scene) -> Iterator[Edit]:
     if scene.is_in(ELEMENT, '"', "'") and text.startswith("&", start):
         run = _JSX_TEXT.match(text, start)
         assert run is not None
-        yield overwrite(start, run[0].replace("&", LETTER))
-    if scene.is_in(TAG, ">") and scene.next.kind.isalpha():  # a reserved word, as in `<label for=`
+        rest = _SURELY_JSX_TEXT.sub(_without_ampersands, text[run.end() :])
+        yield overwrite(start, _without_ampersands(run) + rest)
+    is_statement = scene.next.starts_line and not _ATTRIBUTE_END.match(text, scene.next.end)
+    if scene.is_in(TAG, ">") and scene.next.kind.isalpha() and not is_statement:  # as in `<label for=`
         yield overwrite(start, LETTER + _RESERVED_ATTRIBUTE.sub(LETTER, text[start + 1 :]))
     if scene.is_in(TAG, ">") and scene.next.kind == "-" and scene.tokens[-2].kind == ".":
         yield overwrite(start, LETTER)
+
+
+def _without_ampersands(match: re.Match[str]) -> str:
+    return match[0].replace("&", LETTER)
 
 
 def _in_text(scene: Scene) -> Iterator[Edit]:
@@ -49,9 +57,9 @@ def _in_text(scene: Scene) -> Iterator[Edit]:
     if scene.is_in('"', "'") and scene.original[offset : offset + 1] in ("\u2028", "\u2029"):
         yield overwrite(scene.accepted, LETTER)
     template = scene.last.inside
-    if template is not None and template.closer == "`" and scene.next.kind == "\\":
-        if template.before == ")" or template.before.endswith("identifier"):  # a tag allows any escape
-            yield overwrite(scene.next.start, LETTER)
+    is_tagged = template is not None and (template.before == ")" or template.before.endswith("identifier"))
+    if is_tagged and scene.is_in("`") and scene.next.kind == "\\":  # a tag allows any escape
+        yield overwrite(scene.next.start, LETTER)
     for token in scene.tokens[-_RECENT:]:
         pattern = _SET_REGEX.match(scene.text, token.start - 1) if token.kind == "regex_pattern" else None
         if pattern and pattern.end(1) > token.end:

@@ -9,9 +9,10 @@ from typing import Final
 from analysis.syntax.draft import LETTER, blank, insert, overwrite
 from analysis.syntax.early_errors import INVALID_TARGET
 from analysis.syntax.repair.mend import Mend
-from analysis.syntax.repair.scene import ELEMENT, Scene, Token
+from analysis.syntax.repair.scene import ELEMENT, HEADERS, Scene, Token
 
 _ASSIGNS: Final = re.compile(r"(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=")
+_LINE: Final = re.compile(r"\n([ \t\r]*)(.*)")
 _OPENER_OF: Final = {")": "(", "]": "[", "}": "{"}
 _RECENT: Final = 60  # tokens
 _LONGEST_QUOTED: Final = 24
@@ -25,6 +26,18 @@ def separators(scene: Scene) -> Iterator[Mend]:
     if last.inside is None or scene.is_in("}"):
         yield Mend(insert(last.end, ";"), rejected, f"`;` or an operator is missing before {word}.")
     yield Mend(insert(last.end, ","), last, f"A comma is missing before {word}.")
+
+
+def openers(scene: Scene) -> Iterator[Mend]:
+    """Tried only where a closer further on would have nothing to close."""
+    last = scene.last
+    rest = scene.text[last.end : scene.draft.line_end(last.end)]
+    for closer, opener in _OPENER_OF.items():
+        starts_block = opener == "{" and last.kind == ")" and scene.next.starts_line
+        is_header = opener == "(" and last.kind in HEADERS
+        is_unpaired = rest.count(closer) > rest.count(opener) and scene.next.kind != closer
+        if starts_block or is_header or is_unpaired:
+            yield Mend(insert(last.end, opener), last, f"`{opener}` is missing here.")
 
 
 def removals(scene: Scene) -> Iterator[Mend]:
@@ -54,12 +67,28 @@ def removals(scene: Scene) -> Iterator[Mend]:
 
 
 def cuts(scene: Scene) -> Iterator[Mend]:
-    """The last resort: do without the rest of the line, or all of it."""
+    """Do without the rest of the line, or all of it."""
     draft, last, rejected = scene.draft, scene.last, scene.next
     if rejected.starts_line:
         yield from _without_line(scene, last, "This line is unfinished.")
     yield Mend(blank(rejected.start, draft.line_end(rejected.start)), rejected, unexpected(scene))
     yield from _without_line(scene, rejected, unexpected(scene))
+    for bracket in scene.suspects[:1]:
+        yield from _without_line(scene, bracket.opener, "This line is unfinished.")
+
+
+def excisions(scene: Scene) -> Iterator[Mend]:
+    """Where no line will do, empty a whole block: better one function lost than the file."""
+    bracket = scene.last.inside
+    while bracket is not None:
+        if bracket.closer == "}":
+            start = end = scene.draft.line_end(bracket.opener.start)
+            for line in _LINE.finditer(scene.text, start):
+                if line[2] and len(line[1].expandtabs(4)) <= bracket.indent:
+                    break
+                end = line.end()
+            yield Mend(blank(start, end), scene.next, unexpected(scene))
+        bracket = bracket.outer
 
 
 def _without_line(scene: Scene, token: Token, message: str) -> Iterator[Mend]:

@@ -11,6 +11,7 @@ from analysis.syntax.repair.attempt import Attempt
 
 TAG: Final = "/>"
 ELEMENT: Final = "</>"
+HEADERS: Final = frozenset({"if", "while", "for", "switch", "catch", "with"})  # before a `(`
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "${": "}", "{|": "|}", "`": "`", '"': '"', "'": "'"}
 _OPERAND_ENDS: Final = frozenset(
     {")", "]", "}", "`", "++", "--", "'", '"', "number", "string", "regex_flags", "this"}

@@ -19,7 +19,7 @@ Guesser = Callable[[Scene], Iterator[Mend]]
 _NAME_FOLLOWS: Final = re.compile(r"[ \t]*[\w$#]")
 
 
-def _bridges(scene: Scene) -> Iterator[Mend]:
+def _javascript_bridges(scene: Scene) -> Iterator[Mend]:
     for edit in gaps.bridges(scene):
         yield Mend(edit)
 
@@ -27,50 +27,72 @@ def _bridges(scene: Scene) -> Iterator[Mend]:
 def _small_repairs(scene: Scene) -> Iterator[Mend]:
     yield from unfinished.completions(scene)
     yield from mistakes.separators(scene)
+    yield from mistakes.openers(scene)
     yield from unfinished.endings(scene)
     yield from mistakes.removals(scene)
 
 
-# A later round is tried only if no guess of an earlier one helps.
-JAVASCRIPT_ROUNDS: Final[list[Guesser]] = [_bridges, _small_repairs, mistakes.cuts]
+def _large_repairs(scene: Scene) -> Iterator[Mend]:
+    yield from mistakes.cuts(scene)
+    yield from mistakes.excisions(scene)
 
 
 class Repair:
-    def __init__(self, text: str, attempt: Attempt) -> None:
+    """`bridges` step over what is right but unknown to the grammar."""
+
+    def __init__(self, text: str, attempt: Attempt, bridges: list[Guesser], max_faults: int) -> None:
+        self.max_faults = max_faults
         self.text = text
+        self.bridges = [*bridges, _javascript_bridges]
         self.attempt = attempt
         self.faults: list[SyntaxFault] = []
-        affordable = limits.REPAIR_CHARACTERS // max(len(text), 1)
-        self.attempts_left = min(max(affordable, limits.MIN_REPAIR_ATTEMPTS), limits.MAX_REPAIR_ATTEMPTS)
+        self.work_left = 0
 
-    def expect_name_at(self, cursor: int) -> None:
-        """`user.` above `foo()` is valid, but not what someone who has just typed the dot means."""
-        draft = self.attempt.draft
-        if cursor < 1 or draft.text[cursor - 1 : cursor] != "." or _NAME_FOLLOWS.match(draft.text, cursor):
-            return
-        dot = self.attempt.tree.root_node.descendant_for_byte_range(cursor - 1, cursor)
-        if dot is not None and dot.type in (".", "?.", "optional_chain"):
-            self._report(draft, Token(".", dot.start_byte, cursor), unfinished.NAME_AFTER_DOT)
-            self.attempt = self.attempt.edited(insert(cursor, LETTER))
+    def run(self, cursor: int) -> None:
+        """Leaves `attempt` clean, unless a failure defeats every guess or the budget runs out."""
+        start, known = self.attempt, len(self.faults)
+        self._advance([*self.bridges, _small_repairs, mistakes.cuts], cursor)
+        if not self.attempt.is_clean and len(self.faults) <= self.max_faults:  # led astray, perhaps
+            self.attempt = start
+            del self.faults[known:]
+            self._advance([*self.bridges, _large_repairs], cursor)
 
-    def run(self, rounds: list[Guesser]) -> None:
-        """Leaves `attempt` clean, unless a failure defeats every guess or the attempts run out."""
-        while not self.attempt.is_clean:
+    def _advance(self, rounds: list[Guesser], cursor: int) -> None:
+        """A later round is tried only if no guess of an earlier one helps."""
+        self.work_left = limits.BASE_REPAIR_WORK + len(self.text) // limits.CHARACTERS_PER_REPAIR_WORK
+        while len(self.faults) <= self.max_faults:
+            if 0 < cursor <= self.attempt.draft.original(self.attempt.accepted):
+                self._expect_name_after(self.attempt.draft.position(cursor - 1))
+                cursor = -1
+            if self.attempt.is_clean:
+                return
             scene = Scene(self.attempt, self.text)
-            if not any(self._apply_best(scene, guesser) for guesser in rounds):
+            self.work_left -= len(scene.tokens) // limits.TOKENS_PER_WORK
+            worth_trying = self.bridges if self.attempt.is_garbage else rounds
+            if not any(self._apply_best(scene, guesser) for guesser in worth_trying):
                 self._report(
                     scene.draft, scene.next if scene.next.kind else scene.last, mistakes.unexpected(scene)
                 )
                 return
 
+    def _expect_name_after(self, offset: int) -> None:
+        """`user.` above `foo()` is valid, but not what someone who has just typed the dot means."""
+        draft, end = self.attempt.draft, offset + 1
+        if draft.text[offset] != "." or _NAME_FOLLOWS.match(draft.text, end):
+            return
+        dot = self.attempt.tree.root_node.descendant_for_byte_range(offset, end)
+        if dot is not None and dot.type in (".", "?.", "optional_chain"):
+            self._report(draft, Token(".", dot.start_byte, end), unfinished.NAME_AFTER_DOT)
+            self.attempt = self.attempt.edited(insert(end, LETTER))
+
     def _apply_best(self, scene: Scene, guesser: Guesser) -> bool:
         best: tuple[Mend, Attempt] | None = None
         furthest = stuck = _reach(self.attempt)
         for mend in guesser(scene):
-            if self.attempts_left <= 0:
+            if self.work_left <= 0:
                 break
-            self.attempts_left -= 1
             outcome = self.attempt.edited(mend.edit)
+            self.work_left -= limits.WORK_PER_GUESS + outcome.work
             if outcome.is_clean:
                 best = mend, outcome
                 break

@@ -8,7 +8,7 @@ from typing import Final
 
 from analysis.syntax.draft import LETTER, blank, insert
 from analysis.syntax.repair.mend import Mend
-from analysis.syntax.repair.scene import ELEMENT, TAG, Bracket, Scene, Token, tag_name
+from analysis.syntax.repair.scene import ELEMENT, HEADERS, TAG, Bracket, Scene, Token, tag_name
 
 NAME_AFTER_DOT: Final = "A property name is missing after the dot."
 
@@ -20,7 +20,6 @@ _BEFORE_NAME: Final = frozenset({"var", "let", "const", "function", "class", "as
 _BEFORE_OPERAND: Final = re.compile(
     r"[-+*/%&|^<>=!~?:]+|\.\.\.|\$\{|new|typeof|void|delete|in|of|instanceof|throw|extends"
 )
-_HEADERS: Final = frozenset({"if", "while", "for", "switch", "catch", "with"})
 _TRAILING_PUNCTUATION: Final = re.compile(r"[\s)\]};,]*(?:\{\s*)?$")
 _OPEN_COMMENT: Final = re.compile(r"/\*.*(?:\n[ \t]*\*.*)*")
 
@@ -34,6 +33,7 @@ _ENDINGS: Final = (
     (' from""', "`from` and a module's name are missing here."),
     ('""', "A module's name in quotes is missing here."),
     (":", "`:` is missing here."),
+    ("):Z", "This line is unfinished."),
 )
 _LOOP_ENDINGS: Final = [
     (rest, "The head of this loop is unfinished.") for rest in (";){}", ";;){}", " of Z){}")
@@ -162,7 +162,7 @@ def _closers(scene: Scene, token: Token) -> list[str]:
         if closed and bracket.opener.start < line and scene.next.kind:
             break
         closed += bracket.closer
-        if ends_line and bracket.closer == ")" and bracket.before in _HEADERS:
+        if ends_line and bracket.closer == ")" and bracket.before in HEADERS:
             closed += "{}"  # or the next line would become its body
         ways.append(closed)
         bracket = bracket.outer
@@ -219,7 +219,7 @@ def _unclosed_text(scene: Scene) -> Iterator[Mend]:
         yield _closing(scene, quote, opener.end + trailing.start(), quote.closer)
     for closer in _closers(scene, opener)[1:]:
         yield _closing(scene, quote, opener.end + len(line), closer)
-    if quote.outer is not None and quote.outer.before in _HEADERS:
+    if quote.outer is not None and quote.outer.before in HEADERS:
         yield _closing(scene, quote, opener.end + len(line), quote.closer + "){}")
 
 

@@ -1,0 +1,44 @@
+import pytest
+
+from analysis.stack import run_deep
+from analysis.syntax import limits
+from analysis.syntax.parser import parse
+
+WITHIN = {
+    "sum": "x = " + "a + " * 50_000 + "a",
+    "else if": "if (a) b; else " * 5_000 + "c",
+    "chain": "a" + ".then(b)" * 5_000,
+    "brackets": "[" * 900 + "]" * 900,
+}
+BEYOND = {
+    "size": (" " * (limits.MAX_CHARACTERS + 1), "characters"),
+    "depth": ("!" * limits.MAX_TREE_DEPTH + "a", "nested"),
+    "brackets": ("[" * 5_000 + "]" * 5_000, "nested"),
+    "open brackets": ("(" * 5_000, "nested"),
+    "binary": ("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
+    "prose": ("the quick brown fox, said he. It is so\n" * 200, "too far from JavaScript"),
+}
+
+
+@pytest.mark.parametrize("name", WITHIN)
+def test_long_code_is_read(name):
+    program = run_deep(lambda: parse(WITHIN[name]))
+    assert program.refusal is None
+    assert len(program.module.body) == 1
+
+
+@pytest.mark.parametrize("name", BEYOND)
+def test_past_a_limit_there_is_one_sentence(name):
+    text, words = BEYOND[name]
+    program = run_deep(lambda: parse(text))
+    assert words in program.refusal.message
+    assert program.module.body == program.faults == []
+
+
+def test_a_nul_in_a_string_is_not_binary():
+    assert parse("x = '\0'").refusal is None
+
+
+def test_run_deep_raises_what_its_work_raises():
+    with pytest.raises(ZeroDivisionError):
+        run_deep(lambda: 1 // 0)
