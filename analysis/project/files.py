@@ -50,7 +50,7 @@ def is_ignored(path: str, root: str = "") -> bool:
     if not root or not is_within(folders[0], root):
         root = _repository(folders) or folders[-1]
     rules = _rules_above(root)
-    for folder in reversed(folders[: folders.index(root) + 1]):
+    for folder in folders[folders.index(root) :: -1]:
         if folder != root and _ignores(rules, folder, True):
             return True
         rules = rules + _rules_in(folder)

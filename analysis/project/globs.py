@@ -1,6 +1,7 @@
 """Patterns in the notation of .gitignore."""
 
 import re
+import warnings
 
 from analysis.project.paths import below
 
@@ -16,7 +17,9 @@ class Globs:
         self._spec = GitIgnoreSpec([])
         for pattern in patterns:
             try:
-                self._spec += GitIgnoreSpec.from_lines([pattern])
+                # Python warns of `[[` in the regular expression that a pattern becomes.
+                with warnings.catch_warnings(action="ignore", category=FutureWarning):
+                    self._spec += GitIgnoreSpec.from_lines([pattern])
             except (ValueError, re.error):
                 self.invalid.append(pattern)
 

@@ -110,7 +110,7 @@ class Packages:
 
     def _find(self, start: str) -> Package:
         package: Package | None = None
-        for root in reversed(_package_roots(start)):
+        for root in _package_roots(start)[::-1]:
             package = self._at(root, False, package)
         if package is not None:
             return package

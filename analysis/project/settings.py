@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from typing import Final
 
-from analysis.answers import Action, Diagnostic, Edit, Span
+from analysis.answers import Diagnostic, Span
 from analysis.project import jsonc
 from analysis.project.globs import Globs
 from analysis.project.paths import folder_of, is_within, upwards
@@ -76,8 +76,8 @@ class _Reader:
         try:
             text = read_source(self._settings.path)
             self._read_all(jsonc.parse(text) if text.strip() else {}, text)
-        except Unreadable as error:
-            self._report((0, 0), str(error))
+        except Unreadable as refusal:
+            self._report((0, 0), str(refusal))
         except json.JSONDecodeError as error:
             reason = error.msg.removesuffix(" at").removesuffix(" starting")
             extent = (error.pos, min(error.pos + 1, len(error.doc)))
@@ -150,13 +150,12 @@ class _Reader:
             advice = "`weir explain` lists the rules."
         else:
             advice = f"use {', '.join([_quoted(c) for c in choices[:-1]])} or {_quoted(choices[-1])}."
-        self._report(place, f"{_quoted(value)} is not a {noun}; {advice}", meant)
+        self._report(place, f"{_quoted(value)} is not a {noun}; {advice}")
         return False
 
-    def _report(self, place: tuple[int, int], message: str, meant: str | None = None) -> None:
+    def _report(self, place: tuple[int, int], message: str) -> None:
         span = Span(self._settings.path, place[0], place[1])
-        fixes = (Action(f'Change to "{meant}"', (Edit(span, f'"{meant}"'),)),) if meant else ()
-        self._settings.problems.append(Diagnostic(span, "bad-settings", "error", message, (), fixes))
+        self._settings.problems.append(Diagnostic(span, "bad-settings", "error", message))
 
 
 def _meant(word: str, choices: list[str]) -> str | None:

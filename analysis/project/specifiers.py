@@ -1,6 +1,7 @@
 """Writes specifiers: for a new import, for completion and for "did you mean"."""
 
 import os
+from typing import Final
 
 from analysis.project.export_maps import subpaths
 from analysis.project.files import SOURCE_EXTENSIONS, entries_of
@@ -10,6 +11,8 @@ from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Package, Packages
 from analysis.project.paths import folder_of, joined
 from analysis.spelling import nearest
+
+_IMPORTABLE: Final = SOURCE_EXTENSIONS + (".json",)
 
 
 def is_relative(specifier: str) -> bool:
@@ -46,10 +49,10 @@ def nearest_file(specifier: str, path: str) -> str | None:
 def _nearest_entry(name: str, folder: str) -> str | None:
     entries = sorted([entry.name for entry in entries_of(folder)])
     stem, extension = os.path.splitext(name)
-    if extension not in (*SOURCE_EXTENSIONS, ".json"):
+    if extension not in _IMPORTABLE:
         return nearest(name, [os.path.splitext(entry)[0] for entry in entries])
     # Extensions would make short names look alike.
-    by_stem = {os.path.splitext(e)[0]: e for e in entries if e.endswith((*SOURCE_EXTENSIONS, ".json"))}
+    by_stem = {os.path.splitext(e)[0]: e for e in entries if e.endswith(_IMPORTABLE)}
     return by_stem.get(stem) or by_stem.get(nearest(stem, by_stem) or "")
 
 
@@ -88,6 +91,6 @@ def _listing(folder: str, importer: str) -> list[tuple[str, bool]]:
     for entry in entries_of(folder):
         if not entry.name.startswith(".") and entry.name != "node_modules" and entry.path != importer:
             is_folder = os.path.isdir(entry.path)
-            if is_folder or entry.name.endswith((*SOURCE_EXTENSIONS, ".json")):
+            if is_folder or entry.name.endswith(_IMPORTABLE):
                 found.append((entry.name, is_folder))
     return sorted(found)

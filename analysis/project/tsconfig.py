@@ -18,7 +18,7 @@ class CompilerOptions:
         self.base_url = ""
         self._paths: dict[str, Any] = {}
         self._paths_folder = ""
-        for path, options in reversed(_chain(_nearest(folder))):
+        for path, options in _chain(_nearest(folder))[::-1]:
             if "checkJs" in options:
                 self.check_js = options["checkJs"] is True
             if "baseUrl" in options:
