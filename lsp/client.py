@@ -1,0 +1,39 @@
+"""What the editor says that it can do."""
+
+from enum import Enum
+from typing import Any
+
+from lsprotocol import types
+
+from lsp.documents import choose_encoding
+
+
+class Client:
+    def __init__(self, capabilities: types.ClientCapabilities) -> None:
+        def get(route: str) -> Any:
+            value: object = capabilities
+            for name in route.split("."):
+                value = getattr(value, name, None)
+            return value
+
+        def listed(route: str) -> list[str]:
+            return [each.value if isinstance(each, Enum) else each for each in get(route) or []]
+
+        self.encoding = choose_encoding(listed("general.position_encodings"))
+        self.pulls_diagnostics = get("text_document.diagnostic") is not None
+        self.refreshes_diagnostics = bool(get("workspace.diagnostics.refresh_support"))
+        self.refreshes_inlay_hints = bool(get("workspace.inlay_hint.refresh_support"))
+        self.shows_progress = bool(get("window.work_done_progress"))
+        self.watches_files = bool(get("workspace.did_change_watched_files.dynamic_registration"))
+        self.has_configuration = bool(get("workspace.configuration"))
+        self.versions_edits = bool(get("workspace.workspace_edit.document_changes"))
+        self.confirms_edits = (
+            self.versions_edits and get("workspace.workspace_edit.change_annotation_support") is not None
+        )
+        self.nests_symbols = bool(get("text_document.document_symbol.hierarchical_document_symbol_support"))
+        completion = "text_document.completion.completion_item"
+        signature = "text_document.signature_help.signature_information"
+        self.markdown_in_hover = listed("text_document.hover.content_format") != ["plaintext"]
+        self.markdown_in_completion = "markdown" in listed(f"{completion}.documentation_format")
+        self.markdown_in_signature = "markdown" in listed(f"{signature}.documentation_format")
+        self.takes_label_offsets = bool(get(f"{signature}.parameter_information.label_offset_support"))

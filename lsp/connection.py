@@ -1,0 +1,115 @@
+"""The JSON-RPC connection, on pygls.
+
+pygls's LanguageServer is one layer too high: it keeps its own documents, whose lines differ from an
+editor's, and builds a typed object for each item of a long answer.
+"""
+
+import logging
+from collections.abc import Callable
+from typing import Any, BinaryIO
+
+import attrs
+from lsprotocol import converters, types
+from pygls.exceptions import JsonRpcException
+from pygls.io_ import StdoutWriter
+from pygls.protocol import (
+    JsonRPCNotification,
+    JsonRPCProtocol,
+    JsonRPCRequestMessage,
+    JsonRPCResponseMessage,
+)
+from pygls.server import JsonRPCServer
+
+from lsp.inbox import Message
+
+_log = logging.getLogger("weir")
+
+
+class Refusal(JsonRpcException):
+    """Answers a request with an error."""
+
+    def __init__(self, code: int, reason: str) -> None:
+        super().__init__(reason, code)
+
+
+class _Protocol(JsonRPCProtocol):
+    def refuse(self, request_id: Any, error: types.ResponseError) -> None:
+        # A plain dict, because lsprotocol leaves out an id that is null.
+        self._send_data({"jsonrpc": self.VERSION, "id": request_id, "error": error})
+
+
+class Connection(JsonRPCServer):
+    protocol: _Protocol
+
+    def __init__(self, outgoing: BinaryIO) -> None:
+        self._converter = converters.get_converter()
+        for envelope in (JsonRPCNotification, JsonRPCRequestMessage, JsonRPCResponseMessage):
+            self._converter.register_unstructure_hook(envelope, _open_envelope)
+        super().__init__(_Protocol, lambda: self._converter)
+        self.protocol.set_writer(StdoutWriter(outgoing))
+        # It logs refused requests as failures. Real ones are logged where they are caught.
+        logging.getLogger("pygls").setLevel(logging.CRITICAL)
+
+    def on(self, method: str, handler: Callable[[Any], object]) -> None:
+        """The handler gets lsprotocol's type for the method's parameters."""
+        params_type: Any = types.METHOD_TO_TYPES[method][2]
+
+        def handle(raw: Any) -> object:
+            try:
+                params = self._converter.structure(raw or {}, params_type) if params_type else None
+            except Exception:  # cattrs has no one class for its errors
+                _log.warning("The editor sent %s with invalid parameters.", method)
+                raise Refusal(types.ErrorCodes.InvalidParams, "The parameters are invalid.") from None
+            return handler(params)
+
+        self.protocol.fm.feature(method)(handle)
+
+    def deliver(self, message: Message) -> None:
+        content, params = message.content, message.parameter()
+        incoming: Any
+        if message.refusal:
+            self.protocol.refuse(content["id"], message.refusal)
+            return
+        if message.is_request:
+            incoming = JsonRPCRequestMessage(content["id"], content["method"], "2.0", params)
+        elif message.method is not None:
+            incoming = JsonRPCNotification(message.method, "2.0", params)
+        elif type(content.get("id")) is not str:  # we asked nothing under this id
+            return
+        elif "error" in content:
+            error = types.ResponseError(types.LSPErrorCodes.RequestFailed, str(content["error"]))
+            incoming = types.ResponseErrorMessage(content["id"], error)
+        else:
+            incoming = JsonRPCResponseMessage(content["id"], "2.0", content["result"])
+        self.protocol.handle_message(incoming)
+
+    def notify(self, method: str, params: object) -> None:
+        self.protocol.notify(method, params)
+
+    def ask(self, method: str, params: object = None, then: Callable[[Any], None] | None = None) -> None:
+        """Calls `then` with the editor's answer, unless that is an error."""
+        answer = self.protocol.send_request(method, params)
+        if then:
+            answer.add_done_callback(lambda done: None if done.exception() else then(done.result()))
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        if not isinstance(error, JsonRpcException):
+            _log.error("Internal error while sending a message", exc_info=error)
+
+
+def _open_envelope(envelope: Any) -> dict[str, Any]:
+    """Leaves the contents to the JSON encoder, which is far faster on plain data than cattrs."""
+    fields = attrs.asdict(envelope, recurse=False)
+    return {key: value for key, value in fields.items() if key != "params" or value is not None}
+
+
+class EditorLog(logging.Handler):
+    """Shows Weir's log where the editor shows a server's."""
+
+    def __init__(self, connection: Connection) -> None:
+        super().__init__()
+        self._connection = connection
+
+    def emit(self, record: logging.LogRecord) -> None:
+        level = types.MessageType.Error if record.levelno >= logging.ERROR else types.MessageType.Warning
+        self._connection.notify(types.WINDOW_LOG_MESSAGE, types.LogMessageParams(level, self.format(record)))

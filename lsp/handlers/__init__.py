@@ -1,0 +1,83 @@
+"""One thin file a feature: each handler converts, asks the workspace, and converts back."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lsprotocol import types
+
+from lsp.client import Client
+from lsp.handlers import (
+    code_actions,
+    completion,
+    definition,
+    diagnostics,
+    hover,
+    inlay_hints,
+    references,
+    rename,
+    settings,
+    signature_help,
+    symbols,
+    sync,
+)
+from lsp.scheduler import Scheduler
+from lsp.session import Session
+
+REQUESTS: dict[str, Callable[[Session, Any], object]] = {
+    types.TEXT_DOCUMENT_DIAGNOSTIC: diagnostics.pull,
+    types.TEXT_DOCUMENT_HOVER: hover.hover,
+    types.TEXT_DOCUMENT_COMPLETION: completion.complete,
+    types.COMPLETION_ITEM_RESOLVE: completion.resolve,
+    types.TEXT_DOCUMENT_DEFINITION: definition.definition,
+    types.TEXT_DOCUMENT_REFERENCES: references.references,
+    types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: references.highlights,
+    types.TEXT_DOCUMENT_PREPARE_RENAME: rename.prepare,
+    types.TEXT_DOCUMENT_RENAME: rename.rename,
+    types.TEXT_DOCUMENT_SIGNATURE_HELP: signature_help.signature_help,
+    types.TEXT_DOCUMENT_INLAY_HINT: inlay_hints.inlay_hints,
+    types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: symbols.in_document,
+    types.WORKSPACE_SYMBOL: symbols.in_workspace,
+    types.TEXT_DOCUMENT_CODE_ACTION: code_actions.code_actions,
+}
+
+NOTIFICATIONS: dict[str, Callable[[Session, Scheduler, Any], None]] = {
+    types.INITIALIZED: sync.initialized,
+    types.TEXT_DOCUMENT_DID_OPEN: sync.opened,
+    types.TEXT_DOCUMENT_DID_CHANGE: sync.changed,
+    types.TEXT_DOCUMENT_DID_SAVE: sync.saved,
+    types.TEXT_DOCUMENT_DID_CLOSE: sync.closed,
+    types.WORKSPACE_DID_CHANGE_WATCHED_FILES: sync.files_changed,
+    types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: sync.folders_changed,
+    types.WORKSPACE_DID_CHANGE_CONFIGURATION: settings.changed,
+}
+
+
+def capabilities(client: Client) -> types.ServerCapabilities:
+    pull = types.DiagnosticOptions(
+        identifier="weir", inter_file_dependencies=True, workspace_diagnostics=False
+    )
+    return types.ServerCapabilities(
+        position_encoding=client.encoding,
+        text_document_sync=types.TextDocumentSyncOptions(
+            open_close=True, change=types.TextDocumentSyncKind.Incremental, save=not client.watches_files
+        ),
+        diagnostic_provider=pull if client.pulls_diagnostics else None,
+        hover_provider=True,
+        completion_provider=types.CompletionOptions(
+            trigger_characters=[".", *completion.STRING_TRIGGERS], resolve_provider=True
+        ),
+        definition_provider=True,
+        references_provider=True,
+        document_highlight_provider=True,
+        rename_provider=types.RenameOptions(prepare_provider=True),
+        signature_help_provider=types.SignatureHelpOptions(["(", ","], retrigger_characters=[")"]),
+        inlay_hint_provider=True,
+        document_symbol_provider=True,
+        workspace_symbol_provider=True,
+        code_action_provider=types.CodeActionOptions(code_action_kinds=code_actions.KINDS),
+        workspace=types.WorkspaceOptions(
+            workspace_folders=types.WorkspaceFoldersServerCapabilities(
+                supported=True, change_notifications=True
+            )
+        ),
+    )

@@ -1,0 +1,11 @@
+"""Go to definition."""
+
+from lsprotocol import types
+
+from lsp import convert
+from lsp.session import Session
+
+
+def definition(session: Session, params: types.DefinitionParams) -> list[types.Location]:
+    spans = session.workspace.definitions(*session.place(params.text_document, params.position))
+    return [convert.location(session, span) for span in spans]

@@ -1,0 +1,86 @@
+"""Messages that wait for the analysis thread. While they wait, newer ones can overtake or cancel them."""
+
+import json
+import threading
+from collections import deque
+from dataclasses import dataclass, field
+from typing import Any
+
+from lsprotocol import types
+
+
+@dataclass(eq=False)
+class Message:
+    content: dict[str, Any] = field(default_factory=dict)
+    refusal: types.ResponseError | None = None
+    """The error to answer with, in place of handling it."""
+
+    @property
+    def method(self) -> str | None:
+        return self.content.get("method")
+
+    @property
+    def is_request(self) -> bool:
+        return "id" in self.content and "method" in self.content
+
+    def parameter(self, *keys: str) -> object:
+        value = self.content.get("params")
+        for key in keys:
+            value = value.get(key) if isinstance(value, dict) else None
+        return value
+
+
+class Inbox:
+    def __init__(self) -> None:
+        self._waiting: deque[Message] = deque()
+        self._arrival = threading.Condition()
+
+    def put(self, body: bytes) -> None:
+        message = _parse(body)
+        with self._arrival:
+            if message.method == types.CANCEL_REQUEST and not message.is_request:
+                self._cancel(message.parameter("id"))
+            else:
+                self._waiting.append(message)
+                if message.method == types.TEXT_DOCUMENT_DID_CHANGE:
+                    self._postpone_diagnostics(message.parameter("textDocument", "uri"))
+                self._arrival.notify()
+
+    def take(self, timeout: float | None) -> Message | None:
+        with self._arrival:
+            self._arrival.wait_for(lambda: self._waiting, timeout)
+            return self._waiting.popleft() if self._waiting else None
+
+    def _cancel(self, request_id: object) -> None:
+        for message in self._waiting:
+            if message.is_request and message.content["id"] == request_id:
+                message.refusal = types.ResponseError(types.LSPErrorCodes.RequestCancelled, "Cancelled.")
+
+    def _postpone_diagnostics(self, uri: object) -> None:
+        """They name no position, so they can follow the edit, and the stale text is never analysed."""
+        for message in [each for each in self._waiting if each.method == types.TEXT_DOCUMENT_DIAGNOSTIC]:
+            if message.parameter("textDocument", "uri") == uri:
+                self._waiting.remove(message)
+                self._waiting.append(message)
+
+
+def _parse(body: bytes) -> Message:
+    try:
+        content = json.loads(body)
+    except (ValueError, RecursionError):
+        return _malformed(None, types.ErrorCodes.ParseError, "The message is not valid JSON.")
+    if not isinstance(content, dict):
+        return _malformed(None, types.ErrorCodes.InvalidRequest, "The message is not an object.")
+    has_id = type(content.get("id")) in (int, str)
+    if "method" in content:
+        is_valid = isinstance(content["method"], str) and (has_id or "id" not in content)
+    else:
+        is_valid = "result" in content or "error" in content
+    if is_valid and content.get("jsonrpc") == "2.0":
+        return Message(content)
+    request_id = content["id"] if has_id else None
+    return _malformed(request_id, types.ErrorCodes.InvalidRequest, "The message is not JSON-RPC 2.0.")
+
+
+def _malformed(request_id: object, code: int, reason: str) -> Message:
+    return Message({"id": request_id}, types.ResponseError(code, reason))
