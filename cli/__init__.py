@@ -1,0 +1,1 @@
+"""The `weir` command: the only layer that knows the terminal."""

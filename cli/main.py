@@ -1,0 +1,76 @@
+"""Reads the command line and runs one command."""
+
+import argparse
+import gc
+import logging
+import sys
+from typing import NoReturn
+
+from analysis import VERSION, CannotRun, is_compiled
+from cli import terminal
+from cli.check import CANNOT_RUN, run_check
+from cli.explain import run_explain
+from cli.formats import FORMATS
+
+_INTERRUPTED = 130  # what shells report for Ctrl-C
+
+
+def main() -> int:
+    terminal.prepare_streams()
+    arguments = _parser().parse_args()
+    try:
+        status: int = arguments.run(arguments)
+    except CannotRun as error:
+        print(f"weir: {terminal.harmless(str(error))}", file=sys.stderr)
+        return CANNOT_RUN
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except Exception:
+        logging.getLogger("weir").exception("Internal error")
+        return CANNOT_RUN
+    return status
+
+
+def _run_server(_: argparse.Namespace) -> NoReturn:
+    # Imported only here, as pygls takes longer to load than a small check takes to run.
+    gc.disable()
+    from lsp.server import serve
+
+    gc.freeze()
+    gc.enable()
+    serve()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="weir", description="Infers types for plain JavaScript.")
+    build = "compiled" if is_compiled() else "pure Python"
+    parser.add_argument("--version", action="version", version=f"weir {VERSION} ({build})")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    check = commands.add_parser(
+        "check",
+        help="report the faults in files and folders",
+        epilog="Exits with 0 if there are no errors, 1 if there are, and 2 if it could not run.",
+    )
+    check.add_argument("paths", nargs="*", default=["."], metavar="PATH", help="default: the current folder")
+    check.add_argument("--format", choices=list(FORMATS), default="text", help="default: text")
+    check.add_argument("--max-warnings", type=_count, metavar="N", help="fail on more than N warnings")
+    check.add_argument("--jobs", type=_count, default=0, metavar="N", help="processes; default: automatic")
+    check.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
+    check.set_defaults(run=run_check)
+
+    explain = commands.add_parser("explain", help="explain a rule, or list them all")
+    explain.add_argument("rule", nargs="?", metavar="RULE", help="a code, such as missing-property")
+    explain.set_defaults(run=run_explain)
+
+    server = commands.add_parser("server", help="run the language server on standard input and output")
+    server.add_argument("--stdio", action="store_true", help="accepted because editors pass it")
+    server.add_argument("--clientProcessId", help=argparse.SUPPRESS)  # `initialize` repeats it
+    server.set_defaults(run=_run_server)
+    return parser
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 0 or more")
+    return int(text)

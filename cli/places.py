@@ -1,0 +1,35 @@
+"""Spans as people name them: a short path, and lines and columns that count characters from 1."""
+
+import os
+from dataclasses import dataclass
+from functools import lru_cache
+
+from analysis import Lines, Span, Unreadable, read_source
+
+
+@dataclass(frozen=True)
+class Place:
+    path: str
+    """With forward slashes; relative if it lies below the current folder."""
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    """Just past the last character."""
+    line_text: str
+
+
+def place_of(span: Span) -> Place:
+    lines = _lines_of(span.path)
+    line, column = lines.position(span.start)
+    end_line, end_column = lines.position(span.end)
+    path = span.path.removeprefix(os.path.join(os.getcwd(), "")).replace(os.sep, "/")
+    return Place(path, line + 1, column + 1, end_line + 1, end_column + 1, lines.line_text(line))
+
+
+@lru_cache(maxsize=64)
+def _lines_of(path: str) -> Lines:
+    try:
+        return Lines(read_source(path))
+    except Unreadable:
+        return Lines("")  # its diagnostic says why
