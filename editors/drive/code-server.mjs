@@ -42,8 +42,13 @@ export function serve({ scratch, vsix, weir, trusted }) {
     `${EDITORS}/code-server/out/node/entry.js`,
     ...["--user-data-dir", `${scratch}/data`, "--extensions-dir", `${scratch}/extensions`],
   ];
-  // An empty gallery keeps it from contacting the extension marketplace.
-  const env = { ...process.env, XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch, EXTENSIONS_GALLERY: "{}" };
+  const env = {
+    ...process.env,
+    XDG_CONFIG_HOME: scratch,
+    XDG_DATA_HOME: scratch,
+    EXTENSIONS_GALLERY: "{}", // no contact with the extension marketplace
+    VSCODE_CLI: "1", // this PATH, not a login shell's
+  };
   execFileSync(NODE, [...command, "--install-extension", vsix], { env });
 
   command.push("--bind-addr", "127.0.0.1:0", "--auth", "none");

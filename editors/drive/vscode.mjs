@@ -23,30 +23,37 @@ const { values: options, positionals } = parseArgs({
 const [scratch] = positionals;
 const folder = `${scratch}/bakery`;
 
-/** Each step may return a function that finishes it after its screenshot. */
+// The steps ask about parameters, where the built-in support has no answer to stand in for Weir's.
+// A step may return its ending, which then follows its screenshot.
 const STEPS = {
   async start(ide) {
     await ide.sees(".explorer-folders-view", "orders.js", SET_UP_MS);
     await ide.open("orders.js");
-    await ide.sees(".statusbar-item:has(.codicon-check)", "Weir", SET_UP_MS);
+    await ide.sees(".statusbar-item:has(.codicon-check, .codicon-error)", "Weir", SET_UP_MS);
+    await ide.sees(".statusbar-item:has(.codicon-check)", "Weir");
     assert(!fs.existsSync(`${folder}/ran`), "the workspace's own program was run");
   },
   async offer(ide) {
-    const accept = await ide.sees(".notification-toast .monaco-button", "Switch Off");
+    await ide.command("Notifications: Show Notifications");
+    const accept = await ide.sees(".notifications-center .monaco-button", "Switch Off");
     return async () => {
       await accept.click();
-      await ide.page.waitForTimeout(3000); // four settings are saved, one after another
-      const saved = JSON.parse(fs.readFileSync(`${scratch}/data/User/settings.json`, "utf8"));
-      assert.equal(saved["[javascript]"]?.["js/ts.suggest.enabled"], false);
+      await ide.retry(() => {
+        const saved = JSON.parse(fs.readFileSync(`${scratch}/data/User/settings.json`, "utf8"));
+        assert.equal(saved["[javascript]"]?.["js/ts.suggest.enabled"], false);
+      });
     };
   },
   async squiggles(ide) {
     await ide.goTo("orders.js", "|function greet");
     await ide.sees(".squiggly-error");
+    await ide.command("View: Toggle Primary Side Bar Visibility");
     await ide.command("View: Focus Problems");
+    await ide.command("View: Toggle Maximized Panel"); // rows that are out of sight don't exist
     for (const code of ["missing-property", "possibly-null", "missing-await", "bad-argument"]) {
       await ide.sees(".markers-panel .monaco-list-row", code);
     }
+    await ide.command("View: Toggle Maximized Panel");
   },
   async hover(ide) {
     await ide.goTo("orders.js", "greet(cus|tomer) {");
@@ -60,14 +67,14 @@ const STEPS = {
     await ide.sees(".suggest-widget .monaco-list-row", "inStock");
   },
   async definition(ide) {
-    await ide.goTo("orders.js", "product.in|Stock >=");
+    await ide.goTo("orders.js", "line.product.pr|ice");
     await ide.command("Go to Definition");
     await ide.sees(".monaco-workbench :is(.tab.active, .peekview-title)", "stock.js");
   },
   async rename(ide) {
     await ide.goTo("orders.js", "line.product.pr|ice");
     await ide.press("F2");
-    await ide.sees(".rename-box input");
+    await ide.sees(".rename-box input:focus");
     await ide.type("cents\n");
     await ide.seesCode("total += product.cents");
     await ide.open("stock.js");
@@ -84,16 +91,18 @@ const STEPS = {
   },
   async settings(ide) {
     await ide.goTo("weir.json", "{|}");
-    await ide.command("Trigger Suggest");
-    await ide.sees(".suggest-widget .monaco-list-row", "profile");
+    await ide.retry(async () => {
+      await ide.press("Escape", "Control+Space");
+      await ide.sees(".suggest-widget .monaco-list-row", "profile", 3000);
+    });
   },
   async restart(ide) {
     await ide.open("orders.js");
     await ide.command("Weir: Restart Server");
-    await ide.sees(".statusbar-item:has(.codicon-loading)", "Weir");
-    await ide.sees(".statusbar-item:has(.codicon-check)", "Weir");
     await ide.command("Weir: Show Log");
-    await ide.seesCode("--version");
+    await ide.seesCode("Stopping the server");
+    await ide.sees(".statusbar-item:has(.codicon-check)", "Weir");
+    await ide.sees(".squiggly-error");
   },
 };
 
@@ -123,6 +132,7 @@ writeJson(folder, "weir.json", {});
 if (options.untrusted) {
   fs.writeFileSync(`${folder}/weir`, `#!/bin/sh\ntouch '${folder}/ran'\n`, { mode: 0o755 });
   writeJson(`${folder}/.vscode`, "settings.json", { "weir.path": "./weir", "weir.python": "./weir" });
+  delete STEPS.offer; // the built-in support is off in Restricted Mode
 }
 const weir = options.weir && path.resolve(options.weir);
 const address = await serve({ scratch, vsix: options.vsix, weir, trusted: !options.untrusted });
@@ -131,7 +141,10 @@ const viewport = { width: 1200, height: 760 };
 const page = await browser.newPage({ viewport, deviceScaleFactor: 1.5, locale: "en-US" });
 page.setDefaultTimeout(20_000);
 await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`, { timeout: SET_UP_MS });
-for (const [name, step] of Object.entries(STEPS)) await attempt(name, step, new Workbench(page, folder));
+for (const [name, step] of Object.entries(STEPS)) {
+  await attempt(name, step, new Workbench(page, folder));
+  if (process.exitCode && step === STEPS.start) break;
+}
 await browser.close();
 console.log(`Screenshots are in ${SCREENSHOTS}`);
 process.exit();

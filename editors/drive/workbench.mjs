@@ -1,6 +1,8 @@
 // What a person does in VS Code's window.
 import fs from "node:fs";
 
+const MAX_TRIES = 8;
+
 export class Workbench {
   constructor(page, folder) {
     this.page = page;
@@ -17,6 +19,18 @@ export class Workbench {
   /** The editor draws a space as a no-break space. */
   seesCode(code) {
     return this.sees(".view-line", new RegExp(code.replace(/\W/g, (c) => (c === " " ? "\\s" : `\\${c}`))));
+  }
+
+  /** For what gives no sign of being ready. */
+  async retry(action) {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await action();
+      } catch (error) {
+        if (tries === MAX_TRIES) throw error;
+        await this.page.waitForTimeout(1000);
+      }
+    }
   }
 
   async press(...keys) {

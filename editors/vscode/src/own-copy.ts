@@ -54,6 +54,7 @@ export class OwnCopy {
       const carried = ["--no-index", "--no-deps", "--find-links", this.wheelFolder];
       await step("unpacking Weir", ownPython, [...PIP_INSTALL, ...carried, "weir-js"]);
       await step("downloading its dependencies", ownPython, [...PIP_INSTALL, "--prefer-binary", "weir-js"]);
+      await step("trying it", programIn(environment, "weir"), ["--version"]);
       await fs.writeFile(path.join(environment, READY), "");
     } catch (error) {
       await remove(environment);

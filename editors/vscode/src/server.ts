@@ -37,8 +37,10 @@ export class Server {
     this.attempt.abort();
     return (this.turn = this.turn.then(async () => {
       const client = this.client;
+      if (!client) return;
       this.client = undefined;
-      await client?.dispose().catch((error: unknown) => {
+      this.log.info("Stopping the server");
+      await client.dispose().catch((error: unknown) => {
         this.log.warn(`The server did not stop cleanly: ${reasonOf(error)}`);
       });
     }));

@@ -8,12 +8,12 @@ const ICONS = { starting: "$(loading~spin)", running: "$(check)", stopped: "$(er
 
 export class Status implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("weir.status", vscode.StatusBarAlignment.Right);
-  private readonly listener = vscode.window.onDidChangeActiveTextEditor(this.follow.bind(this));
+  private readonly listener = vscode.window.onDidChangeVisibleTextEditors(this.follow.bind(this));
 
   constructor() {
     this.item.name = "Weir";
     this.item.command = "weir.showLog";
-    this.follow(vscode.window.activeTextEditor);
+    this.follow(vscode.window.visibleTextEditors);
   }
 
   show(state: keyof typeof ICONS, detail: string): void {
@@ -32,8 +32,8 @@ export class Status implements vscode.Disposable {
     this.item.dispose();
   }
 
-  private follow(editor: vscode.TextEditor | undefined): void {
-    if (editor && LANGUAGES.includes(editor.document.languageId)) this.item.show();
+  private follow(editors: readonly vscode.TextEditor[]): void {
+    if (editors.some((editor) => LANGUAGES.includes(editor.document.languageId))) this.item.show();
     else this.item.hide();
   }
 }
