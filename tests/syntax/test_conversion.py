@@ -19,6 +19,9 @@ EXPRESSIONS = {
     "a, b ? c : d": "Sequence(a Conditional(b c d))",
     "import('a')": "DynamicImport('a')",
     "import.meta.url": ".url(Opaque)",
+    "x = await (0, a.b)(c.d(1))": "Assignment=(x Await(Call(Sequence(0 .b(a)) Call(.d(c) 1))))",
+    "await [a, b].c()": "Await(Call(.c(ArrayLiteral(a b))))",
+    "await (a).b": "Await(.b(a))",
     "new A.B": "Call(.B(A))",
     "<A.B c d='e' {...f}>g &amp; h{i}{}</A.B>": (
         "JsxElement(.B(A) Property('c' true) Property('d' 'e') Property(f) 'g &amp; h' i .B(A))"

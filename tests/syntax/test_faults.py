@@ -176,6 +176,7 @@ def test_early_errors(text, place):
         "import source a from 'a'",
         "import a, { class as b } from 'a'; export { b as if }",
         "class A { accessor a = 1 }",
+        "class A { m\n() {} }",
         "@(a) class A {}",
         "using(a); using.b",
         "yield = 1",

@@ -19,8 +19,7 @@ def expression(source: Source, part: Part) -> tree.Expression:
     if kind == "identifier":
         return source.name(part)
     if _is_link(kind):
-        chain = _link(source, part)
-        return tree.OptionalChain(start, end, chain) if _has_optional_link(part) else chain
+        return _chain(source, part)
     if kind == "string":
         return source.string(part)
     if kind == "number":
@@ -134,12 +133,44 @@ def _is_link(kind: str) -> bool:
     return kind == "member_expression" or kind == "call_expression" or kind == "subscript_expression"
 
 
-def _has_optional_link(part: Part) -> bool:
-    while _is_link(part.kind):
-        if part.parts[1].kind == "optional_chain":
-            return True
-        part = part.parts[0]
-    return False
+def _chain(source: Source, part: Part) -> tree.Expression:
+    first, is_optional = part, False
+    while True:
+        is_optional = is_optional or first.parts[1].kind == "optional_chain"
+        if not _is_link(first.parts[0].kind):
+            break
+        first = first.parts[0]
+    head = first.parts[0]
+    if (
+        head.end - head.start == len("await")
+        and source.spelling(head) == "await"
+        and _shed_await(part, first)
+    ):
+        return tree.Await(head.start, part.end, expression(source, part))
+    chain = _link(source, part)
+    return tree.OptionalChain(part.start, part.end, chain) if is_optional else chain
+
+
+def _shed_await(chain: Part, first: Part) -> bool:
+    """The grammar reads `await (f)(x)` and `await [a].b` as uses of a variable. Make them the operand."""
+    after = first.parts[1]
+    if after.kind == "[":
+        inside = first.parts[2]
+        items = inside.parts if inside.kind == "sequence_expression" else [inside]
+        first.kind, first.parts = "array", [after, *items, first.parts[-1]]
+    elif after.kind == "arguments" and len(after.parts) > 2:
+        items = after.parts[1:-1]
+        inside = Part("sequence_expression", items[0].start, items[-1].end, items) if items[1:] else items[0]
+        first.kind, first.parts = "parenthesized_expression", [after.parts[0], inside, after.parts[-1]]
+    elif after.kind == "template_string":
+        first.kind, first.parts = after.kind, after.parts
+    else:
+        return False
+    while chain is not first:
+        chain.start = after.start
+        chain = chain.parts[0]
+    first.start = after.start
+    return True
 
 
 def _link(source: Source, part: Part) -> tree.Expression:

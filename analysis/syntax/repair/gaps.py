@@ -106,6 +106,8 @@ def _in_statements(scene: Scene) -> Iterator[Edit]:
     ends_statement = ends_operand(last) or last.kind in ("break", "continue")
     if rejected.starts_line and ends_statement and not scene.is_in(")", "]") and rejected.kind != "else":
         yield insert(last.end, ";")  # the language does so before any token that can't continue the line
+    if rejected.starts_line and rejected.kind == "(" and last.kind.endswith("property_identifier"):
+        yield blank(last.end, rejected.start)  # a method's name alone on its line is taken for a field
     pattern = scene.tokens[-2].inside if last.kind in ("]", "}") and rejected.kind == "=" else None
     if pattern is not None:
         written = scene.text[pattern.opener.start : last.end]
