@@ -1,1 +1,68 @@
-"""Weir's analysis. It knows nothing of LSP or the terminal."""
+"""Weir's analysis. It knows nothing of LSP or the terminal, and they know only the names here."""
+
+from analysis.answers import (
+    Action,
+    CallSignature,
+    CannotRun,
+    Completion,
+    Completions,
+    Diagnostic,
+    Edit,
+    Hover,
+    InlayHint,
+    Kind,
+    Occurrence,
+    Progress,
+    Related,
+    Rename,
+    Severity,
+    SignatureHelp,
+    Span,
+    Symbol,
+)
+from analysis.build_info import VERSION, is_compiled
+from analysis.lines import Lines
+from analysis.project.cache import cache_folder, write_atomically
+from analysis.project.reading import Unreadable, read_source
+from analysis.rules.registry import RULES
+from analysis.rules.rule import Rule
+from analysis.spelling import nearest
+from analysis.stack import run_deep, start_deep_thread
+from analysis.workspace.batch import Report, check
+from analysis.workspace.facade import Workspace
+
+__all__ = [
+    "RULES",
+    "VERSION",
+    "Action",
+    "CallSignature",
+    "CannotRun",
+    "Completion",
+    "Completions",
+    "Diagnostic",
+    "Edit",
+    "Hover",
+    "InlayHint",
+    "Kind",
+    "Lines",
+    "Occurrence",
+    "Progress",
+    "Related",
+    "Rename",
+    "Report",
+    "Rule",
+    "Severity",
+    "SignatureHelp",
+    "Span",
+    "Symbol",
+    "Unreadable",
+    "Workspace",
+    "cache_folder",
+    "check",
+    "is_compiled",
+    "nearest",
+    "read_source",
+    "run_deep",
+    "start_deep_thread",
+    "write_atomically",
+]

@@ -1,0 +1,1 @@
+"""Inferred types as text, in TypeScript's notation."""

@@ -1,0 +1,1 @@
+"""Finds the uses that fail in a solution, and who is to blame for each."""

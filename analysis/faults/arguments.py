@@ -1,0 +1,111 @@
+"""Whether a declared function really refuses an argument. Typings forbid much that JavaScript converts."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.declarations import printing
+from analysis.declarations.model import Parameter, Signature
+from analysis.faults.fault import DECLARED, Fault
+from analysis.faults.origins import locate_argument
+from analysis.inference.instances import Site
+from analysis.inference.library_calls import signatures_of
+from analysis.inference.matching import NO, Matcher, element_type, parameter_at, required_count
+from analysis.inference.promises import result_of
+from analysis.inference.solver import Solver
+from analysis.inference.values import NUMBER, STRING, UNDEFINED, Array, Declared, Obj, Value
+
+# Declared with a required parameter, but often and harmlessly called with nothing or anything.
+_TOLERANT: Final = (
+    "Function.", "Object.", "Array.indexOf", "Array.includes", "Array.concat", "Array.join", "Array.fill",
+    "Array.splice", "Array.slice", "Array.sort", "RegExp.", "isNaN", "isFinite", "parseInt", "parseFloat", "clear",
+    "cancel", "Promise.", "ArrayConstructor", "DateConstructor", "ObjectConstructor.assign", "JSON.stringify",
+    "ObjectConstructor.freeze", "ErrorConstructor", "Console.", "assert",
+)  # fmt: skip
+
+
+def refused_argument(solver: Solver, site: Site) -> Fault | None:
+    callees = [value for value in site.callee.values if not value.is_weak]
+    if len(callees) != len(site.misfits):
+        return None
+    fault: Fault | None = None
+    for callee in site.misfits:
+        signatures = signatures_of(callee, site.kind != "call")[0]
+        refusals = [_refusal(solver, site, callee, signature) for signature in signatures]
+        if min(refusals) < 0 or (callee.is_bundled and _is_tolerant(callee.label)):
+            return None
+        position = max(refusals)
+        parameter = parameter_at(signatures[refusals.index(position)], position)
+        assert parameter is not None
+        given = position < len(site.arguments)
+        fault = Fault(
+            site.instance,
+            site.constraint,
+            -1,
+            DECLARED,
+            site.arguments[position].values if given else [UNDEFINED],
+        )
+        fault.name, fault.expected = parameter.name, printing.show(element_type(parameter))
+        locate_argument(fault, site, position)
+    return fault
+
+
+def _is_tolerant(label: str) -> bool:
+    return label.startswith(_TOLERANT) and not label.startswith("ArrayConstructor.")
+
+
+def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature) -> int:
+    """The position of the first argument that the signature can't work with, or -1."""
+    matcher = Matcher(solver, signature.type_parameters)
+    for position, var in enumerate(site.arguments):
+        parameter = parameter_at(signature, position)
+        if parameter is not None and var.values and matcher.argument_fits(var, parameter)[1] == NO:
+            if all([_is_refused(solver, matcher, value, parameter, callee) for value in var.values]):
+                return position
+    for position in range(len(site.arguments), required_count(signature) if site.further is None else 0):
+        parameter = signature.parameters[position]
+        if matcher.fits(UNDEFINED, parameter.type) == NO and (
+            position == 0 or not _converts(matcher, parameter)
+        ):
+            return position
+    return -1
+
+
+def _converts(matcher: Matcher, parameter: Parameter) -> bool:
+    return any([matcher.fits(value, element_type(parameter)) != NO for value in (STRING, NUMBER)])
+
+
+def _is_refused(
+    solver: Solver, matcher: Matcher, value: Value, parameter: Parameter, callee: Declared
+) -> bool:
+    if value.is_nothing:
+        return not value.is_weak and not parameter.optional
+    if result_of(value) is not None:
+        return True
+    if not _converts(matcher, parameter):
+        if isinstance(value, Obj):  # structure is matched loosely, so only a function is surely wanted
+            return (
+                "=>" in printing.show(element_type(parameter))[:200]
+                and value.kind != "function"
+                and not _is_bag(parameter)
+            )
+        return not parameter.optional and not callee.label.startswith("ObjectConstructor.")
+    if not isinstance(value, Obj) or isinstance(value, Declared | Array):
+        return False
+    has_text = any([field.member is None for field in solver.rows.find(value, "toString")])
+    return (
+        not has_text
+        and not value.has_own_prototype
+        and value.rest is None
+        and not _takes_objects(solver, matcher, parameter)
+    )
+
+
+def _is_bag(parameter: Parameter) -> bool:
+    return printing.show(element_type(parameter)).startswith("{")
+
+
+def _takes_objects(solver: Solver, matcher: Matcher, parameter: Parameter) -> bool:
+    return "{" in printing.show(element_type(parameter)) or "Options" in printing.show(
+        element_type(parameter)
+    )

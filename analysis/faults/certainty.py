@@ -1,0 +1,147 @@
+"""Whether the values that the solver found are all that there can be, so that a failure is certain."""
+
+from __future__ import annotations
+
+from analysis.faults.origins import live_definitions, watch_of
+from analysis.inference import budgets
+from analysis.inference.constraints import (
+    Await,
+    Call,
+    Constant,
+    Constraint,
+    Derivation,
+    Get,
+    Havoc,
+    Iterate,
+    Load,
+)
+from analysis.inference.instances import Instance
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Module
+from analysis.inference.values import Array, Declared, Obj, Value
+
+
+class Names:
+    """The index of the names in a package, as seen from one of its files."""
+
+    def is_defined(self, name: str) -> bool:
+        """Might anything in the package define a property of this name?"""
+        raise NotImplementedError
+
+    def assignments(self, name: str) -> int:
+        """How many places assign a property of this name."""
+        raise NotImplementedError
+
+    def extends_builtins_with(self, name: str) -> bool:
+        raise NotImplementedError
+
+    def likely_meant(self, name: str) -> str:
+        """For a name that the package reads in one place alone: a common one that is a slip away."""
+        raise NotImplementedError
+
+
+class Certainty:
+    def __init__(self, solver: Solver, module: Module, names: Names) -> None:
+        self._solver = solver
+        self._module = module
+        self.names = names
+
+    def is_exposed(self, value: Obj) -> bool:
+        """Can code that was not followed reach the object?"""
+        if value.has_escaped or isinstance(value, Declared):
+            return True
+        owner = value.owner
+        return owner is None or owner.template.module is not self._module
+
+    def lacks(self, value: Value, name: str) -> bool:
+        """Is the value closed for a name that it was not seen to have?"""
+        if not isinstance(value, Obj) or (isinstance(value, Array) and not value.has_escaped):
+            return not self.names.extends_builtins_with(name)
+        if isinstance(value, Array | Declared):
+            return self.names.assignments(name) == 0 and not self.names.extends_builtins_with(name)
+        chain = [link for link in self._solver.rows.chain(value) if isinstance(link, Obj)]
+        if not any([self.is_exposed(link) and not isinstance(link, Declared) for link in chain]):
+            return not self.names.extends_builtins_with(name)
+        modules = {link.owner.template.module for link in chain if link.owner is not None}
+        is_mentioned = any([module.is_dependency and name in module.text for module in modules])
+        return not is_mentioned and not self.names.is_defined(name)
+
+    def is_complete(self, instance: Instance, register: int, values: list[Value]) -> bool:
+        """Follows the register back to parameters and constants, looking for a writer that is not in view."""
+        is_nothing = all([value.is_nothing for value in values])
+        seen: set[tuple[Instance, int]] = set()
+        pending = [(instance, register)]
+        while pending:
+            step = pending.pop()
+            if step in seen or step[1] < 0:
+                continue
+            seen.add(step)
+            if len(seen) > budgets.TRACE_STEPS:
+                return False
+            for definition in live_definitions(step[0], step[1]):
+                if not self._follow(step[0], definition, is_nothing, pending):
+                    return False
+        return True
+
+    def _follow(
+        self,
+        instance: Instance,
+        definition: Constraint,
+        is_nothing: bool,
+        pending: list[tuple[Instance, int]],
+    ) -> bool:
+        if isinstance(definition, Derivation | Await):
+            pending.append((instance, definition.source))
+            watch = watch_of(instance, definition) if isinstance(definition, Havoc) else None
+            if isinstance(definition, Havoc) and watch is not None and watch.is_undone:
+                return not is_nothing and instance.template.module is self._module
+        elif isinstance(definition, Load):
+            return self._follow_load(instance, definition, pending)
+        elif isinstance(definition, Get):
+            pending.append((instance, definition.target))
+            return all(
+                [self._is_settled(v, definition.name, is_nothing) for v in instance.values(definition.target)]
+            )
+        elif isinstance(definition, Iterate):
+            pending.append((instance, definition.source))
+            return all([self._is_settled(v, "", is_nothing) for v in instance.values(definition.source)])
+        elif isinstance(definition, Call):
+            site = instance.sites[definition.number]
+            if site is None or not site.callee.values:
+                return False
+            pending += [(instance, definition.callee)]
+            pending += [
+                (target, target.template.result) for target in site.targets() if definition.kind != "new"
+            ]
+            return not any([target.is_shared and is_nothing for target in site.targets()])
+        return True
+
+    def _follow_load(self, instance: Instance, load: Load, pending: list[tuple[Instance, int]]) -> bool:
+        outer = instance.outer(load.hops)
+        module = outer.template.module
+        is_global = outer.parent is None and module.is_script and self._solver.world.has_other_scripts(module)
+        if load.register in outer.template.cells:
+            return module is self._module and not is_global and not outer.is_shared
+        pending.append((outer, load.register))
+        definitions = outer.template.definitions(load.register)
+        return not (is_global and any([isinstance(definition, Constant) for definition in definitions]))
+
+    def _is_settled(self, holder: Value, name: str, is_nothing: bool) -> bool:
+        """Are all the writers of the property in view?"""
+        if not isinstance(holder, Obj):
+            return True
+        if not name:
+            return not is_nothing and not holder.has_escaped
+        for field in self._solver.rows.find(holder, name):
+            if field.member is not None:
+                if is_nothing:
+                    return False
+                continue
+            is_exposed = self.is_exposed(holder)
+            if holder.rest is not None or not field.values or (is_nothing and holder.has_escaped):
+                return False
+            if (is_exposed or is_nothing) and self.names.assignments(name) > len(field.writers or []):
+                return False
+            if is_nothing and len(field.writers or []) > 1:
+                return False
+        return True

@@ -1,0 +1,97 @@
+"""A use that fails in one instance."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.inference.constraints import Constraint
+from analysis.inference.instances import Instance, Site
+from analysis.inference.promises import result_of
+from analysis.inference.values import Obj, Value
+
+# What a use needs of a value.
+OBJECT: Final = "object"  # anything but null or undefined
+MEMBER: Final = "member"
+CALL: Final = "call"
+CONSTRUCT: Final = "construct"
+ITERATE: Final = "iterate"
+NUMBER: Final = "number"
+TEXT: Final = "text"
+KEYS: Final = "keys"  # an object, for `in`
+DECLARED: Final = "declared"  # what a parameter's declared type says
+
+THIS: Final = -1
+NOWHERE: Final = -2
+
+
+class Story:
+    """How a null gets to a use."""
+
+    def __init__(self, instance: Instance, source: Constraint, entry: Constraint) -> None:
+        self.instance = instance
+        self.source = source  # where it is written, in that instance
+        self.entry = entry  # where it enters the function that uses it
+
+
+class Fault:
+    def __init__(
+        self, instance: Instance, constraint: Constraint, register: int, need: str, values: list[Value]
+    ) -> None:
+        self.instance = instance
+        self.constraint = constraint
+        self.register = register  # of the failing values; -1 for an argument that is left out
+        self.need = need
+        self.values = values  # those that fail
+        self.start = constraint.start  # of the failing expression
+        self.end = constraint.end
+        self.name = ""  # the member that is missing, or the parameter that is not satisfied
+        self.expected = ""  # its declared type
+        self.is_partial = False  # other values succeed
+        self.is_doubtful = False  # values that are not in view may succeed
+        self.is_needed = True  # of a missing member: what is read gets used in a way that fails
+        self.is_called = False  # of a missing member
+        self.meant: str | None = None  # of a missing member: the nearest that is there, once asked for
+        self.story: Story | None = None
+        # Of a call that fails because its callee does:
+        self.cause: Fault | None = None
+        self.site: Site | None = None
+        self.position = NOWHERE  # of the argument
+        self.path = ""  # from the callee's parameter to the failing value, in the callee's names
+
+    @property
+    def root(self) -> Fault:
+        fault = self
+        while fault.cause is not None:
+            fault = fault.cause
+        return fault
+
+    @property
+    def is_nothing(self) -> bool:
+        return all([value.is_nothing for value in self.values])
+
+    @property
+    def is_promise(self) -> bool:
+        return not self.is_nothing and all([v.is_nothing or result_of(v) is not None for v in self.values])
+
+    def full_path(self) -> str:
+        """From the callee's parameter down to the value that fails, through all the calls between."""
+        path, fault = self.name, self
+        while fault.cause is not None:
+            path, fault = path + fault.path, fault.cause
+        return path
+
+    def objects(self) -> list[Obj]:
+        return [value for value in self.values if isinstance(value, Obj)]
+
+    def spanning(self, start: int, end: int) -> Fault:
+        self.start, self.end = start, end
+        return self
+
+    def text(self) -> str:
+        """The failing expression, short enough for a message."""
+        return excerpt(self.instance.template.module.text, self.start, self.end)
+
+
+def excerpt(text: str, start: int, end: int) -> str:
+    words = " ".join(text[start:end].split()).replace(" .", ".")
+    return words if len(words) <= 48 else f"{words[:22]}…{words[-22:]}"

@@ -1,0 +1,79 @@
+"""When a property that no value in view has is really missing."""
+
+from __future__ import annotations
+
+from analysis.faults.certainty import Certainty
+from analysis.faults.fault import MEMBER, Fault
+from analysis.faults.paths import always_runs
+from analysis.inference.constraints import Claim, Derivation
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Template
+from analysis.inference.values import Array, Declared, Obj
+from analysis.spelling import nearest
+
+
+class Members:
+    def __init__(self, solver: Solver, certainty: Certainty) -> None:
+        self._solver = solver
+        self._certainty = certainty
+
+    def is_probe(self, fault: Fault) -> bool:
+        """Asking whether a property is there is no fault. But a promise never has what its value has."""
+        if fault.is_needed or fault.is_promise:
+            return False
+        return is_tested(fault.instance.template, fault.constraint.result)
+
+    def is_undefined(self, name: str) -> bool:
+        return not self._solver.world.library.declares_member(name) and not self._certainty.names.is_defined(
+            name
+        )
+
+    def is_hopeless(self, fault: Fault) -> bool:
+        """No caller could supply it: nothing defines it, and all callers are in view."""
+        if fault.need != MEMBER or not fault.is_needed or not self.is_undefined(fault.name):
+            return False
+        instances = self._solver.instances[fault.instance.template]
+        return not any([each.closure is not None and each.closure.has_escaped for each in instances])
+
+    def is_misspelt(self, fault: Fault) -> bool:
+        """Nothing defines the name, and the value has one that is a slip away."""
+        if fault.need != MEMBER or fault.is_partial or not self.is_undefined(fault.name):
+            return False
+        return self.meant(fault) != ""
+
+    def meant(self, fault: Fault) -> str:
+        if fault.meant is None:
+            rows = self._solver.rows
+            links = [link for value in fault.values for link in rows.chain(value) if isinstance(link, Obj)]
+            fault.meant = nearest(fault.name, [name for link in links for name in rows.names(link)]) or ""
+            if not fault.meant and fault.is_doubtful:
+                fault.meant = self._certainty.names.likely_meant(fault.name)
+        return fault.meant
+
+    def is_closed(self, fault: Fault) -> bool:
+        certainty = self._certainty
+        if not all([certainty.lacks(value, fault.name) for value in fault.values]):
+            return False
+        if not certainty.is_complete(fault.instance, fault.register, fault.values):
+            return False
+        if fault.is_promise or self.meant(fault):
+            return True
+        for value in fault.values:
+            if isinstance(value, Declared):  # typings lag behind hosts, and programs add to library objects
+                if not (fault.is_called and always_runs(fault.instance, fault.constraint.block)):
+                    return False
+            elif not fault.is_needed and isinstance(value, Obj):
+                if isinstance(value, Array) or value.kind == "function" or certainty.is_exposed(value):
+                    return False
+        return True
+
+
+def is_tested(template: Template, register: int) -> bool:
+    registers = [register]
+    for current in registers:
+        if current in template.tested:
+            return True
+        for reader in template.readers(current):
+            if isinstance(reader, Derivation | Claim) and reader.result not in registers:
+                registers.append(reader.result)
+    return False

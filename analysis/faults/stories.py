@@ -1,0 +1,68 @@
+"""The short story that `possibly-null` needs: code gives null, and it reaches a use unguarded."""
+
+from __future__ import annotations
+
+from analysis.faults.fault import NOWHERE, Story
+from analysis.faults.origins import live_definitions, position_of, watch_of
+from analysis.faults.paths import always_runs
+from analysis.inference import budgets
+from analysis.inference.constraints import Await, Call, Constant, Constraint, Derivation, Havoc
+from analysis.inference.instances import Instance
+from analysis.inference.promises import result_of
+from analysis.inference.values import Obj
+
+
+def story_of(instance: Instance, register: int, use: Constraint) -> Story | None:
+    for entry in _entries(instance, register):
+        if always_runs(instance, use.block, entry.block):
+            written = _written(instance, entry, 0)
+            if written is not None:
+                return Story(written[0], written[1], entry)
+    return None
+
+
+def _has_null(instance: Instance, register: int) -> bool:
+    return any([value.is_nothing and not value.is_weak for value in instance.values(register)])
+
+
+def _entries(instance: Instance, register: int) -> list[Constraint]:
+    """The constraints that bring a null into the function, on its way to the register."""
+    entries: list[Constraint] = []
+    registers = [register]
+    for current in registers:
+        if len(registers) > budgets.TRACE_STEPS or position_of(instance, current) != NOWHERE:
+            continue
+        for definition in live_definitions(instance, current):
+            watch = watch_of(instance, definition) if isinstance(definition, Havoc) else None
+            if watch is not None and watch.is_undone:
+                entries += [definition] if watch.is_cleared else []
+            elif isinstance(definition, Derivation):
+                if _has_null(instance, definition.source) and definition.source not in registers:
+                    registers.append(definition.source)
+            elif _has_null(instance, definition.result):
+                entries.append(definition)
+    return entries
+
+
+def _written(instance: Instance, entry: Constraint, depth: int) -> tuple[Instance, Constraint] | None:
+    if isinstance(entry, Constant):
+        return (instance, entry) if entry.kind in ("null", "undefined") and not entry.is_placeholder else None
+    if isinstance(entry, Havoc):
+        return instance, entry.calls[0]
+    callees: list[Instance] = []
+    if isinstance(entry, Call):
+        site = instance.sites[entry.number]
+        callees = [] if site is None else site.targets()
+    elif isinstance(entry, Await):
+        promises = [value for value in instance.values(entry.source) if result_of(value) is not None]
+        callees = [p.owner for p in promises if isinstance(p, Obj) and p.owner is not None and p.site is None]
+    if len(callees) != 1 or depth >= budgets.STORY_CALLS:
+        return None
+    callee = callees[0]
+    if callee.is_shared or callee.template.module.is_dependency:
+        return None
+    for inner in _entries(callee, callee.template.result):
+        written = _written(callee, inner, depth + 1)
+        if written is not None:
+            return written
+    return None

@@ -1,0 +1,1 @@
+"""The constraint graph and its solver."""

@@ -1,0 +1,66 @@
+"""Every limit on the solver's work. They count work, never time, so results are reproducible."""
+
+from typing import Final
+
+# Real unions are small. A variable with more objects than this is a registry or a table, of which a
+# sample says as much as the whole.
+OBJECTS_PER_VARIABLE: Final = 24
+# Enough for the tags of a large union. Past it, the variable holds any string.
+LITERALS_PER_VARIABLE: Final = 16
+# Longer strings are text, not tags or keys.
+LITERAL_LENGTH: Final = 40
+# A longer array literal is a list, not a tuple.
+TUPLE_LENGTH: Final = 12
+# Positions that `arguments` keeps apart in an instance that all callers share.
+SHARED_ARGUMENTS: Final = 6
+# Calls and joins across which a refinement of something mutable is still tracked.
+EVENTS_PER_REFINEMENT: Final = 48
+
+# Instances within instances. Faults further from the call than this can't be explained in a message.
+INSTANCE_DEPTH: Final = 10
+# A recursive function is unrolled this many times, so that the outermost call keeps its own result.
+RECURSION_DEPTH: Final = 2
+# Objects of one class that are told apart when they are made at a top level.
+TOP_LEVEL_OBJECTS_PER_CLASS: Final = 32
+# Closures of one function that get an instance with no caller.
+OPENED_CLOSURES: Final = 2
+# Closures of one function that get a shared instance. Class factories make about one for each class.
+SHARED_CLOSURES: Final = 200
+
+
+class Budget:
+    """How many constraints a solver may instantiate for the sake of telling calls apart."""
+
+    def __init__(self, *, checks: bool, call: int, function: int, objects: int, foreign: int) -> None:
+        self.checks = checks  # each call that is written in a subject gets an instance, to be blamed by
+        self.call = call  # for one call in a function, with all that it calls
+        self.function = function  # for all the instances of one function
+        self.objects = objects  # how many objects of one class are told apart
+        self.foreign = foreign  # for the shared instances of other files' functions
+
+
+# Checking a file follows each of its calls a few levels down.
+FILE: Final = Budget(checks=True, call=400, function=1500, objects=3, foreign=8000)
+# The pass over a package tells apart only the calls of small helpers.
+PACKAGE: Final = Budget(checks=False, call=100, function=400, objects=0, foreign=20000)
+# Top levels are where programs build their classes with helpers, and each must come out whole.
+TOP_LEVEL_CALL: Final = 6000
+TOP_LEVEL_FUNCTION: Final = 40000
+
+# A solver that has instantiated this many constraints, plus so many for each one in its subjects,
+# stops telling calls apart and loads no more modules.
+BASE_WORK: Final = 150_000
+WORK_PER_CONSTRAINT: Final = 12
+# Source text that one solver reads from packages without typings, in all and from one file.
+DEPENDENCY_CHARACTERS: Final = 600_000
+DEPENDENCY_FILE_CHARACTERS: Final = 150_000
+# Modules loaded from within modules. Further ones matter little to the file that began the chain.
+IMPORT_DEPTH: Final = 12
+# Declared types within declared types, as recursive aliases have no end.
+TYPE_DEPTH: Final = 8
+# Registers visited in explaining one fault. A longer story would not convince anyone.
+TRACE_STEPS: Final = 300
+# Declared subtypes that are asked for a member which their base lacks. They mostly agree on its type.
+SUBTYPES: Final = 3
+# Calls that a null may pass through and still make a story that a reader can check.
+STORY_CALLS: Final = 2

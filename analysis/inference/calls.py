@@ -1,0 +1,182 @@
+"""Links a call site to each function that reaches it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.inference import budgets
+from analysis.inference.constraints import Call
+from analysis.inference.havoc import UNKNOWN_EFFECT
+from analysis.inference.instances import NOW, Instance, Link, Site
+from analysis.inference.sequences import Iteration
+from analysis.inference.values import (
+    OUTSIDE,
+    UNDEFINED,
+    UNKNOWN,
+    Accessor,
+    Array,
+    Bound,
+    Closure,
+    Declared,
+    Obj,
+    Sink,
+    Value,
+    Var,
+)
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+
+class Calls:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+
+    def call(self, instance: Instance, call: Call) -> None:
+        site = instance.sites[call.number] = Site(
+            instance, call, instance.var(call.callee), instance.var(call.result)
+        )
+        site.kind, site.method = call.kind, call.method
+        site.receiver = instance.var(call.receiver) if call.receiver >= 0 else None
+        site.throws = instance.var(call.throws) if call.throws >= 0 else None
+        site.arguments = [instance.var(register) for register in call.arguments]
+        if call.spread >= 0:
+            self.spread(site, instance.var(call.spread))
+            self._solver.spread()
+        self.start(site)
+
+    def spread(self, site: Site, iterables: Var) -> None:
+        """Appends the elements to the arguments, each in its place where the arrays so far are tuples."""
+        site.spread, site.spread_at = iterables, len(site.arguments)
+        arrays = [value for value in iterables.values if isinstance(value, Array)]
+        known = max([len(array.items) for array in arrays]) if arrays else 0
+        is_exact = len(iterables.values) == len(arrays) == 1 and arrays[0].tail is None
+        for position in range(known if is_exact else known + 1):
+            var = Var()
+            iteration = Iteration(site.instance, site.constraint, var)
+            iteration.position, iteration.is_onward = position, position == known
+            self._solver.watch(iterables, iteration)
+            if position < known:
+                site.arguments.append(var)
+            else:
+                site.further = var
+
+    def derive(self, outer: Site, callee: Var, arguments: list[Var], timing: str = NOW) -> Site:
+        """A call that the library makes for `outer`. It is followed once the caller has filled it in."""
+        site = Site(outer.instance, outer.constraint, callee, Var())
+        site.outer, site.arguments, site.timing = outer, arguments, timing
+        site.throws = outer.throws if timing == NOW else None
+        site.receiver = self._solver.only(OUTSIDE)
+        outer.inner.append(site)
+        self._solver.begin(site)
+        return site
+
+    def forward(self, outer: Site, callee: Var, receiver: Var | None, arguments: list[Var]) -> Site:
+        """A call that stands for `outer`, as `f.call(...)` stands for one of `f`."""
+        depth, site = 0, outer
+        while site.outer is not None:
+            depth, site = depth + 1, site.outer
+        if depth > budgets.INSTANCE_DEPTH:
+            callee = self._solver.only(UNKNOWN)
+        site = self.derive(outer, callee, arguments)
+        site.result, site.receiver, site.further, site.is_forwarded = (
+            outer.result,
+            receiver,
+            outer.further,
+            True,
+        )
+        return site
+
+    def start(self, site: Site) -> None:
+        solver = self._solver
+        for var in (site.callee, site.receiver, site.further):
+            if var is not None:
+                solver.subscribe(var, site)
+        for var in site.arguments:
+            solver.subscribe(var, site)
+        self.evaluate(site)
+        if not site.links:
+            self.note_return(site)
+
+    def evaluate(self, site: Site) -> None:
+        weight = sum([len(var.values) for var in site.arguments])
+        for var in (site.receiver, site.further):
+            weight += 0 if var is None else len(var.values)
+        callees = site.callee.values
+        index = 0
+        while index < len(callees):
+            if index == len(site.links):
+                site.links.append(Link(callees[index]))
+            link = site.links[index]
+            index += 1
+            if link.weight != weight:
+                is_new, link.weight = link.weight < 0, weight
+                self._follow(site, link, is_new)
+
+    def _follow(self, site: Site, link: Link, is_new: bool) -> None:
+        solver, callee = self._solver, link.callee
+        if isinstance(callee, Closure):
+            solver.instantiator.follow(site, link, callee, self._receivers(site, link, callee))
+        elif isinstance(callee, Declared) and callee.kind == "function":
+            solver.library_calls.follow(site, link, callee, is_new)
+        elif not is_new:
+            return
+        elif isinstance(callee, Bound):
+            self.forward(site, callee.target, callee.this, callee.arguments + site.arguments).kind = site.kind
+        elif isinstance(callee, Sink):
+            solver.flow(
+                site.arguments[0] if site.arguments else site.further or solver.only(UNDEFINED), callee.target
+            )
+            solver.add(site.result, UNDEFINED)
+            self.note_return(site)
+        elif callee.is_unknown or callee.is_weak or isinstance(callee, Accessor):
+            self.lose_sight(site, OUTSIDE if callee.is_weak else UNKNOWN, is_certain=callee.is_unknown)
+        else:
+            self.note_return(site)
+
+    def lose_sight(self, site: Site, result: Value, is_certain: bool = True) -> None:
+        """The call goes to code that can't be followed."""
+        solver = self._solver
+        self.note_return(site)
+        if not is_certain and any([value.kind == "function" for value in site.callee.values]):
+            return
+        solver.add(site.result, result)
+        for var in site.arguments:
+            solver.escapes.escape_all(var)
+            for value in var.values:  # a helper that is handed a class or a prototype is likely to extend it
+                if isinstance(value, Obj) and (value.prototype_of is not None or value.kind == "function"):
+                    solver.rows.open(value, OUTSIDE)
+        for held in (site.further, site.receiver if site.is_forwarded or site.kind == "super" else None):
+            if held is not None:
+                solver.escapes.escape_all(held)
+        solver.effects.record_call(site, UNKNOWN_EFFECT, 0)
+
+    def _receivers(self, site: Site, link: Link, callee: Closure) -> list[Value]:
+        """The values of `this`: of several receivers, those on which this method was found."""
+        template = callee.template
+        if site.kind == "new" or (site.kind == "jsx" and template.kind == "class"):
+            if link.made is None:
+                link.made = self._solver.classes.allocate(site, callee)
+            return [link.made]
+        if template.this < 0:
+            return []
+        if site.receiver is None:
+            return [UNDEFINED if template.is_strict or callee.homes else OUTSIDE]
+        receivers = site.receiver.values
+        if len(receivers) == 1 or not site.method:
+            return receivers
+        rows = self._solver.rows
+        owners: list[Value] = []
+        for receiver in receivers:
+            holder = rows.holder_of(receiver)
+            if holder is not None and rows.read(holder, site.method).holds(callee):
+                owners.append(receiver)
+        return owners or [receiver for receiver in receivers if not receiver.is_nothing]
+
+    def note_return(self, site: Site) -> None:
+        if not site.returns:
+            site.returns = True
+            if site.continuation is not None:
+                self._solver.evaluator.reach(site.instance, site.continuation.target)
+            if site.is_forwarded and site.outer is not None:
+                self.note_return(site.outer)

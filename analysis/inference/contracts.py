@@ -1,0 +1,145 @@
+"""JSDoc and Flow annotations. They add to what is inferred, and never replace it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.declarations import jsdoc, names
+from analysis.declarations.model import Place, Reference, Type
+from analysis.declarations.scopes import Scope
+from analysis.declarations.type_parser import parse_type
+from analysis.inference.constraints import Claim
+from analysis.inference.declared import ANY
+from analysis.inference.instances import Instance
+from analysis.inference.properties import Read
+from analysis.inference.templates import Contract, Module, Template
+from analysis.inference.values import OUTSIDE, Use, Value, Var
+from analysis.syntax.tree import Annotation, Comment
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+
+class Contracts:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self._values: dict[Type, Var] = {}
+        self._bindings: dict[str, Var] | None = None
+
+    def apply(self, instance: Instance) -> None:
+        """Where a parameter or the result turns out unknown, the declared type speaks for it."""
+        template = instance.template
+        if template.doc is None and not template.annotations and template.result_annotation is None:
+            return
+        solver = self._solver
+        if template.module in solver.subjects:
+            for position, parameter in enumerate(template.parameters):
+                var = instance.var(parameter.register)
+                solver.subscribe(var, _WhereUnknown(template, position, var))
+        if not (template.is_async or template.is_generator):
+            result = instance.var(template.result)
+            solver.subscribe(result, _WhereUnknown(template, -1, result))
+
+    def promise_result(self, template: Template, result: Var) -> None:
+        type = contract_of(template).result
+        if type is not None:
+            self._solver.flow(self.values_of(type), result)
+
+    def claim(self, instance: Instance, claim: Claim) -> None:
+        solver = self._solver
+        source, result = instance.var(claim.source), instance.var(claim.result)
+        solver.flow(source, result)
+        type = claimed_type(claim.claim, instance.template.module)
+        if type is not None:
+            solver.flow(self.values_of(type), result)
+            if (
+                claim.is_cast
+                or not source.values
+                or any([v.is_nothing or v.is_unknown for v in source.values])
+            ):
+                solver.add(result, OUTSIDE)
+
+    def values_of(self, type: Type) -> Var:
+        var = self._values.get(type)
+        if var is None:
+            if self._bindings is None:
+                self._bindings = {ANY: self._solver.only(OUTSIDE)}
+            var = self._values[type] = Var()
+            self._solver.declared.produce(type, self._bindings, var)
+        return var
+
+    def names_class(self, type: Reference) -> bool:
+        """Does the type name something that its JavaScript file declares or imports?"""
+        module = self._solver.modules.by_scope.get(type.scope)
+        if module is None or type.module or type.names[0] not in module.variables:
+            return False
+        return not (isinstance(type.scope, Scope) and type.scope.own(type.names[0]) is not None)
+
+    def produce_class(self, type: Reference, result: Var) -> bool:
+        if not self.names_class(type):
+            return False
+        solver = self._solver
+        module = solver.modules.by_scope[type.scope]
+        instance = solver.modules.loaded[module].instance
+        var = solver.evaluator.load(instance, module.variables[type.names[0]].register)
+        for name in type.names[1:]:
+            member = Var()
+            solver.watch(var, Read(instance, Claim(-1, -1, Comment(0, 0, ""), False), name, member))
+            var = member
+        solver.each(var, lambda constructor: solver.classes.typical_object(constructor, result))
+        return True
+
+
+class _WhereUnknown(Use):
+    def __init__(self, template: Template, position: int, var: Var) -> None:
+        self._template = template
+        self._position = position
+        self._var: Var | None = var
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        if value.is_unknown and self._var is not None:
+            var, self._var = self._var, None
+            contract = contract_of(self._template)
+            type = contract.result if self._position < 0 else contract.parameters[self._position]
+            if type is not None:
+                solver.flow(solver.contracts.values_of(type), var)
+
+
+def contract_of(template: Template) -> Contract:
+    if template.contract is None:
+        template.contract = _read_contract(template)
+    return template.contract
+
+
+def _read_contract(template: Template) -> Contract:
+    module = template.module
+    contract = Contract([None] * len(template.parameters), None)
+    if template.doc is not None and module.types is not None:
+        doc = jsdoc.read(template.doc, module.types, module.path)
+        written = list(doc.parameters.values())
+        calls = (
+            [] if doc.type is None else [call for shape in names.shapes_of(doc.type) for call in shape.calls]
+        )
+        contract.result = calls[0].result if calls else doc.result
+        for position, parameter in enumerate(template.parameters):
+            documented = doc.parameters.get(parameter.name)
+            by_position = calls[0].parameters if calls else written if parameter.name[:1] in "{[" else []
+            documented = documented or (by_position[position] if position < len(by_position) else None)
+            if documented is not None and not documented.rest:
+                contract.parameters[position] = documented.type
+                if documented.optional:
+                    contract.optional.add(position)
+    for position, annotation in template.annotations.items():
+        if position < len(template.parameters):
+            contract.parameters[position] = claimed_type(annotation, module)
+    if template.result_annotation is not None:
+        contract.result = claimed_type(template.result_annotation, module)
+    return contract
+
+
+def claimed_type(claim: Comment | Annotation, module: Module) -> Type | None:
+    if module.types is None:
+        return None
+    if isinstance(claim, Comment):
+        return jsdoc.read(claim, module.types, module.path).type
+    return parse_type(claim.text, module.types, Place(module.path, claim.start, claim.end), flow=True)

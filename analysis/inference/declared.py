@@ -1,0 +1,416 @@
+"""Turns declared types into values. An object's members are made as they are asked for."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from analysis.declarations import model, names
+from analysis.declarations.model import Alias, Entity, Interface, Member, Namespace, Reference, Shape, Type
+from analysis.inference import budgets
+from analysis.inference.type_operators import TypeOperators
+from analysis.inference.values import (
+    FALSE,
+    OUTSIDE,
+    PRIMITIVES,
+    TRUE,
+    UNDEFINED,
+    UNKNOWN,
+    WEAK_NULL,
+    WEAK_UNDEFINED,
+    Declared,
+    Facet,
+    Field,
+    Obj,
+    Value,
+    Var,
+)
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+Bindings = dict[str, Var]
+
+# Among bindings: the variable that `any` stands for, where that is not UNKNOWN.
+ANY: Final = "any"
+ARRAYS: Final = ("Array", "ReadonlyArray", "ConcatArray", "$ReadOnlyArray")
+_WRAPPERS: Final = {
+    "string": "String",
+    "number": "Number",
+    "boolean": "Boolean",
+    "bigint": "BigInt",
+    "symbol": "Symbol",
+}
+_UNINFORMATIVE: Final = ("Object", "Function", "CallableFunction", "NewableFunction")
+_KEYWORDS: Final = {**PRIMITIVES, "null": WEAK_NULL, "undefined": WEAK_UNDEFINED, "void": WEAK_UNDEFINED}
+_ITERATORS: Final = ("Iterator", "AsyncIterator", "Iterable", "AsyncIterable")
+
+
+class DeclaredTypes:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self._library = solver.world.library
+        self._operators = TypeOperators(solver)
+        self._objects: dict[tuple[object, ...], Obj] = {}
+        self._prototypes: dict[str, list[Value]] = {}
+        self._prototype_of: dict[Interface, Declared] = {}
+        self._entities: dict[Entity | Namespace, Var] = {}
+        self._methods: dict[Member, Declared] = {}
+        self._interfaces: dict[str, Interface] = {}
+        self._global: Declared | None = None
+        self._depth = 0
+
+    # Built-in objects
+
+    def _interface(self, name: str) -> Interface:
+        interface = self._interfaces.get(name)
+        if interface is None:
+            entity = self._library.globals.exported(name)
+            assert entity is not None and isinstance(entity.type, Interface)
+            interface = self._interfaces[name] = entity.type
+        return interface
+
+    def prototypes(self, name: str) -> list[Value]:
+        """The prototype of a built-in class, as the list that its objects share."""
+        found = self._prototypes.get(name)
+        if found is None:
+            found = self._prototypes[name] = [self.prototype(self._interface(name))]
+        return found
+
+    def prototype(self, interface: Interface) -> Declared:
+        prototype = self._prototype_of.get(interface)
+        if prototype is None:
+            facets = self._facets(interface, [], {})
+            prototype = self._prototype_of[interface] = Declared(facets, [])
+            prototype.kind, prototype.is_bundled = "object", is_bundled(interface.place)
+            bases = [facet.interface for facet in facets[1:2] if facet.interface is not None]
+            if interface.name != "Object":
+                prototype.prototypes = [self.prototype(bases[0])] if bases else self.prototypes("Object")
+        return prototype
+
+    def wrapper(self, primitive: Value) -> Obj | None:
+        name = _WRAPPERS.get(primitive.kind)
+        prototype = None if name is None else self.prototypes(name)[0]
+        return prototype if isinstance(prototype, Obj) else None
+
+    def builtin(self, name: str, arguments: list[Var]) -> Declared:
+        made = self.instance(self._interface(name), arguments, {})
+        assert isinstance(made, Declared)
+        return made
+
+    def array_of_unknown(self, unknown: Value) -> Obj:
+        key = (unknown,)
+        if key not in self._objects:
+            array = self._objects[key] = self._solver.sequences.new_array(self._solver.only(unknown))
+            self._solver.escapes.escape(array)
+        return self._objects[key]
+
+    def global_object(self) -> Declared:
+        if self._global is None:
+            self._global = Declared([], self.prototypes("Window"))
+            self._global.namespace, self._global.label = self._library.globals, "globalThis"
+            self._solver.rows.open(self._global, OUTSIDE)
+            self._global.has_escaped = True
+        return self._global
+
+    # Types to values
+
+    def var_of(self, type: Type, bindings: Bindings) -> Var:
+        if isinstance(type, Reference) and type.names[0] in bindings and not type.module:
+            return bindings[type.names[0]]
+        var = Var()
+        self.produce(type, bindings, var)
+        return var
+
+    def produce(self, type: Type, bindings: Bindings, result: Var) -> None:
+        solver = self._solver
+        if self._depth > budgets.TYPE_DEPTH:
+            self.give_any(bindings, result)
+            return
+        self._depth += 1
+        if isinstance(type, model.Keyword):
+            if type.name in _KEYWORDS:
+                solver.add(result, _KEYWORDS[type.name])
+            elif type.name == "this" and "this" in bindings:
+                solver.flow(bindings["this"], result)
+            elif type.name != "never":
+                self.give_any(bindings, result)
+        elif isinstance(type, Reference):
+            self._produce_named(type, bindings, result)
+        elif isinstance(type, model.Union):
+            for part in type.parts:
+                self.produce(part, bindings, result)
+        elif isinstance(type, Shape):
+            solver.add(result, self._anonymous(type, bindings))
+        elif isinstance(type, model.LiteralType):
+            literals = {
+                "string": solver.literal(type.value),
+                "boolean": TRUE if type.value == "true" else FALSE,
+            }
+            solver.add(result, literals.get(type.kind, PRIMITIVES["number"]))
+        else:
+            self._operators.produce(type, bindings, result)
+        self._depth -= 1
+
+    def give_any(self, bindings: Bindings, result: Var) -> None:
+        if ANY in bindings:
+            self._solver.flow(bindings[ANY], result)
+        else:
+            self._solver.add(result, UNKNOWN)
+
+    def _produce_named(self, type: Reference, bindings: Bindings, result: Var) -> None:
+        solver, name = self._solver, type.names[0]
+        if name in bindings and not type.module:
+            solver.flow(bindings[name], result)
+            return
+        if solver.contracts.produce_class(type, result) or self._operators.produce_utility(
+            type, bindings, result
+        ):
+            return
+        entity = names.resolve(type)
+        declared = None if entity is None else entity.type
+        if declared is None or (declared.name in _UNINFORMATIVE and is_bundled(declared.place)):
+            self.give_any(bindings, result)
+            return
+        arguments = [self.var_of(argument, bindings) for argument in type.arguments]
+        if isinstance(declared, Alias):
+            self.produce(declared.type, self.bind(declared.type_parameters, arguments, bindings), result)
+        else:
+            solver.add(result, self.instance(declared, arguments, bindings))
+
+    def bind(self, parameters: list[model.TypeParameter], arguments: list[Var], outer: Bindings) -> Bindings:
+        bindings: Bindings = {ANY: outer[ANY]} if ANY in outer else {}
+        for position, parameter in enumerate(parameters):
+            if position < len(arguments):
+                bindings[parameter.name] = arguments[position]
+            else:
+                bindings[parameter.name] = Var()
+                self.produce(parameter.default or model.Keyword("any"), bindings, bindings[parameter.name])
+        return bindings
+
+    def instance(self, interface: Interface, arguments: list[Var], outer: Bindings) -> Obj:
+        is_array = interface.name in ARRAYS and is_bundled(interface.place)
+        if is_array and not arguments:
+            arguments = [self.var_of(model.Keyword("any"), outer)]
+        key = (interface, *arguments)
+        made = self._objects.get(key)
+        if made is not None:
+            return made
+        if is_array:
+            made = self._objects[key] = self._solver.sequences.new_array(arguments[0])
+            return made
+        declared = Declared(self._facets(interface, arguments, outer), [self.prototype(interface)])
+        declared.is_bundled, declared.label = is_bundled(interface.place), interface.name
+        if declared.kind == "function":
+            declared.prototypes = self.prototypes("Function")
+        self._objects[key] = declared
+        return declared
+
+    def _facets(self, interface: Interface, arguments: list[Var], outer: Bindings) -> list[Facet]:
+        facets = [Facet(interface.shape, self.bind(interface.type_parameters, arguments, outer), interface)]
+        for facet in facets:
+            for base in [] if facet.interface is None else facet.interface.bases:
+                for inherited in self._bodies(base, facet.bindings):
+                    if all([known.shape is not inherited.shape for known in facets]):
+                        facets.append(inherited)
+        return facets
+
+    def _bodies(self, base: Type, bindings: Bindings) -> list[Facet]:
+        entity = names.resolve(base) if isinstance(base, Reference) else None
+        if isinstance(base, Reference) and entity is not None and isinstance(entity.type, Interface):
+            arguments = [self.var_of(argument, bindings) for argument in base.arguments]
+            parent = entity.type
+            return [Facet(parent.shape, self.bind(parent.type_parameters, arguments, bindings), parent)]
+        values = self.var_of(base, bindings).values
+        facets = [facet for value in values if isinstance(value, Declared) for facet in value.facets]
+        return facets if len(values) == 1 and facets else [Facet(_ANY_MEMBER, {}, None)]
+
+    def _anonymous(self, shape: Shape, bindings: Bindings) -> Obj:
+        key = (shape, *bindings.values())
+        made = self._objects.get(key)
+        if made is None:
+            made = self._objects[key] = self.combine([Facet(shape, bindings, None)])
+        return made
+
+    def combine(self, facets: list[Facet]) -> Declared:
+        made = Declared(facets, [])
+        made.prototypes = self.prototypes("Function" if made.kind == "function" else "Object")
+        return made
+
+    # Named values
+
+    def value_of(self, entity: Entity, owner: str) -> Var:
+        """`owner` is the module or namespace that the entity was found in, if it is not a global."""
+        var = self._entities.get(entity)
+        if var is None:
+            var = self._entities[entity] = Var()
+            values = [] if entity.value is None else self.var_of(entity.value, {}).values
+            first = values[0] if len(values) == 1 else None
+            if entity.value is None or (
+                isinstance(first, Declared) and (entity.namespace or not first.label)
+            ):
+                named = self.combine(first.facets if isinstance(first, Declared) else [])
+                named.namespace, named.is_bundled = entity.namespace, is_bundled(entity.place)
+                named.label = _label(owner, entity.name)
+                values = [named]
+            for value in values:
+                self._solver.add(var, value)
+        return var
+
+    def module_value(self, module: Namespace, specifier: str) -> Var:
+        if module not in self._entities:
+            self._entities[module] = self.value_of(names.whole_module(module, specifier), "")
+            for value in self._entities[module].values:
+                if isinstance(value, Declared) and value.namespace is module:
+                    value.is_bundled = self._library.ambient_module("node:" + value.label) is not None
+        return self._entities[module]
+
+    def instance_of(self, constructor: Declared, result: Var) -> None:
+        found = self._member(constructor, "prototype")
+        if found is not None:
+            self.produce(found[0].type, {ANY: self._solver.only(OUTSIDE)}, result)
+
+    # Members
+
+    def _member(self, holder: Declared, name: str) -> tuple[Member, Facet] | None:
+        for facet in holder.facets:
+            member = facet.shape.members.get(name)
+            if member is not None:
+                return member, facet
+        return None
+
+    def expand(self, holder: Declared, name: str) -> Field | None:
+        if holder.namespace is not None:
+            field = self._expand_export(holder, holder.namespace, name)
+            if field is not None:
+                return field
+        found = self._member(holder, name)
+        if found is None:
+            return self._expand_undeclared(holder, name)
+        member, facet = found
+        field = self._define(holder, member)
+        entity = (
+            names.resolve(member.type) if name == "prototype" and isinstance(member.type, Reference) else None
+        )
+        if entity is not None and isinstance(entity.type, Interface):
+            self._solver.add(field, self.prototype(entity.type))
+        elif member.is_method and isinstance(member.type, Shape):
+            self._solver.add(field, self._method(member, member.type, facet))
+        else:
+            self.produce(member.type, {**facet.bindings, "this": self._solver.only(holder)}, field)
+        if member.optional:
+            self._solver.add(field, UNDEFINED)
+        return field
+
+    def _define(self, holder: Declared, member: Member) -> Field:
+        field = self._solver.rows.define(holder, member.name, member.place)
+        field.member, field.doc = member, member.doc
+        return field
+
+    def _expand_export(self, holder: Declared, namespace: Namespace, name: str) -> Field | None:
+        solver = self._solver
+        entity = names.export_of(namespace, name)
+        entity = entity if entity is not None and names.is_value(entity) else None
+        if holder is self._global:
+            if entity is None and not solver.world.scripts_defining(name):
+                return None
+            field = solver.rows.define(holder, name, None if entity is None else entity.place)
+            solver.flow(solver.modules.global_var(name), field)
+            solver.flow(field, solver.modules.global_var(name))
+            solver.escapes.escape_all(field)
+            return field
+        if entity is None:
+            return None
+        member = Member(name, entity.value or model.Keyword("any"), entity.place)
+        member.doc = entity.doc
+        field = self._define(holder, member)
+        solver.flow(self.value_of(entity, holder.label), field)
+        return field
+
+    def _expand_undeclared(self, holder: Declared, name: str) -> Field | None:
+        """A name that an index signature allows, or that a declared subtype has: there are no casts."""
+        solver = self._solver
+        if holder.interface is not None and self._prototype_of.get(holder.interface) is holder:
+            return None
+        if any([solver.rows.find(prototype, name) for prototype in holder.prototypes]):
+            return None
+        for facet in holder.facets:
+            if facet.shape.string_index is not None:
+                field = solver.rows.define(holder, name)
+                self.produce(facet.shape.string_index, facet.bindings, field)
+                solver.add(field, OUTSIDE)
+                return field
+        if holder.interface is None or not holder.is_bundled or holder.interface.type_parameters:
+            return None
+        subtypes = self._library.subtypes_with(holder.interface, name)
+        if not subtypes:
+            return None
+        field = self._define(holder, subtypes[0].shape.members[name])
+        for subtype in subtypes[: budgets.SUBTYPES]:
+            solver.flow(solver.rows.read(self.instance(subtype, [], {}), name), field)
+        solver.add(field, OUTSIDE)
+        return field
+
+    def _method(self, member: Member, shape: Shape, facet: Facet) -> Obj:
+        if facet.interface is None:
+            return self._anonymous(shape, facet.bindings)
+        method = self._methods.get(member)
+        if method is None:
+            method = self._methods[member] = self.combine([Facet(shape, {}, None)])
+            method.method_of, method.is_bundled = facet.interface, is_bundled(member.place)
+            method.label = f"{facet.interface.name}.{member.name}"
+        return method
+
+    def member_names(self, holder: Declared) -> list[str]:
+        found = [name for facet in holder.facets for name in facet.shape.members]
+        if holder.namespace is not None:
+            found += [name for name in holder.namespace.exported_names() if name != "export="]
+        return found
+
+    def index(self, holder: Declared, result: Var) -> None:
+        """What a read with a computed key gives."""
+        for facet in holder.facets:
+            type = facet.shape.number_index or facet.shape.string_index
+            if type is not None:
+                self.produce(type, facet.bindings, result)
+                return
+        self._solver.add(result, UNKNOWN if holder.is_bundled else OUTSIDE)
+
+    def iterate(self, holder: Declared, result: Var) -> None:
+        for facet in holder.facets:
+            if facet.interface is not None and facet.interface.name in _ITERATORS:
+                self._solver.flow(facet.bindings["T"], result)
+                return
+        found = self._member(holder, "@@iterator") or self._member(holder, "@@asyncIterator")
+        method = None if found is None else found[0].type
+        if (
+            found is None
+            or not isinstance(method, Shape)
+            or not method.calls
+            or self._depth > budgets.TYPE_DEPTH
+        ):
+            self.index(holder, result)
+            return
+        self._depth += 1
+        for iterator in self.var_of(method.calls[0].result, found[1].bindings).values:
+            if isinstance(iterator, Declared):
+                self.iterate(iterator, result)
+            else:
+                self._solver.add(result, UNKNOWN)
+        self._depth -= 1
+
+
+def _any_member() -> Shape:
+    shape = Shape()
+    shape.string_index = model.Keyword("any")
+    return shape
+
+
+_ANY_MEMBER: Final = _any_member()
+
+
+def is_bundled(place: model.Place) -> bool:
+    return "_typings" in place.path
+
+
+def _label(owner: str, name: str) -> str:
+    return f"{owner}.{name}".removeprefix(".").removeprefix("node:")

@@ -1,0 +1,236 @@
+"""Adds an instance's constraints to the graph, block by block as their guards open."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.inference import constraints as c
+from analysis.inference import operators
+from analysis.inference.concatenation import Concatenation, concatenate
+from analysis.inference.filters import Guard, Refinement, apply_verdict
+from analysis.inference.instances import DEAD, DONE, REACHED, Instance
+from analysis.inference.properties import KeyedRead, KeyedWrite, Read, Write
+from analysis.inference.sequences import Iteration
+from analysis.inference.templates import Block
+from analysis.inference.values import FALSE, PRIMITIVES, TRUE, Accessor, Obj, Var
+from analysis.refinement.predicates import UNDECIDED
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+
+class Evaluator:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self.early_loads: list[tuple[Instance, c.Load]] = []  # that ran before their declaration had
+
+    def reach(self, instance: Instance, block: int) -> None:
+        if instance.blocks[block] == DEAD:
+            instance.blocks[block] = REACHED
+            if not instance.is_running:
+                self._solver.schedule(instance)
+
+    def run(self, instance: Instance) -> None:
+        if instance.is_running:
+            return
+        instance.is_running = True
+        states = instance.blocks
+        while REACHED in states:
+            for block in instance.template.in_order:
+                if states[block.number] == REACHED:
+                    states[block.number] = DONE
+                    self._run_block(instance, block)
+        instance.is_running = False
+
+    def _run_block(self, instance: Instance, block: Block) -> None:
+        solver = self._solver
+        solver.work += len(block.constraints)
+        for constraint in block.constraints:
+            self._add(instance, constraint)
+            solver.catch_up()
+        leaving = block.exit
+        if isinstance(leaving, c.Goto):
+            site = None if leaving.after is None else instance.sites[leaving.after.number]
+            if site is None or site.returns:
+                self.reach(instance, leaving.target)
+            else:
+                site.continuation = leaving
+        elif isinstance(leaving, c.Branch):
+            if instance.prunes and leaving.predicate is not UNDECIDED and instance.values(leaving.subject):
+                Guard(instance, leaving).attach(solver)
+            else:
+                self.reach(instance, leaving.then)
+                self.reach(instance, leaving.otherwise)
+        elif block.number == instance.template.exit:
+            instance.returns = True
+            for caller in instance.callers:
+                solver.calls.note_return(caller)
+
+    def _add(self, instance: Instance, constraint: c.Constraint) -> None:
+        solver = self._solver
+        if isinstance(constraint, c.Get):
+            self._get(instance, constraint)
+        elif isinstance(constraint, c.Constant):
+            self._constant(instance, constraint)
+        elif isinstance(constraint, c.Copy):
+            solver.flow(instance.var(constraint.source), instance.var(constraint.result))
+        elif isinstance(constraint, c.Call):
+            solver.calls.call(instance, constraint)
+        elif isinstance(constraint, c.Load):
+            self._load(instance, constraint)
+        elif isinstance(constraint, c.Filter):
+            source, result = instance.var(constraint.source), instance.var(constraint.result)
+            Refinement(instance, constraint.predicate, source, constraint.sense, result).attach(solver)
+        elif isinstance(constraint, c.Operation):
+            operators.operate(solver, instance, constraint)
+        elif isinstance(constraint, c.Set):
+            self._set(instance, constraint)
+        elif isinstance(constraint, c.MakeFunction):
+            solver.classes.make_function(instance, constraint)
+        elif isinstance(constraint, c.Global):
+            solver.modules.use_global(instance, constraint)
+        elif isinstance(constraint, c.Havoc):
+            solver.effects.havoc(instance, constraint)
+        elif isinstance(constraint, c.MakeObject):
+            self._make_object(instance, constraint)
+        elif isinstance(constraint, c.MakeArray):
+            self._make_array(instance, constraint)
+        elif isinstance(constraint, c.Store):
+            self._store(instance, constraint)
+        else:
+            self._add_rare(instance, constraint)
+
+    def _add_rare(self, instance: Instance, constraint: c.Constraint) -> None:
+        solver = self._solver
+        if isinstance(constraint, c.Iterate):
+            iteration = Iteration(instance, constraint, instance.var(constraint.result))
+            iteration.position, iteration.is_onward = constraint.position, constraint.is_onward
+            solver.watch(instance.var(constraint.source), iteration)
+        elif isinstance(constraint, c.Verdict):
+            apply_verdict(solver, instance, constraint)
+        elif isinstance(constraint, c.Await):
+            source, errors = instance.var(constraint.source), instance.var(constraint.throws)
+            solver.promises.wait(source, instance.var(constraint.result), errors)
+        elif isinstance(constraint, c.Import):
+            solver.modules.import_into(instance, constraint)
+        elif isinstance(constraint, c.Claim):
+            solver.contracts.claim(instance, constraint)
+        elif isinstance(constraint, c.MakePromise):
+            solver.add(instance.var(constraint.result), solver.promises.of(instance.var(constraint.source)))
+        elif isinstance(constraint, c.Rest):
+            rest = self._allocate(instance, constraint, solver.rows.new_object())
+            copying = Concatenation(rest, [instance.var(constraint.source)])
+            copying.excluded = constraint.taken
+            copying.attach(solver)
+        elif isinstance(constraint, c.Delete) and constraint.name:
+            solver.effects.record(instance, solver.effects.bit(constraint.name), 0)
+
+    def load(self, instance: Instance, register: int) -> Var:
+        """The register's variable, with its module loaded if it is an import."""
+        if instance.parent is None:
+            self._solver.modules.force(instance, register)
+        return instance.var(register)
+
+    def _load(self, instance: Instance, load: c.Load) -> None:
+        var = self.load(instance.outer(load.hops), load.register)
+        if load.ready_at > 0 and not var.values:
+            self.early_loads.append((instance, load))
+        existing = instance.variables[load.result]
+        if existing is None:
+            instance.variables[load.result] = var
+        else:
+            self._solver.flow(var, existing)
+
+    def _constant(self, instance: Instance, constant: c.Constant) -> None:
+        solver, text = self._solver, constant.text
+        result = instance.var(constant.result)
+        if constant.kind == "regex":
+            solver.add(result, solver.declared.builtin("RegExp", []))
+        elif text is None:
+            solver.add(result, PRIMITIVES[constant.kind])
+        elif constant.kind == "string":
+            solver.add(result, solver.literal(text))
+        elif constant.kind == "number":
+            result.position = int(text)
+            solver.add(result, PRIMITIVES["number"])
+        else:
+            solver.add(result, TRUE if text == "true" else FALSE)
+
+    def _get(self, instance: Instance, get: c.Get) -> None:
+        target, result = instance.var(get.target), instance.var(get.result)
+        if get.key < 0:
+            self._solver.watch(target, Read(instance, get, get.name, result))
+        else:
+            KeyedRead(instance, get, target, instance.var(get.key), result).attach(self._solver)
+
+    def _set(self, instance: Instance, write: c.Set) -> None:
+        solver = self._solver
+        target, source = instance.var(write.target), instance.var(write.source)
+        if write.key < 0:
+            solver.watch(target, Write(instance, write, write.name, source, write.place))
+            solver.effects.record(instance, solver.effects.bit(write.name), 0)
+        else:
+            keyed = KeyedWrite(instance, write, target, instance.var(write.key), source)
+            keyed.copied_from = instance.var(write.copied_from) if write.copied_from >= 0 else None
+            keyed.attach(solver)
+
+    def _store(self, instance: Instance, store: c.Store) -> None:
+        solver = self._solver
+        cell = instance.outer(store.hops).var(store.register)
+        cell.weakens = cell.widens = True
+        solver.flow(instance.var(store.source), cell)
+        if store.hops > 0:
+            cleared = solver.effects.clearing(store.effect) if store.clears else 0
+            solver.effects.record(instance, solver.effects.bit(store.effect) | cleared, 0)
+
+    def _allocate(self, instance: Instance, constraint: c.Constraint, made: Obj) -> Obj:
+        made.owner, made.site = instance, constraint
+        self._solver.add(instance.var(constraint.result), made)
+        return made
+
+    def _make_array(self, instance: Instance, constraint: c.MakeArray) -> None:
+        tail = Var() if constraint.others else None
+        for register in constraint.others:
+            assert tail is not None
+            self._solver.flow(instance.var(register), tail)
+        items = [instance.var(register) for register in constraint.items]
+        self._allocate(instance, constraint, self._solver.sequences.new_tuple(items, tail))
+
+    def _make_object(self, instance: Instance, constraint: c.MakeObject) -> None:
+        solver = self._solver
+        if constraint.target >= 0:
+            made = instance.values(constraint.target)[0]
+            assert isinstance(made, Obj)
+        else:
+            made = self._allocate(instance, constraint, solver.rows.new_object())
+        layers: list[Var] = []
+        row: Obj | None = None if any([entry.kind == "spread" for entry in constraint.entries]) else made
+        for entry in constraint.entries:
+            if entry.kind == "spread":
+                layers.append(instance.var(entry.source))
+                row = None
+            elif entry.name == "__proto__" and not entry.is_shorthand:
+                solver.rows.inherit_all(made, instance.var(entry.source))
+            else:
+                if row is None:
+                    row = solver.rows.new_object()
+                    layers.append(solver.only(row))
+                self._add_entry(instance, constraint, entry, row)
+        if layers:
+            concatenate(solver, made, layers)
+
+    def _add_entry(self, instance: Instance, constraint: c.MakeObject, entry: c.Entry, row: Obj) -> None:
+        solver = self._solver
+        source = instance.var(entry.source)
+        if entry.kind == "computed":
+            keyed = KeyedWrite(instance, constraint, solver.only(row), instance.var(entry.key), source)
+            keyed.place = entry.place
+            keyed.attach(solver)
+            return
+        field = solver.rows.define(row, entry.name, entry.place)
+        field.doc = field.doc or entry.doc
+        solver.rows.store(
+            row,
+            field,
+            source if entry.kind == "value" else solver.only(Accessor(source, entry.kind == "get")),
+        )

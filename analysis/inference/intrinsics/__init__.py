@@ -1,0 +1,1 @@
+"""What the typings can't say of the library: functions that act on rows, call, or store."""

@@ -1,0 +1,110 @@
+"""The library functions that get special treatment, by label: `Interface.member` or `module.name`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final
+
+from analysis.inference.instances import LATER, NOW, REPEATEDLY, SOMETIME, Site
+from analysis.inference.intrinsics import arrays, asynchrony, functions, objects
+from analysis.inference.values import Declared
+from analysis.refinement import predicates
+from analysis.refinement.predicates import Predicate
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+INTRINSICS: Final[dict[str, Callable[[Solver, Site], None]]] = {
+    "Function.call": functions.call,
+    "Function.apply": functions.apply,
+    "Function.bind": functions.bind,
+    "Reflect.apply": functions.reflect_apply,
+    "FunctionConstructor": functions.unfollowable,
+    "ProxyConstructor": functions.unfollowable,
+    "Reflect.construct": functions.unfollowable,
+    "Reflect.set": functions.unfollowable,
+    "util.promisify": functions.unfollowable,
+    "util.deprecate": objects.first_argument,
+    "ObjectConstructor": objects.wrap,
+    "ObjectConstructor.assign": objects.assign,
+    "ObjectConstructor.create": objects.create,
+    "ObjectConstructor.defineProperty": objects.define_property,
+    "Reflect.defineProperty": objects.define_property,
+    "ObjectConstructor.defineProperties": objects.define_properties,
+    "ObjectConstructor.getOwnPropertyDescriptor": objects.describe,
+    "ObjectConstructor.getOwnPropertyDescriptors": objects.describe,
+    "Reflect.getOwnPropertyDescriptor": objects.describe,
+    "ObjectConstructor.getPrototypeOf": objects.get_prototype,
+    "ObjectConstructor.setPrototypeOf": objects.set_prototype,
+    "Reflect.setPrototypeOf": objects.set_prototype,
+    "util.inherits": objects.inherits,
+    "ObjectConstructor.freeze": objects.first_argument,
+    "ObjectConstructor.seal": objects.first_argument,
+    "ObjectConstructor.preventExtensions": objects.first_argument,
+    "ObjectConstructor.values": objects.values,
+    "ObjectConstructor.entries": objects.entries,
+    "ObjectConstructor.fromEntries": objects.from_entries,
+    "Array.slice": arrays.slice_,
+    "Array.concat": arrays.concat,
+    "Array.filter": arrays.filter_,
+    "Array.flat": arrays.flat,
+    "Array.reduce": arrays.reduce,
+    "Array.reduceRight": arrays.reduce,
+    "PromiseConstructor": asynchrony.construct,
+    "PromiseConstructor.resolve": asynchrony.resolve,
+    "PromiseConstructor.reject": asynchrony.reject,
+    "PromiseConstructor.all": asynchrony.all_,
+    "PromiseConstructor.allSettled": asynchrony.all_settled,
+    "PromiseConstructor.race": asynchrony.race,
+    "PromiseConstructor.any": asynchrony.any_,
+    "Promise.then": asynchrony.then,
+    "Promise.catch": asynchrony.catch,
+    "Promise.finally": asynchrony.finally_,
+    "setTimeout": asynchrony.timer(LATER, 2),
+    "setInterval": asynchrony.timer(REPEATEDLY, 2),
+    "setImmediate": asynchrony.timer(LATER, 1),
+    "Process.nextTick": asynchrony.timer(LATER, 1),
+}
+
+# Methods that change their receiver, and whether they store their arguments in it.
+MUTATORS: Final = {
+    "Array.push": True,
+    "Array.unshift": True,
+    "Array.splice": True,
+    "Array.fill": True,
+    "Array.shift": False,
+    "Array.pop": False,
+    "Array.sort": False,
+    "Array.reverse": False,
+    "Map.set": True,
+    "WeakMap.set": True,
+    "Set.add": True,
+    "WeakSet.add": True,
+}
+
+PREDICATES: Final = {
+    "ArrayConstructor.isArray": Predicate(predicates.IS_ARRAY),
+    "BooleanConstructor": predicates.IS_TRUTHY,
+}
+
+_LATER: Final = ("queueMicrotask", "requestAnimationFrame", "requestIdleCallback")
+# Node's modules whose `callback` parameters run when some input or output is done.
+_INPUT_OUTPUT: Final = ("fs.", "zlib.", "dns.", "crypto.", "child_process.", "http.", "https.", "net.")
+_LISTENING: Final = ("addEventListener", "addListener", "on")
+
+
+def timing_of(callee: Declared) -> str:
+    """When a library function runs its callbacks."""
+    label = callee.label
+    if not callee.is_bundled:
+        return SOMETIME
+    if label.rpartition(".")[2] in _LISTENING:
+        return REPEATEDLY if "EventListener" in label else SOMETIME
+    if label in _LATER or (label.startswith(_INPUT_OUTPUT) and "Sync" not in label):
+        return LATER
+    owner = callee.method_of
+    return NOW if owner is not None and "lib.es" in owner.place.path else SOMETIME
+
+
+def is_listening(callee: Declared) -> bool:
+    return callee.is_bundled and callee.label.rpartition(".")[2] in _LISTENING

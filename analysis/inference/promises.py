@@ -1,0 +1,67 @@
+"""Promises: a result and a set of rejections, which compose as asynchronous arrows do."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.inference.rows import PRESENT
+from analysis.inference.values import UNKNOWN, Declared, Obj, Use, Value, Var
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+
+class Promises:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+
+    def new(self) -> Declared:
+        return self._solver.declared.builtin("Promise", [Var()])
+
+    def rejections(self, promise: Declared) -> Var:
+        if promise.rejections is None:
+            promise.rejections = Var()
+        return promise.rejections
+
+    def of(self, source: Var) -> Declared:
+        """A promise that is resolved with the values."""
+        promise = self.new()
+        self.resolve(promise, source)
+        return promise
+
+    def resolve(self, promise: Declared, source: Var) -> None:
+        result = result_of(promise)
+        assert result is not None
+        self.wait(source, result, self.rejections(promise))
+
+    def wait(self, source: Var, result: Var, errors: Var | None) -> None:
+        self._solver.watch(source, _Await(result, errors))
+
+
+def result_of(value: Value) -> Var | None:
+    """What the value is fulfilled with, if it is a promise."""
+    if isinstance(value, Declared):
+        for facet in value.facets:
+            if facet.interface is not None and facet.interface.name in ("Promise", "PromiseLike"):
+                return facet.bindings.get("T")
+    return None
+
+
+class _Await(Use):
+    def __init__(self, result: Var, errors: Var | None) -> None:
+        self._result = result
+        self._errors = errors
+        self._seen: list[Value] = []
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        fulfilled = result_of(value)
+        if fulfilled is not None and isinstance(value, Declared):
+            if value not in self._seen:
+                self._seen.append(value)
+                solver.watch(fulfilled, self)
+                if self._errors is not None:
+                    solver.flow(solver.promises.rejections(value), self._errors)
+        elif isinstance(value, Obj) and solver.rows.presence(value, "then") == PRESENT:
+            solver.add(self._result, UNKNOWN)
+        else:
+            solver.add(self._result, value)

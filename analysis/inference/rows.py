@@ -1,0 +1,235 @@
+"""Reading and writing the fields of objects, through their prototypes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from analysis.declarations.model import Place
+from analysis.inference.values import (
+    OUTSIDE,
+    UNKNOWN,
+    Accessor,
+    Closure,
+    Declared,
+    Exports,
+    Field,
+    Obj,
+    Task,
+    Use,
+    Value,
+    Var,
+    storage,
+)
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+# Whether a value has a property, from the least to the most certain.
+MISSING: Final = 0
+UNSEEN: Final = 1  # it is not in view, but code out of view or a computed write may supply it
+OPEN: Final = 2  # nothing can be said
+PRESENT: Final = 3
+
+_HOMES: Final = 4  # enough to find a method's class after a helper has copied it about
+
+
+class Rows:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+
+    def new_object(self) -> Obj:
+        return Obj("object", self._solver.declared.prototypes("Object"))
+
+    def own(self, holder: Obj, name: str) -> Field | None:
+        field = holder.fields.get(name)
+        if field is not None or not holder.is_lazy:
+            return field
+        if isinstance(holder, Declared):
+            return self._solver.declared.expand(holder, name)
+        if isinstance(holder, Exports):
+            return self._solver.modules.expand(holder, name)
+        if isinstance(holder, Closure) and name == "prototype":
+            return self._solver.classes.default_prototype(holder)
+        return None
+
+    def define(self, holder: Obj, name: str, place: Place | None = None) -> Field:
+        """The own field of this name, new if need be."""
+        solver = self._solver
+        field = holder.fields.get(name)
+        if field is None:
+            field = holder.fields[name] = Field(name)
+            view = None if holder.views is None else holder.views.get(name)
+            if view is not None:
+                view.is_found = True
+                solver.flow(field, view)
+            if holder.everything is not None:
+                solver.flow(field, holder.everything)
+            if holder.has_escaped and not isinstance(holder, Declared):
+                solver.escapes.escape_all(field)
+            if isinstance(holder, Closure) and name == "prototype":
+                solver.watch(field, _Prototype(holder))
+            self._notify(holder)
+        if place is not None and place not in field.places:
+            field.places.append(place)
+        return field
+
+    def store(self, holder: Obj, field: Field, source: Var) -> None:
+        self._solver.flow(source, field)
+        for value in source.values:
+            self.house(value, holder)
+
+    def house(self, value: Value, holder: Obj) -> None:
+        """Notes that a function is a method of the object."""
+        if isinstance(value, Accessor):
+            for function in value.function.values:
+                self.house(function, holder)
+        elif isinstance(value, Closure) and len(value.homes) < _HOMES and holder not in value.homes:
+            value.homes.append(holder)
+
+    def rest(self, holder: Obj) -> Var:
+        """What is stored under computed names. Having it opens the object."""
+        if holder.rest is None:
+            holder.rest = storage()
+            for view in [] if holder.views is None else list(holder.views.values()):
+                self._fall_back(holder, view)
+            if holder.everything is not None:
+                self._solver.flow(holder.rest, holder.everything)
+            if holder.has_escaped:
+                self._solver.escapes.escape_all(holder.rest)
+            self._notify(holder)
+        return holder.rest
+
+    def open(self, holder: Obj, unknown: Value) -> None:
+        """Something unknown has been copied over the object."""
+        holder.is_open = holder.is_open or unknown is UNKNOWN
+        self._solver.add(self.rest(holder), unknown)
+
+    def everything(self, holder: Obj) -> Var:
+        if holder.everything is None:
+            holder.everything = storage()
+            for field in list(holder.fields.values()):
+                self._solver.flow(field, holder.everything)
+            if holder.rest is not None:
+                self._solver.flow(holder.rest, holder.everything)
+        return holder.everything
+
+    def observe(self, holder: Obj, task: Task) -> None:
+        if holder.observers is None:
+            holder.observers = []
+        holder.observers.append(task)
+
+    def _notify(self, holder: Obj) -> None:
+        if holder.observers is not None:
+            for task in holder.observers:
+                self._solver.schedule(task)
+
+    def inherit_all(self, holder: Obj, prototypes: Var) -> None:
+        if not holder.has_own_prototype:
+            holder.has_own_prototype, holder.prototypes = True, []
+        self._solver.watch(prototypes, _Inherit(holder))
+
+    def inherit(self, holder: Obj, prototype: Value) -> None:
+        if prototype is holder or prototype in holder.prototypes:
+            return
+        if prototype.is_unknown or isinstance(prototype, Obj):
+            holder.prototypes = [*holder.prototypes, prototype]
+            for view in [] if holder.views is None else list(holder.views.values()):
+                self._look_above(prototype, view)
+            if holder.has_escaped:
+                self._solver.escapes.escape(prototype)
+            self._notify(holder)
+
+    def holder_of(self, value: Value) -> Obj | None:
+        """Where a value's properties are looked up: itself, or a primitive's prototype."""
+        return value if isinstance(value, Obj) else self._solver.declared.wrapper(value)
+
+    def read(self, holder: Obj, name: str) -> Field:
+        field = self.own(holder, name)
+        if field is not None:
+            return field
+        if holder.views is None:
+            holder.views = {}
+        view = holder.views.get(name)
+        if view is None:
+            view = holder.views[name] = Field(name)
+            view.is_found = False
+            for prototype in holder.prototypes:
+                self._look_above(prototype, view)
+            if holder.rest is not None:
+                self._fall_back(holder, view)
+        return view
+
+    def _look_above(self, prototype: Value, view: Field) -> None:
+        if isinstance(prototype, Obj):
+            inherited = self.read(prototype, view.name)
+            view.is_found = view.is_found or inherited.is_found
+            self._solver.flow(inherited, view)
+        else:
+            self._solver.add(view, prototype)
+
+    def _fall_back(self, holder: Obj, view: Field) -> None:
+        if not view.is_found and holder.rest is not None:
+            self._solver.flow(holder.rest, view)
+            self._solver.add(view, OUTSIDE)
+
+    def chain(self, value: Value) -> list[Value]:
+        """The value's holder and all that it inherits from, nearest first."""
+        holder = self.holder_of(value)
+        chain: list[Value] = [value if holder is None else holder]
+        for link in chain:
+            if isinstance(link, Obj):
+                chain += [prototype for prototype in link.prototypes if prototype not in chain]
+        return chain
+
+    def find(self, value: Value, name: str) -> list[Field]:
+        """The nearest fields of this name: one, or one for each alternative prototype."""
+        found: list[Field] = []
+        pending: list[Value] = [self.holder_of(value) or value]
+        for link in pending:
+            if isinstance(link, Obj):
+                field = self.own(link, name)
+                if field is None:
+                    pending += [prototype for prototype in link.prototypes if prototype not in pending]
+                else:
+                    found.append(field)
+        return found
+
+    def presence(self, value: Value, name: str) -> int:
+        presence = MISSING
+        for link in self.chain(value):
+            if isinstance(link, Obj):
+                if self.own(link, name) is not None:
+                    return PRESENT
+                if link.is_open or link.rest is not None:
+                    presence = max(presence, OPEN if link.is_open else UNSEEN)
+            elif link.is_unknown:
+                presence = max(presence, OPEN if link is UNKNOWN else UNSEEN)
+        return presence
+
+    def names(self, holder: Obj) -> list[str]:
+        """Of its own properties, those that are still to be expanded included."""
+        names = list(holder.fields)
+        if isinstance(holder, Declared):
+            names += self._solver.declared.member_names(holder)
+        elif isinstance(holder, Exports):
+            names += self._solver.modules.export_names(holder.instance.template.module)
+        elif holder.is_lazy:
+            names.append("prototype")
+        return list(dict.fromkeys(names))
+
+
+class _Inherit(Use):
+    def __init__(self, holder: Obj) -> None:
+        self._holder = holder
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        solver.rows.inherit(self._holder, value)
+
+
+class _Prototype(Use):
+    def __init__(self, constructor: Closure) -> None:
+        self._constructor = constructor
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        if isinstance(value, Obj) and value.prototype_of is None and not isinstance(value, Declared):
+            value.prototype_of = self._constructor

@@ -1,0 +1,193 @@
+"""Keeps the constraint graph closed: every value of a variable meets every use of it.
+
+Constraints are run in the order of the source and calls are followed at once, so most variables are
+complete before they are used. The queues carry only what flows backwards.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from analysis.inference import budgets
+from analysis.inference.budgets import Budget
+from analysis.inference.calls import Calls
+from analysis.inference.classes import Classes
+from analysis.inference.contracts import Contracts
+from analysis.inference.declared import DeclaredTypes
+from analysis.inference.escape import Escapes
+from analysis.inference.evaluator import Evaluator
+from analysis.inference.havoc import Effects
+from analysis.inference.instances import Instance, Site
+from analysis.inference.instantiation import Instantiator
+from analysis.inference.library_calls import LibraryCalls
+from analysis.inference.modules import Modules
+from analysis.inference.promises import Promises
+from analysis.inference.rows import Rows
+from analysis.inference.sequences import Sequences
+from analysis.inference.templates import Module, Template
+from analysis.inference.values import (
+    BOOLEAN,
+    NULL,
+    OUTSIDE,
+    STRING,
+    UNDEFINED,
+    WEAK_NULL,
+    WEAK_UNDEFINED,
+    Closure,
+    Obj,
+    Task,
+    Use,
+    Value,
+    Var,
+)
+from analysis.inference.world import World
+
+
+class Solver:
+    """Solves `subjects` whole, and as much of what they import as they need."""
+
+    def __init__(self, world: World, subjects: list[Module], budget: Budget) -> None:
+        self.world = world
+        self.subjects = set(subjects)
+        self.budget = budget
+        self.instances: dict[Template, list[Instance]] = {}
+        self.closures: dict[Template, list[Closure]] = {}
+        self.called: set[Template] = set()
+        self.work = 0
+        size = sum([template.size for module in subjects for template in module.templates])
+        self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
+        self._literals: dict[str, Value] = {}
+        self._changed: list[Var] = []
+        self._new_sites: list[Site] = []
+        self._tasks: list[Task] = []
+        self.declared: DeclaredTypes = DeclaredTypes(self)
+        self.rows: Rows = Rows(self)
+        self.sequences: Sequences = Sequences(self)
+        self.promises: Promises = Promises(self)
+        self.effects: Effects = Effects(self)
+        self.escapes: Escapes = Escapes(self)
+        self.contracts: Contracts = Contracts(self)
+        self.classes: Classes = Classes(self)
+        self.instantiator: Instantiator = Instantiator(self)
+        self.library_calls: LibraryCalls = LibraryCalls(self)
+        self.calls: Calls = Calls(self)
+        self.modules: Modules = Modules(self)
+        self.evaluator: Evaluator = Evaluator(self)
+
+    def add(self, var: Var, value: Value) -> None:
+        """Makes the value a lower bound of the variable."""
+        if var.weakens:
+            if value is NULL:
+                value = WEAK_NULL
+            elif value is UNDEFINED:
+                value = WEAK_UNDEFINED
+            elif var.widens and value.text is not None and value.kind == "boolean":
+                value = BOOLEAN
+        values = var.values
+        if var.holds(value):
+            return
+        if len(values) >= budgets.LITERALS_PER_VARIABLE:
+            widened = self._widened(values, value)
+            if widened is not value:
+                self.add(var, widened)
+                return
+        values.append(value)
+        if var.uses is None:
+            var.sent = len(values)
+        elif var.sent == len(values) - 1:
+            self._changed.append(var)
+
+    def _widened(self, values: list[Value], value: Value) -> Value:
+        if isinstance(value, Obj):
+            if len([held for held in values if isinstance(held, Obj)]) >= budgets.OBJECTS_PER_VARIABLE:
+                self.escapes.escape(value)
+                return OUTSIDE
+        elif value.text is not None and value.kind == "string":
+            return STRING
+        return value
+
+    def watch(self, var: Var, use: Use) -> None:
+        """Makes the use an upper bound of the variable."""
+        self.subscribe(var, use)
+        for index in range(var.sent):
+            use.accept(self, var.values[index])
+
+    def subscribe(self, var: Var, use: Use) -> None:
+        """Like `watch`, for a use that has already seen the values so far."""
+        if var.uses is None:
+            var.uses = [use]
+        else:
+            var.uses.append(use)
+
+    def flow(self, source: Var, target: Var) -> None:
+        if source is not target:
+            self.watch(source, target)
+
+    def each(self, var: Var, action: Callable[[Value], None]) -> None:
+        self.watch(var, _Action(action))
+
+    def values_of(self, template: Template, register: int) -> list[Value]:
+        """What the register holds in all of the template's instances."""
+        instances = self.instances.get(template, [])
+        return list({value: True for instance in instances for value in instance.values(register)})
+
+    def literal(self, text: str) -> Value:
+        value = self._literals.get(text)
+        if value is None:
+            value = self._literals[text] = Value("string", text)
+        return value
+
+    def only(self, value: Value) -> Var:
+        var = Var()
+        self.add(var, value)
+        return var
+
+    def schedule(self, task: Task) -> None:
+        if not task.is_queued:
+            task.is_queued = True
+            self._tasks.append(task)
+
+    def begin(self, site: Site) -> None:
+        """Queues a call that a use makes. It is followed before the next constraint runs."""
+        site.is_queued = True
+        self._new_sites.append(site)
+
+    def catch_up(self) -> None:
+        """Passes on all new values, and follows new calls."""
+        while True:
+            self.spread()
+            if not self._new_sites:
+                return
+            sites, self._new_sites = self._new_sites, []
+            for site in sites:
+                site.is_queued = False
+                self.calls.start(site)
+
+    def spread(self) -> None:
+        while self._changed:
+            var = self._changed.pop()
+            uses = var.uses
+            assert uses is not None
+            while var.sent < len(var.values):
+                value = var.values[var.sent]
+                count = len(uses)  # a use that is added meanwhile gets the value from `watch`
+                var.sent += 1
+                for index in range(count):
+                    uses[index].accept(self, value)
+
+    def settle(self) -> None:
+        self.catch_up()
+        while self._tasks:
+            tasks, self._tasks = self._tasks, []
+            for task in tasks:
+                task.is_queued = False
+                task.run(self)
+                self.catch_up()
+
+
+class _Action(Use):
+    def __init__(self, action: Callable[[Value], None]) -> None:
+        self._action = action
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        self._action(value)

@@ -1,0 +1,225 @@
+"""Type variables, and the values that are their lower bounds."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from analysis.declarations.model import Interface, Member, Namespace, Place, Shape
+from analysis.inference.constraints import Constraint
+from analysis.inference.templates import Template
+
+if TYPE_CHECKING:
+    from analysis.inference.instances import Instance
+    from analysis.inference.solver import Solver
+
+
+class Value:
+    def __init__(self, kind: str, text: str | None = None, is_weak: bool = False) -> None:
+        # What `typeof` gives, or null, unknown or accessor.
+        self.kind = kind
+        self.text = text  # of a literal
+        self.is_weak = is_weak
+        self.is_nothing = kind in ("null", "undefined")
+        self.is_unknown = kind == "unknown"
+
+
+NUMBER: Final = Value("number")
+STRING: Final = Value("string")
+BOOLEAN: Final = Value("boolean")
+TRUE: Final = Value("boolean", "true")
+FALSE: Final = Value("boolean", "false")
+BIGINT: Final = Value("bigint")
+SYMBOL: Final = Value("symbol")
+NULL: Final = Value("null")
+UNDEFINED: Final = Value("undefined")
+# Weak evidence: a null that was stored, or that a library declares. It may well be gone when it is read.
+WEAK_NULL: Final = Value("null", is_weak=True)
+WEAK_UNDEFINED: Final = Value("undefined", is_weak=True)
+# What reading a property gives while nothing is known to define it.
+ABSENT: Final = Value("undefined", is_weak=True)
+# What can't be followed.
+UNKNOWN: Final = Value("unknown")
+# What code that is not in view supplies, such as the callers of an exported function. It blocks an
+# error as UNKNOWN does, but a hover that has real values to show leaves it out.
+OUTSIDE: Final = Value("unknown", is_weak=True)
+
+PRIMITIVES: Final = {
+    "number": NUMBER,
+    "string": STRING,
+    "boolean": BOOLEAN,
+    "bigint": BIGINT,
+    "symbol": SYMBOL,
+    "null": NULL,
+    "undefined": UNDEFINED,
+    "weak undefined": WEAK_UNDEFINED,
+    "unknown": UNKNOWN,
+}
+
+
+class Use:
+    """An upper bound: something that is done with each value of a variable."""
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        raise NotImplementedError
+
+
+class Task(Use):
+    """A use that looks at all its inputs together, and so runs again when one of them grows."""
+
+    def __init__(self) -> None:
+        self.is_queued = False
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        solver.schedule(self)
+
+    def run(self, solver: Solver) -> None:
+        raise NotImplementedError
+
+
+class Var(Use):
+    def __init__(self) -> None:
+        self.values: list[Value] = []
+        self.uses: list[Use] | None = None
+        self.sent = 0  # how many of the values its uses have had
+        self.weakens = False  # it is storage: null and undefined become weak in it
+        self.widens = False  # it is assigned to: true and false become boolean in it
+        self.escapes = False
+        self.position = -1  # the small number that it is, if it is a literal
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        solver.add(self, value)
+
+    def holds(self, value: Value) -> bool:
+        for held in self.values:  # noqa: SIM110 - compiled, `is` in a loop beats `in` several times over
+            if held is value:
+                return True
+        return False
+
+
+def storage() -> Var:
+    var = Var()
+    var.weakens = True
+    return var
+
+
+class Field(Var):
+    """A property of one object, or a view: what reading a name that it does not own gives."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.weakens = True
+        self.name = name
+        self.is_found = True
+        self.places: list[Place] = []
+        self.doc = ""
+        self.writers: list[Constraint] | None = None  # the assignments that reach it
+        self.member: Member | None = None  # its declaration in typings
+
+
+class Obj(Value):
+    """An object. `fields` is its own row; with those of `prototypes` it makes the readable row."""
+
+    def __init__(self, kind: str, prototypes: list[Value]) -> None:
+        super().__init__(kind)
+        self.fields: dict[str, Field] = {}
+        self.views: dict[str, Field] | None = None
+        self.prototypes = prototypes  # alternatives; replaced, never changed, as objects share it
+        self.has_own_prototype = False
+        self.rest: Var | None = None  # what is stored under names that are not known
+        self.everything: Var | None = None  # all that it holds, once something asks
+        self.observers: list[Task] | None = None  # run when it gains a field
+        self.is_lazy = False  # its fields appear as they are asked for
+        self.is_open = False  # it has copied from, or inherits from, something unknown
+        self.has_escaped = False
+        self.maker: Closure | None = None  # the constructor that built it
+        self.prototype_of: Closure | None = None
+        self.describes: Var | None = None  # of a property descriptor: the objects that it was taken from
+        self.site: Constraint | None = None  # where it was allocated
+        self.owner: Instance | None = None
+
+
+class Accessor(Value):
+    """Stands in a field for a getter or a setter."""
+
+    def __init__(self, function: Var, is_getter: bool) -> None:
+        super().__init__("accessor")
+        self.function = function
+        self.is_getter = is_getter
+
+
+class Closure(Obj):
+    def __init__(self, template: Template, parent: Instance, prototypes: list[Value]) -> None:
+        super().__init__("function", prototypes)
+        self.template = template
+        self.parent = parent
+        self.name = template.name
+        self.is_lazy = template.kind == "function"  # for its `prototype`
+        self.homes: list[Obj] = []  # the objects that it is a method of
+        self.shared: Instance | None = None
+        self.instances = 0  # how many a callback has had
+        self.is_christened = False
+        self.is_built = False  # its canonical object is in use, so it must run on that
+        self.objects = 0  # how many `new` has told apart
+        self.canonical: Obj | None = None  # stands for the objects that unseen code makes of it
+        self.common: Obj | None = None  # what its methods write when unseen code calls them
+
+
+class Bound(Obj):
+    """What `bind` gives."""
+
+    def __init__(self, target: Var, this: Var | None, arguments: list[Var], prototypes: list[Value]) -> None:
+        super().__init__("function", prototypes)
+        self.target = target
+        self.this = this
+        self.arguments = arguments
+
+
+class Sink(Obj):
+    """A function that the library makes to collect its argument, as a promise's `resolve` does."""
+
+    def __init__(self, target: Var, prototypes: list[Value]) -> None:
+        super().__init__("function", prototypes)
+        self.target = target
+
+
+class Array(Obj):
+    def __init__(self, prototypes: list[Value]) -> None:
+        super().__init__("object", prototypes)
+        self.elements = storage()
+        self.items: list[Var] = []  # at the first positions
+        self.tail: Var | None = self.elements  # after those; None where the length is known
+        self.is_arguments = False
+
+
+class Exports(Obj):
+    """The namespace object of an ES module."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__("object", [])
+        self.instance = instance
+        self.is_lazy = True
+
+
+class Facet:
+    """One body of a declared type, with what its type parameters stand for."""
+
+    def __init__(self, shape: Shape, bindings: dict[str, Var], interface: Interface | None) -> None:
+        self.shape = shape
+        self.bindings = bindings
+        self.interface = interface
+
+
+class Declared(Obj):
+    """An object or a function that is known by its declared type."""
+
+    def __init__(self, facets: list[Facet], prototypes: list[Value]) -> None:
+        is_callable = any([len(facet.shape.calls) + len(facet.shape.constructs) > 0 for facet in facets])
+        super().__init__("function" if is_callable else "object", prototypes)
+        self.is_lazy = True
+        self.facets = facets  # its own body, then those of its bases
+        self.interface = facets[0].interface if facets else None
+        self.namespace: Namespace | None = None
+        self.label = ""  # `Array.map`, `setTimeout`: its name in the tables of intrinsics
+        self.method_of: Interface | None = None  # whose type parameters the receiver binds
+        self.rejections: Var | None = None  # of a promise
+        self.is_bundled = False

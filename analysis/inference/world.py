@@ -1,0 +1,25 @@
+"""What the solver needs to know of everything outside the code that it is given."""
+
+from __future__ import annotations
+
+from analysis.declarations.library import Library
+from analysis.declarations.model import Namespace
+from analysis.inference.templates import Module
+
+
+class World:
+    def __init__(self, library: Library) -> None:
+        self.library = library
+
+    def resolve(self, specifier: str, importer: Module, is_require: bool) -> Module | Namespace | None:
+        raise NotImplementedError
+
+    def scripts_defining(self, name: str) -> list[Module]:
+        """The package's files that make a global of this name."""
+        raise NotImplementedError
+
+    def scripts_extending_builtins(self) -> list[Module]:
+        raise NotImplementedError
+
+    def has_other_scripts(self, script: Module) -> bool:
+        raise NotImplementedError

@@ -1,0 +1,1 @@
+"""From a syntax tree to templates of constraints, once for each function."""

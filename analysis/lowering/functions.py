@@ -1,0 +1,202 @@
+"""Lowers a function to a template, and a file to a module."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.inference.constraints import Call, Constant, MakeArray, MakeFunction, MakeObject
+from analysis.inference.templates import Module, Parameter, Template
+from analysis.lowering.builder import Builder
+from analysis.lowering.calls import Calls
+from analysis.lowering.classes import Classes, Membership
+from analysis.lowering.conditions import Conditions
+from analysis.lowering.expressions import Expressions
+from analysis.lowering.linkage import Linkage, names_in
+from analysis.lowering.literals import Literals
+from analysis.lowering.members import Members
+from analysis.lowering.patterns import Patterns
+from analysis.lowering.regions import Regions
+from analysis.lowering.statements import Statements, only_returns_tests
+from analysis.lowering.variables import Variables
+from analysis.refinement.environment import Environment, Reference, Slot
+from analysis.syntax import tree
+from analysis.syntax.tree import Function, Name, Program
+
+_TYPE_TAG: Final = re.compile(r"@(?:typedef|callback|import)\b")
+_COMMONJS_NAMES: Final = ("require", "module", "exports")
+
+
+def lower(path: str, program: Program, prefix: int = 0) -> Module:
+    """`prefix` is the length of any text that was put before the file's own."""
+    module = Module(path, program.text)
+    module.prefix = prefix
+    module.is_es_module, module.is_flow = program.is_es_module, program.is_flow
+    module.is_commonjs = any([name.name in _COMMONJS_NAMES for name in program.free_names])
+    module.has_faults = len(program.faults) > 0 or program.refusal is not None
+    declarations = [comment.text for comment in program.comments if _TYPE_TAG.search(comment.text)]
+    module.type_declarations = "\n".join(declarations + [each.text for each in program.type_declarations])
+    top_level = FunctionLowering(module, program.module, None)
+    top_level.linkage.link(program.module.body)
+    top_level.lower_body()
+    top_level.linkage.finish(list(program.scopes[0].bindings.values()) if program.scopes else [])
+    top_level.lower_closures()
+    return module
+
+
+class FunctionLowering:
+    """The state of lowering one function, shared by the parts that each handle some of the syntax."""
+
+    def __init__(self, module: Module, function: Function, parent: FunctionLowering | None) -> None:
+        self.function = function
+        self.parent = parent
+        self.template: Template = _new_template(module, function, None if parent is None else parent.template)
+        self.builder: Builder = Builder(self.template)
+        self.captured: dict[Reference, Slot] = {}  # the parent's slots where this closure was made
+        self.membership: Membership | None = None  # of the class whose `super` it means
+        self.defining: Membership | None = None  # of the class whose members are being made here
+        self.callbacks: set[Function] = set()
+        self._closures: list[FunctionLowering] = []
+        self.variables: Variables = Variables(self)
+        self.conditions: Conditions = Conditions(self)
+        self.members: Members = Members(self)
+        self.calls: Calls = Calls(self)
+        self.literals: Literals = Literals(self)
+        self.patterns: Patterns = Patterns(self)
+        self.expressions: Expressions = Expressions(self)
+        self.classes: Classes = Classes(self)
+        self.regions: Regions = Regions(self)
+        self.statements: Statements = Statements(self)
+        self.linkage: Linkage = Linkage(self)
+        self.variables.owned.update(function.bindings)
+
+    def closure(self, node: Function, name: str, name_start: int, is_hoisted: bool = False) -> MakeFunction:
+        """Makes the function's value. Its body waits until all of this function's variables are known."""
+        inner = FunctionLowering(self.template.module, node, self)
+        template = inner.template
+        if node.name is not None and not (name[:1].isupper() and len(node.name.name) < 2):
+            name, name_start = node.name.name, node.name.start
+        template.name, template.name_start = name, name_start
+        template.is_callback = node in self.callbacks
+        inner.membership = self.defining or self.membership
+        if inner.membership is not None and node.kind == "arrow":
+            inner.membership = self.membership
+        if not is_hoisted:
+            inner.captured = self.builder.environment.slots.copy()
+        self._closures.append(inner)
+        made = MakeFunction(self.builder.register(), template)
+        self.builder.emit(made, node)
+        return made
+
+    def lower_closures(self) -> None:
+        for inner in self._closures:
+            inner.lower_body()
+            inner.lower_closures()
+        self._closures = []
+
+    def lower_body(self) -> None:
+        builder, template, function = self.builder, self.template, self.function
+        template.number = len(template.module.templates)
+        template.module.templates.append(template)
+        template.result = builder.register()
+        template.arguments = builder.register() if function.uses_arguments else -1
+        template.yields = builder.register() if function.is_generator else -1
+        if template.kind == "class":
+            template.this = builder.register()
+        self._declare_variables()
+        self._declare_parameters()
+        if self._is_predicate():
+            template.when_true, template.when_false = builder.register(), builder.register()
+        if template.kind == "class" and self.membership is not None and self.membership.base < 0:
+            self.classes.initialise_fields()
+        self.statements.block(function.body)
+        if builder.is_reachable:
+            # Beside returns of values, the end is mostly unreachable for reasons that we can't see.
+            kind = "weak undefined" if self.statements.returns_value else "undefined"
+            builder.emit(Constant(template.result, kind), tree.Node(max(function.end - 1, 0), function.end))
+        builder.finish(self.statements.returns + builder.leave())
+        template.is_stub = _is_stub(function)
+
+    def _declare_variables(self) -> None:
+        function, variables = self.function, self.variables
+        unset = -1
+        for binding in function.bindings:
+            if binding.kind == "var" and (binding.reassigned or len(binding.references) == 1):
+                unset = unset if unset >= 0 else self.builder.placeholder("undefined", binding.declaration)
+                variables.declare(binding.declaration, unset, 0)
+        name = function.name
+        if name is not None and name.binding is not None and name.binding.owner is function:
+            self.template.itself = self.builder.register()
+            variables.declare(name, self.template.itself, 0)
+
+    def _declare_parameters(self) -> None:
+        template, text = self.template, self.template.module.text
+        for node in self.function.parameters:
+            target = node.operand if isinstance(node, tree.Spread) else node
+            target = target.target if isinstance(target, tree.Defaulted) else target
+            parameter = Parameter(
+                text[target.start : target.end], target.start, target.end, self.builder.register()
+            )
+            if isinstance(node, tree.Spread):
+                template.rest = parameter
+            else:
+                template.parameters.append(parameter)
+            if isinstance(node, tree.Defaulted):
+                parameter.has_default = True
+                parameter.bound = self.patterns.defaulted(node, parameter.register)
+            self.patterns.bind(target, parameter.bound, target, True)
+
+    def _is_predicate(self) -> bool:
+        function = self.function
+        first = function.parameters[0] if function.parameters else None
+        if not isinstance(first, Name) or first.binding is None or first.binding.reassigned:
+            return False
+        is_plain = not (function.is_async or function.is_generator)
+        ends_with_return = len(function.body) > 0 and isinstance(function.body[-1], tree.Return)
+        return is_plain and ends_with_return and only_returns_tests(function.body)
+
+    def first_parameter(self, environment: Environment) -> int:
+        reference = self.variables.reference_to(self.function.parameters[0])
+        slot = None if reference is None else environment.slots.get(reference)
+        return self.template.parameters[0].register if slot is None else self.builder.register_of(slot)
+
+    def is_unconditional(self) -> bool:
+        """Is this statement directly in the function's body, with no return before it?"""
+        return self.statements.depth == 1 and not self.statements.returns
+
+    def allocates(self, register: int) -> bool:
+        """Does the register hold something that this function makes?"""
+        for block in self.template.blocks[:4] + [self.builder.block]:
+            for constraint in block.constraints:
+                if constraint.result == register:
+                    is_new = isinstance(constraint, Call) and constraint.kind == "new"
+                    return is_new or isinstance(constraint, MakeFunction | MakeObject | MakeArray)
+        return False
+
+
+def _new_template(module: Module, function: Function, parent: Template | None) -> Template:
+    template = Template(module, parent, function.kind, function.start, function.end)
+    template.is_async, template.is_generator = function.is_async, function.is_generator
+    template.is_strict = function.is_strict
+    template.parameters_end = function.parameters_end
+    template.doc = function.doc
+    template.annotations, template.result_annotation = function.annotations, function.result_annotation
+    template.type_parameters = function.type_parameters
+    return template
+
+
+def _is_stub(function: Function) -> bool:
+    """Does it ignore its parameters, and only throw or return a constant?"""
+    if function.kind == "arrow" or len(function.body) > 1:
+        return False
+    for name in [name for parameter in function.parameters for name in names_in(parameter)]:
+        if name.binding is not None and len(name.binding.references) > 1:
+            return False
+    only = function.body[0] if function.body else None
+    if isinstance(only, tree.Return):
+        return only.value is None or isinstance(only.value, tree.Literal) or _is_undefined(only.value)
+    return only is None or isinstance(only, tree.Throw)
+
+
+def _is_undefined(node: tree.Expression) -> bool:
+    return isinstance(node, Name) and node.name == "undefined"

@@ -1,0 +1,1 @@
+"""What an editor asks of a solved file, answered as plain data."""

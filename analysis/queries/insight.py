@@ -1,0 +1,164 @@
+"""What is known of a file's values: from its own solution, and from the pass over its package.
+
+That pass may have seen an older text, so its registers are found by way of what the two texts share.
+"""
+
+from __future__ import annotations
+
+from os.path import commonprefix
+
+from analysis.display.types import Printer
+from analysis.inference import budgets
+from analysis.inference.constraints import Access, Call, Claim, Constraint, Derivation, Filter, Get, Load
+from analysis.inference.filters import NO, YES, decide
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Module, Template
+from analysis.inference.values import Accessor, Array, Value
+from analysis.refinement import predicates
+from analysis.syntax.tree import Program
+
+
+class Insight:
+    def __init__(self, program: Program, module: Module, solver: Solver, package: Solver | None) -> None:
+        self.program = program
+        self.module = module
+        self.solver = solver
+        self.package = package
+        self._passed = {} if package is None else {each.path: each for each in package.subjects}
+        self._shifts: dict[Module, _Shift] = {}
+
+    def printer(self) -> Printer:
+        return Printer(self.solver, self.values)
+
+    def template_at(self, offset: int) -> Template:
+        inside = [each for each in self.module.templates[1:] if each.start <= offset <= each.end]
+        return inside[-1] if inside else self.module.templates[0]
+
+    def mention(self, offset: int) -> tuple[Template, int] | None:
+        """The register of the variable or `this` that starts at the offset."""
+        return _mention(self.module, offset)
+
+    def access(self, name_start: int) -> tuple[Template, Access] | None:
+        """The read or write of the property whose name starts at the offset."""
+        for template in reversed(self.module.templates):
+            if (
+                template.start <= name_start <= template.end
+                or template.parent is None
+                or template.kind == "class"
+            ):
+                for constraint in template.constraints():
+                    if (
+                        isinstance(constraint, Access)
+                        and constraint.name_start == name_start
+                        and constraint.key < 0
+                    ):
+                        return template, constraint
+        return None
+
+    def call(self, start: int, end: int) -> tuple[Template, Call] | None:
+        for template in reversed(self.module.templates):
+            for call in template.calls:
+                if call.start == start and call.end == end:
+                    return template, call
+        return None
+
+    def values(self, template: Template, register: int) -> list[Value]:
+        local = self.solver.values_of(template, register)
+        if local and not any([value.is_weak for value in local]):
+            return local
+        return list(dict.fromkeys(local + self.remote(template, register)))
+
+    def holders(self, template: Template, register: int) -> list[tuple[Solver, Value]]:
+        """Each value with the solver that it belongs to. Other files may have added to any object."""
+        found = [(self.solver, value) for value in self.solver.values_of(template, register)]
+        is_plain = len(found) > 0 and not any(
+            [value.is_weak or value.kind in ("object", "function") for _, value in found]
+        )
+        if self.package is not None and not is_plain:
+            found += [(self.package, value) for value in self.remote(template, register)]
+        return found
+
+    def is_outdated(self, solver: Solver, path: str) -> bool:
+        """Does the solver know this file only in an older version?"""
+        return (
+            solver is self.package and path == self.module.path and self._passed.get(path) is not self.module
+        )
+
+    def remote(self, template: Template, register: int, depth: int = 0) -> list[Value]:
+        """What the package pass found in the register."""
+        package, old = self.package, self._passed.get(template.module.path)
+        if package is None or old is None or register < 0 or depth > budgets.TYPE_DEPTH:
+            return []
+        if old is template.module or template in package.instances:
+            return package.values_of(template, register)
+        counterpart = self._counterpart(old, template, register)
+        if counterpart is not None:
+            return package.values_of(counterpart[0], counterpart[1])
+        found = [self._replay(package, template, each, depth + 1) for each in template.definitions(register)]
+        return list(dict.fromkeys([value for values in found for value in values]))
+
+    def _counterpart(self, old: Module, template: Template, register: int) -> tuple[Template, int] | None:
+        if template.module not in self._shifts:
+            self._shifts[template.module] = _Shift(old.text, template.module.text)
+        shift = self._shifts[template.module]
+        for offset, mentioned in template.mentions.items():
+            if mentioned == register and (found := _mention(old, shift.back(offset))) is not None:
+                return found
+        start = shift.back(template.start)
+        for earlier in [each for each in old.templates if each.start == start and each.kind == template.kind]:
+            if register == template.this:
+                return earlier, earlier.this
+            for definition in template.definitions(register):
+                for call in earlier.calls if isinstance(definition, Call) else []:
+                    if (call.start, call.end) == (
+                        shift.back(definition.start),
+                        shift.back(definition.end - 1) + 1,
+                    ):
+                        return earlier, call.result
+        return None
+
+    def _replay(self, package: Solver, template: Template, definition: Constraint, depth: int) -> list[Value]:
+        """Works out what new code gives from what the pass knows of the code around it."""
+        if isinstance(definition, Load):
+            return self.remote(template.outer(definition.hops), definition.register, depth)
+        if isinstance(definition, Derivation | Claim):
+            values = self.remote(template, definition.source, depth)
+            if isinstance(definition, Filter) and definition.predicate.kind <= predicates.IS_ARRAY and values:
+                anywhere, wanted = (
+                    self.solver.instances[self.module.templates[0]][0],
+                    YES if definition.sense else NO,
+                )
+                return [v for v in values if decide(package, anywhere, definition.predicate, v) & wanted]
+            return values
+        if not isinstance(definition, Get):
+            return []
+        found: list[Value] = []
+        for value in self.remote(template, definition.target, depth):
+            if isinstance(value, Array) and definition.key >= 0:
+                found += value.elements.values
+            for field in package.rows.find(value, definition.name):
+                found += [held for held in field.values if not isinstance(held, Accessor)]
+        return found
+
+
+def _mention(module: Module, offset: int) -> tuple[Template, int] | None:
+    for template in module.templates:
+        if offset in template.mentions:
+            return template, template.mentions[offset]
+    return None
+
+
+class _Shift:
+    """Maps offsets in the new text to the old one, around the stretch in which they differ."""
+
+    def __init__(self, old: str, new: str) -> None:
+        self._before = len(commonprefix([old, new]))
+        after = len(commonprefix([old[self._before :][::-1], new[self._before :][::-1]]))
+        self._resumes = len(new) - after
+        self._growth = len(new) - len(old)
+
+    def back(self, offset: int) -> int:
+        """-2 for new text."""
+        if offset < self._before:
+            return offset
+        return offset - self._growth if offset >= self._resumes else -2

@@ -1,0 +1,126 @@
+"""Which type variable holds a variable or a property path at one point of a function.
+
+Refinements and joins are recorded as slots and get a register only when something reads them, so a
+test costs nothing for the names that its branches never mention.
+"""
+
+from __future__ import annotations
+
+from analysis.inference.constraints import Call, Constraint
+from analysis.inference.templates import Block
+from analysis.refinement.predicates import Predicate
+
+
+class Reference:
+    """A variable, `this`, or a path of properties from one."""
+
+    def __init__(self, name: str, parent: Reference | None) -> None:
+        self.name = name
+        self.parent = parent
+        self.children: dict[str, Reference] = {}
+        self.effect = "" if parent is None else name  # the effect by which a call can change it
+
+
+class Slot:
+    def __init__(self, register: int, since: int) -> None:
+        self.register = register  # -1 until it is read
+        self.since = since  # the number of the last event before it
+        self.was_assigned = False
+
+
+class Narrowed(Slot):
+    def __init__(self, whole: Slot, block: Block, predicate: Predicate, sense: bool, since: int) -> None:
+        super().__init__(-1, since)
+        self.whole = whole
+        self.block = block
+        self.predicate = predicate
+        self.sense = sense
+        self.call: Call | None = None  # the call of a predicate function that decides, if one does
+        self.was_assigned = whole.was_assigned
+
+
+class Joined(Slot):
+    def __init__(self, blocks: list[Block], slots: list[Slot]) -> None:
+        super().__init__(-1, min([slot.since for slot in slots]))
+        self.blocks = blocks
+        self.slots = slots
+        self.was_assigned = any([slot.was_assigned for slot in slots])
+
+
+class Event:
+    """A call, a pause, or a meeting of paths: a link in the history that may undo a refinement."""
+
+    def __init__(self, number: int, cause: Constraint | None, earlier: list[Event]) -> None:
+        self.number = number
+        self.cause = cause
+        self.earlier = earlier
+
+
+class Environment:
+    def __init__(self, slots: dict[Reference, Slot], latest: Event) -> None:
+        self.slots = slots
+        self.latest = latest
+
+    def copy(self) -> Environment:
+        return Environment(self.slots.copy(), self.latest)
+
+    def forget(self, reference: Reference) -> None:
+        self.slots.pop(reference, None)
+        self.forget_below(reference)
+
+    def forget_below(self, reference: Reference) -> None:
+        for child in reference.children.values():
+            self.forget(child)
+
+    def events_since(self, slot: Slot, most: int) -> list[Constraint] | None:
+        """The calls and pauses since the slot was made, or None if there are too many to track."""
+        causes: list[Constraint] = []
+        if self.latest.number <= slot.since:
+            return causes
+        seen: set[int] = set()
+        pending = [self.latest]
+        while pending:
+            event = pending.pop()
+            if event.number > slot.since and event.number not in seen:
+                seen.add(event.number)
+                if len(seen) > most:
+                    return None
+                if event.cause is not None:
+                    causes.append(event.cause)
+                pending.extend(event.earlier)
+        return causes
+
+
+def join_slots(environments: list[Environment], blocks: list[Block]) -> dict[Reference, Slot]:
+    """What is known where several paths meet. A name that one path knows nothing of is dropped."""
+    joined: dict[Reference, Slot] = {}
+    for reference, first in environments[0].slots.items():
+        differs = False
+        for environment in environments:
+            slot = environment.slots.get(reference)
+            if slot is None:
+                break
+            differs = differs or slot is not first
+        else:
+            if differs:
+                slots = [environment.slots[reference] for environment in environments]
+                joined[reference] = _whole_of(slots) or Joined(blocks, slots)
+            else:
+                joined[reference] = first
+    return joined
+
+
+def _whole_of(slots: list[Slot]) -> Slot | None:
+    """The slot that these were split from, if together they cover it."""
+    if len(slots) != 2:
+        return None
+    first, second = slots[0], slots[1]
+    if isinstance(first, Narrowed) and first.whole is second:
+        return second
+    if isinstance(second, Narrowed):
+        if second.whole is first:
+            return first
+        if isinstance(first, Narrowed) and first.whole is second.whole:
+            is_split = first.predicate is second.predicate and first.sense != second.sense
+            return first.whole if is_split and first.call is second.call else None
+    return None

@@ -1,0 +1,1 @@
+"""One file a rule: what it reports, in which words, and its explanation."""

@@ -1,0 +1,55 @@
+from collections.abc import Iterator
+from typing import Final
+
+from analysis.rules.context import Context
+from analysis.rules.rule import Finding, Rule
+from analysis.rules.wording import action, callee_name, needed_at
+
+EXPLANATION: Final = """
+A method is called on a `this` that lacks what the method reads, or on none.
+
+An object whose methods read fields that it does not have is abstract: it is fine as a prototype or a
+mixin, but not as their receiver. A method that is taken off its object gets no `this` at all, unless it
+is bound.
+
+Reported:
+
+```js
+class Alarm {
+  tone = "beep";
+  ring() {
+    return this.tone;
+  }
+}
+const { ring } = new Alarm();
+ring();
+```
+
+Accepted:
+
+```js
+class Alarm {
+  tone = "beep";
+  ring() {
+    return this.tone;
+  }
+}
+const alarm = new Alarm();
+alarm.ring();
+```
+"""
+
+
+def check(context: Context) -> Iterator[Finding]:
+    for fault in context.faults("abstract-receiver"):
+        root = fault.root
+        problem = (
+            "is called here without a 'this'"
+            if root.is_nothing
+            else f"is called on an object that has no '{root.name}'"
+        )
+        message = f"'{callee_name(fault)}' {action(root, 'this')}, but {problem}."
+        yield Finding(context.span(fault.start, fault.end), message, needed_at(fault))
+
+
+RULE: Final[Rule] = Rule("abstract-receiver", "error", check, EXPLANATION)

@@ -1,0 +1,90 @@
+from collections.abc import Iterator
+from typing import Final
+
+from analysis.inference.constraints import Call, Constant, Copy, Filter
+from analysis.inference.templates import Comparison, Template
+from analysis.rules.context import Context
+from analysis.rules.rule import Finding, Rule
+from analysis.spelling import nearest
+
+EXPLANATION: Final = """
+A value is compared with a string that it can never be.
+
+Either `typeof` never gives that answer, or all the strings that can reach the test are known and this is
+not one of them. A parameter may have callers that are yet to be written, so there only a likely
+misspelling is reported. Tests against null or undefined never are.
+
+Reported:
+
+```js
+const mode = Math.random() > 0.5 ? "fast" : "slow";
+if (mode === "quick") console.log("hurry");
+```
+
+Accepted:
+
+```js
+const mode = Math.random() > 0.5 ? "fast" : "slow";
+if (mode === "fast") console.log("hurry");
+```
+"""
+
+
+_ANSWERS: Final = ("string", "number", "boolean", "bigint", "symbol", "undefined", "object", "function")
+_OLD_ANSWERS: Final = ("unknown", "xml")  # Internet Explorer's and E4X's
+
+
+def check(context: Context) -> Iterator[Finding]:
+    for template in context.module.templates:
+        for comparison in template.comparisons:
+            span, text = context.span(comparison.start, comparison.end), comparison.text
+            possible = list(_ANSWERS) if comparison.is_typeof else _possible(context, template, comparison)
+            if not possible or text in possible or (comparison.is_typeof and text in _OLD_ANSWERS):
+                continue
+            meant = nearest(text, possible)
+            if comparison.is_typeof:
+                message = f"'typeof' never gives \"{text}\""
+            elif meant or _is_local(context, template, comparison):
+                listed = " or ".join([f'"{each}"' for each in possible[:5]]) + (
+                    " or …" if len(possible) > 5 else ""
+                )
+                message = f'This value is only ever {listed}, never "{text}"'
+            else:
+                continue
+            finding = Finding(span, f'{message}; did you mean "{meant}"?' if meant else message + ".")
+            yield finding.fixed_by(f'Change to "{meant}"', span, f'"{meant}"') if meant else finding
+
+
+def _possible(context: Context, template: Template, comparison: Comparison) -> list[str]:
+    """All the strings that the subject can be before any refinement, or none if they are not all known."""
+    register = _unrefined(template, comparison.subject)
+    texts: list[str] = []
+    for instance in context.instances(template):
+        values = instance.values(register)
+        if any([value.text is None and not value.is_nothing for value in values]):
+            return []
+        texts += [value.text for value in values if value.text is not None and value.kind == "string"]
+    if texts and comparison.text not in texts:
+        for instance in context.instances(template):
+            if not context.certainty.is_complete(instance, register, instance.values(register)):
+                return []
+    return list(dict.fromkeys(texts))
+
+
+def _unrefined(template: Template, register: int) -> int:
+    while len(definitions := template.definitions(register)) == 1 and isinstance(definitions[0], Filter):
+        register = definitions[0].source
+    return register
+
+
+def _is_local(context: Context, template: Template, comparison: Comparison) -> bool:
+    """Is the value chosen by the function itself? A lone constant is a setting, to be edited by hand."""
+    register = _unrefined(template, comparison.subject)
+    definitions = template.definitions(register)
+    if len(definitions) == 1 and isinstance(definitions[0], Call):
+        return all([len(each.values(register)) > 1 for each in context.instances(template)])
+    sources = [template.definitions(each.source) for each in definitions if isinstance(each, Copy)]
+    return len(sources) > 1 and all([len(each) == 1 and isinstance(each[0], Constant) for each in sources])
+
+
+RULE: Final[Rule] = Rule("impossible-test", "warning", check, EXPLANATION)

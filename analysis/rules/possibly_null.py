@@ -1,0 +1,53 @@
+from collections.abc import Iterator
+from typing import Final
+
+from analysis.inference.constraints import Get
+from analysis.rules.context import Context
+from analysis.rules.rule import Finding, Rule
+from analysis.rules.wording import action, callee_name, came_from, needed_at, nothing
+
+EXPLANATION: Final = """
+A value that may be null or undefined is used without a test.
+
+By default this needs a short story: the project's own code returns, passes or assigns null, and it
+reaches the use through locals, calls and returns, with no condition in between. The strict profile also
+counts a null in a field or an element, a variable's starting value, a library's `T | null`, and a callee
+that uses its parameter on some paths only.
+
+Reported:
+
+```js
+function find(rows, id) {
+  for (const row of rows) if (row.id === id) return row;
+  return null;
+}
+console.log(find([{ id: 1 }], 2).id);
+```
+
+Accepted:
+
+```js
+function find(rows, id) {
+  for (const row of rows) if (row.id === id) return row;
+  return null;
+}
+console.log(find([{ id: 1 }], 2)?.id);
+```
+"""
+
+
+def check(context: Context) -> Iterator[Finding]:
+    for fault in context.faults("possibly-null"):
+        message = f"'{fault.text()}' may be {nothing(fault)} here"
+        if fault.cause is not None:
+            message += f", and '{callee_name(fault)}' {action(fault.root, fault.name + fault.path)}"
+        finding = Finding(
+            context.span(fault.start, fault.end), message + ".", came_from(fault) + needed_at(fault)
+        )
+        dot = fault.constraint.name_start - 1 if isinstance(fault.constraint, Get) else -1
+        if dot >= 0 and context.module.text[dot] == "." and fault.cause is None:
+            finding.fixed_by("Use '?.'", context.span(dot, dot + 1), "?.")
+        yield finding
+
+
+RULE: Final[Rule] = Rule("possibly-null", "warning", check, EXPLANATION)

@@ -1,0 +1,44 @@
+"""What a rule is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from analysis.answers import Action, Edit, Related, Span
+
+if TYPE_CHECKING:
+    from analysis.rules.context import Context
+
+
+class Finding:
+    def __init__(self, span: Span, message: str, related: Iterable[Related] = ()) -> None:
+        self.span = span
+        self.message = message
+        self.related = tuple(related)
+        self.fixes: list[Action] = []
+        self.at_most = "error"  # lowers the rule's default severity, where the evidence is weaker
+
+    def fixed_by(self, title: str, span: Span, text: str) -> Finding:
+        self.fixes.append(Action(title, (Edit(span, text),)))
+        return self
+
+    def suggesting(self, meant: str | None) -> Finding:
+        """Ends the sentence, with the name that was probably meant in place of the reported one."""
+        if not meant:
+            self.message += "."
+            return self
+        self.message += f"; did you mean '{meant}'?"
+        return self.fixed_by(f"Change to '{meant}'", self.span, meant)
+
+
+class Rule:
+    def __init__(
+        self, code: str, default: str, check: Callable[[Context], Iterable[Finding]], explanation: str
+    ) -> None:
+        self.code = code
+        self.default = default  # a severity; `strict` for a warning under that profile alone; or `off`
+        self.check = check
+        # Markdown: a line that sums it up, then prose and two examples: one reported, one accepted.
+        self.summary, _, body = explanation.strip().partition("\n")
+        self.explanation = body.strip()

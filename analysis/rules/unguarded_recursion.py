@@ -1,0 +1,86 @@
+from collections.abc import Iterator
+from typing import Final
+
+from analysis.faults.paths import escapes_from
+from analysis.inference.constraints import Await, Call, Constraint
+from analysis.inference.instances import Instance, Site
+from analysis.inference.templates import Template
+from analysis.rules.context import Context
+from analysis.rules.rule import Finding, Rule
+
+EXPLANATION: Final = """
+A function calls itself on every path, with no delay.
+
+It can only end in a stack overflow. Recursion needs a guard: a condition under which it stops, or a delay
+such as a timer or an `await`. A common cause is calling a function where it should be passed.
+
+Reported:
+
+```js
+function poll() {
+  setTimeout(poll(), 1000);
+}
+```
+
+Accepted:
+
+```js
+function poll() {
+  setTimeout(poll, 1000);
+}
+```
+"""
+
+
+def check(context: Context) -> Iterator[Finding]:
+    for template in context.module.templates[1:]:
+        instances = context.instances(template)
+        if instances and not template.is_generator and not any([i.returns and i.prunes for i in instances]):
+            calls = [_certain_reentry(instance, template, [template]) for instance in instances]
+            if all(calls) and calls[0] is not None:
+                name = f"'{template.name}'" if template.name else "This function"
+                message = f"{name} calls itself on every path, with no delay, so it never ends."
+                yield Finding(context.span(calls[0].start, calls[0].end), message)
+
+
+def _certain_reentry(instance: Instance, wanted: Template, chain: list[Template]) -> Constraint | None:
+    """The first of the calls that lead back to `wanted`, if no path from the start avoids them all."""
+    found = [site for site in instance.sites if site is not None and _reenters(site, wanted, chain)]
+    if not found:
+        return None
+    first = found[0].constraint
+    pauses = [each for each in instance.template.constraints() if isinstance(each, Await)]
+    if any(
+        [
+            pause.end <= found[-1].constraint.end and not pause.start <= first.start < pause.end
+            for pause in pauses
+        ]
+    ):
+        return None
+    return None if escapes_from(instance, {site.constraint.block for site in found}) else first
+
+
+def _reenters(site: Site, wanted: Template, chain: list[Template]) -> bool:
+    callee = site.links[0].instance if len(site.links) == 1 else None
+    if callee is None or not _keeps_receiver(site):
+        return False
+    if callee.template is wanted:
+        return callee.parent is site.instance.parent or len(chain) > 1
+    # Of a cycle through several functions, only the first one reports it.
+    if (
+        len(chain) > 2
+        or callee.template in chain
+        or callee.template.is_generator
+        or callee.template.start < wanted.start
+    ):
+        return False
+    return _certain_reentry(callee, wanted, [*chain, callee.template]) is not None
+
+
+def _keeps_receiver(site: Site) -> bool:
+    """A method that calls its namesake on another object ends where the chain of objects does."""
+    call = site.constraint
+    return isinstance(call, Call) and (call.receiver < 0 or call.receiver == site.instance.template.this)
+
+
+RULE: Final[Rule] = Rule("unguarded-recursion", "error", check, EXPLANATION)

@@ -1,0 +1,64 @@
+"""The pass over a whole package, which finds what other files pass to a file and add to its objects.
+
+It tells few calls apart, and feeds only hovers, completion, definitions and references. So it may lag
+behind edits, and never makes a file be checked again.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from typing import Final
+
+from analysis.inference import budgets
+from analysis.inference.solver import Solver
+from analysis.inference.solving import solve
+from analysis.inference.templates import Module
+from analysis.project.reading import is_generated
+from analysis.workspace.project import Project
+from analysis.workspace.surroundings import PackageWorld
+
+# The pass keeps all its files in memory. In a larger package it covers those nearest to the open file.
+_CHARACTERS: Final = 5_000_000
+
+
+class PackagePass:
+    def __init__(self, project: Project, near: str) -> None:
+        self._project = project
+        self._near = near
+        self.root = project.packages.of(near).root
+        self.had_index = project.index(near).is_ready
+        self.paths = _nearest_first(project.packages.of(near).files(), near)
+        self.modules: dict[str, Module] = {}
+        self.solver: Solver | None = None  # once it is done
+        self.revision = project.sources.revision
+        self.done = 0
+        self.total = 2 * len(self.paths)
+
+    def steps(self) -> Iterator[None]:
+        project = self._project
+        yield from project.index(self._near).build()
+        size = 0
+        for path in self.paths:
+            source = project.sources.find(path)
+            if source is not None and not is_generated(path, source.text):
+                size += len(source.text)
+                if size > _CHARACTERS and self.modules:
+                    break
+                self.modules[path] = source.module()
+            self.done += 1
+            yield
+        subjects = [self.modules[path] for path in sorted(self.modules)]
+        if subjects:
+            solver = Solver(PackageWorld(project, subjects[0], self.modules), subjects, budgets.PACKAGE)
+            functions = sum([len(module.templates) for module in subjects])
+            for _ in solve(solver, subjects):
+                self.done = len(self.paths) + len(self.paths) * min(len(solver.instances), functions) // (
+                    functions + 1
+                )
+                yield
+            self.solver = solver
+
+
+def _nearest_first(paths: list[str], near: str) -> list[str]:
+    return sorted(paths, key=lambda path: (-len(os.path.commonprefix([path, near])), path))

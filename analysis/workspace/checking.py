@@ -1,0 +1,122 @@
+"""Solves one file, and runs the rules on it."""
+
+from __future__ import annotations
+
+import logging
+from typing import Final
+
+from analysis.answers import Diagnostic, Severity, Span
+from analysis.inference import budgets
+from analysis.inference.solver import Solver
+from analysis.inference.solving import solve
+from analysis.project.files import is_ignored
+from analysis.project.paths import in_node_modules
+from analysis.project.reading import is_generated
+from analysis.project.settings import Settings
+from analysis.rules.context import Context
+from analysis.rules.registry import RULES
+from analysis.rules.rule import Rule
+from analysis.workspace.facts import Question
+from analysis.workspace.project import Project
+from analysis.workspace.sources import Source
+from analysis.workspace.surroundings import FileSurroundings, PackageWorld
+
+_SEVERITIES: Final[list[Severity]] = ["hint", "warning", "error"]
+_LEVELS: Final = {"hint": 0, "warning": 1, "error": 2}
+
+
+class Solved:
+    """One version of a file, with its solution."""
+
+    def __init__(self, project: Project, source: Source) -> None:
+        source.keeps_tree = True
+        self.source = source
+        self.program = source.program()
+        self.module = source.module()
+        self.world = PackageWorld(project, self.module)
+        self.surroundings = FileSurroundings(project, self.world, self.program, self.module)
+        self.solver = Solver(self.world, [self.module], budgets.FILE)
+        self.revision = project.sources.revision
+        for _ in solve(self.solver, [self.module]):
+            pass
+
+
+class Checked:
+    """A file's diagnostics, and the facts that they rest on."""
+
+    def __init__(self, digest: str, diagnostics: list[Diagnostic], facts: dict[Question, str]) -> None:
+        self.digest = digest
+        self.diagnostics = diagnostics
+        self.facts = facts
+        self.revision = -1  # at which the facts were last seen to hold
+
+
+def is_checked(project: Project, source: Source) -> bool:
+    """Other files give types, but get no diagnostics."""
+    path = source.path
+    if (
+        in_node_modules(path)
+        or project.settings.for_file(path).excludes(path)
+        or is_generated(path, source.text)
+    ):
+        return False
+    return not is_ignored(path, project.packages.of(path).root)
+
+
+def check_file(project: Project, solved: Solved) -> Checked:
+    path, program = solved.source.path, solved.program
+    if program.refusal is not None:
+        span = Span(path, program.refusal.start, program.refusal.end)
+        return Checked(
+            solved.source.digest(), [Diagnostic(span, "not-checked", "warning", program.refusal.message)], {}
+        )
+    settings, directives = project.settings.for_file(path), solved.surroundings.directives
+    context = Context(program, solved.module, solved.solver, solved.surroundings, settings.strict)
+    is_typed = directives.ts_check or program.is_flow or project.packages.of(path).check_js
+    diagnostics: list[Diagnostic] = []
+    for rule in RULES.values():
+        severity = _severity(rule, settings, is_typed)
+        if severity in _LEVELS:
+            diagnostics += _run(rule, context, _LEVELS[severity], rule.code in settings.rules)
+    diagnostics = [
+        each for each in dict.fromkeys(diagnostics) if not directives.silences(each.code, each.span.start)
+    ]
+    diagnostics.sort(key=lambda each: (each.span.start, each.code))
+    return Checked(solved.source.digest(), diagnostics, _facts_of(solved, diagnostics))
+
+
+def _severity(rule: Rule, settings: Settings, is_typed: bool) -> str:
+    if rule.code in settings.rules:
+        return settings.rules[rule.code]
+    if rule.default == "strict":
+        return "warning" if settings.strict else "off"
+    return "warning" if rule.default == "hint" and (settings.strict or is_typed) else rule.default
+
+
+def _run(rule: Rule, context: Context, level: int, is_chosen: bool) -> list[Diagnostic]:
+    diagnostics: list[Diagnostic] = []
+    try:
+        for found in rule.check(context):
+            most = level if is_chosen and found.at_most != "hint" else _LEVELS[found.at_most]
+            severity = _SEVERITIES[min(level, most)]
+            diagnostics.append(
+                Diagnostic(found.span, rule.code, severity, found.message, found.related, tuple(found.fixes))
+            )
+    except Exception:
+        logging.getLogger("weir").exception("The rule %s failed on %s", rule.code, context.module.path)
+    return diagnostics
+
+
+def _facts_of(solved: Solved, diagnostics: list[Diagnostic]) -> dict[Question, str]:
+    facts = solved.world.facts
+    called: dict[str, list[int]] = {path: [] for path in solved.world.consulted}
+    for template in solved.solver.called:
+        called.setdefault(template.module.path, []).append(template.number)
+    for path, numbers in called.items():
+        if path != solved.source.path:
+            facts.ask("summary", path, *[str(number) for number in sorted(numbers)])
+    for diagnostic in diagnostics:
+        for related in diagnostic.related:  # a summary says nothing of positions
+            if related.span.path != solved.source.path:
+                facts.ask("text", related.span.path)
+    return dict(facts.answers)

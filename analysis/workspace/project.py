@@ -1,0 +1,94 @@
+"""The files, packages, settings and typings that analyses share."""
+
+from __future__ import annotations
+
+import os
+from typing import Final
+
+from analysis.declarations.file_types import FileTypes
+from analysis.declarations.library import Library
+from analysis.declarations.model import Namespace
+from analysis.inference import budgets
+from analysis.inference.templates import Module
+from analysis.project.packages import Package, Packages
+from analysis.project.paths import in_node_modules
+from analysis.project.resolution import Resolver
+from analysis.project.settings import SettingsFinder
+from analysis.rules.registry import RULES
+from analysis.syntax.tree import Program
+from analysis.workspace.index import PackageIndex
+from analysis.workspace.sources import Sources
+
+_JSON_CHARACTERS: Final = 100_000  # a larger file is data, whose shape nobody spells out in code
+
+
+class Project:
+    def __init__(self) -> None:
+        self.packages = Packages()
+        self.resolver = Resolver(self.packages)
+        self.settings = SettingsFinder(RULES)
+        self.sources = Sources(self._describe)
+        self.may_lag = False  # a large package's index is built in the background
+        self._libraries: dict[tuple[str, ...], Library] = {}
+        self._indexes: dict[Package, PackageIndex] = {}
+
+    def reload(self) -> None:
+        """Forgets all that was read from the disk."""
+        self.packages.clear()
+        self.resolver.clear()
+        self.settings.clear()
+        self.sources.forget_derived()
+        self._libraries.clear()
+        self._indexes.clear()
+
+    def library(self, path: str) -> Library:
+        package = self.packages.of(path)
+        ambient = () if package.is_dependency else tuple(package.ambient_typings())
+        if ambient not in self._libraries:
+            self._libraries[ambient] = Library(self.resolver.typings, ambient)
+        return self._libraries[ambient]
+
+    def index(self, path: str) -> PackageIndex:
+        package = self.packages.of(path)
+        if package not in self._indexes:
+            self._indexes[package] = PackageIndex(package, self.sources, self.may_lag)
+        return self._indexes[package]
+
+    def note_change(self, path: str) -> None:
+        index = self._indexes.get(self.packages.of(path))
+        if index is not None:
+            index.note_change(path)
+
+    def resolve(
+        self, specifier: str, importer: str, is_require: bool, library: Library
+    ) -> Module | Namespace | None:
+        found = self.resolver.resolve(specifier, importer, is_require)
+        if found.kind == "builtin":
+            return library.ambient_module("node:" + found.path)
+        if found.kind == "typings":
+            return library.file(found.path)
+        if found.kind not in ("source", "json"):
+            return library.ambient_module(specifier)
+        source = self.sources.find(found.path)
+        if source is None or (found.kind == "json" and len(source.text) > _JSON_CHARACTERS):
+            return None
+        if in_node_modules(found.path) and len(source.text) > budgets.DEPENDENCY_FILE_CHARACTERS:
+            return None
+        return source.module()
+
+    def _describe(self, path: str, program: Program) -> Namespace:
+        library = self.library(path)
+        return FileTypes(path, program, library.globals, lambda specifier: self._types_of(specifier, path))
+
+    def _types_of(self, specifier: str, importer: str) -> Namespace | None:
+        target = self.resolve(specifier, importer, False, self.library(importer))
+        return target.types if isinstance(target, Module) else target
+
+
+def stamp(path: str) -> str:
+    """Changes when the file does."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return ""
+    return f"{status.st_size}:{status.st_mtime_ns}"

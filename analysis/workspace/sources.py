@@ -1,0 +1,126 @@
+"""The text of each file, as the editor or the disk has it, and what is derived from that alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from analysis.declarations.model import Namespace
+from analysis.inference.summaries import digest
+from analysis.inference.templates import Module
+from analysis.lowering.functions import lower
+from analysis.project.paths import in_node_modules
+from analysis.project.reading import Unreadable, read_source
+from analysis.project.words import Words
+from analysis.syntax.parser import parse
+from analysis.syntax.tree import Program
+
+# A JSON file is read as the CommonJS module that exports it.
+_JSON_PREFIX = "module.exports="
+
+
+class Source:
+    """One version of one file."""
+
+    def __init__(self, path: str, text: str, describe: Callable[[str, Program], Namespace]) -> None:
+        self.path = path
+        self.text = text
+        self.words = Words(text)
+        self.keeps_tree = False  # only files that are open or being checked need theirs again
+        self.cursor = -1
+        self._describe = describe
+        self._program: Program | None = None
+        self._module: Module | None = None
+        self._digest = ""
+
+    @property
+    def is_lowered(self) -> bool:
+        return self._module is not None
+
+    def digest(self) -> str:
+        self._digest = self._digest or digest(self.text)
+        return self._digest
+
+    def program(self) -> Program:
+        program = self._program or parse(self.text, self.cursor)
+        self._program = program if self.keeps_tree else None
+        return program
+
+    def drop_tree(self) -> None:
+        self.keeps_tree, self._program = False, None
+
+    def module(self) -> Module:
+        if self._module is None:
+            if self.path.endswith(".json"):
+                self._module = lower(self.path, parse(_JSON_PREFIX + self.text), len(_JSON_PREFIX))
+            else:
+                program = self.program()
+                self._module = lower(self.path, program)
+                self._module.types = self._describe(self.path, program)
+            self._module.is_dependency = in_node_modules(self.path)
+        return self._module
+
+    def at_cursor(self, offset: int) -> Source:
+        """The same text, parsed in the knowledge that a name is about to be typed at the offset."""
+        variant = Source(self.path, self.text, self._describe)
+        variant.cursor, variant.keeps_tree = offset, True
+        return variant
+
+
+class Sources:
+    def __init__(self, describe: Callable[[str, Program], Namespace]) -> None:
+        self._describe = describe
+        self._sources: dict[str, Source] = {}
+        self._unreadable: dict[str, str] = {}
+        self.open: set[str] = set()
+        self.revision = 0  # counts changes
+
+    def get(self, path: str) -> Source:
+        """Raises Unreadable."""
+        source = self._sources.get(path)
+        if source is None:
+            if path in self._unreadable:
+                raise Unreadable(self._unreadable[path])
+            try:
+                source = self._sources[path] = Source(path, read_source(path), self._describe)
+            except Unreadable as error:
+                self._unreadable[path] = str(error)
+                raise
+        return source
+
+    def find(self, path: str) -> Source | None:
+        try:
+            return self.get(path)
+        except Unreadable:
+            return None
+
+    def edit(self, path: str, text: str) -> bool:
+        """Returns whether the text differs from what was known."""
+        known = self._sources.get(path) if path in self.open else self.find(path)
+        self.open.add(path)
+        is_changed = known is None or known.text != text
+        if is_changed:
+            self._sources[path] = Source(path, text, self._describe)
+            self.revision += 1
+        self._sources[path].keeps_tree = True
+        return is_changed
+
+    def reread(self, path: str) -> bool:
+        """Takes the disk's word for a file that is not open. Returns whether that changed anything."""
+        known = self._sources.pop(path, None)
+        was_asked_for = self._unreadable.pop(path, None) is not None or known is not None
+        fresh = self.find(path) if was_asked_for else None
+        if known is not None and fresh is not None and known.text == fresh.text:
+            known.drop_tree()
+            self._sources[path] = known
+            return False
+        self.revision += 1
+        return True
+
+    def forget_derived(self) -> None:
+        """Modules hold on to declarations, so they go when those may have changed."""
+        self._unreadable.clear()
+        kept = {path: self._sources[path].text for path in self.open}
+        self._sources = {path: Source(path, text, self._describe) for path, text in kept.items()}
+        for source in self._sources.values():
+            source.keeps_tree = True
+        self.revision += 1
