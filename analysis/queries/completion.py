@@ -13,16 +13,18 @@ from analysis.inference.constraints import Access, Derivation, Load
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Declared, Field, Obj, Value
+from analysis.queries.context_completion import complete_in_context
 from analysis.queries.hover import describe_field, hover
 from analysis.queries.insight import Insight
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 
 _KEYWORDS: Final = (
-    "async await break case catch class const continue default delete do else export extends false finally for "
-    "function if import in instanceof let new null of return static super switch this throw true try typeof "
-    "undefined var void while yield"
-).split()
+    "async", "await", "break", "case", "catch", "class", "const", "continue", "default", "delete", "do",
+    "else", "export", "extends", "false", "finally", "for", "function", "if", "import", "in", "instanceof",
+    "let", "new", "null", "of", "return", "static", "super", "switch", "this", "throw", "true", "try",
+    "typeof", "undefined", "var", "void", "while", "yield",
+)  # fmt: skip
 _OBJECT_RANK: Final = 3
 _IDENTIFIER: Final = re.compile(r"#?(?!\d)[\w$]+")
 _BINDING_KINDS: Final[dict[str, Kind]] = {
@@ -34,22 +36,28 @@ _BINDING_KINDS: Final[dict[str, Kind]] = {
 }
 
 
-def completions(insight: Insight, offset: int, global_names: Callable[[], list[str]]) -> Completions:
+def completions(
+    insight: Insight,
+    offset: int,
+    global_names: Callable[[], list[str]],
+    exports: Callable[[Callable[[str], bool]], Completions],
+) -> Completions:
+    """`exports` offers what other modules have, given a test of whether a name is in scope already."""
     if any(
-        [
-            comment.start < offset < comment.end + comment.text.startswith("//")
-            for comment in insight.program.comments
-        ]
+        comment.start < offset < comment.end + comment.text.startswith("//")
+        for comment in insight.program.comments
     ):
         return Completions([])
     path = path_to(insight.program, offset)
     found = member_at(insight, path, offset)
     if found is not None:
         return Completions(_members(insight, found[0], found[1], offset))
-    node = path[-1] if path else None
-    if isinstance(node, tree.Literal) and node.start < offset:
-        return Completions([])
-    return Completions(_names(insight, offset, global_names()))
+    fitting = complete_in_context(insight, offset)
+    if fitting is not None:
+        return Completions(fitting)
+    bindings = _bindings(insight, offset)
+    importable = exports(lambda name: name in bindings)
+    return Completions(_names(bindings, global_names()) + importable.items, importable.is_incomplete)
 
 
 def describe(insight: Insight, offset: int, label: str) -> Hover | None:
@@ -79,7 +87,7 @@ def member_at(insight: Insight, path: list[tree.Node], offset: int) -> tuple[Tem
 
 
 def _members(insight: Insight, template: Template, access: Access, offset: int) -> list[Completion]:
-    """Own members first and `Object.prototype`'s last. At one distance, those that the file uses come first."""
+    """Own members first and `Object.prototype`'s last. At one distance, those in use come first."""
     ranked: dict[str, tuple[int, Kind]] = {}
     for solver, value in insight.holders(template, access.target):
         for distance, holder in enumerate(solver.rows.chain(value)):
@@ -91,11 +99,11 @@ def _members(insight: Insight, template: Template, access: Access, offset: int) 
                         name not in ranked or rank < ranked[name][0]
                     ):
                         ranked[name] = (rank, _kind(holder, name, field))
-    if all([rank >= _OBJECT_RANK for rank, _ in ranked.values()]):
+    if all(rank >= _OBJECT_RANK for rank, _ in ranked.values()):
         for name, kind in _required(insight, template, access).items():
             ranked.setdefault(name, (0, kind))
     text = insight.module.text
-    is_inside_class = any([each.kind in ("method", "class") for each in _enclosing(template)])
+    is_inside_class = any(each.kind in ("method", "class") for each in _enclosing(template))
     names = [
         name for name in ranked if not name.startswith("@@") and name and (is_inside_class or name[0] != "#")
     ]
@@ -115,20 +123,18 @@ def _is_phantom(insight: Insight, solver: Solver, field: Field | None, access: A
         return False
     path = insight.module.path
     return all(
-        [
-            insight.is_outdated(solver, p.path) or (p.path == path and p.start == access.name_start)
-            for p in field.places
-        ]
+        insight.is_outdated(solver, p.path) or (p.path == path and p.start == access.name_start)
+        for p in field.places
     )
 
 
 def _kind(holder: Obj, name: str, field: Field | None) -> Kind:
     if field is not None:
-        return "method" if any([value.kind == "function" for value in field.values]) else "property"
+        return "method" if any(value.kind == "function" for value in field.values) else "property"
     members = (
         [facet.shape.members.get(name) for facet in holder.facets] if isinstance(holder, Declared) else []
     )
-    return "method" if any([member is not None and member.is_method for member in members]) else "property"
+    return "method" if any(member is not None and member.is_method for member in members) else "property"
 
 
 def _required(insight: Insight, template: Template, access: Access) -> dict[str, Kind]:
@@ -179,11 +185,8 @@ def _bindings(insight: Insight, offset: int) -> dict[str, tree.Binding]:
     return bindings
 
 
-def _names(insight: Insight, offset: int, global_names: list[str]) -> list[Completion]:
-    items = {
-        n: Completion(n, _BINDING_KINDS.get(b.kind, "variable"))
-        for n, b in _bindings(insight, offset).items()
-    }
+def _names(bindings: dict[str, tree.Binding], global_names: list[str]) -> list[Completion]:
+    items = {n: Completion(n, _BINDING_KINDS.get(b.kind, "variable")) for n, b in bindings.items()}
     for keyword in _KEYWORDS:
         items.setdefault(keyword, Completion(keyword, "keyword"))
     for name in global_names:

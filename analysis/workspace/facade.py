@@ -5,13 +5,42 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.answers import Completions, Diagnostic, Hover, Progress, Span
-from analysis.queries import completion, definition, hover
+from analysis.answers import (
+    Action,
+    Completions,
+    Diagnostic,
+    Hover,
+    InlayHint,
+    Occurrence,
+    Progress,
+    Rename,
+    SignatureHelp,
+    Span,
+    Symbol,
+)
+from analysis.project.files import source_files
+from analysis.project.reading import is_generated
+from analysis.queries import (
+    completion,
+    definition,
+    hover,
+    import_completion,
+    inlay_hints,
+    jsdoc_action,
+    signatures,
+    suppression,
+    symbols,
+)
+from analysis.queries.insight import Insight
+from analysis.queries.references import groups, rename
+from analysis.queries.references.territory import Territory, entry_points, one_file
+from analysis.rules.registry import RULES
 from analysis.workspace.checking import Solved
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session
 
 _DANGLING: Final = re.compile(r"\s+[\w$#]|\s*/[/*]")
+_MOST_SYMBOLS: Final = 200  # past these, typing more is quicker than scrolling
 
 
 class Workspace:
@@ -59,9 +88,19 @@ class Workspace:
         return definition.definitions(self.session.insight(path), offset)
 
     def completions(self, path: str, offset: int) -> Completions:
+        resolver, is_module = self._project.resolver, self._project.packages.of(path).is_module
+        paths = import_completion.complete_path(resolver, path, self.text(path), offset)
+        if paths is not None:
+            return paths
         solved = self._solved_for_typing(path, offset)
+        insight = self.session.insight(path, solved)
         return completion.completions(
-            self.session.insight(path, solved), offset, solved.surroundings.global_names
+            insight,
+            offset,
+            solved.surroundings.global_names,
+            lambda in_scope: import_completion.complete_exports(
+                insight, offset, in_scope, resolver, is_module
+            ),
         )
 
     def describe_completion(self, path: str, offset: int, label: str) -> Hover | None:
@@ -76,6 +115,75 @@ class Workspace:
         if text[offset - 1 : offset] == "." and _DANGLING.match(text, offset):
             return Solved(self._project, source.at_cursor(offset))
         return self.session.solved(path)
+
+    def signature_help(self, path: str, offset: int) -> SignatureHelp | None:
+        return signatures.signature_help(self.session.insight(path), offset)
+
+    def inlay_hints(self, path: str, start: int, end: int) -> list[InlayHint]:
+        return inlay_hints.inlay_hints(self.session.insight(path), start, end)
+
+    def highlights(self, path: str, offset: int) -> list[Occurrence]:
+        return groups.occurrences(one_file(self.session.insight(path)), path, offset)
+
+    def references(self, path: str, offset: int) -> list[Occurrence]:
+        return groups.occurrences(self._territory(path, offset), path, offset)
+
+    def prepare_rename(self, path: str, offset: int) -> Span:
+        """Raises CannotRun, with the reason, where nothing can be renamed."""
+        return rename.prepare(self._territory(path, offset), path, offset)
+
+    def rename(self, path: str, offset: int, new_name: str) -> Rename:
+        """Raises CannotRun, with the reason, if the rename would change what the code means."""
+        return rename.rename(self._territory(path, offset), path, offset, new_name)
+
+    def _territory(self, path: str, offset: int) -> Territory:
+        """The whole package, up to date, unless the name at the offset can't leave its file."""
+        sources, package = self._project.sources, self._project.packages.of(path)
+        solved = self.session.solved(path)
+        alone = Insight(solved.program, solved.module, solved.solver, None)
+        if package.is_dependency or path not in package.files() or groups.is_local(alone, offset):
+            return one_file(alone)
+        finished = self.session.finish_pass(path)
+        solver = finished.solver
+        if solver is None or path not in finished.modules:
+            return one_file(alone)
+        territory = Territory(
+            solver,
+            finished.modules,
+            lambda each: Insight(sources.get(each.path).program(), each, solver, None),
+        )
+        territory.entry_points = entry_points(package, self._project.resolver)
+        for source in [sources.find(each) for each in package.files() if each not in finished.modules]:
+            if source is not None and not is_generated(source.path, source.text):
+                territory.left_out[source.path] = source.text
+        return territory
+
+    def document_symbols(self, path: str) -> list[Symbol]:
+        return symbols.document_symbols(path, self._project.sources.get(path).program())
+
+    def workspace_symbols(self, query: str) -> list[Symbol]:
+        """Those whose names contain the query. Without one, those of the open files."""
+        sources, query = self._project.sources, query.lower()
+        paths = sorted(sources.open)
+        for folder in self._project.packages.folders if query else []:
+            paths += source_files(folder)
+        found: list[Symbol] = []
+        for path in dict.fromkeys(paths):
+            source = sources.find(path)
+            if source is not None and query in source.text.lower() and not is_generated(path, source.text):
+                found += symbols.matching(self.document_symbols(path), query)
+                if len(found) >= _MOST_SYMBOLS:
+                    break
+        return found
+
+    def quick_fixes(self, path: str, diagnostic: Diagnostic) -> list[Action]:
+        fixes = list(diagnostic.fixes)
+        if diagnostic.code in RULES and diagnostic.code != "syntax-error":
+            fixes.append(suppression.ignore_line(self._project.sources.get(path).program(), diagnostic))
+        return fixes
+
+    def refactorings(self, path: str, offset: int) -> list[Action]:
+        return jsdoc_action.write_jsdoc(self.session.insight(path), offset)
 
     def has_work(self) -> bool:
         return self.session.has_work()

@@ -83,12 +83,13 @@ def test_the_server_exits_when_the_editor_dies():
         assert server.wait(30) == 1
 
 
-async def test_an_internal_error_is_logged_and_costs_one_request(start):
+async def test_an_internal_error_is_logged_and_costs_one_request(start, caplog):
     editor = await start({"a.js": "const a = 1;"}, program=("-c", BROKEN_HOVER))
     with pytest.raises(JsonRpcException) as failure:
         await editor.ask("hover", "a.js", "|a =")
     assert failure.value.code == types.ErrorCodes.InternalError
     assert "Traceback" in editor.client.log_messages.pop().message
+    assert "ZeroDivisionError" in caplog.text
     assert await editor.codes("a.js") == []
 
 

@@ -1,0 +1,222 @@
+"""What the code around an expression expects of it: the keys of an object, or one of some strings."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.declarations import model, names
+from analysis.display.requirements import captures
+from analysis.inference import budgets
+from analysis.inference.constraints import Access, Call, Claim, Derivation, Get, MakeObject
+from analysis.inference.contracts import contract_of
+from analysis.inference.library_calls import signatures_of
+from analysis.inference.matching import element_type, parameter_at
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Template
+from analysis.inference.values import Array, Closure, Declared, Field, Obj, Value
+from analysis.queries.insight import Insight
+from analysis.queries.signatures import callees
+from analysis.syntax import tree
+
+_TYPEOF: Final = ("string", "number", "boolean", "function", "object", "undefined", "bigint", "symbol")
+_REGISTERS: Final = 200  # followed for one completion list
+
+
+class Expectation:
+    """Its evidence: the uses that the value will meet, the values that others give, and declared types."""
+
+    def __init__(self, insight: Insight, offset: int) -> None:
+        self._insight = insight
+        self._offset = offset
+        self.registers: list[tuple[Template, int]] = []
+        self.values: list[tuple[Solver, Value]] = []
+        self.types: list[model.Type] = []
+        self.literals: list[str] = []
+
+    def keys(self) -> list[str]:
+        found = [name for shape in self._shapes() for name in shape.members]
+        inherited = self._insight.solver.declared.prototypes("Object")[0]
+        found += [
+            access.name
+            for _, access in self._accesses()
+            if access.name and not self._insight.solver.rows.find(inherited, access.name)
+        ]
+        found += [field.name for field in self._fields()]
+        return [name for name in dict.fromkeys(found) if name and not name.startswith(("@@", "#"))]
+
+    def strings(self, typed: str) -> list[str]:
+        found = self.literals + [text for type in self.types for text in _literals_in(type, 0)]
+        for template, register in self._aliases():
+            for each in template.comparisons:
+                if each.subject == register and not each.is_typeof:
+                    found += [] if self._is_at_cursor(template, each.start, each.end) else [each.text]
+            for use in template.readers(register):
+                if isinstance(use, Get) and use.key == register:
+                    tables = [v for v in self._insight.values(template, use.target) if _is_plain(v)]
+                    found += [n for v in tables if isinstance(v, Obj) for n in v.fields if n != typed]
+        # What is typed so far has flowed in with the rest.
+        given = [value.text or "" for _, value in self.values if value.kind == "string"]
+        return [text for text in dict.fromkeys(found + [t for t in given if not typed.startswith(t)]) if text]
+
+    def member(self, name: str) -> Expectation:
+        inner = Expectation(self._insight, self._offset)
+        inner.types = [shape.members[name].type for shape in self._shapes() if name in shape.members]
+        for template, access in self._accesses():
+            if access.name == name and isinstance(access, Get):
+                inner.registers.append((template, access.result))
+        for solver, value in self.values:
+            inner.values += [
+                (solver, held) for field in solver.rows.find(value, name) for held in field.values
+            ]
+        return inner
+
+    def add_register(self, template: Template, register: int) -> None:
+        self.registers.append((template, register))
+        self.values += self._insight.holders(template, register)
+
+    def add_argument(self, template: Template, call: Call, position: int) -> None:
+        for callee in callees(self._insight, template, call):
+            if isinstance(callee, Closure) and position < len(callee.template.parameters):
+                self.add_register(callee.template, callee.template.parameters[position].bound)
+                documented = contract_of(callee.template).parameters[position]
+                self.types += [] if documented is None else [documented]
+            elif isinstance(callee, Declared):
+                for signature in signatures_of(callee, call.kind == "new")[0]:
+                    parameter = parameter_at(signature, position)
+                    self.types += [] if parameter is None else [_bound(element_type(parameter), signature)]
+
+    def _aliases(self) -> list[tuple[Template, int]]:
+        """The registers that the value goes on to, whole."""
+        found = list(dict.fromkeys(self.registers))
+        for template, register in found:
+            onward = [(inner, load.result) for inner, load in captures(template, register)]
+            for use in template.readers(register):
+                if isinstance(use, Derivation | Claim) and use.source == register:
+                    onward.append((template, use.result))
+                elif isinstance(use, MakeObject):
+                    is_spread = any(e.kind == "spread" and e.source == register for e in use.entries)
+                    onward += [(template, use.result)] if is_spread else []
+                elif isinstance(use, Call) and register in use.arguments:
+                    onward += self._parameters(template, use, use.arguments.index(register))
+            if len(found) < _REGISTERS:
+                found += [each for each in dict.fromkeys(onward) if each not in found]
+        return found
+
+    def _parameters(self, template: Template, call: Call, position: int) -> list[tuple[Template, int]]:
+        found: list[tuple[Template, int]] = []
+        for callee in callees(self._insight, template, call):
+            if isinstance(callee, Closure) and position < len(callee.template.parameters):
+                found.append((callee.template, callee.template.parameters[position].register))
+            elif isinstance(callee, Declared) and callee.label == "ObjectConstructor.assign":
+                found.append((template, call.result))
+        return found
+
+    def _accesses(self) -> list[tuple[Template, Get]]:
+        return [
+            (template, use)
+            for template, register in self._aliases()
+            for use in template.readers(register)
+            if isinstance(use, Get) and use.target == register and not self._is_typed_now(template, use)
+        ]
+
+    def _is_typed_now(self, template: Template, access: Access) -> bool:
+        return self._is_at_cursor(template, access.name_start, access.name_start + len(access.name))
+
+    def _is_at_cursor(self, template: Template, start: int, end: int) -> bool:
+        return template.module is self._insight.module and start <= self._offset <= end
+
+    def _fields(self) -> list[Field]:
+        """Of the objects that others give, without the key that is being typed."""
+        insight, path = self._insight, self._insight.module.path
+        return [
+            field
+            for solver, value in self.values
+            if isinstance(value, Obj) and _is_plain(value)
+            for field in value.fields.values()
+            if not all(
+                insight.is_outdated(solver, p.path) or (p.path == path and p.start <= self._offset <= p.end)
+                for p in field.places
+            )
+        ]
+
+    def _shapes(self) -> list[model.Shape]:
+        solver = self._insight.solver
+        values = [value for type in self.types for value in solver.contracts.values_of(type).values]
+        records = [v for v in values if isinstance(v, Declared) and v.kind == "object"]
+        shapes = [[facet.shape for facet in record.facets] for record in records]
+        # No one writes out a `URL` or a `Buffer` as a literal.
+        return [shape for each in shapes if not _is_class_like(each) for shape in each]
+
+
+def expected_of(insight: Insight, path: list[tree.Node], offset: int) -> Expectation:
+    """Of the expression that ends the path."""
+    node, parent = path[-1], path[-2]
+    expectation = Expectation(insight, offset)
+    if isinstance(parent, tree.Property) and parent.value is node and isinstance(parent.key, tree.Literal):
+        is_attribute = isinstance(path[-3], tree.JsxElement)
+        outer = (
+            props_of(insight, path[-3], offset) if is_attribute else expected_of(insight, path[:-2], offset)
+        )
+        return outer.member(parent.key.value)
+    if isinstance(parent, tree.Call) and node in parent.arguments:
+        found = insight.call(parent.start, parent.end)
+        if found is not None:
+            expectation.add_argument(
+                found[0], found[1], [each is node for each in parent.arguments].index(True)
+            )
+    for template in insight.module.templates if isinstance(node, tree.Literal) else []:
+        for comparison in template.comparisons:
+            if comparison.start == node.start and comparison.is_typeof:
+                expectation.literals += _TYPEOF
+            elif comparison.start == node.start:
+                expectation.add_register(template, _unrefined(template, comparison.subject))
+    return expectation
+
+
+def props_of(insight: Insight, element: tree.Node, offset: int) -> Expectation:
+    expectation = Expectation(insight, offset)
+    found = insight.call(element.start, element.end)
+    if found is not None:
+        expectation.add_argument(found[0], found[1], 0)
+    return expectation
+
+
+def _unrefined(template: Template, register: int) -> int:
+    for _ in range(budgets.TRACE_STEPS):
+        definitions = template.definitions(register)
+        first = definitions[0] if len(definitions) == 1 else None
+        if not isinstance(first, Derivation):
+            break
+        register = first.source
+    return register
+
+
+def _is_plain(value: Value) -> bool:
+    return value.kind == "object" and not isinstance(value, Declared | Array)
+
+
+def _is_class_like(shapes: list[model.Shape]) -> bool:
+    members = [member for shape in shapes for member in shape.members.values()]
+    return len([member for member in members if member.is_method and not member.optional]) > 1
+
+
+def _bound(type: model.Type, signature: model.Signature) -> model.Type:
+    """A type parameter stands for its constraint."""
+    for parameter in signature.type_parameters:
+        if isinstance(type, model.Reference) and type.names == [parameter.name]:
+            return parameter.constraint or type
+    return type
+
+
+def _literals_in(type: model.Type, depth: int) -> list[str]:
+    if depth > budgets.TYPE_DEPTH:
+        return []
+    if isinstance(type, model.LiteralType):
+        return [type.value] if type.kind == "string" else []
+    if isinstance(type, model.Union):
+        return [text for part in type.parts for text in _literals_in(part, depth + 1)]
+    if isinstance(type, model.KeyOf):
+        return [name for shape in names.shapes_of(type.target) for name in shape.members]
+    entity = names.resolve(type) if isinstance(type, model.Reference) else None
+    alias = None if entity is None else entity.type
+    return _literals_in(alias.type, depth + 1) if isinstance(alias, model.Alias) else []

@@ -1,0 +1,111 @@
+"""The mentions that mean the same thing as the one at the cursor."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.answers import Occurrence, Span
+from analysis.inference.values import Obj
+from analysis.queries.insight import Insight
+from analysis.queries.references.mentions import STRING, VARIABLE, Mention, is_top_level, mentions_in
+from analysis.queries.references.territory import Territory
+from analysis.syntax import tree
+from analysis.syntax.walk import path_to
+
+_WORD: Final = re.compile(r"#?[\w$]+")
+
+
+class Search:
+    """All the mentions of one name."""
+
+    def __init__(self, territory: Territory, name: str) -> None:
+        self.territory = territory
+        self.name = name
+        self.mentions = [
+            mention
+            for path, module in territory.modules.items()
+            if name in module.text
+            for mention in mentions_in(territory.insight(path), name)
+        ]
+
+    def at(self, path: str, offset: int) -> Mention | None:
+        """Of two that are written as one, the variable."""
+        found = [each for each in self.mentions if each.path == path and each.start <= offset <= each.end]
+        return next((each for each in found if each.role == VARIABLE), found[0] if found else None)
+
+
+class Group:
+    """With `crosses`, a name that is imported or exported as itself is one with the variable."""
+
+    def __init__(self, search: Search, origin: Mention, crosses: bool) -> None:
+        self.search = search
+        self.name = search.name
+        self.origin = origin
+        sharers: dict[object, list[Mention]] = {}
+        links = {mention: _links(mention, search.territory, crosses) for mention in search.mentions}
+        for mention, own in links.items():
+            for link in own:
+                sharers.setdefault(link, []).append(mention)
+        reached, pending = {origin}, [origin]
+        self.links: set[object] = set()
+        while pending:
+            for link in links[pending.pop()]:
+                self.links.add(link)
+                for mention in sharers.pop(link, []):
+                    if mention not in reached:
+                        reached.add(mention)
+                        pending.append(mention)
+        self.members = [mention for mention in search.mentions if mention in reached]
+        self.others = [mention for mention in search.mentions if mention not in reached]
+        # The objects that have the property, or are asked for it.
+        self.objects = {link for link in self.links if isinstance(link, Obj)}
+
+
+def _links(mention: Mention, territory: Territory, crosses: bool) -> list[object]:
+    partner = mention.partner
+    if not crosses or partner is None or _is_imported_from_outside(mention, territory):
+        return mention.links
+    return mention.links + partner.links
+
+
+def _is_imported_from_outside(mention: Mention, territory: Territory) -> bool:
+    module = mention.insight.module
+    for constraint in module.imports:
+        if constraint.start == mention.start and mention.role != VARIABLE:
+            target = territory.solver.world.resolve(constraint.specifier, module, constraint.is_require)
+            return not any(target is each for each in territory.modules.values())
+    return False
+
+
+def name_at(text: str, offset: int) -> str:
+    for match in _WORD.finditer(text, text.rfind("\n", 0, offset) + 1):
+        if match.end() >= offset:
+            return match.group() if match.start() <= offset else ""
+    return ""
+
+
+def is_local(insight: Insight, offset: int) -> bool:
+    """Is the cursor on a variable that no other file can mention? That needs no pass over the package."""
+    node = path_to(insight.program, offset)[-1]
+    binding = node.binding if isinstance(node, tree.Name) else None
+    return binding is not None and not is_top_level(insight.module, binding)
+
+
+def group_at(territory: Territory, path: str, offset: int) -> Group | None:
+    name = name_at(territory.modules[path].text, offset)
+    if not name:
+        return None
+    search = Search(territory, name)
+    origin = search.at(path, offset)
+    group = None if origin is None else Group(search, origin, True)
+    return None if group is None or all(each.role == STRING for each in group.members) else group
+
+
+def occurrences(territory: Territory, path: str, offset: int) -> list[Occurrence]:
+    group = group_at(territory, path, offset)
+    defines: dict[Span, bool] = {}
+    for mention in [] if group is None else group.members:
+        span = Span(mention.path, mention.start, mention.end)
+        defines[span] = defines.get(span, False) or mention.is_definition
+    return [Occurrence(span, is_definition) for span, is_definition in defines.items()]

@@ -1,0 +1,260 @@
+"""Finds each place where a file writes a name, with the things that the name stands for there."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.inference.constraints import Access, Import, MakeObject
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Module, Template
+from analysis.inference.values import UNKNOWN, Obj, Value
+from analysis.queries.insight import Insight
+from analysis.queries.references.territory import offsets_of
+from analysis.syntax import tree
+from analysis.syntax.walk import path_to
+
+VARIABLE: Final = "variable"
+PROPERTY: Final = "property"  # also an export, which is a property of its module's namespace
+STRING: Final = "string"
+
+GLOBAL: Final = "global"  # the link between the mentions of one global
+_PARAMETER_TAG: Final = re.compile(r"@(?:param|arg|argument)\s+(?:\{.*\}\s*)?\[?$")
+
+
+class Mention:
+    """Mentions that have a link in common mean the same thing."""
+
+    def __init__(self, insight: Insight, role: str, start: int, name: str) -> None:
+        self.insight = insight
+        self.path = insight.module.path
+        self.role = role
+        self.start = start
+        self.end = start + len(name)
+        self.is_definition = False
+        self.links: list[object] = []
+        self.binding: tree.Binding | None = None
+        self.holders: list[Value] = []  # of a property: the values that it is looked up on
+        self.owners: list[Obj] = []  # those of them, and of their prototypes, that have it
+        self.is_tag = False  # the whole name of a JSX element
+        self.is_inside_with = False
+        # `{ a }` and `import { a }` write two names as one. Renamed alone, either must spell out the other.
+        self.prefix = ""
+        self.suffix = ""
+        self.partner: Mention | None = None  # the same name on the other side of an import or an export
+
+
+def mentions_in(insight: Insight, name: str) -> list[Mention]:
+    finder = _Finder(insight, name)
+    for offset in offsets_of(name, insight.module.text):
+        finder.visit(offset)
+    return finder.found
+
+
+def place_link(path: str, start: int) -> object:
+    return (path, start)
+
+
+class _Finder:
+    def __init__(self, insight: Insight, name: str) -> None:
+        self.found: list[Mention] = []
+        self._insight = insight
+        self._module = insight.module
+        self._name = name
+        self._targets: dict[int, tuple[Template, list[int]]] | None = None
+        self._imports = {each.start: each for each in self._module.imports if each.name == name}
+
+    def visit(self, start: int) -> None:
+        path = _path_to_name(self._insight.program, start)
+        node, name = path[-1], self._name
+        parent = path[-2] if len(path) > 1 else node
+        pairs = [each for each in path[-3:] if isinstance(each, tree.Property) and each.is_shorthand]
+        if isinstance(parent, tree.Specifier):
+            self._specifier(parent, path, start)
+        elif isinstance(node, tree.Name) and node.name == name and node.start == start:
+            variable = self._variable(node, path)
+            if pairs and pairs[-1].start == start:
+                self._pair(self._property(start, path), ": ", variable)
+        elif isinstance(node, tree.Member) and node.name == name and node.end - len(name) == start:
+            self._member(node, path)
+        elif isinstance(node, tree.Literal) and node.kind == "string" and node.value == name:
+            is_key = isinstance(parent, tree.Property) and parent.key is node and node.start == start
+            if is_key or name.startswith("#") or start in self._all_targets():
+                self._property(start, path)
+            else:
+                self._add(STRING, start).links.append(place_link(self._module.path, start))
+
+    def _add(self, role: str, start: int) -> Mention:
+        self.found.append(Mention(self._insight, role, start, self._name))
+        return self.found[-1]
+
+    def _pair(self, first: Mention, joint: str, second: Mention) -> None:
+        first.suffix, second.prefix = joint + self._name, self._name + joint
+        if joint == " as " or self._crosses_modules(first):
+            first.partner = second
+
+    def _crosses_modules(self, key: Mention) -> bool:
+        loaded = self._insight.solver.modules.loaded.get(self._module)
+        exported = [] if loaded is None or loaded.exports is None else loaded.exports.values
+        return key.start in self._imports or any(holder in exported for holder in key.holders)
+
+    def _variable(self, node: tree.Name, path: list[tree.Node]) -> Mention:
+        mention, module, binding = self._add(VARIABLE, node.start), self._module, node.binding
+        parent = path[-2]
+        mention.binding = binding
+        mention.is_tag = isinstance(parent, tree.JsxElement) and parent.component is node
+        mention.is_inside_with = any(isinstance(each, tree.With) for each in path)
+        if binding is None:
+            scripts = self._insight.solver.world.scripts_defining(node.name)
+            mention.links.append(GLOBAL)
+            mention.links += [script for script in scripts if script.is_script]
+            mention.is_definition = isinstance(parent, tree.Assignment) and parent.target is node
+            return mention
+        mention.links.append(binding)
+        if binding.declaration is node:
+            mention.is_definition = binding.kind != "import"
+            self._declaration(mention, binding, path[1])
+        if module.is_script and is_top_level(module, binding):
+            mention.links.append(module)
+        return mention
+
+    def _declaration(self, mention: Mention, binding: tree.Binding, statement: tree.Node) -> None:
+        is_export = isinstance(statement, tree.Export) and not statement.is_default
+        if is_export and is_top_level(self._module, binding):
+            self._look_up(mention, self._own_namespace())
+        doc = binding.owner.doc
+        if binding.kind == "parameter" and doc is not None:
+            for offset in offsets_of(self._name, doc.text):
+                if _PARAMETER_TAG.search(doc.text, 0, offset):
+                    self._add(VARIABLE, doc.start + offset).links.append(binding)
+
+    def _member(self, node: tree.Member, path: list[tree.Node]) -> None:
+        start = node.end - len(node.name)
+        for element in path:
+            if isinstance(element, tree.JsxElement) and element.closing in path and element.component:
+                closing = element.closing
+                assert closing is not None
+                opening = place_link(self._module.path, element.component.end - (closing.end - start))
+                self._add(PROPERTY, start).links.append(opening)
+                self.found[-1].holders = self._opening_holders(opening)
+                return
+        mention, parent = self._property(start, path), path[-2]
+        mention.is_definition = isinstance(parent, tree.Assignment) and parent.target is node
+        binding = node.target.binding if isinstance(node.target, tree.Name) else None
+        if binding is not None and not binding.reassigned:  # it is one object, even if that is unknown
+            mention.links.append(binding.declaration)
+        if mention.is_definition and isinstance(parent, tree.Assignment) and self._crosses_modules(mention):
+            value = parent.value.name if isinstance(parent.value, tree.Function) else parent.value
+            if isinstance(value, tree.Name) and value.name == node.name and value.binding is not None:
+                mention.partner = Mention(self._insight, VARIABLE, value.start, node.name)
+                mention.partner.links.append(value.binding)
+
+    def _opening_holders(self, link: object) -> list[Value]:
+        return [holder for each in self.found if link in each.links for holder in each.holders]
+
+    def _property(self, start: int, path: list[tree.Node]) -> Mention:
+        mention = self._add(PROPERTY, start)
+        mention.links.append(place_link(self._module.path, start))
+        mention.is_definition = any(
+            isinstance(each, tree.ObjectLiteral | tree.Class | tree.JsxElement) for each in path[-3:-2]
+        ) and isinstance(path[-2], tree.Property)
+        if self._name.startswith("#"):  # private names are scoped by their class, not by their object
+            classes = [each for each in path if isinstance(each, tree.Class) and declares(each, self._name)]
+            mention.links = list(classes[-1:])
+        elif start in self._imports:
+            self._look_up(mention, self._imported(self._imports[start]))
+        elif start in self._all_targets():
+            template, registers = self._all_targets()[start]
+            for register in registers:
+                self._look_up(mention, self._insight.holders(template, register))
+        return mention
+
+    def _specifier(self, node: tree.Specifier, path: list[tree.Node], start: int) -> None:
+        statement, sides = path[1], list[Mention]()
+        is_import = isinstance(statement, tree.Import)
+        if node.local.name == self._name and node.local.start == start:
+            is_passed_on = isinstance(statement, tree.ExportList) and statement.source is not None
+            sides.append(self._property(start, path) if is_passed_on else self._variable(node.local, path))
+        if node.outer.value == self._name and node.outer.start == start:
+            if is_import:
+                sides.insert(0, self._property(start, path))
+            else:
+                sides.append(self._add(PROPERTY, start))
+                sides[-1].is_definition = node.local.start != start
+                self._look_up(sides[-1], self._own_namespace())
+        if len(sides) == 2:
+            self._pair(sides[0], " as ", sides[1])
+
+    def _own_namespace(self) -> list[tuple[Solver, Value]]:
+        solver = self._insight.solver
+        return [(solver, solver.modules.loaded[self._module].namespace)]
+
+    def _imported(self, constraint: Import) -> list[tuple[Solver, Value]]:
+        solver = self._insight.solver
+        values = module_values(solver, self._module, constraint.specifier, constraint.is_require)
+        return [(solver, value) for value in values]
+
+    def _look_up(self, mention: Mention, holders: list[tuple[Solver, Value]]) -> None:
+        """Links the mention to its objects and to all that define the name for them, overridden or not."""
+        for solver, value in holders:
+            if value.is_nothing:
+                continue
+            mention.holders.append(value)
+            if value is solver.declared.global_object():
+                mention.links.append(GLOBAL)
+            if isinstance(value, Obj):
+                mention.links.append(value)
+            for holder in solver.rows.chain(value):
+                field = solver.rows.own(holder, self._name) if isinstance(holder, Obj) else None
+                if isinstance(holder, Obj) and field is not None:
+                    mention.owners.append(holder)
+                    mention.links.append(holder)
+                    mention.links += [place_link(place.path, place.start) for place in field.places]
+
+    def _all_targets(self) -> dict[int, tuple[Template, list[int]]]:
+        """By the start of each such property: the registers of its object, and of those spread into it."""
+        if self._targets is None:
+            self._targets = {}
+            for template in self._module.templates:
+                for each in template.constraints():
+                    if isinstance(each, Access) and each.name == self._name and each.key < 0:
+                        self._targets[each.name_start] = template, [each.target]
+                    elif isinstance(each, MakeObject):
+                        spread = [entry.source for entry in each.entries if entry.kind == "spread"]
+                        objects = [max(each.result, each.target), *spread]
+                        for entry in each.entries:
+                            if entry.name == self._name:
+                                self._targets[entry.place.start] = template, objects
+        return self._targets
+
+
+def _path_to_name(program: tree.Program, start: int) -> list[tree.Node]:
+    """A method's function spans its key too, and would hide it."""
+    path = path_to(program, start)
+    item = path[-2] if len(path) > 1 else None
+    if isinstance(item, tree.Property) and item.key and item.key.start == start and not item.is_shorthand:
+        return [*path[:-1], item.key]
+    return path
+
+
+def module_values(solver: Solver, importer: Module, specifier: str, is_require: bool) -> list[Value]:
+    """The objects whose properties are the exports of what the specifier leads to."""
+    target = solver.world.resolve(specifier, importer, is_require)
+    if target is None:
+        return [UNKNOWN]
+    if not isinstance(target, Module):
+        return solver.declared.module_value(target, specifier).values
+    loaded = solver.modules.load(target)
+    solver.settle()
+    if loaded is None:
+        return [UNKNOWN]
+    return [loaded.namespace] if loaded.exports is None else loaded.exports.values
+
+
+def is_top_level(module: Module, binding: tree.Binding) -> bool:
+    variable = module.variables.get(binding.name)
+    return variable is not None and variable.place.start == binding.declaration.start
+
+
+def declares(definition: tree.Class, name: str) -> bool:
+    return any(isinstance(each.key, tree.Literal) and each.key.value == name for each in definition.members)

@@ -1,0 +1,132 @@
+"""Signature help: the parameters of the call that the cursor is in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from analysis.answers import CallSignature, SignatureHelp
+from analysis.declarations import documentation, printing
+from analysis.declarations.model import Signature
+from analysis.display.types import Printer
+from analysis.inference import budgets
+from analysis.inference.constraints import Call
+from analysis.inference.contracts import contract_of
+from analysis.inference.library_calls import signatures_of
+from analysis.inference.templates import Template
+from analysis.inference.values import Array, Closure, Declared, Value
+from analysis.queries.insight import Insight
+from analysis.syntax import tree
+from analysis.syntax.walk import path_to
+
+
+def signature_help(insight: Insight, offset: int) -> SignatureHelp | None:
+    node = _call_around(insight.program, offset)
+    found = None if node is None else insight.call(node.start, node.end)
+    if node is None or found is None:
+        return None
+    template, call = found
+    text = insight.module.text
+    name = node.callee.name if isinstance(node.callee, tree.Name | tree.Member) else ""
+    signatures: dict[CallSignature, bool] = {}  # does it end in a rest parameter?
+    for callee in callees(insight, template, call):
+        if isinstance(callee, Closure):
+            signatures[_inferred(insight, name, callee.template, call)] = callee.template.rest is not None
+        elif isinstance(callee, Declared):
+            substitute = _substitution(insight, callee, insight.values(template, call.receiver))
+            for each in signatures_of(callee, call.kind == "new")[0]:
+                signatures[_declared(name, each, substitute)] = any(p.rest for p in each.parameters)
+    if not signatures:
+        return None
+    position = len([each for each in node.arguments if _has_comma_after(text, each, offset)])
+    shown = list(signatures)
+    fitting = [at for at, each in enumerate(shown) if position < len(each.parameters) or signatures[each]]
+    active = fitting[0] if fitting else 0
+    if signatures[shown[active]]:
+        position = min(position, len(shown[active].parameters) - 1)
+    return SignatureHelp(tuple(shown), active, position)
+
+
+def callees(insight: Insight, template: Template, call: Call) -> list[Value]:
+    """The functions that a call reaches. A class without a constructor stands for its base."""
+    found: list[Value] = []
+    for callee in insight.values(template, call.callee):
+        for _ in range(budgets.TYPE_DEPTH):
+            if isinstance(callee, Closure) and _is_implicit(callee.template) and callee.has_own_prototype:
+                callee = callee.prototypes[0] if callee.prototypes else callee
+        if callee.kind == "function":
+            found.append(callee)
+    return found
+
+
+def _is_implicit(template: Template) -> bool:
+    return template.kind == "class" and template.start == template.end
+
+
+def _call_around(program: tree.Program, offset: int) -> tree.Call | None:
+    """A call that is still open ends with its last token, so the blanks before the cursor don't count."""
+    text = program.text
+    last = len(text[:offset].rstrip()) - 1
+    for node in path_to(program, max(last, 0))[::-1]:
+        if isinstance(node, tree.Function) and node.parameters_end <= last < node.end - 1:
+            return None
+        if isinstance(node, tree.Call) and "(" in text[node.callee.end : last + 1]:
+            is_closed = text[node.end - 1] == ")" and all(each.end < node.end for each in node.arguments)
+            if last < node.end - 1 or not is_closed:
+                return node
+    return None
+
+
+def _has_comma_after(text: str, argument: tree.Node, offset: int) -> bool:
+    return "," in text[argument.end : offset]
+
+
+def _inferred(insight: Insight, name: str, template: Template, call: Call) -> CallSignature:
+    unwritten = [each.bound for each in template.parameters[len(call.arguments) :]]
+
+    def values_of(owner: Template, register: int) -> list[Value]:
+        """An argument that is still to be typed says nothing of its parameter."""
+        values = insight.values(owner, register)
+        if owner is template and register in unwritten:
+            return [value for value in values if value.kind != "undefined"]
+        return values
+
+    printer = Printer(insight.solver, values_of)
+    parameters = printer.parameter_list(template, 1)
+    contract = contract_of(template)
+    for position, type in enumerate(contract.parameters):
+        if type is not None:
+            written = parameters[position].partition(":")[0].removesuffix("?")
+            is_optional = position in contract.optional or template.parameters[position].has_default
+            parameters[position] = f"{written}{'?' if is_optional else ''}: {printing.show(type)}"
+    result = "" if call.kind in ("new", "super") else printer.result(template, 1)
+    return _signature(name or template.name, parameters, result, template.doc.text if template.doc else "")
+
+
+def _substitution(insight: Insight, callee: Declared, receivers: list[Value]) -> Callable[[str], str | None]:
+    bindings = dict(callee.facets[0].bindings)
+    for receiver in receivers[:1]:
+        if isinstance(receiver, Array):
+            bindings["T"] = receiver.elements
+        for facet in receiver.facets if isinstance(receiver, Declared) else []:
+            if facet.interface is callee.method_of:
+                bindings.update(facet.bindings)
+    return insight.printer().substitution(bindings, -1)
+
+
+def _declared(name: str, signature: Signature, substitute: Callable[[str], str | None]) -> CallSignature:
+    parameters = [
+        f"{'...' if each.rest else ''}{each.name}{'?' if each.optional else ''}: "
+        + printing.show(each.type, substitute)
+        for each in signature.parameters
+    ]
+    return _signature(name, parameters, printing.show(signature.result, substitute), signature.doc)
+
+
+def _signature(name: str, parameters: list[str], result: str, doc: str) -> CallSignature:
+    extents: list[tuple[int, int]] = []
+    start = len(name) + 1
+    for parameter in parameters:
+        extents.append((start, start + len(parameter)))
+        start += len(parameter) + len(", ")
+    label = f"{name}({', '.join(parameters)})" + (f": {result}" if result else "")
+    return CallSignature(label, tuple(extents), documentation.render(doc))

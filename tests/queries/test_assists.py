@@ -1,0 +1,101 @@
+"""Signature help, inlay hints, symbols and code actions."""
+
+import pytest
+
+AREA = "function area(width, height) { return width * height; }\n"
+
+PARAMETERS = {
+    AREA + "area(‸": "width: number",
+    AREA + "area(1, ‸);": "height: number",
+    AREA + "area(1, 2); area(1, ‸": "height: number",
+    AREA + "area(Math.abs(1)‸": "width: number",
+    AREA + "area([1, 2].length‸, 2);": "width: number",
+    AREA + "area(1, 2)‸;": None,
+    AREA + "area(() => { ‸ });": None,
+    "Math.max(1, 2, ‸);": "...values: number[]",
+    "[1].indexOf(‸);": "searchElement: number",
+    "/** @param {Date} [when] */ function f(when) {} f(‸);": "when?: Date",
+    "class A { constructor(n) { n++; } } class B extends A {} new B(‸);": "n: number",
+}
+
+JSDOC = {
+    "function ‸f(a = 1) { return a; }": "@param {number} [a]\n * @returns {number}",
+    "export const ‸f = (a) => { a.b.toFixed(); };": "@param {{ b: number }} a",
+    "function ‸f(a, ...rest) {} f(JSON.parse(''), 'a');": "@param {any} a\n * @param {...string} rest",
+    "function ‸f(a) {} class A {} f(new A());": "@param {A} a",
+    "function ‸f(a) {} f(require('http').createServer());": "@param {any} a",
+}
+
+
+@pytest.mark.parametrize("text", PARAMETERS)
+def test_the_active_parameter(marked, text):
+    project = marked(text)
+    found = project.workspace.signature_help(*project.cursor)
+    signature = found and found.signatures[found.active_signature]
+    assert (found and signature.label[slice(*signature.parameters[found.active_parameter])]) == PARAMETERS[
+        text
+    ]
+
+
+def test_inlay_hints_leave_out_what_says_nothing(marked):
+    text = "function f(a, b = 'b', c) { return [1].map(n => n * a); }"
+    project = marked(text)
+    for hint in reversed(project.workspace.inlay_hints(project.path, 0, len(text))):
+        text = text[: hint.offset] + hint.label + text[hint.offset :]
+    assert (
+        text == "function f(a: number, b: string = 'b', c): number[] { return [1].map(n: number => n * a); }"
+    )
+
+
+def test_the_outline(marked):
+    project = marked(
+        "const limit = 1, api = { get() { const local = { a: 1 }; function helper() {} } };\n"
+        "class Box { size = 1; grow() {} }\n"
+        "(function () { function Old() {} Old.prototype.run = function () {}; })();"
+    )
+
+    def outline(symbols):
+        return {f"{each.kind} {each.name}": outline(each.children) for each in symbols}
+
+    assert outline(project.workspace.document_symbols(project.path)) == {
+        "constant limit": {},
+        "constant api": {"method get": {"function helper": {}}},
+        "class Box": {"property size": {}, "method grow": {}},
+        "function Old": {},
+        "method Old.prototype.run": {},
+    }
+
+
+@pytest.mark.parametrize("text", JSDOC)
+def test_the_inferred_type_as_jsdoc(marked, text):
+    project = marked(text)
+    [action] = project.workspace.refactorings(*project.cursor)
+    assert project.after(action.edits)["a.js"] == f"/**\n * {JSDOC[text]}\n */\n{project.texts['a.js']}"
+
+
+def test_jsdoc_joins_a_comment_that_has_no_types(marked):
+    project = marked("class A {\n  /** Doubles. */\n  ‸m(n) { return n * 2; }\n}")
+    [action] = project.workspace.refactorings(*project.cursor)
+    written = project.after(action.edits)["a.js"]
+    assert "  /**\n   * Doubles.\n   * @param {number} n\n   * @returns {number}\n   */\n  m(n)" in written
+    project.workspace.set_text(project.path, written)
+    assert project.workspace.refactorings(project.path, written.index("m(n)")) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "title"),
+    [
+        ("const o = { width: 1 };\n  o.widht.toFixed();", "Change to 'width'"),
+        ("async function f() { return { a: 1 }; }\nexport const a = f().a.toFixed();", "Add 'await'"),
+        ("function f(n) { if (n > 1) return { a: 1 }; return null; }\nf(Date.now()).a;", "Use '?.'"),
+        ("if (1) {\r\n  missing();\r\n}", "Ignore undefined-name on this line"),
+        ("`a\n${missing}`;", "Ignore undefined-name on this line"),
+        ("<p>\n  {missing}\n</p>;", "Ignore undefined-name on this line"),
+    ],
+)
+def test_a_quick_fix_ends_its_diagnostic(marked, text, title):
+    project = marked(text)
+    [diagnostic] = project.workspace.diagnostics(project.path)
+    fixes = {each.title: each for each in project.workspace.quick_fixes(project.path, diagnostic)}
+    project.workspace.set_text(project.path, project.after(fixes[title].edits)["a.js"])
+    assert project.workspace.diagnostics(project.path) == []
