@@ -23,6 +23,14 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
     return min(ranked)[2] if ranked else None
 
 
+def is_slip(word: str, meant: str) -> bool:
+    """Is one letter wrong? Not at the end, where a letter more often makes another word: a plural, or `x2`."""
+    if word.lower() == meant.lower():
+        return word[:1] == meant[:1]
+    is_variant = word[:-1] == meant or meant[:-1] == word or word[:-1] == meant[:-1] or word[:1] != meant[:1]
+    return not is_variant and _slips(word, meant, 1) <= 1
+
+
 def _slips_allowed(length: int) -> int:
     if length < 3:
         return 0

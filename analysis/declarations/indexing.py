@@ -83,7 +83,7 @@ def _hierarchy(bundle: Bundle) -> Hierarchy:
             names += _member_names(declared.type if isinstance(declared, Alias) else declared.shape)
         for name in names:
             members.setdefault(name, [])
-        if isinstance(declared, Interface) and declared.bases:
+        if isinstance(declared, Interface):
             key = bundle.key(declared)
             hierarchy["addresses"][key] = address
             for base in _base_interfaces(declared):

@@ -76,10 +76,14 @@ class Library:
         return self._interfaces(list(self._descendant_keys(interface)))
 
     def subtypes_with(self, interface: Interface, member: str) -> list[Interface]:
-        """Those of its subtypes that declare the member themselves. No other is read."""
+        """Those of its subtypes that declare the member, or else that get it from a mixin. No other is read."""
         descendants = self._descendant_keys(interface)
         declaring = self._bundle.hierarchy()["members"].get(member, [])
-        return self._interfaces([key for key in declaring if key in descendants])
+        keys = [key for key in declaring if key in descendants]
+        heirs = self._bundle.hierarchy()["subtypes"]
+        return self._interfaces(
+            keys or [heir for key in declaring for heir in heirs.get(key, []) if heir in descendants]
+        )
 
     def _descendant_keys(self, interface: Interface) -> dict[str, None]:
         root = self._bundle.key(interface)

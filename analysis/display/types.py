@@ -7,6 +7,8 @@ import re
 from collections.abc import Callable
 from typing import Final
 
+from analysis.arrows import composition
+from analysis.arrows.library import Arrow
 from analysis.declarations import printing
 from analysis.display import requirements
 from analysis.inference.constraints import Constraint
@@ -108,6 +110,8 @@ class Printer:
             elif isinstance(value, Declared) or value.kind == "function" or isinstance(value, Exports):
                 if len(parts) <= _ALTERNATIVES:
                     parts.append(self._single(value, depth))
+            elif isinstance(value, Arrow):
+                parts += composition.show(value)
             elif not isinstance(value, Array):
                 name = class_name(value)
                 if name:

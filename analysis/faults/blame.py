@@ -175,7 +175,10 @@ class Blame:
         """An instance that knows nothing of the value or of the callee has no say."""
         if fault.is_partial:
             return False
-        failed = {each.instance for each in failing if not each.is_partial}
+        is_misspelt = self.members.is_misspelt(fault)
+        failed = {
+            each.instance for each in failing if not each.is_partial and (is_misspelt or not each.is_doubtful)
+        }
         constraint = fault.constraint
         for instance in self._solver.instances[fault.instance.template]:
             if instance not in failed and instance.blocks[constraint.block] == DONE:
@@ -185,12 +188,7 @@ class Blame:
                     continue
                 if any([not value.is_weak for value in instance.values(register)]):
                     return False
-                if (
-                    not is_call
-                    and instance.is_open
-                    and not self.members.is_misspelt(fault)
-                    and not _is_inverted(fault)
-                ):
+                if not is_call and instance.is_open and not is_misspelt and not _is_inverted(fault):
                     if not (instance.template.is_callback or self.members.is_hopeless(fault)):
                         return False
         return True

@@ -20,6 +20,9 @@ from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
 from analysis.inference.values import Array, Declared, Obj, Value
 
+# A register of an instance, and whether the question is if it can only be null or undefined.
+Step = tuple[Instance, int, bool]
+
 
 class Names:
     """The index of the names in a package, as seen from one of its files."""
@@ -69,8 +72,8 @@ class Certainty:
     def is_complete(self, instance: Instance, register: int, values: list[Value]) -> bool:
         """Follows the register back to parameters and constants, looking for a writer that is not in view."""
         is_nothing = all([value.is_nothing for value in values])
-        seen: set[tuple[Instance, int]] = set()
-        pending = [(instance, register)]
+        seen: set[Step] = set()
+        pending: list[Step] = [(instance, register, is_nothing)]
         while pending:
             step = pending.pop()
             if step in seen or step[1] < 0:
@@ -79,7 +82,7 @@ class Certainty:
             if len(seen) > budgets.TRACE_STEPS:
                 return False
             for definition in live_definitions(step[0], step[1]):
-                if not self._follow(step[0], definition, is_nothing, pending):
+                if not self._follow(step[0], definition, step[2], pending):
                     return False
         return True
 
@@ -88,41 +91,43 @@ class Certainty:
         instance: Instance,
         definition: Constraint,
         is_nothing: bool,
-        pending: list[tuple[Instance, int]],
+        pending: list[Step],
     ) -> bool:
         if isinstance(definition, Derivation | Await):
-            pending.append((instance, definition.source))
+            pending.append((instance, definition.source, is_nothing))
             watch = watch_of(instance, definition) if isinstance(definition, Havoc) else None
             if isinstance(definition, Havoc) and watch is not None and watch.is_undone:
                 return not is_nothing and instance.template.module is self._module
         elif isinstance(definition, Load):
-            return self._follow_load(instance, definition, pending)
+            return self._follow_load(instance, definition, is_nothing, pending)
         elif isinstance(definition, Get):
-            pending.append((instance, definition.target))
+            pending.append((instance, definition.target, False))
             return all(
                 [self._is_settled(v, definition.name, is_nothing) for v in instance.values(definition.target)]
             )
         elif isinstance(definition, Iterate):
-            pending.append((instance, definition.source))
+            pending.append((instance, definition.source, False))
             return all([self._is_settled(v, "", is_nothing) for v in instance.values(definition.source)])
         elif isinstance(definition, Call):
             site = instance.sites[definition.number]
             if site is None or not site.callee.values:
                 return False
-            pending += [(instance, definition.callee)]
+            pending.append((instance, definition.callee, False))
             pending += [
-                (target, target.template.result) for target in site.targets() if definition.kind != "new"
+                (target, target.template.result, is_nothing)
+                for target in site.targets()
+                if definition.kind != "new"
             ]
             return not any([target.is_shared and is_nothing for target in site.targets()])
         return True
 
-    def _follow_load(self, instance: Instance, load: Load, pending: list[tuple[Instance, int]]) -> bool:
+    def _follow_load(self, instance: Instance, load: Load, is_nothing: bool, pending: list[Step]) -> bool:
         outer = instance.outer(load.hops)
         module = outer.template.module
         is_global = outer.parent is None and module.is_script and self._solver.world.has_other_scripts(module)
         if load.register in outer.template.cells:
             return module is self._module and not is_global and not outer.is_shared
-        pending.append((outer, load.register))
+        pending.append((outer, load.register, is_nothing))
         definitions = outer.template.definitions(load.register)
         return not (is_global and any([isinstance(definition, Constant) for definition in definitions]))
 

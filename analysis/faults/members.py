@@ -8,8 +8,8 @@ from analysis.faults.paths import always_runs
 from analysis.inference.constraints import Claim, Derivation
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
-from analysis.inference.values import Array, Declared, Obj
-from analysis.spelling import nearest
+from analysis.inference.values import Declared, Obj
+from analysis.spelling import is_slip, nearest
 
 
 class Members:
@@ -46,8 +46,9 @@ class Members:
             rows = self._solver.rows
             links = [link for value in fault.values for link in rows.chain(value) if isinstance(link, Obj)]
             fault.meant = nearest(fault.name, [name for link in links for name in rows.names(link)]) or ""
-            if not fault.meant and fault.is_doubtful:
-                fault.meant = self._certainty.names.likely_meant(fault.name)
+            if fault.is_doubtful:  # with less evidence, it takes a smaller slip
+                meant = fault.meant or self._certainty.names.likely_meant(fault.name)
+                fault.meant = meant if is_slip(fault.name, meant) else ""
         return fault.meant
 
     def is_closed(self, fault: Fault) -> bool:
@@ -63,7 +64,7 @@ class Members:
                 if not (fault.is_called and always_runs(fault.instance, fault.constraint.block)):
                     return False
             elif not fault.is_needed and isinstance(value, Obj):
-                if isinstance(value, Array) or value.kind == "function" or certainty.is_exposed(value):
+                if not value.fields or value.kind == "function" or certainty.is_exposed(value):
                     return False
         return True
 

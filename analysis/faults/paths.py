@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from analysis.inference.constraints import Branch, Goto
 from analysis.inference.instances import DEAD, Instance
-from analysis.inference.templates import Block
+from analysis.inference.templates import Block, Template
 
 
 def always_runs(instance: Instance, block: int, start: int = 0) -> bool:
@@ -20,6 +20,20 @@ def always_runs(instance: Instance, block: int, start: int = 0) -> bool:
             seen.add(number)
             pending += _successors(instance, template.blocks[number])
     return True
+
+
+def controlling_tests(template: Template, block: int) -> list[Branch]:
+    """The last tests on the ways to the block."""
+    tests: list[Branch] = []
+    blocks = [block]
+    for number in blocks:
+        for earlier in template.blocks:
+            leaving = earlier.exit
+            if isinstance(leaving, Branch) and number in (leaving.then, leaving.otherwise):
+                tests += [] if template.blocks[number].skips >= 0 else [leaving]
+            elif isinstance(leaving, Goto) and leaving.target == number and earlier.number not in blocks:
+                blocks.append(earlier.number)
+    return tests
 
 
 def escapes_from(instance: Instance, avoided: set[int]) -> bool:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from analysis.faults.fault import NOWHERE, Story
-from analysis.faults.origins import live_definitions, position_of, watch_of
-from analysis.faults.paths import always_runs
+from analysis.faults.fault import NOWHERE, THIS, Story
+from analysis.faults.origins import live_definitions, origin_of, position_of, watch_of
+from analysis.faults.paths import always_runs, controlling_tests
 from analysis.inference import budgets
 from analysis.inference.constraints import Await, Call, Constant, Constraint, Derivation, Havoc
 from analysis.inference.instances import Instance
@@ -62,7 +62,20 @@ def _written(instance: Instance, entry: Constraint, depth: int) -> tuple[Instanc
     if callee.is_shared or callee.template.module.is_dependency:
         return None
     for inner in _entries(callee, callee.template.result):
-        written = _written(callee, inner, depth + 1)
+        written = None if _rejects_argument(callee, inner.block) else _written(callee, inner, depth + 1)
         if written is not None:
             return written
     return None
+
+
+def _rejects_argument(instance: Instance, block: int) -> bool:
+    """Is the block the answer to a test of an argument that may be anything? Its caller knows better."""
+    for test in controlling_tests(instance.template, block):
+        values = instance.values(test.subject)
+        origin = origin_of(instance, test.subject, values)
+        is_unsure = (
+            any([value.is_weak or value.is_unknown for value in values]) or len({v.kind for v in values}) > 1
+        )
+        if origin.position != NOWHERE and (is_unsure or origin.position == THIS):
+            return True
+    return False

@@ -4,7 +4,25 @@ from typing import Final
 
 # Real unions are small. A variable with more objects than this is a registry or a table, of which a
 # sample says as much as the whole.
-OBJECTS_PER_VARIABLE: Final = 24
+OBJECTS_PER_VARIABLE: Final = 16
+# Once a solver has passed on this many values, plus so many for each constraint in its subjects, its
+# objects are flowing everywhere, and it keeps only a few in each variable.
+BASE_FLOWS: Final = 100_000
+FLOWS_PER_CONSTRAINT: Final = 6
+OBJECTS_WHEN_EXHAUSTED: Final = 4
+# An object with no more fields than this can be read by an unknown key, whatever they hold.
+SMALL_TABLE: Final = 2
+# Functions are cheap to keep and costly to lose: each would miss the arguments of its registry's calls.
+FUNCTIONS_PER_VARIABLE: Final = 64
+# Objects that one copy reads from and writes to. More means that calls were merged, and the copy would
+# give each object the fields of all the others.
+COPY_SOURCES: Final = 12
+COPY_TARGETS: Final = 4
+# Fields that one copy takes: into a prototype or a namespace, and into any other object.
+LASTING_FIELDS: Final = 2000
+COPIED_FIELDS: Final = 48
+# A comparison with more values than this is taken to go either way.
+COMPARED_VALUES: Final = 3
 # Enough for the tags of a large union. Past it, the variable holds any string.
 LITERALS_PER_VARIABLE: Final = 16
 # Longer strings are text, not tags or keys.
@@ -46,6 +64,9 @@ PACKAGE: Final = Budget(checks=False, call=100, function=400, objects=0, foreign
 # Top levels are where programs build their classes with helpers, and each must come out whole.
 TOP_LEVEL_CALL: Final = 6000
 TOP_LEVEL_FUNCTION: Final = 40000
+
+# A reflective function that is no larger than this is a helper, whose calls are all told apart.
+REFLECTIVE_HELPER: Final = 150
 
 # A solver that has instantiated this many constraints, plus so many for each one in its subjects,
 # stops telling calls apart and loads no more modules.

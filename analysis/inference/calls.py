@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from analysis.arrows.library import Arrow, Library
 from analysis.inference import budgets
 from analysis.inference.constraints import Call
 from analysis.inference.havoc import UNKNOWN_EFFECT
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 class Calls:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
+        self.arrows: list[Arrow] = []  # that calls of the `Arrow.*` library have made
 
     def call(self, instance: Instance, call: Call) -> None:
         site = instance.sites[call.number] = Site(
@@ -129,6 +131,8 @@ class Calls:
             )
             solver.add(site.result, UNDEFINED)
             self.note_return(site)
+        elif isinstance(callee, Library):
+            self.lose_sight(site, callee.call(site, self.arrows))
         elif callee.is_unknown or callee.is_weak or isinstance(callee, Accessor):
             self.lose_sight(site, OUTSIDE if callee.is_weak else UNKNOWN, is_certain=callee.is_unknown)
         else:
@@ -163,9 +167,13 @@ class Calls:
         if site.receiver is None:
             return [UNDEFINED if template.is_strict or callee.homes else OUTSIDE]
         receivers = site.receiver.values
-        if len(receivers) == 1 or not site.method:
+        if len(receivers) == 1:
             return receivers
         rows = self._solver.rows
+        if not site.method:  # as in `listener.call(context)`, which would pair each with all the others
+            heirs = [each for each in receivers if rows.inherits(each, callee.homes)] if callee.homes else []
+            is_method = any([home.prototype_of is not None for home in callee.homes])
+            return heirs or ([OUTSIDE] if is_method and len(receivers) > 2 else receivers)
         owners: list[Value] = []
         for receiver in receivers:
             holder = rows.holder_of(receiver)

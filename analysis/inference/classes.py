@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from analysis.declarations.model import Place
 from analysis.inference import budgets
 from analysis.inference.concatenation import concatenate
 from analysis.inference.constraints import Call, MakeFunction
@@ -44,7 +45,9 @@ class Classes:
         prototype = rows.new_object()
         prototype.prototype_of, prototype.owner = constructor, constructor.parent
         self._solver.add(rows.define(prototype, "constructor"), constructor)
-        field = rows.define(constructor, "prototype")
+        template = constructor.template
+        place = Place(template.module.path, template.name_start, template.name_start + len(template.name))
+        field = rows.define(constructor, "prototype", place)
         self._solver.add(field, prototype)
         return field
 
@@ -64,10 +67,7 @@ class Classes:
         return made
 
     def allocate(self, site: Site, constructor: Closure) -> Obj:
-        is_top_level = site.instance.is_top_level or (
-            site.instance.fuel is not None and site.instance.fuel.is_top_level
-        )
-        most = budgets.TOP_LEVEL_OBJECTS_PER_CLASS if is_top_level else self._solver.budget.objects
+        most = budgets.TOP_LEVEL_OBJECTS_PER_CLASS if site.instance.runs_once else self._solver.budget.objects
         if constructor.objects >= most:
             return self.canonical(constructor)
         constructor.objects += 1

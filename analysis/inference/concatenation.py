@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from analysis.inference import budgets
 from analysis.inference.values import (
     OUTSIDE,
     UNKNOWN,
@@ -35,6 +36,13 @@ class Concatenation(Task):
         self.takes_inherited = False
         self._observed: set[Value] = set()
         self._copied: set[Var] = set()
+        is_lasting = (
+            target.prototype_of is not None
+            or target.kind == "function"
+            or target.owner is None
+            or target.owner.runs_once
+        )
+        self._most = budgets.LASTING_FIELDS if is_lasting else budgets.COPIED_FIELDS
 
     def attach(self, solver: Solver) -> None:
         for layer in self._layers:
@@ -48,7 +56,10 @@ class Concatenation(Task):
             if certain_above_unknown is None and any([source.is_unknown for source in layer.values]):
                 certain_above_unknown = set(overridden)
             certain: set[str] | None = None
-            for source in list(layer.values):
+            for position, source in enumerate(list(layer.values)):
+                if position >= budgets.COPY_SOURCES and isinstance(source, Obj):
+                    solver.escapes.escape(source)
+                    source = OUTSIDE
                 names = self._take(solver, source, overridden)
                 certain = names if certain is None else certain & names
             overridden.update(certain or ())
@@ -96,7 +107,10 @@ class Concatenation(Task):
             rows.open(target, UNKNOWN)
 
     def _copy(self, solver: Solver, field: Field) -> None:
-        if field not in self._copied:
+        if len(self._copied) >= self._most and field not in self._copied:
+            solver.rows.open(self._target, OUTSIDE)
+            solver.escapes.escape_all(field)
+        elif field not in self._copied:
             self._copied.add(field)
             copy = solver.rows.define(self._target, field.name)
             copy.places += [place for place in field.places if place not in copy.places]

@@ -344,7 +344,8 @@ class DeclaredTypes:
         subtypes = self._library.subtypes_with(holder.interface, name)
         if not subtypes:
             return None
-        field = self._define(holder, subtypes[0].shape.members[name])
+        declared = [shape.members[name] for shape in _shapes_of(subtypes[0]) if name in shape.members]
+        field = self._define(holder, declared[0]) if declared else solver.rows.define(holder, name)
         for subtype in subtypes[: budgets.SUBTYPES]:
             solver.flow(solver.rows.read(self.instance(subtype, [], {}), name), field)
         solver.add(field, OUTSIDE)
@@ -397,6 +398,10 @@ class DeclaredTypes:
             else:
                 self._solver.add(result, UNKNOWN)
         self._depth -= 1
+
+
+def _shapes_of(interface: Interface) -> list[Shape]:
+    return [interface.shape, *[shape for base in interface.bases for shape in names.shapes_of(base)]]
 
 
 def _any_member() -> Shape:

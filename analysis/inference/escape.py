@@ -35,6 +35,11 @@ class Escapes(Use):
             var.escapes = True
             self._solver.watch(var, self)
 
+    def escape_functions(self, var: Var) -> None:
+        for value in var.values:
+            if value.kind == "function":
+                self.escape(value)
+
     def escape(self, value: Value) -> None:
         if isinstance(value, Accessor):
             self.escape_all(value.function)

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from analysis.inference import constraints as c
 from analysis.inference import operators
 from analysis.inference.concatenation import Concatenation, concatenate
-from analysis.inference.filters import Guard, Refinement, apply_verdict
+from analysis.inference.filters import EITHER, YES, Guard, Refinement, apply_verdict, decide
 from analysis.inference.instances import DEAD, DONE, REACHED, Instance
 from analysis.inference.properties import KeyedRead, KeyedWrite, Read, Write
 from analysis.inference.sequences import Iteration
 from analysis.inference.templates import Block
-from analysis.inference.values import FALSE, PRIMITIVES, TRUE, Accessor, Obj, Var
+from analysis.inference.values import FALSE, PRIMITIVES, TRUE, Accessor, Declared, Obj, Var
 from analysis.refinement.predicates import UNDECIDED
 
 if TYPE_CHECKING:
@@ -45,9 +45,11 @@ class Evaluator:
     def _run_block(self, instance: Instance, block: Block) -> None:
         solver = self._solver
         solver.work += len(block.constraints)
+        is_idle = instance.idle is not None and block.number in instance.idle
         for constraint in block.constraints:
-            self._add(instance, constraint)
-            solver.catch_up()
+            if not (is_idle and isinstance(constraint, c.Copy | c.Store)):
+                self._add(instance, constraint)
+                solver.catch_up()
         leaving = block.exit
         if isinstance(leaving, c.Goto):
             site = None if leaving.after is None else instance.sites[leaving.after.number]
@@ -59,12 +61,23 @@ class Evaluator:
             if instance.prunes and leaving.predicate is not UNDECIDED and instance.values(leaving.subject):
                 Guard(instance, leaving).attach(solver)
             else:
+                self._note_polyfill(instance, leaving)
                 self.reach(instance, leaving.then)
                 self.reach(instance, leaving.otherwise)
         elif block.number == instance.template.exit:
             instance.returns = True
             for caller in instance.callers:
                 solver.calls.note_return(caller)
+
+    def _note_polyfill(self, instance: Instance, branch: c.Branch) -> None:
+        """A fallback for a built-in function is checked like any code, but must not stand in for it."""
+        values = instance.values(branch.subject)
+        subject = values[0] if len(values) == 1 else None
+        is_builtin = isinstance(subject, Declared) and subject.kind == "function" and subject.is_bundled
+        if is_builtin and subject is not None and branch.predicate.operand() < 0:
+            answers = decide(self._solver, instance, branch.predicate, subject)
+            if answers != EITHER and branch.predicate is not UNDECIDED:
+                instance.idle = [*(instance.idle or []), branch.otherwise if answers == YES else branch.then]
 
     def _add(self, instance: Instance, constraint: c.Constraint) -> None:
         solver = self._solver

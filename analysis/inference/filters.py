@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
+from analysis.inference import budgets
 from analysis.inference.constraints import Branch, Verdict
 from analysis.inference.instances import Instance
 from analysis.inference.rows import MISSING, PRESENT
@@ -64,7 +65,10 @@ def decide(solver: Solver, instance: Instance, predicate: Predicate, value: Valu
         is_sealed = presence == MISSING and not (isinstance(value, Obj) and value.has_escaped)
         return YES if presence == PRESENT and not isinstance(value, Declared) else NO if is_sealed else EITHER
     answers = 0
-    for other in instance.values(predicate.register):
+    others = instance.values(predicate.register)
+    if len(others) > budgets.COMPARED_VALUES:
+        return EITHER
+    for other in others:
         if kind == predicates.INSTANCE_OF:
             answers |= solver.classes.is_instance(value, other)
         else:
@@ -112,9 +116,11 @@ class Test(Use):
 class _Retest(Use):
     def __init__(self, test: Test) -> None:
         self._test = test
+        self._count = 0
 
     def accept(self, solver: Solver, value: Value) -> None:
-        for tested in list(self._test.source.values):
+        self._count += 1
+        for tested in list(self._test.source.values) if self._count <= budgets.COMPARED_VALUES + 1 else []:
             self._test.accept(solver, tested)
 
 

@@ -52,11 +52,17 @@ class Instance(Task):
         self.prunes = False  # its branches wait on their guards
         self.is_shared = False  # it stands for all calls that have no instance of their own
         self.is_open = False  # it stands for callers that are not in view, too
+        self.idle: list[int] | None = None  # blocks that run, but pass no values on
         self.is_running = False
         self.returns = False
         self.effects = 0  # a set of bits
         self.later_effects = 0
         self.watches: list[Watch] | None = None
+
+    @property
+    def runs_once(self) -> bool:
+        """Is it a top level, or called from one?"""
+        return self.is_top_level or (self.fuel is not None and self.fuel.is_top_level)
 
     def var(self, register: int) -> Var:
         var = self.variables[register]

@@ -58,7 +58,7 @@ class Instantiator:
             return instance
         fuel = self._fuel(site)
         if not self._can_afford(site, callee, fuel):
-            return self.shared(callee)
+            return None if _is_reflective_helper(callee.template) else self.shared(callee)
         template = callee.template
         fuel.remaining -= template.size
         instance = self._table[key] = self.new(
@@ -97,6 +97,10 @@ class Instantiator:
         if solver.work > solver.work_limit or site.instance.depth >= budgets.INSTANCE_DEPTH:
             return False
         count = len(solver.instances.get(template, []))
+        if _is_reflective_helper(template):
+            return count * template.size <= budgets.TOP_LEVEL_FUNCTION and (
+                fuel.remaining > 0 or not solver.budget.checks
+            )
         allowed = budgets.TOP_LEVEL_FUNCTION if fuel.is_top_level else solver.budget.function
         if (
             solver.budget.checks
@@ -268,6 +272,10 @@ def _recursion(site: Site, callee: Closure) -> Instance | None:
             found, nearest = found + 1, nearest or instance
         instance = None if instance.creator is None else instance.creator.instance
     return nearest if found >= budgets.RECURSION_DEPTH else None
+
+
+def _is_reflective_helper(template: Template) -> bool:
+    return template.is_reflective and template.size <= budgets.REFLECTIVE_HELPER
 
 
 def _passes_nothing(site: Site, template: Template) -> bool:

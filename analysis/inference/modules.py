@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
+from analysis.arrows.library import undefined_global, unresolved_import
 from analysis.declarations import names
 from analysis.declarations.model import Namespace
 from analysis.inference import budgets
@@ -111,7 +112,7 @@ class Modules:
             return
         loaded = None if target is None else self.load(target)
         if target is None or loaded is None or target.is_script:
-            solver.add(result, UNKNOWN)
+            solver.add(result, UNKNOWN if target else unresolved_import(instance.template.module, constraint))
         elif loaded.exports is None:
             if name == "*":
                 solver.add(result, loaded.namespace)
@@ -217,7 +218,7 @@ class Modules:
         elif entity is not None and names.is_value(entity) and not is_declared:
             solver.flow(solver.declared.value_of(entity, ""), var)
         elif not scripts:
-            solver.add(var, UNKNOWN)
+            solver.add(var, undefined_global(name))
         else:
             self._link_scripts(name, scripts, var)
         return var

@@ -23,42 +23,39 @@ def operate(solver: Solver, instance: Instance, operation: Operation) -> None:
     if operator in COMPARISONS:
         solver.add(result, BOOLEAN)
     elif operator == "+" and operation.right >= 0:
-        _Sum(instance.var(operation.left), instance.var(operation.right), result).attach(solver)
+        _add(solver, instance.var(operation.left), instance.var(operation.right), result)
     else:
         operands = instance.values(operation.left) + instance.values(operation.right)
         is_big = operator != "+" and any([value is BIGINT for value in operands])
         solver.add(result, BIGINT if is_big else NUMBER)
 
 
-class _Sum(Use):
-    def __init__(self, left: Var, right: Var, result: Var) -> None:
-        self._left = left
-        self._right = right
-        self._result = result
+class _Addend(Use):
+    """One side of a `+`. It keeps only what its values turn into before they are added."""
 
-    def attach(self, solver: Solver) -> None:
-        solver.subscribe(self._left, self)
-        solver.subscribe(self._right, self)
-        self.accept(solver, NUMBER)
+    def __init__(self, result: Var) -> None:
+        self._result = result
+        self.kinds: list[Value] = []
+        self.other = self
 
     def accept(self, solver: Solver, value: Value) -> None:
-        for left in _kinds(self._left):
-            for right in _kinds(self._right):
-                if left is STRING or right is STRING:
-                    solver.add(self._result, STRING)
-                else:
-                    solver.add(self._result, left)
-                    solver.add(self._result, right)
-
-
-def _kinds(operand: Var) -> list[Value]:
-    """What the operand's values are turned into before they are added."""
-    kinds: list[Value] = []
-    for value in operand.values:
-        if value.is_nothing and len(operand.values) > 1:
-            continue
         is_text = value.kind == "string" or (isinstance(value, Obj) and value.maker is None)
         kind = STRING if is_text else value if value.is_unknown or value is BIGINT else NUMBER
-        if kind not in kinds:
-            kinds.append(kind)
-    return kinds or [NUMBER]
+        if kind in self.kinds or (value.is_nothing and value.is_weak and self.kinds):
+            return
+        self.kinds.append(kind)
+        for other in self.other.kinds:
+            if kind is STRING or other is STRING:
+                solver.add(self._result, STRING)
+            else:
+                solver.add(self._result, kind)
+                solver.add(self._result, other)
+
+
+def _add(solver: Solver, left: Var, right: Var, result: Var) -> None:
+    first, second = _Addend(result), _Addend(result)
+    first.other, second.other = second, first
+    solver.watch(left, first)
+    solver.watch(right, second)
+    if not result.values and (STRING in first.kinds or STRING in second.kinds):
+        solver.add(result, STRING)

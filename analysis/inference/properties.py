@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from analysis.arrows.library import member_of_unknown
 from analysis.declarations.model import Place
-from analysis.inference import concatenation
+from analysis.inference import budgets, concatenation
 from analysis.inference.constraints import Constraint, Set
 from analysis.inference.instances import Instance, Site
 from analysis.inference.values import (
@@ -39,7 +40,7 @@ class Read(Use):
         holder = solver.rows.holder_of(value)
         if holder is None or not self.name:
             if not value.is_nothing:
-                solver.add(self.result, value if value.is_unknown else UNKNOWN)
+                solver.add(self.result, member_of_unknown(value, self.name) if value.is_unknown else UNKNOWN)
         elif self.name == "__proto__":
             for prototype in holder.prototypes:
                 solver.add(self.result, prototype)
@@ -196,6 +197,7 @@ class KeyedWrite(Keyed):
         self._source = source
         self.place = Place(instance.template.module.path, constraint.start, constraint.end)
         self.copied_from: Var | None = None
+        self._copies = 0
 
     def meet(self, solver: Solver, target: Value, name: str | None) -> None:
         source = self._source
@@ -204,7 +206,12 @@ class KeyedWrite(Keyed):
         elif not isinstance(target, Obj) or (isinstance(target, Declared) and target.is_bundled):
             solver.escapes.escape_all(source)
         elif self.copied_from is not None:
-            concatenation.copy_loop(solver, target, self.copied_from, name)
+            self._copies += name is None
+            if self._copies <= budgets.COPY_TARGETS:
+                concatenation.copy_loop(solver, target, self.copied_from, name)
+            else:
+                solver.rows.open(target, OUTSIDE)
+                solver.escapes.escape_all(self.copied_from)
         elif name is None:
             solver.flow(source, solver.rows.rest(target))
             for value in source.values:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.declarations.model import Place
+from analysis.inference import budgets
 from analysis.inference.values import (
     OUTSIDE,
     UNKNOWN,
@@ -63,7 +64,8 @@ class Rows:
                 view.is_found = True
                 solver.flow(field, view)
             if holder.everything is not None:
-                solver.flow(field, holder.everything)
+                holder.is_record = holder.is_record or _is_record(holder)
+                self._collect(holder, field)
             if holder.has_escaped and not isinstance(holder, Declared):
                 solver.escapes.escape_all(field)
             if isinstance(holder, Closure) and name == "prototype":
@@ -105,13 +107,23 @@ class Rows:
         self._solver.add(self.rest(holder), unknown)
 
     def everything(self, holder: Obj) -> Var:
+        """What a read with an unknown key gives: any entry of a table, but nothing useful of a record."""
         if holder.everything is None:
+            solver = self._solver
             holder.everything = storage()
+            holder.is_record = _is_record(holder)
             for field in list(holder.fields.values()):
-                self._solver.flow(field, holder.everything)
+                self._collect(holder, field)
             if holder.rest is not None:
-                self._solver.flow(holder.rest, holder.everything)
+                solver.flow(holder.rest, holder.everything)
         return holder.everything
+
+    def _collect(self, holder: Obj, field: Field) -> None:
+        if holder.is_record and holder.everything is not None:
+            self._solver.add(holder.everything, OUTSIDE)
+            self._solver.escapes.escape_functions(field)
+        elif holder.everything is not None:
+            self._solver.flow(field, holder.everything)
 
     def observe(self, holder: Obj, task: Task) -> None:
         if holder.observers is None:
@@ -181,6 +193,9 @@ class Rows:
                 chain += [prototype for prototype in link.prototypes if prototype not in chain]
         return chain
 
+    def inherits(self, value: Value, ancestors: list[Obj]) -> bool:
+        return any([link in ancestors for link in self.chain(value)])
+
     def find(self, value: Value, name: str) -> list[Field]:
         """The nearest fields of this name: one, or one for each alternative prototype."""
         found: list[Field] = []
@@ -216,6 +231,18 @@ class Rows:
         elif holder.is_lazy:
             names.append("prototype")
         return list(dict.fromkeys(names))
+
+
+def _is_record(holder: Obj) -> bool:
+    """Does it mix objects or functions with other things? Their union would only spread confusion."""
+    if holder.maker is not None or holder.prototype_of is not None or holder.kind == "function":
+        return True
+    if len(holder.fields) <= budgets.SMALL_TABLE:
+        return False
+    kinds = {
+        v.kind for field in holder.fields.values() for v in field.values if not (v.is_nothing or v.is_unknown)
+    }
+    return len(kinds) > 1 and ("object" in kinds or "function" in kinds)
 
 
 class _Inherit(Use):

@@ -56,6 +56,9 @@ class Solver:
         self.work = 0
         size = sum([template.size for module in subjects for template in module.templates])
         self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
+        self._flows = 0
+        self._flow_limit = budgets.BASE_FLOWS + budgets.FLOWS_PER_CONSTRAINT * size
+        self._objects = budgets.OBJECTS_PER_VARIABLE
         self._literals: dict[str, Value] = {}
         self._changed: list[Var] = []
         self._new_sites: list[Site] = []
@@ -86,12 +89,15 @@ class Solver:
         values = var.values
         if var.holds(value):
             return
-        if len(values) >= budgets.LITERALS_PER_VARIABLE:
+        if len(values) >= self._objects:
             widened = self._widened(values, value)
             if widened is not value:
                 self.add(var, widened)
                 return
         values.append(value)
+        self._flows += 1
+        if self._flows == self._flow_limit:
+            self._objects = budgets.OBJECTS_WHEN_EXHAUSTED
         if var.uses is None:
             var.sent = len(values)
         elif var.sent == len(values) - 1:
@@ -99,10 +105,18 @@ class Solver:
 
     def _widened(self, values: list[Value], value: Value) -> Value:
         if isinstance(value, Obj):
-            if len([held for held in values if isinstance(held, Obj)]) >= budgets.OBJECTS_PER_VARIABLE:
+            most = budgets.FUNCTIONS_PER_VARIABLE if value.kind == "function" else self._objects
+            is_function = value.kind == "function"
+            alike = 0
+            for held in values:
+                if isinstance(held, Obj) and (held.kind == "function") == is_function:
+                    alike += 1
+            if alike >= most:
                 self.escapes.escape(value)
                 return OUTSIDE
-        elif value.text is not None and value.kind == "string":
+        elif (
+            value.text is not None and value.kind == "string" and len(values) >= budgets.LITERALS_PER_VARIABLE
+        ):
             return STRING
         return value
 

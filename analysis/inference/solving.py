@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from analysis.inference import budgets
+from analysis.inference.contracts import contract_of
 from analysis.inference.instances import DEAD, Instance
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module, Template
@@ -24,7 +25,7 @@ def solve(solver: Solver, subjects: list[Module]) -> Iterator[None]:
     yield from opener.open_escaped()
     templates = [template for module in subjects for template in module.templates[1:]]
     # Functions that nothing mentions go first, as they may call the others.
-    for wanted in (_is_unmentioned, _is_uncalled, _has_unreached_code):
+    for wanted in (_is_unmentioned, _is_uncalled, _is_partly_seen):
         for template in templates:
             closures = solver.closures.get(template)
             if closures and wanted(solver, template):
@@ -40,10 +41,13 @@ def _is_uncalled(solver: Solver, template: Template) -> bool:
     return template not in solver.instances
 
 
-def _has_unreached_code(solver: Solver, template: Template) -> bool:
+def _is_partly_seen(solver: Solver, template: Template) -> bool:
+    """Do its calls leave some of its code, or some of its declared arguments, untried?"""
     instances = solver.instances.get(template, [])
     if not all([instance.prunes for instance in instances]):
         return False
+    if template.module.is_typed and any(contract_of(template).parameters):
+        return True
     for block in template.blocks:
         if block.constraints and all([instance.blocks[block.number] == DEAD for instance in instances]):
             return True

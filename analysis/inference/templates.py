@@ -13,6 +13,7 @@ class Block:
         self.rank = -1  # its place in the order of the source
         self.constraints: list[Constraint] = []
         self.exit: Branch | Goto | None = None  # None: it throws, or it ends the function
+        self.follows_call = False  # it is dead if that call never returns
         # Of the block where a loop's test fails: the first block of the body.
         self.skips = -1
         # Of a block that ends a loop's body: the block where the test fails.
@@ -66,6 +67,7 @@ class Template:
         self.is_callback = False  # written as an argument, or called on the spot
         self.is_referenced = True
         self.is_stub = False  # a method that does nothing but wait to be overridden
+        self.is_reflective = False  # copies rows or takes keys, so that merging its calls would mix up fields
         self.is_factory = False  # returns something that it allocates
         self.doc: Comment | None = None
         self.annotations: dict[int, Annotation] = {}
@@ -160,6 +162,7 @@ class Module:
         self.is_es_module = False
         self.is_commonjs = False
         self.is_flow = False
+        self.is_typed = False  # it asks to be held to its annotations or its JSDoc
         self.has_faults = False  # of syntax, so that some of it may be missing
         self.is_dependency = False  # in `node_modules`
         self.replaces_exports = False  # assigns `module.exports`

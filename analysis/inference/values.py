@@ -127,6 +127,7 @@ class Obj(Value):
         self.has_own_prototype = False
         self.rest: Var | None = None  # what is stored under names that are not known
         self.everything: Var | None = None  # all that it holds, once something asks
+        self.is_record = False  # its fields have too little in common to be read by an unknown key
         self.observers: list[Task] | None = None  # run when it gains a field
         self.is_lazy = False  # its fields appear as they are asked for
         self.is_open = False  # it has copied from, or inherits from, something unknown

@@ -14,6 +14,10 @@ class World:
     def resolve(self, specifier: str, importer: Module, is_require: bool) -> Module | Namespace | None:
         raise NotImplementedError
 
+    def rely_on_text(self, module: Module) -> None:
+        """Notes that a result rests on more of the module than its summary covers."""
+        raise NotImplementedError
+
     def scripts_defining(self, name: str) -> list[Module]:
         """The package's files that make a global of this name."""
         raise NotImplementedError

@@ -133,6 +133,7 @@ class Builder:
 
     def begin_block(self, after: Call | None = None) -> None:
         following = self.new_block()
+        following.follows_call = after is not None
         self.jump(self.block, following, after)
         self.block = self._ranked(following)
 

@@ -124,7 +124,10 @@ class Expressions:
         if operator in _LOGICAL:
             result = self._builder.register()
             decided = self._short_circuit(operator, node.left, result)
-            self._builder.copy(self.value(node.right), result, node.right)
+            right = self.value(node.right)
+            if operator != "&&" and isinstance(node.right, Member) and _is_alternatives(node.left):
+                self._template.tested.add(right)  # the last of several spellings is a probe too
+            self._builder.copy(right, result, node.right)
             self._builder.enter(decided + self._builder.leave())
             return result
         if operator in EQUALITIES:
@@ -248,3 +251,9 @@ class Expressions:
         sent = Constant(builder.register(), "unknown")
         builder.happen(sent)
         return builder.emit(sent, node)
+
+
+def _is_alternatives(node: Expression) -> bool:
+    return isinstance(
+        node.right if isinstance(node, Binary) and node.operator in ("||", "??") else node, Member
+    )

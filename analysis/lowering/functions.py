@@ -33,6 +33,7 @@ def lower(path: str, program: Program, prefix: int = 0) -> Module:
     module.prefix = prefix
     module.is_es_module, module.is_flow = program.is_es_module, program.is_flow
     module.is_commonjs = any([name.name in _COMMONJS_NAMES for name in program.free_names])
+    module.is_typed = program.is_flow or any(["@ts-check" in each.text for each in program.comments[:4]])
     module.has_faults = len(program.faults) > 0 or program.refusal is not None
     declarations = [comment.text for comment in program.comments if _TYPE_TAG.search(comment.text)]
     module.type_declarations = "\n".join(declarations + [each.text for each in program.type_declarations])

@@ -115,9 +115,12 @@ class Members:
         constraint.doc = doc
         self._emit(constraint, location)
         if isinstance(node, Index) and location.key >= 0:
+            if self._is_parameter(node.key) and self._is_parameter_value(source):
+                self._lowering.template.is_reflective = True
             origin = self._elements.get(self._builder.unrefined.get(source, source))
             if origin is not None and origin[1] == self._text_of(node.key):
                 constraint.copied_from = origin[0]
+                self._lowering.template.is_reflective = True
             return
         self.note_assignment(name)
         self._note_global(node.target, name)
@@ -126,6 +129,13 @@ class Members:
         reference = variables.reference_to(node)
         if reference is not None:
             variables.hold(reference, source)
+
+    def _is_parameter(self, node: Expression) -> bool:
+        return isinstance(node, Name) and node.binding is not None and node.binding.kind == "parameter"
+
+    def _is_parameter_value(self, register: int) -> bool:
+        whole = self._builder.unrefined.get(register, register)
+        return any([parameter.bound == whole for parameter in self._lowering.template.parameters])
 
     def note_assignment(self, name: str) -> None:
         self._module.defined_names.add(name)

@@ -9,7 +9,7 @@ from analysis.inference.templates import Block
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import Sides, Subject
 from analysis.refinement.environment import Environment, Reference
-from analysis.refinement.predicates import UNDECIDED
+from analysis.refinement.predicates import IS_NULLISH, UNDECIDED
 from analysis.syntax import tree
 from analysis.syntax.tree import Binding, Node
 
@@ -77,7 +77,11 @@ class Regions:
     def for_each(self, node: tree.ForEach, labels: list[str]) -> None:
         lowering, builder = self._lowering, self._builder
         source = lowering.expressions.value(node.source)
-        if node.kind == "in":
+        empty: list[Exit] = []
+        if node.kind == "in":  # it allows null and undefined
+            sides = lowering.conditions.test(Subject(node.source, source, []), IS_NULLISH)
+            empty = sides.true
+            builder.enter(sides.false)
             item = builder.constant("string", node.target)
         else:
             item = lowering.patterns.elements(source, node.source, node.kind == "await")
@@ -87,7 +91,9 @@ class Regions:
         if node.kind == "await":
             item = lowering.expressions.awaited(item, node.source)
         lowering.patterns.bind(node.target, item, node.target, bool(node.declares))
-        self._end_loop(head, carried, skipped, self._body(node.body, labels))
+        target = self._body(node.body, labels)
+        target.breaks.extend(empty)
+        self._end_loop(head, carried, skipped, target)
 
     def _test(self, test: tree.Expression | None) -> Sides:
         return Sides(self._builder.leave(), []) if test is None else self._lowering.conditions.split(test)
@@ -166,8 +172,7 @@ class Regions:
             if case.test is None:
                 matches[index], unmatched = unmatched, []
             builder.enter(builder.leave() + matches[index])
-            for statement in case.body:
-                lowering.statements.lower(statement)
+            lowering.statements.run(case.body)
         builder.enter(builder.leave() + self._targets.pop().breaks + unmatched)
 
     def attempt(self, node: tree.Try) -> None:

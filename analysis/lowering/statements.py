@@ -23,10 +23,16 @@ class Statements:
         self.returns: list[Exit] = []
         self.returns_value = False
         self.depth = 0
+        self._last: Expression | None = None  # the expression that ends the current block
 
     def block(self, body: list[Statement]) -> None:
         self.hoist(body)
+        self.run(body)
+
+    def run(self, body: list[Statement]) -> None:
         for statement in body:
+            if statement is body[-1] and isinstance(statement, tree.ExpressionStatement):
+                self._last = statement.expression
             self.lower(statement)
 
     def hoist(self, body: list[Statement]) -> None:
@@ -96,7 +102,7 @@ class Statements:
         if call is not None and call.result == register and isinstance(node, tree.Call):
             call.is_statement = True
             # A call that never returns matters where it ends a branch, or the function.
-            if self.depth > 1 or self._lowering.function.body[-1].start == node.start:
+            if self._last is node and _may_stop(node.callee):
                 self._builder.begin_block(after=call)
 
     def _declarator(self, node: tree.Declarator, kind: str) -> None:
@@ -154,6 +160,18 @@ class Statements:
             for path in paths:
                 builder.emit_in(path.block, Copy(register, self._lowering.first_parameter(path.environment)))
         self.returns += sides.true + sides.false
+
+
+def _may_stop(callee: Expression) -> bool:
+    """Functions that only throw or exit are called by name, on `this` or on a namespace."""
+    if isinstance(callee, tree.Member):
+        return isinstance(callee.target, Name | tree.This) and callee.name not in (
+            "push",
+            "log",
+            "call",
+            "apply",
+        )
+    return isinstance(callee, Name)
 
 
 def only_returns_tests(body: list[Statement]) -> bool:

@@ -8,9 +8,12 @@ from __future__ import annotations
 from os.path import commonprefix
 
 from analysis.display.types import Printer
-from analysis.inference import budgets
+from analysis.inference import budgets, matching
 from analysis.inference.constraints import Access, Call, Claim, Constraint, Derivation, Filter, Get, Load
+from analysis.inference.contracts import contract_of
 from analysis.inference.filters import NO, YES, decide
+from analysis.inference.instances import Instance
+from analysis.inference.matching import Matcher
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module, Template
 from analysis.inference.values import Accessor, Array, Value
@@ -64,9 +67,26 @@ class Insight:
 
     def values(self, template: Template, register: int) -> list[Value]:
         local = self.solver.values_of(template, register)
+        if template.module.is_typed:  # a call that contradicts the declared types is reported, not shown
+            lawful = [each for each in self.solver.instances.get(template, []) if self._keeps_contract(each)]
+            local = (
+                list(dict.fromkeys([value for each in lawful for value in each.values(register)])) or local
+            )
         if local and not any([value.is_weak for value in local]):
             return local
         return list(dict.fromkeys(local + self.remote(template, register)))
+
+    def _keeps_contract(self, instance: Instance) -> bool:
+        matcher = Matcher(self.solver, [], is_deep=True)
+        for position, type in enumerate(contract_of(instance.template).parameters):
+            given = instance.arguments[position].values
+            if (
+                type is not None
+                and given
+                and all([matcher.fits(value, type) == matching.NO for value in given])
+            ):
+                return False
+        return True
 
     def holders(self, template: Template, register: int) -> list[tuple[Solver, Value]]:
         """Each value with the solver that it belongs to. Other files may have added to any object."""

@@ -94,6 +94,7 @@ class Environment:
 def join_slots(environments: list[Environment], blocks: list[Block]) -> dict[Reference, Slot]:
     """What is known where several paths meet. A name that one path knows nothing of is dropped."""
     joined: dict[Reference, Slot] = {}
+    may_be_dead = any([block.follows_call and not block.constraints for block in blocks])
     for reference, first in environments[0].slots.items():
         differs = False
         for environment in environments:
@@ -104,7 +105,7 @@ def join_slots(environments: list[Environment], blocks: list[Block]) -> dict[Ref
         else:
             if differs:
                 slots = [environment.slots[reference] for environment in environments]
-                joined[reference] = _whole_of(slots) or Joined(blocks, slots)
+                joined[reference] = (None if may_be_dead else _whole_of(slots)) or Joined(blocks, slots)
             else:
                 joined[reference] = first
     return joined

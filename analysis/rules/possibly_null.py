@@ -4,6 +4,7 @@ from typing import Final
 from analysis.inference.constraints import Get
 from analysis.rules.context import Context
 from analysis.rules.rule import Finding, Rule
+from analysis.rules.stale_refinement import stale_uses
 from analysis.rules.wording import action, callee_name, came_from, needed_at, nothing
 
 EXPLANATION: Final = """
@@ -37,7 +38,13 @@ console.log(find([{ id: 1 }], 2)?.id);
 
 
 def check(context: Context) -> Iterator[Finding]:
-    for fault in context.faults("possibly-null"):
+    faults = context.faults("possibly-null")
+    stale = (
+        {each.use for group in stale_uses(context) for each in group}
+        if faults and context.is_strict
+        else set()
+    )
+    for fault in [each for each in faults if each.constraint not in stale]:
         message = f"'{fault.text()}' may be {nothing(fault)} here"
         if fault.cause is not None:
             message += f", and '{callee_name(fault)}' {action(fault.root, fault.name + fault.path)}"

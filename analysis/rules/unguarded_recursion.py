@@ -35,7 +35,7 @@ function poll() {
 def check(context: Context) -> Iterator[Finding]:
     for template in context.module.templates[1:]:
         instances = context.instances(template)
-        if instances and not template.is_generator and not any([i.returns and i.prunes for i in instances]):
+        if instances and not template.is_generator:
             calls = [_certain_reentry(instance, template, [template]) for instance in instances]
             if all(calls) and calls[0] is not None:
                 name = f"'{template.name}'" if template.name else "This function"

@@ -201,9 +201,7 @@ class Member(Expression):
 
 
 class Index(Expression):
-    def __init__(
-        self, start: int, end: int, target: Expression, key: Expression, optional: bool
-    ) -> None:
+    def __init__(self, start: int, end: int, target: Expression, key: Expression, optional: bool) -> None:
         super().__init__(start, end)
         self.target = target
         self.key = key
@@ -255,9 +253,7 @@ class Binary(Expression):
 
 
 class Assignment(Expression):
-    def __init__(
-        self, start: int, end: int, operator: str, target: Expression, value: Expression
-    ) -> None:
+    def __init__(self, start: int, end: int, operator: str, target: Expression, value: Expression) -> None:
         super().__init__(start, end)
         self.operator = operator  # `=`, `+=`, `??=`...
         self.target = target

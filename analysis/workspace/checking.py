@@ -78,9 +78,9 @@ def check_file(project: Project, solved: Solved) -> Checked:
         severity = _severity(rule, settings, is_typed)
         if severity in _LEVELS:
             diagnostics += _run(rule, context, _LEVELS[severity], rule.code in settings.rules)
-    diagnostics = [
-        each for each in dict.fromkeys(diagnostics) if not directives.silences(each.code, each.span.start)
-    ]
+    # One fault gives one diagnostic. Of two rules that see it, the later is the more specific.
+    by_span = {each.span: each for each in diagnostics}
+    diagnostics = [each for each in by_span.values() if not directives.silences(each.code, each.span.start)]
     diagnostics.sort(key=lambda each: (each.span.start, each.code))
     return Checked(solved.source.digest(), diagnostics, _facts_of(solved, diagnostics))
 

@@ -48,6 +48,9 @@ class PackageWorld(World):
             "\n", 2
         )
 
+    def rely_on_text(self, module: Module) -> None:
+        self.facts.ask("text", module.path)
+
     def scripts_defining(self, name: str) -> list[Module]:
         if "es" in self.library.hosts_of(name):
             return []
