@@ -1,0 +1,1 @@
+"""The `Arrow.*` library of asynchronous arrows, typed from its annotation comments."""

@@ -1,0 +1,99 @@
+"""Where the solution's collections are made, and whether anything may take from them."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.faults.paths import always_runs
+from analysis.inference.constraints import (
+    Call,
+    Constraint,
+    Delete,
+    Get,
+    MakeArray,
+    MakeObject,
+    Operation,
+    Set,
+    Store,
+)
+from analysis.inference.instances import DEAD, Instance, Site
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Module
+from analysis.inference.values import Declared, Obj, Value
+from analysis.rules.sites import all_instances, label_of, sites_in
+
+_MAKERS: Final = ("ArrayConstructor", "MapConstructor", "SetConstructor", "ObjectConstructor.create")
+_DRAINS: Final = ("shift", "pop", "splice", "clear", "delete")
+
+
+class Buffers:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self.births: dict[Value, tuple[Instance, Constraint]] = {}
+        self._drained: set[Value] = set()
+        for instance in all_instances(solver):
+            for site in sites_in(instance):
+                self._note_call(site)
+            for each in instance.template.constraints():
+                if isinstance(each, MakeArray | MakeObject):
+                    self.births.update(dict.fromkeys(instance.values(each.result), (instance, each)))
+                elif isinstance(each, Delete) or (isinstance(each, Set) and each.name == "length"):
+                    self._drained.update(instance.values(each.target))
+
+    def _note_call(self, site: Site) -> None:
+        if label_of(site) in _MAKERS:
+            self.births.update(dict.fromkeys(site.result.values, (site.instance, site.constraint)))
+        elif label_of(site).rpartition(".")[2] in _DRAINS and site.receiver is not None:
+            self._drained.update(site.receiver.values)
+        for link in site.links:
+            callee = link.callee
+            if link.is_lost or callee.is_unknown or (isinstance(callee, Declared) and not callee.is_bundled):
+                self._drained.update([value for argument in site.arguments for value in argument.values])
+
+    def may_drain(self, collection: Value, maker: Instance) -> bool:
+        """What a constructor makes is taken to be its object's own, even if the object escapes."""
+        solver, module = self._solver, maker.template.module
+        if collection in self._drained or not isinstance(collection, Obj):
+            return True
+        is_own = maker.closure is not None and solver.classes.is_constructor(maker.closure)
+        if module in solver.subjects:
+            return collection.has_escaped and not is_own
+        solver.world.rely_on_text(module)
+        return self._is_exported(collection, module) or self._has_unfollowed_drain(module)
+
+    def _is_exported(self, collection: Value, module: Module) -> bool:
+        loaded = self._solver.modules.loaded[module]
+        values = [v for each in module.exports.values() for v in loaded.instance.values(each.register)]
+        values += [] if loaded.exports is None else loaded.exports.values
+        fields = [field for value in values if isinstance(value, Obj) for field in value.fields.values()]
+        return collection in values or any(field.holds(collection) for field in fields)
+
+    def _has_unfollowed_drain(self, module: Module) -> bool:
+        """Only the functions of another file that this one calls are solved, so the rest go by names."""
+        for template in module.templates[1:]:
+            instances = self._solver.instances.get(template, [])
+            for each in template.constraints():
+                if all(instance.blocks[each.block] == DEAD for instance in instances):
+                    if isinstance(each, Call) and each.method in _DRAINS:
+                        return True
+                    if isinstance(each, Delete) or (isinstance(each, Set) and each.name == "length"):
+                        return True
+                    if isinstance(each, Store | Set) and template.kind != "class":
+                        sources = template.definitions(each.source)
+                        if any(isinstance(source, MakeArray | MakeObject | Call) for source in sources):
+                            return True
+        return False
+
+
+def is_capped(collection: Value, instance: Instance, block: int) -> bool:
+    """Does the instance compare the collection's size with something, and then not always run the block?"""
+    template = instance.template
+    for read in template.constraints():
+        if isinstance(read, Get) and read.name in ("length", "size"):
+            is_compared = read.refined in template.tested or any(
+                isinstance(use, Operation) and use.operator[0] in "<>"
+                for use in template.readers(read.refined)
+            )
+            if is_compared and collection in instance.values(read.target):
+                return not always_runs(instance, block)
+    return False

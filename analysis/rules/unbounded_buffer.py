@@ -1,0 +1,138 @@
+from collections.abc import Iterator
+from typing import Final
+
+from analysis.faults.fault import excerpt
+from analysis.inference.constraints import Call, Constraint, Get, Set
+from analysis.inference.instances import DONE, Instance
+from analysis.inference.values import Array, Value, Var
+from analysis.rules.buffers import Buffers, is_capped
+from analysis.rules.context import Context, related
+from analysis.rules.repetition import Repetition, repetition_of
+from analysis.rules.rule import Finding, Rule
+from analysis.rules.sites import all_instances, callee_span, label_of, sites_in
+
+EXPLANATION: Final = """
+A repeating callback fills a longer-lived collection that nothing drains.
+
+An interval, an event listener, a server's handler and a timer that always sets itself again run without
+end, so memory grows for as long as the program runs. Take from the collection, empty it, replace it, or
+test its size before adding. A collection that is exported, or handed to code out of view, may be drained
+there and is not reported.
+
+Reported:
+
+```js
+const samples = [];
+setInterval(() => {
+  samples.push(Date.now());
+}, 1000);
+```
+
+Accepted:
+
+```js
+const samples = [];
+setInterval(() => {
+  samples.push(Date.now());
+  if (samples.length > 60) samples.shift();
+}, 1000);
+```
+"""
+
+_APPENDS: Final = ("Array.push", "Array.unshift")
+_KEYED: Final = ("Map.set", "Set.add")
+
+
+class _Fill:
+    def __init__(self, instance: Instance, constraint: Constraint, targets: list[Value]) -> None:
+        self.instance = instance
+        self.constraint = constraint
+        self.targets = [target for target in targets if not target.is_nothing]
+
+
+def check(context: Context) -> Iterator[Finding]:
+    buffers: Buffers | None = None
+    told: set[Constraint] = set()
+    for instance in all_instances(context.solver):
+        for site in sites_in(instance):
+            repetition = repetition_of(site)
+            if repetition is None:
+                continue
+            for fill in _fills(repetition):
+                buffers = buffers or Buffers(context.solver)
+                if fill.constraint not in told and _grows_without_end(buffers, repetition, fill):
+                    told.add(fill.constraint)
+                    yield from _findings(context, repetition, fill)
+
+
+def _fills(repetition: Repetition) -> list[_Fill]:
+    fills: list[_Fill] = []
+    for site in repetition.sites:
+        label = label_of(site)
+        if site.receiver is not None and (
+            label in _APPENDS or (label in _KEYED and _varies(site.argument(0)))
+        ):
+            fills.append(_Fill(site.instance, site.constraint, site.receiver.values))
+    for instance in repetition.reached:
+        for write in instance.template.constraints():
+            if isinstance(write, Set) and write.key >= 0 and instance.blocks[write.block] == DONE:
+                targets = instance.values(write.target)
+                if _varies(instance.var(write.key)) and not any(isinstance(t, Array) for t in targets):
+                    fills.append(_Fill(instance, write, targets))
+    return fills
+
+
+def _varies(keys: Var) -> bool:
+    """Can there be any number of these keys?"""
+    return keys.position < 0 and any(
+        key.text is None and key.kind != "boolean" and not key.is_nothing for key in keys.values
+    )
+
+
+def _grows_without_end(buffers: Buffers, repetition: Repetition, fill: _Fill) -> bool:
+    origins: set[Constraint] = set()
+    for target in fill.targets:
+        birth = buffers.births.get(target)
+        if birth is None or birth[0] in repetition.reached or buffers.may_drain(target, birth[0]):
+            return False
+        origins.add(birth[1])
+    if len(origins) != 1:  # one collection may be replacing another
+        return False
+    collection = fill.targets[0]
+    if is_capped(collection, fill.instance, fill.constraint.block):
+        return False
+    calls = repetition.path_to(repetition.reached[fill.instance])[:-1]
+    return not any(is_capped(collection, call.instance, call.constraint.block) for call in calls)
+
+
+def _findings(context: Context, repetition: Repetition, fill: _Fill) -> list[Finding]:
+    """At the place that fills it or, if that is in another file, at the last call on the way there."""
+    start, end = _collection_span(fill)
+    name = excerpt(fill.instance.template.module.text, start, end)
+    callback = repetition.callback
+    span = callee_span(callback)
+    notes = [related(callback.instance, span[0], span[1], "The callback is set to repeat here.")]
+    if fill.instance.template.module is context.module:
+        message = f"'{name}' grows each time that a repeating callback runs, and nothing drains it."
+        return [Finding(context.span(start, end), message, notes)]
+    notes.append(related(fill.instance, start, end, "It is filled here."))
+    path = repetition.path_to(repetition.reached[fill.instance])
+    for site in path:
+        if site.instance.template.module is context.module:
+            start, end = callee_span(site)
+            message = f"'{context.text(start, end)}' adds to '{name}' again and again, and nothing drains it."
+            return [Finding(context.span(start, end), message, notes)]
+    return []
+
+
+def _collection_span(fill: _Fill) -> tuple[int, int]:
+    constraint = fill.constraint
+    if isinstance(constraint, Set):
+        return constraint.target_start, constraint.target_end
+    for read in fill.instance.template.definitions(constraint.callee) if isinstance(constraint, Call) else []:
+        if isinstance(read, Get):
+            return read.target_start, read.target_end
+    return constraint.start, constraint.end
+
+
+RULE: Final[Rule] = Rule("unbounded-buffer", "strict", check, EXPLANATION)
