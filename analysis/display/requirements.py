@@ -17,6 +17,7 @@ from analysis.inference.constraints import (
     Load,
     Operation,
     Set,
+    Verdict,
 )
 from analysis.inference.library_calls import signatures_of
 from analysis.inference.matching import element_type, parameter_at
@@ -38,6 +39,8 @@ class Requirement:
         self.arity = -1  # it is called with this many arguments
         self.elements: Requirement | None = None
         self.is_optional = False
+        self.is_certain = False  # of a member: it is used whatever the value's type is
+        self.is_numeric = False  # so is arithmetic
 
     def need(self, primitive: str) -> None:
         if primitive not in self.primitives:
@@ -48,6 +51,7 @@ class Requirements:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
         self._seen: set[tuple[Template, int]] = set()
+        self._type_tests = 0  # that the uses being collected are under
 
     def of(self, template: Template, register: int) -> Requirement:
         requirement = Requirement()
@@ -62,6 +66,8 @@ class Requirements:
             self._add(template, register, use, requirement)
         for inner, load in captures(template, register):
             self._collect(inner, load.result, requirement)
+        for twin in _twins(template, register):
+            self._collect(template, twin, requirement)
         for comparison in template.comparisons:
             if comparison.subject == register and not comparison.is_typeof:
                 requirement.need("string")
@@ -71,6 +77,9 @@ class Requirements:
             if use.name:
                 member = requirement.members.setdefault(use.name, Requirement())
                 member.is_optional = member.is_optional or use.result in template.tested
+                member.is_certain = member.is_certain or not (
+                    self._type_tests or member.is_optional or isinstance(use, Set)
+                )
                 self._follow(template, use, member)
             else:
                 requirement.elements = requirement.elements or Requirement()
@@ -84,6 +93,7 @@ class Requirements:
                 use.operator in ("<", ">", "<=", ">=") and self._is_number(template, other)
             ):
                 requirement.need("number")
+                requirement.is_numeric = requirement.is_numeric or not self._type_tests
         elif isinstance(use, Call):
             if use.callee == register:
                 requirement.arity = max(requirement.arity, len(use.arguments))
@@ -94,7 +104,14 @@ class Requirements:
                 if use.predicate.text in ("string", "number", "boolean"):
                     requirement.need(use.predicate.text)
                     return
+                if use.predicate.text == "function":
+                    requirement.arity = max(requirement.arity, 0)
+            is_test = isinstance(use, Verdict) or (
+                isinstance(use, Filter) and use.predicate.kind >= predicates.TYPEOF
+            )
+            self._type_tests += is_test
             self._collect(template, use.result, requirement)
+            self._type_tests -= is_test
 
     def _follow(self, template: Template, access: Access, requirement: Requirement) -> None:
         if isinstance(access, Get):
@@ -129,6 +146,18 @@ class Requirements:
                     requirement.arity = max(requirement.arity, 0)
 
 
+def _twins(template: Template, register: int) -> list[int]:
+    """The registers of the function's other reads of the same path, such as each `this.a.b`."""
+    definitions = template.definitions(register)
+    read = definitions[0] if len(definitions) == 1 else None
+    if not isinstance(read, Get) or read.end <= read.name_start:
+        return []
+    text = template.module.text
+    path = text[read.start : read.end]
+    reads = [each for each in template.constraints() if isinstance(each, Get) and each.name == read.name]
+    return [each.result for each in reads if text[each.start : each.end] == path]
+
+
 def captures(template: Template, register: int) -> list[tuple[Template, Load]]:
     """Where the functions inside the template read the register."""
     found: list[tuple[Template, Load]] = []
@@ -146,9 +175,14 @@ def show(solver: Solver, requirement: Requirement, depth: int = 0) -> str:
     parts = list(requirement.primitives)
     members = requirement.members
     if requirement.arity >= 0:
+        members = {
+            name: each
+            for name, each in members.items()
+            if name not in ("call", "apply", "bind", "length", "name")
+        }
         arguments = ", ".join([f"arg{position + 1}: unknown" for position in range(requirement.arity)])
         parts.append(f"({arguments}) => unknown")
-    elif members or requirement.elements is not None:
+    if members or requirement.elements is not None:
         parts.append(_show_object(solver, requirement, depth))
     parts = list(dict.fromkeys(parts))
     return (

@@ -25,6 +25,7 @@ from analysis.inference.values import (
     Declared,
     Exports,
     Obj,
+    Vague,
     Value,
     Var,
 )
@@ -59,12 +60,23 @@ class Printer:
     def register(self, template: Template, register: int, depth: int = 0) -> str:
         """Its lower bounds where it has some, else what its upper bounds ask for."""
         values = self._values_of(template, register)
-        if any([not (value.is_unknown or value.is_nothing) for value in values]):
+        if any([not (value.is_unknown or value.is_nothing or isinstance(value, Vague)) for value in values]):
             return self.show(values, depth, self._keeps_tags)
         asked = requirements.show(
             self._solver, requirements.Requirements(self._solver).of(template, register), depth
         )
-        if asked == "unknown" or (values and not any([value.is_unknown for value in values])):
+        is_declared_otherwise = any(
+            [
+                isinstance(value, Vague)
+                and (value.kind == "function") != ("=>" in asked[:60] and asked[0] == "(")
+                for value in values
+            ]
+        )
+        if (
+            asked == "unknown"
+            or is_declared_otherwise
+            or (values and not any([value.is_unknown for value in values]))
+        ):
             return self.show(values, depth)
         nothing = [value for value in values if value.is_nothing and value is not ABSENT]
         return (
@@ -104,6 +116,9 @@ class Printer:
         rows: dict[tuple[str, ...], list[Obj]] = {}
         declared: dict[str, list[Declared]] = {}
         arrays = [value for value in objects if isinstance(value, Array)]
+        vague = [value for value in objects if isinstance(value, Vague)]
+        objects = [value for value in objects if not isinstance(value, Vague)]
+        parts += [each.name for each in vague if all([value.kind != each.kind for value in objects])]
         for value in objects:
             if isinstance(value, Declared) and value.interface is not None and value.kind == "object":
                 declared.setdefault(value.interface.name, []).append(value)

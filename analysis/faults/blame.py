@@ -18,7 +18,7 @@ from analysis.inference.constraints import Call, Constraint, Filter, Get
 from analysis.inference.instances import DONE, Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
-from analysis.inference.values import ABSENT, UNDEFINED
+from analysis.inference.values import ABSENT, UNDEFINED, Vague
 from analysis.refinement import predicates
 
 
@@ -216,7 +216,12 @@ def _key(fault: Fault) -> tuple[Constraint, int]:
 
 
 def _all_callees_fail(site: Site, failed: dict[Instance, Fault]) -> bool:
-    return all([link.instance in failed or link.callee.is_weak for link in site.links])
+    return all(
+        [
+            link.instance in failed or link.callee.is_weak or isinstance(link.callee, Vague)
+            for link in site.links
+        ]
+    )
 
 
 def _has_same_argument(fault: Fault, other: Instance) -> bool:

@@ -21,6 +21,7 @@ from analysis.inference.values import (
     Declared,
     Obj,
     Sink,
+    Vague,
     Value,
     Var,
 )
@@ -133,6 +134,8 @@ class Calls:
             self.note_return(site)
         elif isinstance(callee, Library):
             self.lose_sight(site, callee.call(site, self.arrows))
+        elif isinstance(callee, Vague):
+            self.lose_sight(site, OUTSIDE)
         elif callee.is_unknown or callee.is_weak or isinstance(callee, Accessor):
             self.lose_sight(site, OUTSIDE if callee.is_weak else UNKNOWN, is_certain=callee.is_unknown)
         else:

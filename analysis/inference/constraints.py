@@ -242,6 +242,8 @@ class Access(Constraint):
         self.name_start = 0
         self.target_start = 0
         self.target_end = 0
+        # It is a detail of a copy loop, such as the test that makes it deep. The copy speaks for it.
+        self.serves_copy = False
         self.is_shorthand = False
 
     def value(self) -> int:
@@ -252,7 +254,7 @@ class Access(Constraint):
         return [self.target, self.key]
 
     def detail(self) -> str:
-        return self.name
+        return f"{self.name}:{self.serves_copy}"
 
 
 class Get(Access):

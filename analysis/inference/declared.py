@@ -21,6 +21,7 @@ from analysis.inference.values import (
     Facet,
     Field,
     Obj,
+    Vague,
     Value,
     Var,
 )
@@ -104,6 +105,14 @@ class DeclaredTypes:
             self._solver.escapes.escape(array)
         return self._objects[key]
 
+    def _vague(self, name: str) -> Obj:
+        """An object or a function of which nothing more is known."""
+        if (name,) not in self._objects:
+            made = self._objects[name,] = Vague(name, self.prototypes(name.capitalize()))
+            self._solver.rows.open(made, OUTSIDE)
+            made.has_escaped = True
+        return self._objects[name,]
+
     def global_object(self) -> Declared:
         if self._global is None:
             self._global = Declared([], self.prototypes("Window"))
@@ -132,6 +141,8 @@ class DeclaredTypes:
                 solver.add(result, _KEYWORDS[type.name])
             elif type.name == "this" and "this" in bindings:
                 solver.flow(bindings["this"], result)
+            elif type.name == "object" and ANY in bindings:
+                solver.add(result, self._vague("object"))
             elif type.name != "never":
                 self.give_any(bindings, result)
         elif isinstance(type, Reference):
@@ -168,6 +179,9 @@ class DeclaredTypes:
             return
         entity = names.resolve(type)
         declared = None if entity is None else entity.type
+        if declared is not None and declared.name == "Function" and is_bundled(declared.place):
+            solver.add(result, self._vague("Function"))
+            return
         if declared is None or (declared.name in _UNINFORMATIVE and is_bundled(declared.place)):
             self.give_any(bindings, result)
             return

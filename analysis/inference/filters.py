@@ -23,6 +23,7 @@ from analysis.inference.values import (
     Declared,
     Obj,
     Use,
+    Vague,
     Value,
     Var,
 )
@@ -40,7 +41,11 @@ EITHER: Final = 3
 
 def decide(solver: Solver, instance: Instance, predicate: Predicate, value: Value) -> int:
     kind = predicate.kind
-    if value.is_unknown or isinstance(value, Accessor):
+    if (
+        value.is_unknown
+        or isinstance(value, Accessor)
+        or (isinstance(value, Vague) and kind >= predicates.IS_ARRAY)
+    ):
         return EITHER
     if kind == predicates.TRUTHY:
         if value.is_nothing or value is FALSE or value.text == "":

@@ -10,7 +10,7 @@ from analysis.inference import budgets
 from analysis.inference.declared import ARRAYS
 from analysis.inference.rows import MISSING
 from analysis.inference.type_operators import TRANSPARENT
-from analysis.inference.values import Array, Declared, Obj, Value, Var
+from analysis.inference.values import OUTSIDE, Array, Declared, Obj, Vague, Value, Var
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
@@ -32,6 +32,8 @@ class Matcher:
         self._depth = 0
 
     def fits(self, value: Value, type: Type) -> int:
+        if isinstance(value, Vague) and value.kind == "object":
+            value = OUTSIDE  # JSDoc says `Object` of anything
         if self._depth > budgets.TYPE_DEPTH:
             return YES
         self._depth += 1

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from analysis.arrows.library import member_of_unknown
 from analysis.declarations.model import Place
 from analysis.inference import budgets, concatenation
-from analysis.inference.constraints import Constraint, Set
+from analysis.inference.constraints import Constraint, Get, Set
 from analysis.inference.instances import Instance, Site
 from analysis.inference.values import (
     ABSENT,
@@ -21,6 +21,7 @@ from analysis.inference.values import (
     Exports,
     Obj,
     Use,
+    Vague,
     Value,
     Var,
 )
@@ -79,8 +80,8 @@ class Write(Use):
         self._place = place
 
     def accept(self, solver: Solver, value: Value) -> None:
-        if not isinstance(value, Obj):
-            if value.is_unknown:
+        if not isinstance(value, Obj) or isinstance(value, Vague):
+            if value.is_unknown or isinstance(value, Vague):
                 solver.escapes.escape_all(self._source)
         elif self._name == "__proto__":
             solver.rows.inherit_all(value, self._source)
@@ -146,7 +147,7 @@ class Keyed(Use):
 
     def accept(self, solver: Solver, value: Value) -> None:
         for key in self.keys.values:
-            text = key.text if key.kind == "string" else None
+            text = key.text if key.kind == "string" and key.text else None
             if text not in self._met_keys and not (key.is_nothing and len(self.keys.values) > 1):
                 self._met_keys.append(text)
                 for target in self._met_targets:
@@ -179,6 +180,8 @@ class KeyedRead(Keyed):
         elif isinstance(target, Exports):
             for exported in solver.rows.names(target):
                 solver.flow(solver.rows.read(target, exported), result)
+        elif isinstance(target, Obj) and isinstance(self.constraint, Get) and self.constraint.serves_copy:
+            solver.add(result, OUTSIDE)
         elif isinstance(target, Obj):
             read = Read(self.instance, self.constraint, "", result)
             solver.watch(solver.rows.everything(target), _Fetch(read, target))
@@ -203,7 +206,11 @@ class KeyedWrite(Keyed):
         source = self._source
         if isinstance(target, Array):
             solver.flow(source, solver.sequences.loosen(target))
-        elif not isinstance(target, Obj) or (isinstance(target, Declared) and target.is_bundled):
+        elif (
+            not isinstance(target, Obj)
+            or isinstance(target, Vague)
+            or (isinstance(target, Declared) and target.is_bundled)
+        ):
             solver.escapes.escape_all(source)
         elif self.copied_from is not None:
             self._copies += name is None
@@ -212,6 +219,8 @@ class KeyedWrite(Keyed):
             else:
                 solver.rows.open(target, OUTSIDE)
                 solver.escapes.escape_all(self.copied_from)
+        elif name is None and isinstance(self.constraint, Set) and self.constraint.serves_copy:
+            solver.escapes.escape_all(source)
         elif name is None:
             solver.flow(source, solver.rows.rest(target))
             for value in source.values:

@@ -31,12 +31,14 @@ UNSEEN: Final = 1  # it is not in view, but code out of view or a computed write
 OPEN: Final = 2  # nothing can be said
 PRESENT: Final = 3
 
+_HOLDERS: Final = 32  # a sample, in which to look for objects that would suit a required row
 _HOMES: Final = 4  # enough to find a method's class after a helper has copied it about
 
 
 class Rows:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
+        self.holders: dict[str, list[Obj]] = {}  # for each name, the first objects to have it
 
     def new_object(self) -> Obj:
         return Obj("object", self._solver.declared.prototypes("Object"))
@@ -59,6 +61,10 @@ class Rows:
         field = holder.fields.get(name)
         if field is None:
             field = holder.fields[name] = Field(name)
+            if not holder.is_lazy or isinstance(holder, Closure):
+                holders = self.holders.setdefault(name, [])
+                if len(holders) < _HOLDERS:
+                    holders.append(holder)
             view = None if holder.views is None else holder.views.get(name)
             if view is not None:
                 view.is_found = True

@@ -183,6 +183,14 @@ class Sink(Obj):
         self.target = target
 
 
+class Vague(Obj):
+    """What the declared types `object` and `Function` give."""
+
+    def __init__(self, name: str, prototypes: list[Value]) -> None:
+        super().__init__(name.lower(), prototypes)
+        self.name = name
+
+
 class Array(Obj):
     def __init__(self, prototypes: list[Value]) -> None:
         super().__init__("object", prototypes)

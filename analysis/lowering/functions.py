@@ -115,6 +115,7 @@ class FunctionLowering:
             # Beside returns of values, the end is mostly unreachable for reasons that we can't see.
             kind = "weak undefined" if self.statements.returns_value else "undefined"
             builder.emit(Constant(template.result, kind), tree.Node(max(function.end - 1, 0), function.end))
+        self.members.finish()
         builder.finish(self.statements.returns + builder.leave())
         template.is_stub = _is_stub(function)
 

@@ -36,6 +36,8 @@ class Members:
         self._module = lowering.template.module
         self._skipped: list[Exit] = []
         self._latest: Location | None = None
+        self._keyed: list[tuple[Access, Expression]] = []
+        self._copied_keys: set[str] = set()
         self._probed: set[str] = set()
         self._elements: dict[int, tuple[int, str]] = {}  # of each `object[key]`: the object, the key's text
 
@@ -121,6 +123,7 @@ class Members:
             if origin is not None and origin[1] == self._text_of(node.key):
                 constraint.copied_from = origin[0]
                 self._lowering.template.is_reflective = True
+                self._copied_keys.add(origin[1])
             return
         self.note_assignment(name)
         self._note_global(node.target, name)
@@ -161,6 +164,12 @@ class Members:
         access.name_start = location.name_start
         access.target_start, access.target_end = location.node.target.start, location.node.target.end
         self._builder.emit(access, location.node)
+        if isinstance(location.node, Index) and location.key >= 0:
+            self._keyed.append((access, location.node.key))
+
+    def finish(self) -> None:
+        for access, key in self._keyed if self._copied_keys else []:
+            access.serves_copy = self._text_of(key) in self._copied_keys
 
     def _text_of(self, node: Expression) -> str:
         return self._module.text[node.start : node.end]

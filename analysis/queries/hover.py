@@ -44,7 +44,7 @@ def hover(insight: Insight, offset: int) -> Hover | None:
     else:
         code = f"{label} {property_name(subject.name)}: {printer.register(subject.template, subject.register)}".strip()
         code += _rejections(insight, printer, values)
-    code += "".join([f"\ntype {name} = {text}" for name, text in printer.definitions.items()])
+    code += "".join([f"\ntype {name} = {text}" for name, text in printer.definitions.items() if name in code])
     doc = "" if subject.entry is None else subject.entry.doc
     return Hover(
         Span(insight.module.path, subject.start, subject.end),

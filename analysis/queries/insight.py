@@ -17,6 +17,7 @@ from analysis.inference.matching import Matcher
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module, Template
 from analysis.inference.values import Accessor, Array, Value
+from analysis.queries.strengthening import is_informative, likely, plausible
 from analysis.refinement import predicates
 from analysis.syntax.tree import Program
 
@@ -74,7 +75,8 @@ class Insight:
             )
         if local and not any([value.is_weak for value in local]):
             return local
-        return list(dict.fromkeys(local + self.remote(template, register)))
+        remote = [value for value in self.remote(template, register) if value not in local]
+        return list(dict.fromkeys(local + plausible(self, template, register, remote)))
 
     def _keeps_contract(self, instance: Instance) -> bool:
         matcher = Matcher(self.solver, [], is_deep=True)
@@ -88,7 +90,7 @@ class Insight:
                 return False
         return True
 
-    def holders(self, template: Template, register: int) -> list[tuple[Solver, Value]]:
+    def holders(self, template: Template, register: int, depth: int = 0) -> list[tuple[Solver, Value]]:
         """Each value with the solver that it belongs to. Other files may have added to any object."""
         found = [(self.solver, value) for value in self.solver.values_of(template, register)]
         is_plain = len(found) > 0 and not any(
@@ -96,6 +98,8 @@ class Insight:
         )
         if self.package is not None and not is_plain:
             found += [(self.package, value) for value in self.remote(template, register)]
+        if not any([is_informative(value) for _, value in found]) and depth <= budgets.TYPE_DEPTH:
+            found += likely(self, template, register, depth + 1)
         return found
 
     def is_outdated(self, solver: Solver, path: str) -> bool:

@@ -21,6 +21,7 @@ class Contradictions:
         self._solver = solver
         self._certainty = certainty
         self._type_parameters = type_parameters
+        self.requires_members = True
         self._matcher = Matcher(solver, [])
         self._known: dict[tuple[Value, Type], bool] = {}
 
@@ -101,7 +102,7 @@ class Contradictions:
             fields = rows.find(value, member.name)
             if fields and all(self._holds_only(field, member.type, depth) for field in fields):
                 return True
-            if not (fields or member.optional) and self._lacks(value, member.name):
+            if self.requires_members and not (fields or member.optional) and self._lacks(value, member.name):
                 return True
         return False
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.declarations.model import Place
 from analysis.inference.constraints import Call, Constraint, Delete, MakeObject, Set
 from analysis.inference.instances import DONE, Instance, Site
 from analysis.inference.solver import Solver
@@ -21,6 +22,7 @@ class Write:
         self.target = target  # a register
         self.name = name
         self.values: list[Value] = []
+        self.places: list[Place] = []  # that it gives the field
 
     def holders(self) -> list[Obj]:
         return [value for value in self.instance.values(self.target) if isinstance(value, Obj)]
@@ -31,27 +33,13 @@ class Layouts:
         self._solver = solver
         self.writes = [write for instance in all_instances(solver) for write in _writes_in(instance)]
         self._built: set[tuple[Obj, str]] = set()
+        self._later: set[tuple[Obj, Place]] = set()
         for write in self.writes:
-            self._built.update([(each, write.name) for each in write.holders() if self.builds(write, each)])
-
-    def builds(self, write: Write, holder: Obj) -> bool:
-        """Is the write a part of making the object?"""
-        instance, constraint, site = write.instance, write.constraint, holder.site
-        if isinstance(constraint, Delete) or isinstance(holder, Declared):
-            return False
-        calls = ancestry(instance)
-        running = [instance, *[call.instance for call in calls]]
-        if holder.maker is not None and any(_constructs(each, holder) for each in running):
-            return True
-        if holder.prototype_of is not None:  # classes are set up by the code that declares them
-            return holder.prototype_of.parent in running or running[-1].is_top_level
-        if isinstance(holder, Closure):
-            return holder.parent in running
-        if isinstance(site, MakeObject):  # as in `Object.assign({}, defaults)`
-            return holder.owner is instance and constraint.start < site.start and site.end < constraint.end
-        if isinstance(site, Call) and holder.maker is None:  # `Object.create` has no place for own fields
-            return holder.owner is instance and site.block == constraint.block
-        return False
+            for holder in write.holders():
+                if _builds(write, holder):
+                    self._built.add((holder, write.name))
+                else:
+                    self._later.update([(holder, place) for place in write.places])
 
     def has(self, holder: Obj, name: str) -> bool:
         """Was the object built with an own property of this name?"""
@@ -64,8 +52,7 @@ class Layouts:
             return any(entry.name == name for entry in site.entries)
         if field is None:
             return False
-        assigned = [writer.place for writer in field.writers or [] if isinstance(writer, Set)]
-        return not field.places or any(place not in assigned for place in field.places)
+        return not field.places or any((holder, place) not in self._later for place in field.places)
 
     def is_exempt(self, holder: Obj) -> bool:
         """A dictionary has no layout, and a CommonJS module fills in its exports."""
@@ -73,6 +60,26 @@ class Layouts:
             return True
         loaded = self._solver.modules.loaded.values()
         return any(each.exports is not None and each.exports.holds(holder) for each in loaded)
+
+
+def _builds(write: Write, holder: Obj) -> bool:
+    """Is the write a part of making the object?"""
+    instance, constraint, site = write.instance, write.constraint, holder.site
+    if isinstance(constraint, Delete) or isinstance(holder, Declared):
+        return False
+    calls = ancestry(instance)
+    running = [instance, *[call.instance for call in calls]]
+    if holder.maker is not None and any(_constructs(each, holder) for each in running):
+        return True
+    if holder.prototype_of is not None:  # classes are set up by the code that declares them
+        return holder.prototype_of.parent in running or running[-1].is_top_level
+    if isinstance(holder, Closure):
+        return holder.parent in running
+    if isinstance(site, MakeObject):  # as in `Object.assign({}, defaults)`
+        return holder.owner is instance and constraint.start < site.start and site.end < constraint.end
+    if isinstance(site, Call) and holder.maker is None:  # `Object.create` has no place for own fields
+        return holder.owner is instance and site.block == constraint.block
+    return False
 
 
 def _constructs(instance: Instance, made: Obj) -> bool:
@@ -88,6 +95,7 @@ def _writes_in(instance: Instance) -> list[Write]:
             for name in keys:
                 writes.append(Write(instance, each, each.target, name))
                 writes[-1].values = instance.values(each.value())
+                writes[-1].places = [each.place] if isinstance(each, Set) else []
     for site in sites_in(instance):
         writes += _writes_of(site)
     return writes
@@ -105,6 +113,7 @@ def _writes_of(site: Site) -> list[Write]:
             for name, field in source.fields.items():
                 writes.append(Write(site.instance, call, call.arguments[0], name))
                 writes[-1].values = field.values if label.endswith("assign") else []
+                writes[-1].places = field.places
     return writes
 
 

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import re
+from typing import Final
+
 from analysis.declarations import model
 from analysis.declarations.model import Reference, Type
 from analysis.faults.fault import NOWHERE, Fault
 from analysis.faults.origins import locate_argument
-from analysis.inference.constraints import Call, Claim, Constant, Constraint, Copy
+from analysis.inference.constraints import Call, Claim, Constant, Constraint, Copy, MakeFunction
 from analysis.inference.contracts import claimed_type, contract_of
 from analysis.inference.instances import DONE, Instance, Site
 from analysis.inference.templates import Template
 from analysis.inference.values import Closure
 from analysis.rules.sites import sites_in
 from analysis.syntax.tree import Comment
+
+_LISTED_MEMBER: Final = re.compile(r"@param\s*\{[^\n]*\}\s*\[?[\w$]+(?:\[\])?\.\w")
 
 
 class Statement:
@@ -25,6 +30,7 @@ class Statement:
         self.start = start
         self.end = end
         self.excused: list[str] = []  # the kinds of value that are allowed besides
+        self.requires_members = True
         self.is_awaited = False  # it is the result of an async function
 
 
@@ -56,6 +62,8 @@ def of_parameter(template: Template, position: int) -> Statement | None:
     name = f"'{parameter.name}'" if parameter.name[0] not in "{[" else f"parameter {position + 1}"
     subject = f"{name} of '{template.name}'" if template.name else name
     statement = Statement(type, template, subject, parameter.start, parameter.end)
+    # Options that are listed one to a tag are seldom marked as optional, though most are.
+    statement.requires_members = template.doc is None or not _LISTED_MEMBER.search(template.doc.text)
     is_marked = template.module.text.startswith("?", parameter.end)
     if position in contract.optional or parameter.has_default or is_marked:
         statement.excused = ["undefined"] if template.module.is_flow else ["undefined", "null"]
@@ -80,7 +88,8 @@ def of_arguments(instance: Instance) -> list[Obligation]:
         callees = [link.callee for link in site.links if not link.callee.is_nothing]
         templates = {callee.template if isinstance(callee, Closure) else None for callee in callees}
         template = templates.pop() if len(templates) == 1 else None
-        if template is not None and is_annotated(template):
+        # One that reads `arguments` may take them in another order than its comment lists.
+        if template is not None and is_annotated(template) and template.arguments < 0:
             for position in range(len(site.arguments)):
                 statement = of_parameter(template, position)
                 obligation = None if statement is None else of_argument(site, position, statement)
@@ -117,6 +126,8 @@ def of_claim(instance: Instance, claim: Claim) -> list[Obligation]:
         return []
     statement = Statement(type, template, "it", written.start, written.end)
     sources = template.definitions(claim.source)
+    if any(isinstance(source, MakeFunction) and source.template.kind == "method" for source in sources):
+        return []  # on an accessor, it is the type of the property
     if is_comment:
         statement.excused = ["undefined", "null"]
     elif any(isinstance(source, Constant) and source.is_placeholder for source in sources):

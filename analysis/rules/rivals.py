@@ -62,12 +62,11 @@ class Rivals:
     def _of_property(self, holders: list[Value], name: str) -> list[Rival]:
         rivals: list[Rival] = []
         for instance, write in self._running(name):
-            if isinstance(write, Set | Delete) and not self._is_construction(instance, write.target):
-                if any(_may_be_same(a, b) for a in holders for b in instance.values(write.target)):
-                    values = (
-                        _evident(instance.values(write.source)) if isinstance(write, Set) else [UNDEFINED]
-                    )
-                    rivals.append(Rival(instance, write, values))
+            if not isinstance(write, Set | Delete) or self._is_construction(instance, write.target):
+                continue
+            if any(_may_be_same(one, other) for one in holders for other in instance.values(write.target)):
+                values = _evident(instance.values(write.source)) if isinstance(write, Set) else [UNDEFINED]
+                rivals.append(Rival(instance, write, values))
         return rivals
 
     def _is_construction(self, instance: Instance, target: int) -> bool:

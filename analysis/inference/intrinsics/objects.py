@@ -21,6 +21,7 @@ from analysis.inference.values import (
     Declared,
     Field,
     Obj,
+    Vague,
     Value,
     Var,
 )
@@ -33,9 +34,9 @@ def _each_object(solver: Solver, var: Var, action: Callable[[Obj], None], handed
     """Acts on each object. If one is unknown, what would have been put in it escapes."""
 
     def take(value: Value) -> None:
-        if isinstance(value, Obj):
+        if isinstance(value, Obj) and not isinstance(value, Vague):
             action(value)
-        elif value.is_unknown:
+        elif value.is_unknown or isinstance(value, Vague):
             for other in handed:
                 solver.escapes.escape_all(other)
 
