@@ -50,14 +50,16 @@ class Buffers:
             if link.is_lost or callee.is_unknown or (isinstance(callee, Declared) and not callee.is_bundled):
                 self._drained.update([value for argument in site.arguments for value in argument.values])
 
-    def may_drain(self, collection: Value, maker: Instance) -> bool:
-        """What a constructor makes is taken to be its object's own, even if the object escapes."""
+    def may_drain(self, collection: Value, maker: Instance, filler: Instance) -> bool:
+        """It may escape harmlessly: as a field of the object that made it, or as what a listener returns."""
         solver, module = self._solver, maker.template.module
         if collection in self._drained or not isinstance(collection, Obj):
             return True
         is_own = maker.closure is not None and solver.classes.is_constructor(maker.closure)
         if module in solver.subjects:
-            return collection.has_escaped and not is_own
+            is_returned = filler.template.is_callback and collection in filler.values(filler.template.result)
+            is_harmless = (is_own or is_returned) and not self._is_exported(collection, module)
+            return collection.has_escaped and not is_harmless
         solver.world.rely_on_text(module)
         return self._is_exported(collection, module) or self._has_unfollowed_drain(module)
 

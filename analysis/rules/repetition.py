@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.faults.paths import always_runs
-from analysis.inference.instances import LATER, REPEATEDLY, Instance, Site
+from analysis.inference.instances import REPEATEDLY, Instance, Site
 from analysis.inference.intrinsics.table import is_listening
-from analysis.inference.values import FALSE, Obj
+from analysis.inference.values import FALSE, Closure, Obj
 from analysis.rules.sites import label_of, library_callee, sites_in
 
 _SERVERS: Final = ("http.createServer", "https.createServer", "net.createServer")
@@ -19,47 +19,56 @@ _CHUNKS: Final = ("data", "line", "readable")
 
 
 class Repetition:
-    def __init__(self, callback: Site) -> None:
-        self.callback = callback
+    def __init__(self, start: Site) -> None:
+        self.start = start  # the call that is given the callback
         self.reached: dict[Instance, Site] = {}  # each with the call that reaches it
-        self.sites = [callback]
+        self.sites: list[Site] = []
+        self._reach(_callbacks(start), start)
         for site in self.sites:
-            for target in site.targets():
-                if target not in self.reached:
-                    self.reached[target] = site
-                    self.sites += sites_in(target)
+            self._reach(site.targets(), site)
 
-    def path_to(self, site: Site) -> list[Site]:
-        """The calls from the site back to the one that set the callback going."""
-        path = [site]
-        while path[-1] is not self.callback:
+    def _reach(self, targets: list[Instance], site: Site) -> None:
+        for target in targets:
+            if target not in self.reached:
+                self.reached[target] = site
+                self.sites += sites_in(target)
+
+    def path_to(self, instance: Instance) -> list[Site]:
+        """The calls that lead to the instance, from the last back to `start`."""
+        path = [self.reached[instance]]
+        while path[-1] is not self.start:
             path.append(self.reached[path[-1].instance])
         return path
 
 
-def repetition_of(callback: Site) -> Repetition | None:
-    runner = None if callback.outer is None or callback.is_forwarded else library_callee(callback.outer)
-    if runner is None or callback.outer is None:
+def _callbacks(start: Site) -> list[Instance]:
+    """Where the typings don't say how a listener is called, it has escaped and has a shared instance."""
+    called = [start]
+    for site in called:
+        called += site.inner
+    closures = [value for var in start.arguments for value in var.values if isinstance(value, Closure)]
+    targets = [target for site in called for target in site.targets()]
+    return targets or [closure.shared for closure in closures if closure.shared is not None]
+
+
+def repetition_of(site: Site) -> Repetition | None:
+    runner = library_callee(site)
+    if runner is None:
         return None
+    repeats = runner.label in _SERVERS or any(inner.timing == REPEATEDLY for inner in site.inner)
     if is_listening(runner):
-        repetition = None if _is_finite(callback.outer) else Repetition(callback)
-    elif callback.timing == REPEATEDLY or runner.label in _SERVERS:
-        repetition = Repetition(callback)
-    elif callback.timing == LATER and runner.label in _TIMERS:
-        repetition = Repetition(callback)
-        repetition = repetition if _always_reschedules(repetition) else None
-    else:
+        repeats = not _is_finite(site)
+    if not repeats and runner.label not in _TIMERS:
         return None
-    if repetition is None or any(label_of(s).rpartition(".")[2] in _STOPPERS for s in repetition.sites):
-        return None
-    return repetition
+    repetition = Repetition(site)
+    is_stopped = any(label_of(each).rpartition(".")[2] in _STOPPERS for each in repetition.sites)
+    return repetition if not is_stopped and (repeats or _always_reschedules(repetition)) else None
 
 
 def _always_reschedules(repetition: Repetition) -> bool:
-    callback = repetition.callback
-    for site in repetition.sites[1:]:
-        if site.constraint is callback.constraint and site.timing == LATER:
-            calls = repetition.path_to(site)[:-1]
+    for site in repetition.sites:
+        if site.constraint is repetition.start.constraint:
+            calls = [site, *repetition.path_to(site.instance)[:-1]]
             if all(always_runs(call.instance, call.constraint.block) for call in calls):
                 return True
     return False

@@ -4,13 +4,13 @@ from typing import Final
 from analysis.answers import Related, Span
 from analysis.declarations import jsdoc, printing
 from analysis.display.types import Printer
-from analysis.faults.fault import excerpt
 from analysis.faults.origins import Origin, origin_of
 from analysis.faults.paths import always_runs
 from analysis.inference.constraints import Claim, Constraint
+from analysis.inference.instances import Instance
 from analysis.inference.promises import result_of
 from analysis.inference.templates import Template
-from analysis.inference.values import OUTSIDE, Value
+from analysis.inference.values import OUTSIDE, Declared, Value
 from analysis.rules import obligations
 from analysis.rules.context import Context
 from analysis.rules.contradictions import Contradictions
@@ -46,6 +46,7 @@ connect(3);
 ```
 """
 
+_LONGEST_TYPE: Final = 80
 # A call with one of these has been reported for what its argument does to the callee.
 _GRAVER: Final = ("bad-argument", "missing-await", "possibly-null", "read-too-early")
 
@@ -54,7 +55,7 @@ def check(context: Context) -> Iterator[Finding]:
     judge = _Judge(context)
     pending = _obligations(context)
     failed: dict[tuple[Constraint, int], list[Obligation]] = {}
-    passed_up: set[tuple[Constraint, object, int]] = set()
+    passed_up: set[tuple[Constraint, Instance, int]] = set()
     for obligation in pending:
         origin = judge.failure(obligation)
         instance, key = obligation.instance, (obligation.constraint, obligation.start)
@@ -122,14 +123,17 @@ def _finding(context: Context, obligation: Obligation) -> Finding:
     given = context.show(values)
     if all(value.kind == "string" for value in values):
         given = Printer(context.solver, context.solver.values_of).show(values, is_tag='"' in stated)
-    stated = stated if len(stated) <= 80 else excerpt(stated, 0, len(stated))
-    message = f"This is {given}, but {statement.subject} is declared as {stated}."
+    message = f"This is {_short(given)}, but {statement.subject} is declared as {_short(stated)}."
     declaration = Span(statement.template.module.path, statement.start, statement.end)
     return Finding(
         context.span(obligation.start, obligation.end),
         message,
         [Related(declaration, "It is declared here.")],
     )
+
+
+def _short(type: str) -> str:
+    return type if len(type) <= _LONGEST_TYPE else type[:_LONGEST_TYPE].rpartition(" ")[0] + " …"
 
 
 class _Judge:
@@ -149,7 +153,10 @@ class _Judge:
         if own is not None:
             # Its stated type speaks for callers out of view, and one in view is told of breaking it.
             given = origin.instance.values(origin.register)
-            return None if self._all_contradict(given, own) else origin
+            if self._all_contradict(given, own):
+                return None
+            if not origin.path or all(isinstance(value, Declared) or value.is_weak for value in given):
+                return origin
         is_complete = OUTSIDE not in values and self._context.certainty.is_complete(instance, register, known)
         return origin if is_complete else None
 
@@ -161,6 +168,7 @@ class _Judge:
         # Reading a comment again is slow, so its type parameters are looked for only now.
         context = self._context
         generic = Contradictions(context.solver, context.certainty, _type_parameters(statement.template))
+        generic.requires_members = statement.requires_members
         return all(generic.contradicts(value, statement.type) for value in values)
 
 

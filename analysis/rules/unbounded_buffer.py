@@ -2,9 +2,11 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.faults.fault import excerpt
+from analysis.faults.origins import origin_of
+from analysis.inference import budgets
 from analysis.inference.constraints import Call, Constraint, Get, Set
 from analysis.inference.instances import DONE, Instance
-from analysis.inference.values import Array, Value, Var
+from analysis.inference.values import Array, Value
 from analysis.rules.buffers import Buffers, is_capped
 from analysis.rules.context import Context, related
 from analysis.rules.repetition import Repetition, repetition_of
@@ -52,7 +54,7 @@ class _Fill:
 
 def check(context: Context) -> Iterator[Finding]:
     buffers: Buffers | None = None
-    told: set[Constraint] = set()
+    told: set[int] = set()
     for instance in all_instances(context.solver):
         for site in sites_in(instance):
             repetition = repetition_of(site)
@@ -60,40 +62,57 @@ def check(context: Context) -> Iterator[Finding]:
                 continue
             for fill in _fills(repetition):
                 buffers = buffers or Buffers(context.solver)
-                if fill.constraint not in told and _grows_without_end(buffers, repetition, fill):
-                    told.add(fill.constraint)
-                    yield from _findings(context, repetition, fill)
+                if _grows_without_end(buffers, repetition, fill):
+                    for finding in _findings(context, repetition, fill):
+                        if finding.span.start not in told:
+                            told.add(finding.span.start)
+                            yield finding
 
 
 def _fills(repetition: Repetition) -> list[_Fill]:
     fills: list[_Fill] = []
     for site in repetition.sites:
-        label = label_of(site)
-        if site.receiver is not None and (
-            label in _APPENDS or (label in _KEYED and _varies(site.argument(0)))
-        ):
-            fills.append(_Fill(site.instance, site.constraint, site.receiver.values))
+        label, call = label_of(site), site.constraint
+        if site.receiver is not None and isinstance(call, Call):
+            key = call.arguments[0] if label in _KEYED and call.arguments else -1
+            if label in _APPENDS or _varies(repetition, site.instance, key):
+                fills.append(_Fill(site.instance, call, site.receiver.values))
     for instance in repetition.reached:
         for write in instance.template.constraints():
-            if isinstance(write, Set) and write.key >= 0 and instance.blocks[write.block] == DONE:
+            if isinstance(write, Set) and _varies(repetition, instance, write.key):
                 targets = instance.values(write.target)
-                if _varies(instance.var(write.key)) and not any(isinstance(t, Array) for t in targets):
+                if instance.blocks[write.block] == DONE and not any(isinstance(t, Array) for t in targets):
                     fills.append(_Fill(instance, write, targets))
     return fills
 
 
-def _varies(keys: Var) -> bool:
-    """Can there be any number of these keys?"""
-    return keys.position < 0 and any(
-        key.text is None and key.kind != "boolean" and not key.is_nothing for key in keys.values
-    )
+def _varies(repetition: Repetition, instance: Instance, key: int) -> bool:
+    """Can each run of the callback bring a new key? Not if it is a literal, or was fixed beforehand."""
+    keys = [v for v in instance.values(key) if v.text is None and v.kind != "boolean" and not v.is_nothing]
+    for _ in range(budgets.INSTANCE_DEPTH):
+        if not keys or instance.var(key).position >= 0:
+            break
+        origin = origin_of(instance, key, keys)
+        caller = repetition.reached.get(origin.instance)
+        if caller is None:
+            return origin.path != ""
+        call = caller.constraint
+        is_passed = caller is not repetition.start and caller.outer is None and not origin.path
+        if not (is_passed and isinstance(call, Call) and 0 <= origin.position < len(call.arguments)):
+            return True
+        instance, key = caller.instance, call.arguments[origin.position]
+    return False
 
 
 def _grows_without_end(buffers: Buffers, repetition: Repetition, fill: _Fill) -> bool:
     origins: set[Constraint] = set()
     for target in fill.targets:
         birth = buffers.births.get(target)
-        if birth is None or birth[0] in repetition.reached or buffers.may_drain(target, birth[0]):
+        if (
+            birth is None
+            or birth[0] in repetition.reached
+            or buffers.may_drain(target, birth[0], fill.instance)
+        ):
             return False
         origins.add(birth[1])
     if len(origins) != 1:  # one collection may be replacing another
@@ -101,7 +120,7 @@ def _grows_without_end(buffers: Buffers, repetition: Repetition, fill: _Fill) ->
     collection = fill.targets[0]
     if is_capped(collection, fill.instance, fill.constraint.block):
         return False
-    calls = repetition.path_to(repetition.reached[fill.instance])[:-1]
+    calls = repetition.path_to(fill.instance)[:-1]
     return not any(is_capped(collection, call.instance, call.constraint.block) for call in calls)
 
 
@@ -109,15 +128,13 @@ def _findings(context: Context, repetition: Repetition, fill: _Fill) -> list[Fin
     """At the place that fills it or, if that is in another file, at the last call on the way there."""
     start, end = _collection_span(fill)
     name = excerpt(fill.instance.template.module.text, start, end)
-    callback = repetition.callback
-    span = callee_span(callback)
-    notes = [related(callback.instance, span[0], span[1], "The callback is set to repeat here.")]
+    span = callee_span(repetition.start)
+    notes = [related(repetition.start.instance, span[0], span[1], "The callback is set to repeat here.")]
     if fill.instance.template.module is context.module:
         message = f"'{name}' grows each time that a repeating callback runs, and nothing drains it."
         return [Finding(context.span(start, end), message, notes)]
     notes.append(related(fill.instance, start, end, "It is filled here."))
-    path = repetition.path_to(repetition.reached[fill.instance])
-    for site in path:
+    for site in repetition.path_to(fill.instance):
         if site.instance.template.module is context.module:
             start, end = callee_span(site)
             message = f"'{context.text(start, end)}' adds to '{name}' again and again, and nothing drains it."
