@@ -37,6 +37,7 @@ def _digest(template: Template) -> str:
             " ".join([f"{parameter.name}={parameter.register}" for parameter in template.parameters]),
             "" if template.doc is None else template.doc.text.partition("@")[2],
             "" if template.result_annotation is None else template.result_annotation.text,
+            " ".join([f"{position}:{each.text}" for position, each in template.annotations.items()]),
         ]
         lines += [_describe(constraint) for constraint in template.lazy_imports.values()]
         lines += [_describe(constraint) for constraint in template.constraints()]
