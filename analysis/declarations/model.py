@@ -40,6 +40,7 @@ class Reference(Type):
 
     def __init__(self, names: list[str], arguments: list[Type], scope: Namespace, module: str = "") -> None:
         self.names = names  # `A.B` is ["A", "B"]; `T[]` is a Reference to Array
+        self.head = names[0] if names else ""
         self.arguments = arguments
         self.scope = scope
         self.module = module  # the specifier of `import("module").A`

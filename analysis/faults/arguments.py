@@ -24,6 +24,10 @@ _TOLERANT: Final = (
 )  # fmt: skip
 
 
+_NEED_THIS: Final = ("Array.", "String.", "Object.hasOwnProperty")
+_NO_LISTS: Final = ("string", "number", "boolean", "function")
+
+
 def refused_argument(solver: Solver, site: Site) -> Fault | None:
     callees = [value for value in site.callee.values if not value.is_weak]
     if len(callees) != len(site.misfits):
@@ -48,6 +52,30 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
         fault.name, fault.expected = parameter.name, printing.show(element_type(parameter))
         locate_argument(fault, site, position)
     return fault
+
+
+def refused_forwarding(site: Site, forwarded: Site) -> Fault | None:
+    """`apply` needs a list of arguments, and the methods of arrays and strings need a `this`."""
+    callees = forwarded.callee.values
+    needs_this = all([isinstance(each, Declared) and each.label.startswith(_NEED_THIS) for each in callees])
+    for position, var in enumerate(site.arguments[:2]):
+        values = var.values
+        if position == 0 and needs_this and values and all([each.is_nothing for each in values]):
+            name, expected = "this", "an object"
+        elif (
+            position == 1
+            and site.method == "apply"
+            and values
+            and all([each.kind in _NO_LISTS for each in values])
+        ):
+            name, expected = "arguments", "an array"
+        else:
+            continue
+        fault = Fault(site.instance, site.constraint, -1, DECLARED, values)
+        fault.name, fault.expected = name, expected
+        locate_argument(fault, site, position)
+        return fault
+    return None
 
 
 def _is_tolerant(label: str) -> bool:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from analysis.faults import fault as needs
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import NOWHERE, THIS, Fault
-from analysis.faults.members import Members
+from analysis.faults.members import Members, is_tested
 from analysis.faults.origins import Origin, forwarded_position, locate_argument, origin_of
 from analysis.faults.paths import always_runs
 from analysis.faults.stories import story_of
@@ -142,7 +142,11 @@ class Blame:
         key = (instance, owner, position, fault.is_partial)
         if key in self._passed_up or instance.is_open:
             return
-        if not self._is_strict and not always_runs(instance, fault.constraint.block):
+        if not (
+            self._is_strict
+            or always_runs(instance, fault.constraint.block)
+            or _is_misplaced(fault, owner, position, path)
+        ):
             return
         self._passed_up.add(key)
         for site in instance.callers:
@@ -227,6 +231,21 @@ def _all_callees_fail(site: Site, failed: dict[Instance, Fault]) -> bool:
 def _has_same_argument(fault: Fault, other: Instance) -> bool:
     """Was the same mistake made in the other instance, where its callee merely was not followed as far?"""
     return fault.register < 0 or other.values(fault.register) == fault.instance.values(fault.register)
+
+
+def _is_misplaced(fault: Fault, owner: Instance, position: int, path: str) -> bool:
+    """Is the argument of a kind that the callee can do nothing with, and never asks about?
+
+    A caller may leave out or nullify what it knows to be unused, but has no reason to pass the wrong thing.
+    """
+    template = owner.template
+    if fault.is_partial or path or not 0 <= position < len(template.parameters) or template.arguments >= 0:
+        return False
+    register = template.parameters[position].register
+    given = owner.values(register)
+    is_foreign = fault.root.need != needs.MEMBER or not any([value.kind == "object" for value in given])
+    is_filler = any([value.is_nothing or value.kind == "boolean" for value in given])
+    return is_foreign and not is_filler and not is_tested(template, register)
 
 
 def _is_inverted(fault: Fault) -> bool:

@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from analysis.faults import fault as needs
-from analysis.faults.arguments import refused_argument
+from analysis.faults.arguments import refused_argument, refused_forwarding
 from analysis.faults.fault import Fault
 from analysis.inference.constraints import Access, Call, Constraint, Get, Iterate, Operation
 from analysis.inference.instances import DONE, Instance, Site
@@ -93,6 +93,9 @@ class Uses:
         for inner in site.inner:
             if inner.is_forwarded and len(site.inner) == 1:
                 self._declared_call(inner)
+                fault = refused_forwarding(site, inner)
+                if fault is not None:
+                    self.faults.append(fault)
 
     def _operation(self, instance: Instance, operation: Operation) -> None:
         operator = operation.operator

@@ -8,7 +8,7 @@ from analysis.declarations import jsdoc, names
 from analysis.declarations.model import Place, Reference, Type
 from analysis.declarations.scopes import Scope
 from analysis.declarations.type_parser import parse_type
-from analysis.inference.constraints import Claim
+from analysis.inference.constraints import Claim, Import
 from analysis.inference.declared import ANY
 from analysis.inference.instances import Instance
 from analysis.inference.properties import Read
@@ -71,20 +71,28 @@ class Contracts:
     def names_class(self, type: Reference) -> bool:
         """Does the type name something that its JavaScript file declares or imports?"""
         module = self._solver.modules.by_scope.get(type.scope)
-        if module is None or type.module or type.names[0] not in module.variables:
+        if module is None or type.module or type.head not in module.variables:
             return False
-        return not (isinstance(type.scope, Scope) and type.scope.own(type.names[0]) is not None)
+        return not (isinstance(type.scope, Scope) and type.scope.own(type.head) is not None)
 
     def produce_class(self, type: Reference, result: Var) -> bool:
-        if not self.names_class(type):
-            return False
         solver = self._solver
-        module = solver.modules.by_scope[type.scope]
+        module = solver.modules.by_scope.get(type.scope)
+        if module is None:
+            return False
         instance = solver.modules.loaded[module].instance
-        var = solver.evaluator.load(instance, module.variables[type.names[0]].register)
+        naming = Import(-1, type.module, type.head or "*", True)
+        if self.names_class(type):
+            var = solver.evaluator.load(instance, module.variables[type.head].register)
+        elif type.module and names.resolve(type) is None:
+            var = Var()
+            solver.modules.import_into(instance, naming, var)
+            solver.add(result, OUTSIDE)
+        else:
+            return False
         for name in type.names[1:]:
             member = Var()
-            solver.watch(var, Read(instance, Claim(-1, -1, Comment(0, 0, ""), False), name, member))
+            solver.watch(var, Read(instance, naming, name, member))
             var = member
         solver.each(var, lambda constructor: solver.classes.typical_object(constructor, result))
         return True

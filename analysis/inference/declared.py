@@ -124,8 +124,8 @@ class DeclaredTypes:
     # Types to values
 
     def var_of(self, type: Type, bindings: Bindings) -> Var:
-        if isinstance(type, Reference) and type.names[0] in bindings and not type.module:
-            return bindings[type.names[0]]
+        if isinstance(type, Reference) and type.head in bindings and not type.module:
+            return bindings[type.head]
         var = Var()
         self.produce(type, bindings, var)
         return var
@@ -169,7 +169,7 @@ class DeclaredTypes:
             self._solver.add(result, UNKNOWN)
 
     def _produce_named(self, type: Reference, bindings: Bindings, result: Var) -> None:
-        solver, name = self._solver, type.names[0]
+        solver, name = self._solver, type.head
         if name in bindings and not type.module:
             solver.flow(bindings[name], result)
             return

@@ -125,7 +125,7 @@ class Evaluator:
             source, errors = instance.var(constraint.source), instance.var(constraint.throws)
             solver.promises.wait(source, instance.var(constraint.result), errors)
         elif isinstance(constraint, c.Import):
-            solver.modules.import_into(instance, constraint)
+            solver.modules.import_into(instance, constraint, instance.var(constraint.result))
         elif isinstance(constraint, c.Claim):
             solver.contracts.claim(instance, constraint)
         elif isinstance(constraint, c.MakePromise):

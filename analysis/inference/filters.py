@@ -65,6 +65,12 @@ def decide(solver: Solver, instance: Instance, predicate: Predicate, value: Valu
         return EITHER if value.text is None else _answer(value.text == predicate.text)
     if kind == predicates.IS_ARRAY:
         return _is_array(solver, value)
+    if kind == predicates.COUNTS:
+        if not isinstance(value, Array) or value.tail is not None:
+            return EITHER
+        operator, _, number = predicate.text.partition(" ")
+        excess = len(value.items) - int(number)
+        return _answer(("<" if excess < 0 else ">" if excess > 0 else "=") in operator.replace("!=", "<>"))
     if kind == predicates.HAS:
         presence = solver.rows.presence(value, predicate.text)
         is_sealed = presence == MISSING and not (isinstance(value, Obj) and value.has_escaped)

@@ -194,7 +194,7 @@ def _is_guess(site: Site, signatures: list[Signature], chosen: Signature) -> boo
 def _result_name(type: Type) -> str:
     if isinstance(type, model.Keyword):
         return type.name
-    return type.names[0] if isinstance(type, Reference) else ""
+    return type.head if isinstance(type, Reference) else ""
 
 
 def _takes_this(signature: Signature, position: int) -> bool:
@@ -215,7 +215,7 @@ def _is_guarded(signature: Signature, name: str) -> bool:
 
 def _mentions(type: Type, name: str) -> bool:
     if isinstance(type, Reference):
-        return type.names[0] == name or any([_mentions(argument, name) for argument in type.arguments])
+        return type.head == name or any([_mentions(argument, name) for argument in type.arguments])
     if isinstance(type, model.Union | model.Intersection):
         return any([_mentions(part, name) for part in type.parts])
     if isinstance(type, model.Tuple):
@@ -268,7 +268,7 @@ class _Binder:
         solver.each(var, take)
 
     def _bind_named(self, var: Var, type: Reference, bindings: Bindings, depth: int) -> None:
-        solver, site, name = self._solver, self._site, type.names[0]
+        solver, site, name = self._solver, self._site, type.head
         if name in bindings:
             solver.flow(var, bindings[name])
             if not self._is_trusted:
@@ -298,7 +298,7 @@ class _Binder:
 
     def _bind_union(self, var: Var, type: model.Union, bindings: Bindings, depth: int) -> None:
         """Each value goes to the first part that it fits. A bare type parameter takes what is left."""
-        bare = [part for part in type.parts if isinstance(part, Reference) and part.names[0] in bindings]
+        bare = [part for part in type.parts if isinstance(part, Reference) and part.head in bindings]
         parts = [part for part in type.parts if part not in bare]
         slices: dict[Type, Var] = {}
 

@@ -76,7 +76,7 @@ class Matcher:
         return YES
 
     def _fits_named(self, value: Value, type: Reference) -> int:
-        name = type.names[0]
+        name = type.head
         for parameter in self._parameters:
             if parameter.name == name:
                 return YES if parameter.constraint is None else self.fits(value, parameter.constraint)
@@ -150,7 +150,7 @@ def element_type(parameter: Parameter) -> Type:
     if not parameter.rest:
         return parameter.type
     type = parameter.type
-    is_array = isinstance(type, Reference) and type.names[0] in ARRAYS and len(type.arguments) == 1
+    is_array = isinstance(type, Reference) and type.head in ARRAYS and len(type.arguments) == 1
     return type.arguments[0] if is_array and isinstance(type, Reference) else model.Keyword("any")
 
 

@@ -101,14 +101,13 @@ class Modules:
             forced = self.loaded[instance.template.module].forced
             if register not in forced:
                 forced.add(register)
-                self.import_into(instance, constraint)
+                self.import_into(instance, constraint, instance.var(register))
 
-    def import_into(self, instance: Instance, constraint: Import) -> None:
+    def import_into(self, instance: Instance, constraint: Import, result: Var) -> None:
         solver, name = self._solver, constraint.name
-        result = instance.var(constraint.result)
         target = solver.world.resolve(constraint.specifier, instance.template.module, constraint.is_require)
         if isinstance(target, Namespace):
-            self._import_declared(instance, constraint, target)
+            self._import_declared(constraint, target, result)
             return
         loaded = None if target is None else self.load(target)
         if target is None or loaded is None or target.is_script:
@@ -125,9 +124,8 @@ class Modules:
         else:
             solver.watch(loaded.exports, Read(instance, constraint, name, result))
 
-    def _import_declared(self, instance: Instance, constraint: Import, module: Namespace) -> None:
+    def _import_declared(self, constraint: Import, module: Namespace, result: Var) -> None:
         solver, name = self._solver, constraint.name
-        result = instance.var(constraint.result)
         entity = None if name == "*" else names.export_of(module, name)
         if entity is not None and names.is_value(entity):
             solver.flow(solver.declared.value_of(entity, constraint.specifier), result)

@@ -42,7 +42,7 @@ class TypeOperators:
             declared.give_any(bindings, result)
 
     def produce_utility(self, type: Reference, bindings: dict[str, Var], result: Var) -> bool:
-        solver, name = self._solver, type.names[0]
+        solver, name = self._solver, type.head
         if not type.arguments or len(type.names) > 1:
             return False
         if name in TRANSPARENT:

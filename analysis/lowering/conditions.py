@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 EQUALITIES: Final = ("===", "!==", "==", "!=")
 _COMPARISONS: Final = (*EQUALITIES, "instanceof", "in", "<", ">", "<=", ">=")
+_MIRRORED: Final = str.maketrans("<>", "><")
 _TAGS: Final = {"Array": "", "String": "string", "Number": "number", "Function": "function"}
 
 
@@ -92,9 +93,19 @@ class Conditions:
             return self.split(node.operand).swapped()
         if isinstance(node, Literal) and node.kind == "boolean" and node.value == "true":
             return Sides(self._builder.leave(), [])
+        if isinstance(node, Member) and _is_argument_count(node):
+            return self._count(node, "> 0")
         if isinstance(node, Binary):
+            left, right = operands_of(node)
+            if (
+                isinstance(left, Member)
+                and _is_argument_count(left)
+                and _is_digit(right)
+                and node.operator in _COMPARISONS
+            ):
+                operator = node.operator if left is node.left else node.operator.translate(_MIRRORED)
+                return self._count(left, f"{operator[:2]} {self._template.module.text[right.start]}")
             if node.operator in EQUALITIES:
-                left, right = operands_of(node)
                 sides = self.equality(self.subject(left), right, len(node.operator) == 3)
                 return sides.swapped() if node.operator[0] == "!" else sides
             if node.operator == "instanceof":
@@ -107,6 +118,11 @@ class Conditions:
                 self._lowering.members.note_probe(node.left.value)
                 return self.test(subject, Predicate(predicates.HAS, node.left.value))
         return None
+
+    def _count(self, length: Member, comparison: str) -> Sides:
+        self._lowering.expressions.value(length)
+        arguments = Subject(length.target, self._lowering.members.target_of(length), [])
+        return self.test(arguments, Predicate(predicates.COUNTS, comparison))
 
     def subject(self, node: Expression, sees_typeof: bool = True) -> Subject:
         is_typeof = sees_typeof and isinstance(node, Unary) and node.operator == "typeof"
@@ -246,6 +262,20 @@ def _nothing_predicate(node: Expression, is_strict: bool) -> Predicate | None:
     ):
         return predicates.IS_MISSING if is_strict else IS_NULLISH
     return None
+
+
+def _is_argument_count(node: Member) -> bool:
+    target = node.target
+    return (
+        node.name == "length"
+        and isinstance(target, Name)
+        and target.name == "arguments"
+        and not target.binding
+    )
+
+
+def _is_digit(node: Expression) -> bool:
+    return isinstance(node, Literal) and node.kind == "number" and len(node.value) == 1
 
 
 def _tells_apart(predicate: Predicate) -> bool:

@@ -16,7 +16,8 @@ INSTANCE_OF: Final = 8  # of the constructor in `register`
 SAME_AS: Final = 9  # equals the value in `register`
 HAS: Final = 10  # has the property `text`
 FIELD: Final = 11  # its property `text` satisfies `inner`: a test of a tag
-EITHER: Final = 12  # a test that the solver can't decide
+COUNTS: Final = 12  # of `arguments`: its length compares as `text` says, such as `> 1`
+EITHER: Final = 13  # a test that the solver can't decide
 
 
 class Predicate:
