@@ -1,0 +1,114 @@
+"""Bound strengthening for queries: a variable's uses say which values can be meant.
+
+The package pass tells few calls apart, so it finds some values that never arrive, and it can't see the
+callers of a public function. The uses weed out the former and stand in for the latter. No diagnostic
+rests on this.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from analysis.display.requirements import Requirement, Requirements, builtin_owners
+from analysis.inference.constraints import Claim, Derivation, Get, Iterate, Load
+from analysis.inference.rows import MISSING
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Template
+from analysis.inference.values import Accessor, Array, Closure, Obj, Vague, Value
+
+if TYPE_CHECKING:
+    from analysis.queries.insight import Insight
+
+Holder = tuple[Solver, Value]
+
+_SHAPES: Final = 3  # that are offered for one required row
+
+
+def is_informative(value: Value) -> bool:
+    if isinstance(value, Obj) and type(value) is Obj:
+        return len(value.fields) > 0 or value.has_own_prototype
+    return not (value.is_unknown or value.is_nothing or isinstance(value, Vague))
+
+
+def plausible(insight: Insight, template: Template, register: int, values: list[Value]) -> list[Value]:
+    """Without the values that a use is sure to fail on."""
+    package = insight.package
+    if package is None or not values or template.module is not insight.module:
+        return values
+    requirement = Requirements(insight.solver).of(template, register)
+    needed = [name for name, member in requirement.members.items() if member.is_certain]
+
+    def suits(value: Value) -> bool:
+        if isinstance(value, Obj):
+            return not requirement.is_numeric or value.maker is not None or value.is_lazy
+        return (
+            value.is_unknown
+            or value.is_nothing
+            or all([package.rows.presence(value, n) != MISSING for n in needed])
+        )
+
+    return [value for value in values if suits(value)]
+
+
+def source_of(template: Template, register: int) -> tuple[Template, int]:
+    """The register that this one is a refinement or a capture of."""
+    for _ in range(template.registers):
+        definitions = template.definitions(register)
+        definition = definitions[0] if len(definitions) == 1 else None
+        if isinstance(definition, Load):
+            template, register = template.outer(definition.hops), definition.register
+        elif isinstance(definition, Derivation | Claim):
+            register = definition.source
+        else:
+            break
+    return template, register
+
+
+def likely(insight: Insight, template: Template, register: int, depth: int) -> list[Holder]:
+    """For a register with no known value: a part of a likely value, or else the objects that suit its uses."""
+    template, source = source_of(template, register)
+    found: list[Holder] = [] if source == register else insight.holders(template, source, depth)
+    for definition in template.definitions(source) if source == register else []:
+        if isinstance(definition, Derivation):
+            found += insight.holders(template, definition.source, depth + 2)
+        elif isinstance(definition, Get | Iterate):
+            whole = definition.target if isinstance(definition, Get) else definition.source
+            name = definition.name if isinstance(definition, Get) else ""
+            for solver, holder in insight.holders(template, whole, depth):
+                found += [(solver, part) for part in _parts(solver, holder, name)]
+    found = [holder for holder in dict.fromkeys(found) if is_informative(holder[1])]
+    return found or _suiting(insight, Requirements(insight.solver).of(template, source))
+
+
+def _parts(solver: Solver, holder: Value, name: str) -> list[Value]:
+    if not name:
+        return holder.elements.values if isinstance(holder, Array) else []
+    parts: list[Value] = []
+    for value in [value for field in solver.rows.find(holder, name) for value in field.values]:
+        getters = value.function.values if isinstance(value, Accessor) else []
+        parts += [
+            each
+            for g in getters
+            if isinstance(g, Closure)
+            for each in solver.values_of(g.template, g.template.result)
+        ]
+        parts += [] if isinstance(value, Accessor) else [value]
+    return parts
+
+
+def _suiting(insight: Insight, requirement: Requirement) -> list[Holder]:
+    solver = insight.package or insight.solver
+    owners = builtin_owners(insight.solver, requirement)
+    if owners:
+        return [(insight.solver, insight.solver.declared.prototypes(owner)[0]) for owner in owners[:2]]
+    names = list(requirement.members)
+    scores: dict[Obj, int] = {}
+    for name in names:
+        for holder in solver.rows.holders.get(name, []):
+            if holder not in scores:
+                scores[holder] = len([each for each in names if solver.rows.find(holder, each)])
+    best = max(scores.values()) if scores else 0
+    if 2 * best <= len(names):
+        return []
+    shapes = {tuple(holder.fields): holder for holder, score in scores.items() if score == best}
+    return [(solver, holder) for holder in list(shapes.values())[:_SHAPES]]
