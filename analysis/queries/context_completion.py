@@ -52,7 +52,9 @@ def _import_list(
     others = [each for each in statement.specifiers if not each.start <= offset <= each.end]
     listed = [each.outer.value if isinstance(statement, tree.Import) else each.local.name for each in others]
     values = module_values(insight.solver, insight.module, source.value, False)
-    return _properties([name for name in _own_names(insight, values) if name not in [*listed, "default"]])
+    return _properties(
+        [name for name in _own_names(insight, values) if name != "default" and name not in listed]
+    )
 
 
 def _own_names(insight: Insight, values: list[Value]) -> list[str]:

@@ -16,6 +16,7 @@ from analysis.inference.templates import Template
 from analysis.inference.values import Array, Closure, Declared, Field, Obj, Value
 from analysis.queries.insight import Insight
 from analysis.queries.signatures import callees
+from analysis.queries.strengthening import source_of
 from analysis.syntax import tree
 
 _TYPEOF: Final = ("string", "number", "boolean", "function", "object", "undefined", "bigint", "symbol")
@@ -169,7 +170,8 @@ def expected_of(insight: Insight, path: list[tree.Node], offset: int) -> Expecta
             if comparison.start == node.start and comparison.is_typeof:
                 expectation.literals += _TYPEOF
             elif comparison.start == node.start:
-                expectation.add_register(template, _unrefined(template, comparison.subject))
+                owner, register = source_of(template, comparison.subject)
+                expectation.add_register(owner, register)
     return expectation
 
 
@@ -179,16 +181,6 @@ def props_of(insight: Insight, element: tree.Node, offset: int) -> Expectation:
     if found is not None:
         expectation.add_argument(found[0], found[1], 0)
     return expectation
-
-
-def _unrefined(template: Template, register: int) -> int:
-    for _ in range(budgets.TRACE_STEPS):
-        definitions = template.definitions(register)
-        first = definitions[0] if len(definitions) == 1 else None
-        if not isinstance(first, Derivation):
-            break
-        register = first.source
-    return register
 
 
 def _is_plain(value: Value) -> bool:

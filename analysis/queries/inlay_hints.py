@@ -39,4 +39,22 @@ def _types(insight: Insight, template: Template) -> list[tuple[int, str]]:
 
 
 def _shortened(type: str) -> str:
+    if len(type) > _WIDTH:
+        type = _keys_only(type)
     return type if len(type) <= _WIDTH else type[: _WIDTH - 1].rstrip() + "…"
+
+
+def _keys_only(type: str) -> str:
+    """`{ a: number; b: string }[]` becomes `{ a, b }[]`."""
+    kept: list[str] = []
+    depth, is_in_member_type = 0, False
+    for character in type:
+        depth += (character == "{") - (character == "}")
+        if depth == 1 and character == ":":
+            is_in_member_type = True
+        elif is_in_member_type and (depth == 0 or (depth == 1 and character == ";")):
+            kept.append("," if depth else " }")
+            is_in_member_type = False
+        elif not is_in_member_type:
+            kept.append(character)
+    return "".join(kept)

@@ -18,6 +18,7 @@ _KEYWORDS: Final = (
     "string", "number", "bigint", "boolean", "symbol", "null", "undefined", "void", "never", "object",
     "any", "true", "false", "new",
 )  # fmt: skip
+_MORE: Final = "[key: string]: any"
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _WRAPPERS: Final = (
     tree.FunctionDeclaration, tree.Declarator, tree.Declaration, tree.Assignment, tree.ExpressionStatement,
@@ -113,12 +114,8 @@ def _accepted(insight: Insight, shown: str) -> str:
 
 
 def _word(insight: Insight, token: str, before: list[str]) -> str:
-    if token in ("…", "..."):
-        is_member = before[0] == "{" and before[-2:-1] in (["{"], [";"])
-        has_index = any(each.startswith("[key:") for each in before)
-        return (
-            ("" if has_index else "[key: string]: any") if is_member else token if token == "..." else "any"
-        )
+    if token == "…":
+        return _MORE if before[0] == "{" and before[-2:-1] in (["{"], [";"]) else "any"
     if token.endswith(":") or not (token[0].isalpha() or token[0] in "_$") or token in _KEYWORDS:
         return token
     name = token.removeprefix("typeof ")
@@ -137,9 +134,15 @@ def _is_class(insight: Insight, name: str) -> bool:
 
 
 def _closed(tokens: list[str], closer: str) -> str:
-    has_members = any(token.endswith(":") or token.startswith("[key:") for token in tokens)
-    if closer == "}" and len(tokens) > 1 and not has_members:
-        return "any"  # a module's namespace, which a hover shows by its names alone
-    if not closer and "any" in tokens and "|" in tokens and "=>" not in tokens:
-        return "any"
-    return "".join(tokens) + closer
+    text = "".join(tokens)
+    if closer == "}":
+        if text == "{":  # TypeScript would allow no member on it
+            return f"{{ {_MORE} }}"
+        if not any(token.endswith(":") or token.startswith("[key:") for token in tokens):
+            return "any"  # a module's namespace, which a hover shows by its names alone
+        if _MORE in tokens:  # that covers any other index signature
+            return "".join(tokens[: tokens.index(_MORE) + 1]) + " }"
+    words = [token for token in tokens if not token.isspace()]
+    has_bare_arrow = any(word == "|" and words[at + 2 : at + 3] == ["=>"] for at, word in enumerate(words))
+    is_widened = not closer and "any" in words and "|" in words and "=>" not in words
+    return "any" if has_bare_arrow or is_widened else text + closer

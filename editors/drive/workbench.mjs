@@ -2,6 +2,7 @@
 import fs from "node:fs";
 
 const MAX_TRIES = 8;
+const FOCUS_MS = 300; // a key that comes sooner after a jump is lost
 
 export class Workbench {
   constructor(page, folder) {
@@ -56,6 +57,8 @@ export class Workbench {
     const before = text.slice(0, text.indexOf(marked.replace("|", "")) + marked.indexOf("|")).split("\n");
     await this.open(file);
     await this.#pick(`:${before.length}:${before.at(-1).length + 1}`, `line ${before.length}`);
+    await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+    await this.page.waitForTimeout(FOCUS_MS);
   }
 
   async #pick(text, row) {

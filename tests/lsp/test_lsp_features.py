@@ -54,6 +54,27 @@ async def test_a_slash_offers_paths_in_an_import_and_nothing_in_a_division(start
     assert not (await editor.ask("completion", "a.mjs", "1 /|", context=slash)).items
 
 
+@pytest.mark.parametrize(
+    ("marked", "labels"),
+    [
+        ("function f(o) { return o.size; }\nf({ | });", ["size"]),
+        ("const Box = ({ size }) => size;\n<Box | />;", ["size"]),
+        ('import { | } from "./area.mjs";', ["area"]),
+        ('import * as all from "./area.mjs";\nall.|', ["area"]),
+    ],
+)
+async def test_completion_of_keys_props_import_lists_and_namespaces(start, marked, labels):
+    editor = await start({"a.jsx": marked.replace("|", ""), **ACROSS})
+    assert [item.label for item in (await editor.ask("completion", "a.jsx", marked)).items] == labels
+
+
+async def test_a_quote_offers_the_strings_that_a_parameter_expects(start):
+    editor = await start({"a.js": 'const isUp = (way) => way === "up";\nisUp("");'})
+    quote = {"triggerKind": 2, "triggerCharacter": '"'}
+    [item] = (await editor.ask("completion", "a.js", 'isUp("|', context=quote)).items
+    assert editor.after("a.js", [item.text_edit]).endswith('isUp("up");')
+
+
 async def test_completing_another_modules_export_adds_the_import(start):
     editor = await start({"a.mjs": "export {};\nare", **ACROSS})
     await editor.settle("a.mjs")
@@ -94,6 +115,12 @@ async def test_a_librarys_member_is_not_renamed(start):
     with pytest.raises(JsonRpcException) as refusal:
         await editor.ask("prepareRename", "a.js", ".|push")
     assert refusal.value.code == types.LSPErrorCodes.RequestFailed
+
+
+async def test_a_new_name_that_is_taken_is_refused_with_the_reason(start):
+    editor = await start({"a.js": SHAPES})
+    with pytest.raises(JsonRpcException, match=r"clash with the 'height' at a\.js:3"):
+        await editor.ask("rename", "a.js", "box.|width", newName="height")
 
 
 async def test_a_doubtful_rename_is_confirmed_or_else_refused(start):

@@ -22,6 +22,7 @@ JSDOC = {
     "function ‸f(a = 1) { return a; }": "@param {number} [a]\n * @returns {number}",
     "export const ‸f = (a) => { a.b.toFixed(); };": "@param {{ b: number }} a",
     "function ‸f(a, ...rest) {} f(JSON.parse(''), 'a');": "@param {any} a\n * @param {...string} rest",
+    "function ‸f(a) {} f({});": "@param {{ [key: string]: any }} a",
     "function ‸f(a) {} class A {} f(new A());": "@param {A} a",
     "function ‸f(a) {} f(require('http').createServer());": "@param {any} a",
 }
@@ -45,6 +46,13 @@ def test_inlay_hints_leave_out_what_says_nothing(marked):
     assert (
         text == "function f(a: number, b: string = 'b', c): number[] { return [1].map(n: number => n * a); }"
     )
+
+
+def test_a_long_hint_keeps_only_the_keys(marked):
+    project = marked("function f(rows) {} f([{ name: 'a', size: { width: 1, height: 2 } }]);")
+    assert [each.label for each in project.workspace.inlay_hints(project.path, 0, 99)] == [
+        ": { name, size }[]"
+    ]
 
 
 def test_the_outline(marked):

@@ -65,6 +65,7 @@ DOUBTFUL = {
     "const o = { ‸a: 1 }; JSON.parse('').a;": "can't tell",
     "const o = { ‸a: 1 }; 'a' in o;": "the string at a.js:1",
     "const o = { ‸a: 1 }; o[String(Date.now())];": "computed key",
+    "const o = { ‸a: 1 }; export function f(p) { return p.a; }": "may be one that",
     "export const o = { ‸a: 1 };": "public",
     "export function f(o) { return o.‸a; } f({ a: 1 });": "public",
     "function f() { let ‸a; eval('a'); }": "eval",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from analysis.inference.constraints import Access, Set
+from analysis.inference.rows import OPEN, UNSEEN
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import UNKNOWN, Obj, Value
@@ -47,7 +48,16 @@ def _hidden_scope(group: Group) -> str:
 
 
 def _is_blind(mention: Mention) -> bool:
-    return UNKNOWN in mention.holders or all(value.is_unknown for value in mention.holders)
+    holders = mention.holders
+    return mention.is_guessed or UNKNOWN in holders or all(value.is_unknown for value in holders)
+
+
+def _may_be_unseen(mention: Mention) -> bool:
+    """Its object may be unknown, or may have got the property by a copy that was not followed."""
+    rows = mention.insight.solver.rows
+    return any(
+        value.is_unknown or rows.presence(value, mention.name) in (UNSEEN, OPEN) for value in mention.holders
+    )
 
 
 def _unknown_object(group: Group) -> str:
@@ -67,12 +77,12 @@ def _unknown_object(group: Group) -> str:
 def _stray_mention(group: Group) -> str:
     """The solver marks as escaped each object that it has lost track of."""
     has_escaped = any(each.has_escaped for each in group.objects)
-    is_partly_unseen = any(value.is_unknown for each in group.members for value in each.holders)
+    is_partly_unseen = any(_may_be_unseen(each) for each in group.members)
     for mention in group.others:
         if mention.role == STRING:
             return f"the string at {_at(mention)} may name it"
         if mention.role == PROPERTY:
-            if _is_blind(mention) or (has_escaped and any(value.is_unknown for value in mention.holders)):
+            if _is_blind(mention) or (has_escaped and _may_be_unseen(mention)):
                 return f"Weir can't tell whether the one at {_at(mention)} is the same"
             if is_partly_unseen and any(owner.has_escaped for owner in mention.owners):
                 return f"Weir can't tell whether the one at {_at(mention)} is the same"

@@ -13,7 +13,18 @@ from analysis.inference.constraints import Constraint, Set
 from analysis.inference.instances import Instance, Site
 from analysis.inference.intrinsics.table import INTRINSICS
 from analysis.inference.templates import Module
-from analysis.inference.values import UNKNOWN, Accessor, Array, Bound, Closure, Declared, Obj, Value, Var
+from analysis.inference.values import (
+    UNKNOWN,
+    Accessor,
+    Array,
+    Bound,
+    Closure,
+    Declared,
+    Obj,
+    Vague,
+    Value,
+    Var,
+)
 from analysis.lines import Lines
 from analysis.queries.references.territory import Territory
 
@@ -84,7 +95,13 @@ class Exposure:
                 return site.constraint
         for store in stores:
             targets = instance.values(store.target)
-            is_foreign = _is_unknown(targets) or any(isinstance(each, Declared) for each in targets)
+            fields = [
+                field
+                for each in targets
+                if isinstance(each, Declared)
+                for field in self._solver.rows.find(each, store.name)
+            ]
+            is_foreign = _is_unknown(targets) or any(field.member is not None for field in fields)
             if is_foreign and self._reaches(instance.values(store.source)):
                 return store
         return None
@@ -134,14 +151,14 @@ class Exposure:
             found += [] if value.canonical is None else [value.canonical]
             for instance in self._solver.instances.get(value.template, []):
                 held += [instance.outcome, instance.further, *instance.arguments]
-                found += instance.values(value.template.throws) + instance.values(value.template.this)
+                found += instance.values(value.template.throws)
         return found + _values(held)
 
 
 def _is_unknown(values: list[Value]) -> bool:
     """Any exported function may get something from outside, so that counts only where it is all there is."""
     known = [value for value in values if not value.is_nothing]
-    return UNKNOWN in known or (len(known) > 0 and all(value.is_unknown for value in known))
+    return UNKNOWN in known or (len(known) > 0 and all(v.is_unknown or isinstance(v, Vague) for v in known))
 
 
 def _values(variables: list[Var | None]) -> list[Value]:

@@ -8,7 +8,7 @@ from typing import Final
 from analysis.inference.constraints import Access, Import, MakeObject
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module, Template
-from analysis.inference.values import UNKNOWN, Obj, Value
+from analysis.inference.values import OUTSIDE, UNKNOWN, Obj, Vague, Value
 from analysis.queries.insight import Insight
 from analysis.queries.references.territory import offsets_of
 from analysis.syntax import tree
@@ -29,6 +29,7 @@ class Mention:
         self.insight = insight
         self.path = insight.module.path
         self.role = role
+        self.name = name
         self.start = start
         self.end = start + len(name)
         self.is_definition = False
@@ -36,6 +37,7 @@ class Mention:
         self.binding: tree.Binding | None = None
         self.holders: list[Value] = []  # of a property: the values that it is looked up on
         self.owners: list[Obj] = []  # those of them, and of their prototypes, that have it
+        self.is_guessed = False  # its holders only suit its uses, and were not seen to arrive
         self.is_tag = False  # the whole name of a JSX element
         self.is_inside_with = False
         # `{ a }` and `import { a }` write two names as one. Renamed alone, either must spell out the other.
@@ -166,8 +168,18 @@ class _Finder:
         elif start in self._all_targets():
             template, registers = self._all_targets()[start]
             for register in registers:
-                self._look_up(mention, self._insight.holders(template, register))
+                self._look_up(mention, self._holders(mention, template, register))
         return mention
+
+    def _holders(self, mention: Mention, template: Template, register: int) -> list[tuple[Solver, Value]]:
+        """A caller's object may be told from its uses. What comes from `JSON.parse` or the like may not."""
+        insight = self._insight
+        seen = insight.solver.values_of(template, register) + insight.remote(template, register)
+        holders = insight.holders(template, register)
+        if UNKNOWN in seen:
+            return [holder for holder in holders if holder[1] in seen]
+        mention.is_guessed = mention.is_guessed or any(value not in seen for _, value in holders)
+        return holders
 
     def _specifier(self, node: tree.Specifier, path: list[tree.Node], start: int) -> None:
         statement, sides = path[1], list[Mention]()
@@ -197,7 +209,9 @@ class _Finder:
     def _look_up(self, mention: Mention, holders: list[tuple[Solver, Value]]) -> None:
         """Links the mention to its objects and to all that define the name for them, overridden or not."""
         for solver, value in holders:
-            if value.is_nothing:
+            if isinstance(value, Vague):
+                mention.holders.append(OUTSIDE)
+            if value.is_nothing or isinstance(value, Vague):
                 continue
             mention.holders.append(value)
             if value is solver.declared.global_object():
