@@ -9,7 +9,7 @@ from __future__ import annotations
 from analysis.faults import fault as needs
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import NOWHERE, THIS, Fault
-from analysis.faults.members import Members, is_tested
+from analysis.faults.members import Members, is_inspected
 from analysis.faults.origins import Origin, forwarded_position, locate_argument, origin_of
 from analysis.faults.paths import always_runs
 from analysis.faults.stories import story_of
@@ -18,7 +18,7 @@ from analysis.inference.constraints import Call, Constraint, Filter, Get
 from analysis.inference.instances import DONE, Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
-from analysis.inference.values import ABSENT, UNDEFINED, Vague
+from analysis.inference.values import ABSENT, UNDEFINED, Closure, Obj, Vague, Value
 from analysis.refinement import predicates
 
 
@@ -122,7 +122,11 @@ class Blame:
         is_written_at_call = owner.template.is_callback and owner.template.module is self._module
         if is_own or (is_written_at_call and origin.position != THIS) or _is_inverted(fault):
             self._charge(fault)
-        elif origin.position == THIS and owner.is_open and fault.cause is None:
+        elif (
+            owner.is_open
+            and fault.cause is None
+            and (origin.position == THIS or (self._is_strict and fault.is_nothing))
+        ):
             self._charge(fault)
         else:
             self._pass_up(fault, owner, origin.position, origin.path)
@@ -172,8 +176,17 @@ class Blame:
             if path or fault.root.need == needs.MEMBER:
                 call.values = [UNDEFINED] if call.register < 0 else site.instance.values(call.register)
                 call.values = fault.values if fault.is_partial or call.register < 0 else call.values
-            if not (fault.is_partial and call.register < 0):
+            supplier = _callee_origin(site)
+            if supplier is not None and not self._is_strict:
+                self._blame_callback(call, supplier)
+            elif not (fault.is_partial and call.register < 0):
                 self._examine(call)
+
+    def _blame_callback(self, call: Fault, supplier: Origin) -> None:
+        """A function that calls what it is given is right. Whoever gave it an unfit callback is not."""
+        if not call.is_partial and always_runs(call.instance, call.constraint.block):
+            call.is_callback = True
+            self._pass_up(call, supplier.instance, supplier.position, supplier.path)
 
     def _fails_everywhere(self, fault: Fault, failing: list[Fault]) -> bool:
         """An instance that knows nothing of the value or of the callee has no say."""
@@ -188,12 +201,15 @@ class Blame:
             if instance not in failed and instance.blocks[constraint.block] == DONE:
                 is_call = fault.site is not None and isinstance(constraint, Call)
                 register = constraint.callee if is_call and isinstance(constraint, Call) else fault.register
-                if is_call and fault.site is not None and _has_same_argument(fault, instance):
+                if is_call and fault.site is not None and _is_same_call(fault, instance):
                     continue
                 if any([not value.is_weak for value in instance.values(register)]):
                     return False
                 if not is_call and instance.is_open and not is_misspelt and not _is_inverted(fault):
-                    if not (instance.template.is_callback or self.members.is_hopeless(fault)):
+                    is_seen_callback = instance.template.is_callback and not (
+                        instance.closure and instance.closure.has_escaped
+                    )
+                    if not (is_seen_callback or self.members.is_hopeless(fault)):
                         return False
         return True
 
@@ -219,18 +235,50 @@ def _key(fault: Fault) -> tuple[Constraint, int]:
     return fault.constraint, -2 if fault.need == needs.MEMBER and fault.cause is None else fault.start
 
 
+def _callee_origin(site: Site) -> Origin | None:
+    """The parameter that the called function came in by, if it did."""
+    call = site.constraint
+    if not isinstance(call, Call) or (call.receiver >= 0 and not site.is_forwarded and site.outer is None):
+        return None
+    register = call.callee if site.outer is None else call.receiver if site.is_forwarded else -1
+    for argument in call.arguments if register < 0 else []:
+        register = argument if site.instance.values(argument) == site.callee.values else register
+    origin = (
+        None if register < 0 else origin_of(site.instance, register, site.callee.values, through_reads=False)
+    )
+    return origin if origin is not None and origin.position >= 0 else None
+
+
 def _all_callees_fail(site: Site, failed: dict[Instance, Fault]) -> bool:
+    """A method of an object that is not in view has no say: the call fails on the objects that are."""
+    is_method = site.method != ""
+    unseen = [link for link in site.links if link.callee.is_weak or isinstance(link.callee, Vague)]
     return all(
         [
-            link.instance in failed or link.callee.is_weak or isinstance(link.callee, Vague)
+            link.instance in failed or (link in unseen and (is_method or link.callee.is_nothing))
             for link in site.links
         ]
     )
 
 
-def _has_same_argument(fault: Fault, other: Instance) -> bool:
-    """Was the same mistake made in the other instance, where its callee merely was not followed as far?"""
-    return fault.register < 0 or other.values(fault.register) == fault.instance.values(fault.register)
+def _is_same_call(fault: Fault, other: Instance) -> bool:
+    """Is the same mistake made in the other instance, where the callee merely was not followed as far?"""
+    call = fault.constraint
+    assert isinstance(call, Call)
+    failing = {_code_of(value) for value in fault.instance.values(call.callee)}
+    if any([not value.is_weak and _code_of(value) not in failing for value in other.values(call.callee)]):
+        return False
+    given = [value for value in other.values(fault.register) if not value.is_weak]
+    return {value.kind for value in given} <= {
+        value.kind for value in fault.instance.values(fault.register)
+    } and (
+        fault.root.need != needs.MEMBER
+        or all([not isinstance(value, Obj) or value in fault.values for value in given])
+    )
+
+
+def _code_of(callee: Value) -> object:
+    return callee.template if isinstance(callee, Closure) else callee
 
 
 def _is_misplaced(fault: Fault, owner: Instance, position: int, path: str) -> bool:
@@ -245,7 +293,7 @@ def _is_misplaced(fault: Fault, owner: Instance, position: int, path: str) -> bo
     given = owner.values(register)
     is_foreign = fault.root.need != needs.MEMBER or not any([value.kind == "object" for value in given])
     is_filler = any([value.is_nothing or value.kind == "boolean" for value in given])
-    return is_foreign and not is_filler and not is_tested(template, register)
+    return is_foreign and not is_filler and not is_inspected(template, register)
 
 
 def _is_inverted(fault: Fault) -> bool:

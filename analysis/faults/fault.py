@@ -54,16 +54,18 @@ class Fault:
         self.story: Story | None = None
         # Of a call that fails because its callee does:
         self.cause: Fault | None = None
+        self.is_callback = False  # it is a call of a function that the caller supplied
         self.site: Site | None = None
         self.position = NOWHERE  # of the argument
         self.path = ""  # from the callee's parameter to the failing value, in the callee's names
 
+    def chain(self) -> list[Fault]:
+        """Itself, then each cause in turn."""
+        return [self] if self.cause is None else [self, *self.cause.chain()]
+
     @property
     def root(self) -> Fault:
-        fault = self
-        while fault.cause is not None:
-            fault = fault.cause
-        return fault
+        return self.chain()[-1]
 
     @property
     def is_nothing(self) -> bool:
@@ -75,10 +77,7 @@ class Fault:
 
     def full_path(self) -> str:
         """From the callee's parameter down to the value that fails, through all the calls between."""
-        path, fault = self.name, self
-        while fault.cause is not None:
-            path, fault = path + fault.path, fault.cause
-        return path
+        return self.name + "".join([fault.path for fault in self.chain()])
 
     def objects(self) -> list[Obj]:
         return [value for value in self.values if isinstance(value, Obj)]

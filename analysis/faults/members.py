@@ -5,7 +5,7 @@ from __future__ import annotations
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import MEMBER, Fault
 from analysis.faults.paths import always_runs
-from analysis.inference.constraints import Claim, Derivation
+from analysis.inference.constraints import Call, Claim, Derivation, Get
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Declared, Obj
@@ -57,7 +57,8 @@ class Members:
             return False
         if not certainty.is_complete(fault.instance, fault.register, fault.values):
             return False
-        if fault.is_promise or self.meant(fault):
+        is_declared = any([isinstance(value, Declared) for value in fault.values])
+        if fault.is_promise or (is_slip(fault.name, self.meant(fault)) if is_declared else self.meant(fault)):
             return True
         for value in fault.values:
             if isinstance(value, Declared):  # typings lag behind hosts, and programs add to library objects
@@ -76,5 +77,23 @@ def is_tested(template: Template, register: int) -> bool:
             return True
         for reader in template.readers(current):
             if isinstance(reader, Derivation | Claim) and reader.result not in registers:
+                registers.append(reader.result)
+    return False
+
+
+def is_inspected(template: Template, register: int) -> bool:
+    """Does any test depend on the value: on itself, on a part of it, or on what a call makes of it?"""
+    registers = [register]
+    for current in registers:
+        if current in template.tested:
+            return True
+        for reader in template.readers(current):
+            is_method = isinstance(reader, Call) and current in (reader.callee, reader.receiver)
+            is_part = isinstance(reader, Get) and current != register
+            if (
+                isinstance(reader, Derivation | Claim | Call | Get)
+                and not (is_method or is_part)
+                and reader.result not in registers
+            ):
                 registers.append(reader.result)
     return False

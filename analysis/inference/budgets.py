@@ -36,6 +36,8 @@ EVENTS_PER_REFINEMENT: Final = 48
 
 # Instances within instances. Faults further from the call than this can't be explained in a message.
 INSTANCE_DEPTH: Final = 10
+# Calls that the library makes on behalf of one written call: its callbacks, and theirs.
+DERIVED_CALLS: Final = 24
 # A recursive function is unrolled this many times, so that the outermost call keeps its own result.
 RECURSION_DEPTH: Final = 2
 # Objects of one class that are told apart when they are made at a top level.

@@ -66,6 +66,11 @@ class Calls:
 
     def derive(self, outer: Site, callee: Var, arguments: list[Var], timing: str = NOW) -> Site:
         """A call that the library makes for `outer`. It is followed once the caller has filled it in."""
+        written = outer.written()
+        written.derived += 1
+        if written.derived > budgets.DERIVED_CALLS:  # as when a library function is its own callback
+            self._solver.escapes.escape_all(callee)
+            callee = self._solver.only(OUTSIDE)
         site = Site(outer.instance, outer.constraint, callee, Var())
         site.outer, site.arguments, site.timing = outer, arguments, timing
         site.throws = outer.throws if timing == NOW else None
@@ -76,11 +81,6 @@ class Calls:
 
     def forward(self, outer: Site, callee: Var, receiver: Var | None, arguments: list[Var]) -> Site:
         """A call that stands for `outer`, as `f.call(...)` stands for one of `f`."""
-        depth, site = 0, outer
-        while site.outer is not None:
-            depth, site = depth + 1, site.outer
-        if depth > budgets.INSTANCE_DEPTH:
-            callee = self._solver.only(UNKNOWN)
         site = self.derive(outer, callee, arguments)
         site.result, site.receiver, site.further, site.is_forwarded = (
             outer.result,
@@ -150,8 +150,12 @@ class Calls:
         solver.add(site.result, result)
         for var in site.arguments:
             solver.escapes.escape_all(var)
-            for value in var.values:  # a helper that is handed a class or a prototype is likely to extend it
-                if isinstance(value, Obj) and (value.prototype_of is not None or value.kind == "function"):
+            for value in (
+                var.values
+            ):  # a helper that is handed a class, a prototype or an instance is likely to extend it
+                if isinstance(value, Obj) and (
+                    value.prototype_of or value.kind == "function" or (value.maker and result is UNKNOWN)
+                ):
                     solver.rows.open(value, OUTSIDE)
         for held in (site.further, site.receiver if site.is_forwarded or site.kind == "super" else None):
             if held is not None:

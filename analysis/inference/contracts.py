@@ -128,7 +128,8 @@ def _read_contract(template: Template) -> Contract:
         calls = (
             [] if doc.type is None else [call for shape in names.shapes_of(doc.type) for call in shape.calls]
         )
-        contract.result = calls[0].result if calls else doc.result
+        is_getter = template.kind == "method" and not template.parameters
+        contract.result = calls[0].result if calls else doc.result or (doc.type if is_getter else None)
         for position, parameter in enumerate(template.parameters):
             documented = doc.parameters.get(parameter.name)
             by_position = calls[0].parameters if calls else written if parameter.name[:1] in "{[" else []

@@ -231,7 +231,7 @@ class Instantiator:
         else:
             solver.flow(instance.outcome, site.result)
             solver.classes.christen(site)
-        if site.throws is not None and not template.is_async:
+        if site.throws is not None and (template.is_generator or not template.is_async):
             solver.flow(instance.var(template.throws), site.throws)
         solver.effects.record_call(site, instance.effects, instance.later_effects)
         if instance.returns or is_deferred:

@@ -61,7 +61,10 @@ class Literals:
         entry = self.key_of(item)
         value = item.value
         entry.source = self._lowering.expressions.named(value, entry.name, entry.place.start)
-        entry.source = self._lowering.expressions.claimed(entry.source, item.annotation or item.doc, value)
+        if entry.kind == "value":
+            entry.source = self._lowering.expressions.claimed(
+                entry.source, item.annotation or item.doc, value
+            )
         return entry
 
     def key_of(self, item: Property) -> Entry:

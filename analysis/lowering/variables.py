@@ -28,6 +28,7 @@ class Variables:
         self._references: dict[Binding, Reference] = {}
         self._paths: dict[str, list[Reference]] = {}  # by their last name
         self._this = Reference("this", None)
+        self._globals = Reference("globalThis", None)
         self._homes: dict[Binding, int] = {}
         self._last_assigned: dict[Binding, int] = {}
         self._ready_at: dict[Binding, int] = {}
@@ -47,6 +48,8 @@ class Variables:
         """What a test of the expression refines."""
         if isinstance(node, Name):
             return None if node.binding is None else self.reference(node.binding)
+        if isinstance(node, tree.Member) and isinstance(node.target, Name) and node.target.binding is None:
+            return self.path(self.path(self._globals, node.target.name), node.name)
         if isinstance(node, tree.Member):
             parent = self.reference_to(node.target)
             return None if parent is None else self.path(parent, node.name)

@@ -38,6 +38,12 @@ total([1]);
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("bad-argument"):
         callee, root = f"'{callee_name(fault)}'", fault.root
+        if any([step.is_callback for step in fault.chain()]):
+            callback = next(step for step in fault.chain() if step.is_callback)
+            problem = f"{callee} calls '{fault.text()}', which {action(root, callback.full_path())}"
+            message = f"{problem}, but {_given(context, callback)}."
+            yield Finding(context.span(fault.start, fault.end), message, needed_at(fault))
+            continue
         if fault.cause is None:
             need = f"{callee} needs {fault.expected} for '{fault.name}'"
         else:

@@ -66,7 +66,11 @@ def _reenters(site: Site, wanted: Template, chain: list[Template]) -> bool:
         return False
     if callee.template is wanted:
         return callee.parent is site.instance.parent or len(chain) > 1
-    # Of a cycle through several functions, only the first one reports it.
+    # Of a cycle through several functions, only the first one reports it. A helper is none of them.
+    is_helper = any([value.kind == "function" for argument in site.arguments for value in argument.values])
+    is_earlier = (
+        callee.template.module is wanted.module and callee.template.start < wanted.start and not is_helper
+    )
     if (
         len(chain) > 2
         or callee.template in chain
