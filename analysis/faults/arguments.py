@@ -107,7 +107,8 @@ def _is_refused(
     solver: Solver, matcher: Matcher, value: Value, parameter: Parameter, callee: Declared
 ) -> bool:
     if value.is_nothing:
-        return not value.is_weak and not parameter.optional
+        is_feature_test = value.kind == "null" and callee.label.endswith("EventListener")
+        return not (value.is_weak or parameter.optional or is_feature_test)
     if result_of(value) is not None:
         return True
     if not _converts(matcher, parameter):

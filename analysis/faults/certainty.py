@@ -136,7 +136,7 @@ class Certainty:
         if not isinstance(holder, Obj):
             return True
         if not name:
-            return not is_nothing and not holder.has_escaped
+            return not is_nothing and not self.is_exposed(holder)
         for field in self._solver.rows.find(holder, name):
             if field.member is not None:
                 if is_nothing:

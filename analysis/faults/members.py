@@ -19,9 +19,24 @@ class Members:
 
     def is_probe(self, fault: Fault) -> bool:
         """Asking whether a property is there is no fault. But a promise never has what its value has."""
-        if fault.is_needed or fault.is_promise:
+        if fault.is_promise:
             return False
-        return is_tested(fault.instance.template, fault.constraint.result)
+        template: Template | None = fault.instance.template
+        if template is not None and is_tested(template, fault.constraint.result):
+            return not fault.is_needed
+        while template is not None:  # code that asks once knows that it may be missing
+            text = template.module.text
+            path = text[fault.constraint.start : fault.constraint.end]
+            for register in template.tested:
+                for read in template.definitions(register):
+                    if (
+                        isinstance(read, Get)
+                        and read.name == fault.name
+                        and text[read.start : read.end] == path
+                    ):
+                        return True
+            template = template.parent
+        return False
 
     def is_undefined(self, name: str) -> bool:
         return not self._solver.world.library.declares_member(name) and not self._certainty.names.is_defined(

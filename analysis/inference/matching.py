@@ -19,6 +19,7 @@ NO: Final = 0
 PERHAPS: Final = 1  # a string of unknown text, where certain texts are wanted
 YES: Final = 2
 
+_OPTIONS: Final = 8  # a larger object is no bag of flags
 _REQUIRED_MEMBERS: Final = 4  # enough to tell one interface from another
 
 
@@ -72,7 +73,7 @@ class Matcher:
         if isinstance(type, model.Tuple):
             return _answer(isinstance(value, Array))
         if isinstance(type, model.Intersection):
-            return max([self.fits(value, part) for part in type.parts])
+            return min([self.fits(value, part) for part in type.parts])
         return YES
 
     def _fits_named(self, value: Value, type: Reference) -> int:
@@ -111,6 +112,8 @@ class Matcher:
         if any([len(shape.calls) + len(shape.constructs) > 0 for shape in shapes]):
             return _answer(value.kind == "function")
         rows = self._solver.rows
+        if isinstance(value, Obj) and not value.is_lazy and self._has_wrong_option(value, shapes):
+            return NO
         required = [member for shape in shapes for member in shape.members.values() if not member.optional]
         if not required:  # a bag of options
             has_members = any([len(shape.members) > 0 for shape in shapes])
@@ -122,6 +125,15 @@ class Matcher:
             if fields and all([self._any_fits(field, member.type) == NO for field in fields]):
                 return NO
         return YES
+
+    def _has_wrong_option(self, options: Obj, shapes: list[Shape]) -> bool:
+        """Overloads often differ only in a flag, such as `withFileTypes: true`."""
+        for name, field in options.fields.items() if len(options.fields) <= _OPTIONS else []:
+            member = next((shape.members[name] for shape in shapes if name in shape.members), None)
+            is_flag = all([value.text is not None for value in field.values])
+            if member is not None and is_flag and self._any_fits(field, member.type) == NO:
+                return True
+        return False
 
     def _any_fits(self, var: Var, type: Type) -> int:
         answers = [

@@ -112,8 +112,9 @@ class FunctionLowering:
             self.classes.initialise_fields()
         self.statements.block(function.body)
         if builder.is_reachable:
-            # Beside returns of values, the end is mostly unreachable for reasons that we can't see.
-            kind = "weak undefined" if self.statements.returns_value else "undefined"
+            # After alternatives that return, the end is mostly unreachable for reasons that we can't see.
+            is_exhaustive = self.statements.returns_value and _ends_with_alternatives(function)
+            kind = "weak undefined" if is_exhaustive else "undefined"
             builder.emit(Constant(template.result, kind), tree.Node(max(function.end - 1, 0), function.end))
         self.members.finish()
         builder.finish(self.statements.returns + builder.leave())
@@ -185,6 +186,15 @@ def _new_template(module: Module, function: Function, parent: Template | None) -
     template.annotations, template.result_annotation = function.annotations, function.result_annotation
     template.type_parameters = function.type_parameters
     return template
+
+
+def _ends_with_alternatives(function: Function) -> bool:
+    last = function.body[-1]
+    if isinstance(last, tree.If):
+        return last.otherwise is not None or (
+            len(function.body) > 1 and isinstance(function.body[-2], tree.If)
+        )
+    return not isinstance(last, tree.Loop | tree.ForEach)
 
 
 def _is_stub(function: Function) -> bool:

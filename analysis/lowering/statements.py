@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.constraints import Constant, Copy
+from analysis.inference.constraints import Call, Constant, Copy
 from analysis.lowering.builder import Exit
 from analysis.lowering.calls import asserted_by
 from analysis.lowering.conditions import is_test
@@ -142,7 +142,11 @@ class Statements:
         builder, template, value = self._builder, self._template, node.value
         self.returns_value = self.returns_value or value is not None
         if value is None:
-            builder.emit(Constant(template.result, "undefined"), node)
+            # Straight after a call, it gives up on an error that the caller hears of in another way.
+            last = builder.block.constraints[-1] if builder.block.constraints else None
+            builder.emit(
+                Constant(template.result, "weak undefined" if isinstance(last, Call) else "undefined"), node
+            )
         elif template.when_true >= 0:
             self._answer(value)
         else:

@@ -71,12 +71,7 @@ def _reenters(site: Site, wanted: Template, chain: list[Template]) -> bool:
     is_earlier = (
         callee.template.module is wanted.module and callee.template.start < wanted.start and not is_helper
     )
-    if (
-        len(chain) > 2
-        or callee.template in chain
-        or callee.template.is_generator
-        or callee.template.start < wanted.start
-    ):
+    if len(chain) > 2 or callee.template in chain or callee.template.is_generator or is_earlier:
         return False
     return _certain_reentry(callee, wanted, [*chain, callee.template]) is not None
 
