@@ -31,6 +31,7 @@ from analysis.inference.values import (
     OUTSIDE,
     STRING,
     UNDEFINED,
+    UNKNOWN,
     WEAK_NULL,
     WEAK_UNDEFINED,
     Closure,
@@ -163,6 +164,9 @@ class Solver:
 
     def begin(self, site: Site) -> None:
         """Queues a call that a use makes. It is followed before the next constraint runs."""
+        self.work += 1
+        if self.work > 2 * self.work_limit:  # calls that beget calls must end, too
+            site.callee = self.only(UNKNOWN)
         site.is_queued = True
         self._new_sites.append(site)
 
