@@ -13,6 +13,7 @@ from lsp.session import Session
 DEBOUNCE_S = 0.04  # joins the edits of one keystroke or paste, and lets its completion go first
 WORK_AFTER_TYPING_S = 0.4  # longer than the gap between two keystrokes
 WORK_AFTER_REQUEST_S = 0.01  # requests come in bursts
+REST_S = 0.02  # past the requests of one keystroke, and well before the next
 TIDY_S = 1.0  # a collection would be felt in the middle of typing
 MAX_FAILED_SLICES = 3  # in a row; after that, work waits for the next change
 
@@ -30,6 +31,7 @@ class Scheduler:
         self._is_typing = False  # the latest change was an edit
         self._must_catch_up = False
         self._is_untidy = False
+        self._must_rest = False
         self._failed_slices = 0
 
     def opened(self, path: str) -> None:
@@ -50,7 +52,7 @@ class Scheduler:
 
     def heard(self) -> None:
         self._heard_at = time.monotonic()
-        self._is_untidy = True
+        self._is_untidy = self._must_rest = True
 
     def announce(self) -> None:
         """Call this before each answer: the editor must know if answers may still improve."""
@@ -61,6 +63,8 @@ class Scheduler:
         """The most urgent chore, and the time at which it is due."""
         if self._publisher.owes:
             return self._publisher.push_next, self._edited_at + DEBOUNCE_S
+        if self._must_rest and self._is_typing:
+            return self._rest, self._heard_at + REST_S
         if self._must_catch_up:
             return self._catch_up, self._edited_at + DEBOUNCE_S
         if self._has_work():
@@ -104,6 +108,10 @@ class Scheduler:
         if self._display:
             self._display.end()
         self._display = None
+
+    def _rest(self) -> None:
+        self._must_rest = False
+        self._session.workspace.rest()
 
     def _tidy(self) -> None:
         self._is_untidy = False

@@ -57,16 +57,16 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
 def refused_forwarding(site: Site, forwarded: Site) -> Fault | None:
     """`apply` needs a list of arguments, and the methods of arrays and strings need a `this`."""
     callees = forwarded.callee.values
-    needs_this = all([isinstance(each, Declared) and each.label.startswith(_NEED_THIS) for each in callees])
+    needs_this = all(isinstance(each, Declared) and each.label.startswith(_NEED_THIS) for each in callees)
     for position, var in enumerate(site.arguments[:2]):
         values = var.values
-        if position == 0 and needs_this and values and all([each.is_nothing for each in values]):
+        if position == 0 and needs_this and values and all(each.is_nothing for each in values):
             name, expected = "this", "an object"
         elif (
             position == 1
             and site.method == "apply"
             and values
-            and all([each.kind in _NO_LISTS for each in values])
+            and all(each.kind in _NO_LISTS for each in values)
         ):
             name, expected = "arguments", "an array"
         else:
@@ -88,7 +88,7 @@ def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature)
     for position, var in enumerate(site.arguments):
         parameter = parameter_at(signature, position)
         if parameter is not None and var.values and matcher.argument_fits(var, parameter)[1] == NO:
-            if all([_is_refused(solver, matcher, value, parameter, callee) for value in var.values]):
+            if all(_is_refused(solver, matcher, value, parameter, callee) for value in var.values):
                 return position
     for position in range(len(site.arguments), required_count(signature) if site.further is None else 0):
         parameter = signature.parameters[position]
@@ -100,7 +100,7 @@ def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature)
 
 
 def _converts(matcher: Matcher, parameter: Parameter) -> bool:
-    return any([matcher.fits(value, element_type(parameter)) != NO for value in (STRING, NUMBER)])
+    return any(matcher.fits(value, element_type(parameter)) != NO for value in (STRING, NUMBER))
 
 
 def _is_refused(
@@ -119,9 +119,9 @@ def _is_refused(
                 and not _is_bag(parameter)
             )
         return not parameter.optional and not callee.label.startswith("ObjectConstructor.")
-    if not isinstance(value, Obj) or isinstance(value, Declared | Array):
+    if not isinstance(value, Obj) or isinstance(value, (Declared, Array)):
         return False
-    has_text = any([field.member is None for field in solver.rows.find(value, "toString")])
+    has_text = any(field.member is None for field in solver.rows.find(value, "toString"))
     return (
         not has_text
         and not value.has_own_prototype

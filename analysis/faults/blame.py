@@ -77,7 +77,7 @@ class Blame:
             self._charge(fault)
 
     def _is_evident(self, fault: Fault, origin: Origin) -> bool:
-        if any([value.is_weak for value in fault.values]):
+        if any(value.is_weak for value in fault.values):
             is_stored = fault.is_nothing and ABSENT not in fault.values and origin.path != ""
             if not is_stored:
                 return False
@@ -106,7 +106,7 @@ class Blame:
         if fault.is_doubtful or not self.members.is_closed(fault):
             return
         origin = origin_of(instance, fault.register, fault.values)
-        if origin.position == THIS and instance.is_open and any([v.has_escaped for v in fault.objects()]):
+        if origin.position == THIS and instance.is_open and any(v.has_escaped for v in fault.objects()):
             return  # a subclass that is not in view may define it
         if origin.position == NOWHERE or (origin.position == THIS and origin.path):
             self._charge(fault)
@@ -203,7 +203,7 @@ class Blame:
                 register = constraint.callee if is_call and isinstance(constraint, Call) else fault.register
                 if is_call and fault.site is not None and _is_same_call(fault, instance):
                     continue
-                if any([not value.is_weak for value in instance.values(register)]):
+                if any(not value.is_weak for value in instance.values(register)):
                     return False
                 if not is_call and instance.is_open and not is_misspelt and not _is_inverted(fault):
                     is_seen_callback = instance.template.is_callback and not (
@@ -254,10 +254,8 @@ def _all_callees_fail(site: Site, failed: dict[Instance, Fault]) -> bool:
     is_method = site.method != ""
     unseen = [link for link in site.links if link.callee.is_weak or isinstance(link.callee, Vague)]
     return all(
-        [
-            link.instance in failed or (link in unseen and (is_method or link.callee.is_nothing))
-            for link in site.links
-        ]
+        link.instance in failed or (link in unseen and (is_method or link.callee.is_nothing))
+        for link in site.links
     )
 
 
@@ -266,14 +264,14 @@ def _is_same_call(fault: Fault, other: Instance) -> bool:
     call = fault.constraint
     assert isinstance(call, Call)
     failing = {_code_of(value) for value in fault.instance.values(call.callee)}
-    if any([not value.is_weak and _code_of(value) not in failing for value in other.values(call.callee)]):
+    if any(not value.is_weak and _code_of(value) not in failing for value in other.values(call.callee)):
         return False
     given = [value for value in other.values(fault.register) if not value.is_weak]
     return {value.kind for value in given} <= {
         value.kind for value in fault.instance.values(fault.register)
     } and (
         fault.root.need != needs.MEMBER
-        or all([not isinstance(value, Obj) or value in fault.values for value in given])
+        or all(not isinstance(value, Obj) or value in fault.values for value in given)
     )
 
 
@@ -291,8 +289,8 @@ def _is_misplaced(fault: Fault, owner: Instance, position: int, path: str) -> bo
         return False
     register = template.parameters[position].register
     given = owner.values(register)
-    is_foreign = fault.root.need != needs.MEMBER or not any([value.kind == "object" for value in given])
-    is_filler = any([value.is_nothing or value.kind == "boolean" for value in given])
+    is_foreign = fault.root.need != needs.MEMBER or not any(value.kind == "object" for value in given)
+    is_filler = any(value.is_nothing or value.kind == "boolean" for value in given)
     return is_foreign and not is_filler and not is_inspected(template, register)
 
 

@@ -60,18 +60,18 @@ class Certainty:
         """Is the value closed for a name that it was not seen to have?"""
         if not isinstance(value, Obj) or (isinstance(value, Array) and not value.has_escaped):
             return not self.names.extends_builtins_with(name)
-        if isinstance(value, Array | Declared):
+        if isinstance(value, (Array, Declared)):
             return self.names.assignments(name) == 0 and not self.names.extends_builtins_with(name)
         chain = [link for link in self._solver.rows.chain(value) if isinstance(link, Obj)]
-        if not any([self.is_exposed(link) and not isinstance(link, Declared) for link in chain]):
+        if not any(self.is_exposed(link) and not isinstance(link, Declared) for link in chain):
             return not self.names.extends_builtins_with(name)
         modules = {link.owner.template.module for link in chain if link.owner is not None}
-        is_mentioned = any([module.is_dependency and name in module.text for module in modules])
+        is_mentioned = any(module.is_dependency and name in module.text for module in modules)
         return not is_mentioned and not self.names.is_defined(name)
 
     def is_complete(self, instance: Instance, register: int, values: list[Value]) -> bool:
         """Follows the register back to parameters and constants, looking for a writer that is not in view."""
-        is_nothing = all([value.is_nothing for value in values])
+        is_nothing = all(value.is_nothing for value in values)
         seen: set[Step] = set()
         pending: list[Step] = [(instance, register, is_nothing)]
         while pending:
@@ -93,7 +93,7 @@ class Certainty:
         is_nothing: bool,
         pending: list[Step],
     ) -> bool:
-        if isinstance(definition, Derivation | Await):
+        if isinstance(definition, (Derivation, Await)):
             pending.append((instance, definition.source, is_nothing))
             watch = watch_of(instance, definition) if isinstance(definition, Havoc) else None
             if isinstance(definition, Havoc) and watch is not None and watch.is_undone:
@@ -103,11 +103,11 @@ class Certainty:
         elif isinstance(definition, Get):
             pending.append((instance, definition.target, False))
             return all(
-                [self._is_settled(v, definition.name, is_nothing) for v in instance.values(definition.target)]
+                self._is_settled(v, definition.name, is_nothing) for v in instance.values(definition.target)
             )
         elif isinstance(definition, Iterate):
             pending.append((instance, definition.source, False))
-            return all([self._is_settled(v, "", is_nothing) for v in instance.values(definition.source)])
+            return all(self._is_settled(v, "", is_nothing) for v in instance.values(definition.source))
         elif isinstance(definition, Call):
             site = instance.sites[definition.number]
             if site is None or not site.callee.values:
@@ -118,7 +118,7 @@ class Certainty:
                 for target in site.targets()
                 if definition.kind != "new"
             ]
-            return not any([target.is_shared and is_nothing for target in site.targets()])
+            return not any(target.is_shared and is_nothing for target in site.targets())
         return True
 
     def _follow_load(self, instance: Instance, load: Load, is_nothing: bool, pending: list[Step]) -> bool:
@@ -129,14 +129,16 @@ class Certainty:
             return module is self._module and not is_global and not outer.is_shared
         pending.append((outer, load.register, is_nothing))
         definitions = outer.template.definitions(load.register)
-        return not (is_global and any([isinstance(definition, Constant) for definition in definitions]))
+        return not (is_global and any(isinstance(definition, Constant) for definition in definitions))
 
     def _is_settled(self, holder: Value, name: str, is_nothing: bool) -> bool:
         """Are all the writers of the property in view?"""
         if not isinstance(holder, Obj):
             return True
         if not name:
-            return not is_nothing and not self.is_exposed(holder)
+            return not is_nothing and not (
+                holder.has_escaped or (holder.owner is not None and self.is_exposed(holder))
+            )
         for field in self._solver.rows.find(holder, name):
             if field.member is not None:
                 if is_nothing:

@@ -69,11 +69,11 @@ class Fault:
 
     @property
     def is_nothing(self) -> bool:
-        return all([value.is_nothing for value in self.values])
+        return all(value.is_nothing for value in self.values)
 
     @property
     def is_promise(self) -> bool:
-        return not self.is_nothing and all([v.is_nothing or result_of(v) is not None for v in self.values])
+        return not self.is_nothing and all(v.is_nothing or result_of(v) is not None for v in self.values)
 
     def full_path(self) -> str:
         """From the callee's parameter down to the value that fails, through all the calls between."""

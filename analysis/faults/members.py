@@ -48,7 +48,7 @@ class Members:
         if fault.need != MEMBER or not fault.is_needed or not self.is_undefined(fault.name):
             return False
         instances = self._solver.instances[fault.instance.template]
-        return not any([each.closure is not None and each.closure.has_escaped for each in instances])
+        return not any(each.closure is not None and each.closure.has_escaped for each in instances)
 
     def is_misspelt(self, fault: Fault) -> bool:
         """Nothing defines the name, and the value has one that is a slip away."""
@@ -68,11 +68,11 @@ class Members:
 
     def is_closed(self, fault: Fault) -> bool:
         certainty = self._certainty
-        if not all([certainty.lacks(value, fault.name) for value in fault.values]):
+        if not all(certainty.lacks(value, fault.name) for value in fault.values):
             return False
         if not certainty.is_complete(fault.instance, fault.register, fault.values):
             return False
-        is_declared = any([isinstance(value, Declared) for value in fault.values])
+        is_declared = any(isinstance(value, Declared) for value in fault.values)
         if fault.is_promise or (is_slip(fault.name, self.meant(fault)) if is_declared else self.meant(fault)):
             return True
         for value in fault.values:
@@ -91,7 +91,7 @@ def is_tested(template: Template, register: int) -> bool:
         if current in template.tested:
             return True
         for reader in template.readers(current):
-            if isinstance(reader, Derivation | Claim) and reader.result not in registers:
+            if isinstance(reader, (Derivation, Claim)) and reader.result not in registers:
                 registers.append(reader.result)
     return False
 
@@ -106,7 +106,7 @@ def is_inspected(template: Template, register: int) -> bool:
             is_method = isinstance(reader, Call) and current in (reader.callee, reader.receiver)
             is_part = isinstance(reader, Get) and current != register
             if (
-                isinstance(reader, Derivation | Claim | Call | Get)
+                isinstance(reader, (Derivation, Claim, Call, Get))
                 and not (is_method or is_part)
                 and reader.result not in registers
             ):

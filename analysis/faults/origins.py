@@ -62,14 +62,14 @@ def origin_of(instance: Instance, register: int, values: list[Value], through_re
         definitions = [d for d in live_definitions(instance, register) if _may_give(instance, d, kinds)]
         sources = {_unrefined(instance, d) for d in definitions}
         origin.definition = definition = definitions[0] if len(sources) == 1 else None
-        if isinstance(definition, Derivation | Claim) and not isinstance(definition, Rest):
+        if isinstance(definition, (Derivation, Claim)) and not isinstance(definition, Rest):
             origin.register = definition.source
         elif isinstance(definition, Load):
             outer = instance.outer(definition.hops)
             if definition.register in outer.template.cells:
                 break
             origin.instance, origin.register = outer, definition.register
-        elif isinstance(definition, Get | Iterate) and through_reads:
+        elif isinstance(definition, (Get, Iterate)) and through_reads:
             if isinstance(definition, Get) and definition.name and values == [ABSENT] and not origin.path:
                 origin.absent, origin.reader = definition, instance
                 break
@@ -80,7 +80,7 @@ def origin_of(instance: Instance, register: int, values: list[Value], through_re
             origin.register = definition.target if isinstance(definition, Get) else definition.source
             kinds = {value.kind for value in instance.values(origin.register) if not value.is_nothing}
         elif isinstance(definition, Await) and any(
-            [v.kind in kinds for v in instance.values(definition.source)]
+            v.kind in kinds for v in instance.values(definition.source)
         ):
             origin.register = definition.source
         elif isinstance(definition, Call) and (passed := _passed_through(instance, definition, values)) >= 0:
@@ -92,7 +92,7 @@ def origin_of(instance: Instance, register: int, values: list[Value], through_re
 
 def _may_give(instance: Instance, definition: Constraint, kinds: set[str]) -> bool:
     if isinstance(definition, Derivation):
-        return any([value.kind in kinds for value in instance.values(definition.source)])
+        return any(value.kind in kinds for value in instance.values(definition.source))
     return not isinstance(definition, Constant) or definition.kind.removeprefix("weak ") in kinds | {"regex"}
 
 
@@ -116,7 +116,7 @@ def _passed_through(instance: Instance, call: Call, values: list[Value]) -> int:
         given = instance.values(register)
         if (
             given
-            and all([value in given and not value.is_nothing for value in values])
+            and all(value in given and not value.is_nothing for value in values)
             and len(given) == len(values)
         ):
             return register

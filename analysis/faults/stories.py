@@ -22,7 +22,7 @@ def story_of(instance: Instance, register: int, use: Constraint) -> Story | None
 
 
 def _has_null(instance: Instance, register: int) -> bool:
-    return any([value.is_nothing and not value.is_weak for value in instance.values(register)])
+    return any(value.is_nothing and not value.is_weak for value in instance.values(register))
 
 
 def _entries(instance: Instance, register: int) -> list[Constraint]:
@@ -74,7 +74,7 @@ def _rejects_argument(instance: Instance, block: int) -> bool:
         values = instance.values(test.subject)
         origin = origin_of(instance, test.subject, values)
         is_unsure = (
-            any([value.is_weak or value.is_unknown for value in values]) or len({v.kind for v in values}) > 1
+            any(value.is_weak or value.is_unknown for value in values) or len({v.kind for v in values}) > 1
         )
         if origin.position != NOWHERE and (is_unsure or origin.position == THIS):
             return True

@@ -112,7 +112,7 @@ class Uses:
                 failing = [v for v in values if side == 1 and not (isinstance(v, Obj) or v.is_unknown)]
             elif operator in ("+", INTERPOLATION, "<", ">", "<=", ">="):
                 others = instance.values(other)
-                is_sum = operator == "+" and len(others) > 0 and all([v.kind == "number" for v in others])
+                is_sum = operator == "+" and len(others) > 0 and all(v.kind == "number" for v in others)
                 need = needs.NUMBER if is_sum else needs.TEXT
                 failing = [
                     v for v in values if result_of(v) is not None or (is_sum and v.kind == "undefined")
@@ -127,12 +127,12 @@ class Uses:
 
     def _is_not_numeric(self, value: Value, others: list[Value]) -> bool:
         if value.kind == "number":
-            return len(others) > 0 and all([other.kind == "bigint" for other in others])
+            return len(others) > 0 and all(other.kind == "bigint" for other in others)
         if value.kind == "string":
             return value.text is not None and _NUMERIC.fullmatch(value.text) is None
         if not isinstance(value, Obj):
             return value.kind in ("undefined", "symbol")
-        if isinstance(value, Array | Declared):
+        if isinstance(value, (Array, Declared)):
             return result_of(value) is not None or (isinstance(value, Array) and len(value.items) > 1)
         for link in self._solver.rows.chain(value):
             if not isinstance(link, Obj) or link.rest is not None:
@@ -140,7 +140,7 @@ class Uses:
             is_custom = link.prototypes or not isinstance(link, Declared)
             if is_custom and link is not self._solver.declared.prototypes("Function")[0]:
                 if isinstance(link, Declared) or any(
-                    [n in link.fields for n in ("valueOf", "toString", "@@toPrimitive")]
+                    n in link.fields for n in ("valueOf", "toString", "@@toPrimitive")
                 ):
                     return False
         return True
@@ -199,7 +199,7 @@ def _is_uncallable(value: Value, kind: str) -> bool:
     if isinstance(value, Declared):
         if value.kind != "function":
             return not any(
-                [facet.interface is None and facet.shape.string_index for facet in value.facets]
+                facet.interface is None and facet.shape.string_index for facet in value.facets
             ) and (value.interface is None or value.interface.name != "Function")
         wanted = [facet.shape.constructs if kind == "new" else facet.shape.calls for facet in value.facets]
         is_language = value.interface is not None and "lib.es" in value.interface.place.path

@@ -56,13 +56,21 @@ class Budget:
         self.call = call  # for one call in a function, with all that it calls
         self.function = function  # for all the instances of one function
         self.objects = objects  # how many objects of one class are told apart
-        self.foreign = foreign  # for the shared instances of other files' functions
+        self.foreign = foreign  # for other files' functions, beside as much as the subjects' own size
 
 
 # Checking a file follows each of its calls a few levels down.
-FILE: Final = Budget(checks=True, call=400, function=1500, objects=3, foreign=8000)
+FILE: Final = Budget(checks=True, call=160, function=900, objects=2, foreign=1500)
 # The pass over a package tells apart only the calls of small helpers.
 PACKAGE: Final = Budget(checks=False, call=100, function=400, objects=0, foreign=20000)
+# What a call that passes null may overdraw, to follow the null to its use.
+SUSPECT_CALL: Final = 300
+# However large a function is, this many of the calls that are written in a subject get an instance.
+INSTANCES_ALWAYS: Final = 4
+# A function no larger than this is told apart even for unknown arguments: it may just hand them back.
+SMALL_FUNCTION: Final = 16
+# What the top levels of other files may spend in all.
+FOREIGN_SETUP: Final = 5000
 # Top levels are where programs build their classes with helpers, and each must come out whole.
 TOP_LEVEL_CALL: Final = 6000
 TOP_LEVEL_FUNCTION: Final = 40000

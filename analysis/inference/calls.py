@@ -145,7 +145,7 @@ class Calls:
         """The call goes to code that can't be followed."""
         solver = self._solver
         self.note_return(site)
-        if not is_certain and any([value.kind == "function" for value in site.callee.values]):
+        if not is_certain and any(value.kind == "function" for value in site.callee.values):
             return
         solver.add(site.result, result)
         for var in site.arguments:
@@ -179,7 +179,7 @@ class Calls:
         rows = self._solver.rows
         if not site.method:  # as in `listener.call(context)`, which would pair each with all the others
             heirs = [each for each in receivers if rows.inherits(each, callee.homes)] if callee.homes else []
-            is_method = any([home.prototype_of is not None for home in callee.homes])
+            is_method = any(home.prototype_of is not None for home in callee.homes)
             return heirs or ([OUTSIDE] if is_method and len(receivers) > 2 else receivers)
         owners: list[Value] = []
         for receiver in receivers:

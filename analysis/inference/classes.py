@@ -34,7 +34,7 @@ class Classes:
             if constraint.base >= 0:
                 base, inherited = instance.var(constraint.base), Var()
                 solver.watch(base, Read(instance, constraint, "prototype", inherited))
-                if not any([isinstance(value, Obj) or value.is_unknown for value in inherited.values]):
+                if not any(isinstance(value, Obj) or value.is_unknown for value in inherited.values):
                     solver.add(inherited, OUTSIDE)
                 solver.rows.inherit_all(prototype, inherited)
                 solver.rows.inherit_all(closure, base)
@@ -135,7 +135,7 @@ class Classes:
         if constructors:
             return [self.built(constructor) for constructor in constructors]
         homes: list[Value] = [home for home in method.homes if not isinstance(home, Array)]
-        if homes and all([isinstance(home, Obj) and home.maker is not None for home in homes]):
+        if homes and all(isinstance(home, Obj) and home.maker is not None for home in homes):
             return homes
         return [*homes, OUTSIDE]
 
@@ -148,23 +148,23 @@ class Classes:
         for prototype in prototypes:
             if prototype in chain or (isinstance(prototype, Declared) and _declares(value, prototype)):
                 return YES
-        is_known = len(prototypes) > 0 and not any([link.is_unknown for link in [*prototypes, *chain]])
+        is_known = len(prototypes) > 0 and not any(link.is_unknown for link in [*prototypes, *chain])
         may_be_derived = isinstance(value, Declared) or (
             value.maker is not None and value.maker.canonical is value
         )
         if is_known and may_be_derived:
-            return EITHER if any([self._is_below(prototype, value) for prototype in prototypes]) else NO
+            return EITHER if any(self._is_below(prototype, value) for prototype in prototypes) else NO
         return NO if is_known else EITHER
 
     def _is_below(self, prototype: Value, typical: Obj) -> bool:
         """Could an object that is known only as the typical one of its class have this prototype?"""
         above = self._solver.rows.chain(prototype)
         if isinstance(typical, Declared):
-            return typical.interface is None or any([_declares(link, typical) for link in above])
-        return any([parent in above for parent in typical.prototypes])
+            return typical.interface is None or any(_declares(link, typical) for link in above)
+        return any(parent in above for parent in typical.prototypes)
 
 
 def _declares(value: Value, kind: Declared) -> bool:
     if not isinstance(value, Declared) or kind.interface is None:
         return False
-    return any([facet.interface is kind.interface for facet in value.facets])
+    return any(facet.interface is kind.interface for facet in value.facets)

@@ -53,7 +53,7 @@ class Concatenation(Task):
         overridden = set(self.excluded)
         certain_above_unknown: set[str] | None = None
         for layer in reversed(self._layers):
-            if certain_above_unknown is None and any([source.is_unknown for source in layer.values]):
+            if certain_above_unknown is None and any(source.is_unknown for source in layer.values):
                 certain_above_unknown = set(overridden)
             certain: set[str] | None = None
             for position, source in enumerate(list(layer.values)):

@@ -52,11 +52,7 @@ class Contracts:
         type = claimed_type(claim.claim, instance.template.module)
         if type is not None:
             solver.flow(self.values_of(type), result)
-            if (
-                claim.is_cast
-                or not source.values
-                or any([v.is_nothing or v.is_unknown for v in source.values])
-            ):
+            if claim.is_cast or not source.values or any(v.is_nothing or v.is_unknown for v in source.values):
                 solver.add(result, OUTSIDE)
 
     def values_of(self, type: Type) -> Var:

@@ -224,7 +224,7 @@ class DeclaredTypes:
         for facet in facets:
             for base in [] if facet.interface is None else facet.interface.bases:
                 for inherited in self._bodies(base, facet.bindings):
-                    if all([known.shape is not inherited.shape for known in facets]):
+                    if all(known.shape is not inherited.shape for known in facets):
                         facets.append(inherited)
         return facets
 
@@ -345,7 +345,7 @@ class DeclaredTypes:
         solver = self._solver
         if holder.interface is not None and self._prototype_of.get(holder.interface) is holder:
             return None
-        if any([solver.rows.find(prototype, name) for prototype in holder.prototypes]):
+        if any(solver.rows.find(prototype, name) for prototype in holder.prototypes):
             return None
         for facet in holder.facets:
             if facet.shape.string_index is not None:

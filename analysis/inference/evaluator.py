@@ -47,7 +47,7 @@ class Evaluator:
         solver.work += len(block.constraints)
         is_idle = instance.idle is not None and block.number in instance.idle
         for constraint in block.constraints:
-            if not (is_idle and isinstance(constraint, c.Copy | c.Store)):
+            if not (is_idle and isinstance(constraint, (c.Copy, c.Store))):
                 self._add(instance, constraint)
                 solver.catch_up()
         leaving = block.exit
@@ -217,7 +217,7 @@ class Evaluator:
         else:
             made = self._allocate(instance, constraint, solver.rows.new_object())
         layers: list[Var] = []
-        row: Obj | None = None if any([entry.kind == "spread" for entry in constraint.entries]) else made
+        row: Obj | None = None if any(entry.kind == "spread" for entry in constraint.entries) else made
         for entry in constraint.entries:
             if entry.kind == "spread":
                 layers.append(instance.var(entry.source))

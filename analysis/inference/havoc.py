@@ -85,7 +85,7 @@ class Effects:
                 later |= site.later_effects
         bit = self.bit(havoc.effect)
         is_unseen = havoc.pause is not None or now & UNKNOWN_EFFECT != 0
-        is_unset = all([value.is_nothing for value in instance.values(havoc.source)])
+        is_unset = all(value.is_nothing for value in instance.values(havoc.source))
         watch.is_early = is_unset and later & bit != 0 and now & bit == 0 and havoc.pause is None
         unrefined, result = instance.var(havoc.unrefined), instance.var(havoc.result)
         if now & bit != 0 or (is_unset and not watch.is_early):

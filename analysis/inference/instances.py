@@ -29,6 +29,7 @@ class Fuel:
     def __init__(self, remaining: int, is_top_level: bool) -> None:
         self.remaining = remaining
         self.is_top_level = is_top_level
+        self.is_suspect = False  # the call passes null, or leaves out an argument
 
 
 class Instance(Task):

@@ -31,14 +31,21 @@ class LibraryCalls:
     def follow(self, site: Site, link: Link, callee: Declared, is_new: bool) -> None:
         solver = self._solver
         intrinsic = INTRINSICS.get(callee.label) if callee.is_bundled else None
+        if (
+            not is_new
+            and (intrinsic is not None or len(link.signatures) == callee.overloads)
+            and callee not in site.misfits
+        ):
+            return
         signatures, outer = signatures_of(callee, site.kind != "call")
+        callee.overloads = len(signatures)
         signature, is_taken = choose(solver, signatures, site.arguments, site.further is not None)
         if not is_taken and callee not in site.misfits:
             site.misfits.append(callee)
         if intrinsic is not None:
             if is_new:
                 intrinsic(solver, site)
-                if not any([inner.is_forwarded for inner in site.inner]):
+                if not any(inner.is_forwarded for inner in site.inner):
                     solver.calls.note_return(site)
         elif signature not in link.signatures:
             link.signatures.append(signature)
@@ -119,7 +126,7 @@ class LibraryCalls:
 
     def _default_unbound(self, signature: Signature, given: int, bindings: Bindings) -> None:
         for parameter in signature.type_parameters:
-            if not any([_mentions(taker.type, parameter.name) for taker in signature.parameters[:given]]):
+            if not any(_mentions(taker.type, parameter.name) for taker in signature.parameters[:given]):
                 fallback = parameter.default or parameter.constraint or model.Keyword("any")
                 self._solver.declared.produce(fallback, bindings, bindings[parameter.name])
             elif (
@@ -134,7 +141,7 @@ class LibraryCalls:
     ) -> None:
         """A function stored in a declared property, as in `onclick`, is called as the type says."""
         member = field.member
-        if member is None or not any([value.kind == "function" for value in source.values]):
+        if member is None or not any(value.kind == "function" for value in source.values):
             return
         if member.is_method or not isinstance(holder, Declared):
             self._solver.escapes.escape_all(source)
@@ -181,7 +188,7 @@ def type_arguments(solver: Solver, site: Site, value: Value, owner: Interface) -
 
 def _is_guess(site: Site, signatures: list[Signature], chosen: Signature) -> bool:
     """Did an unknown argument hide which of several results the call has?"""
-    if not any([value.is_unknown for var in site.arguments for value in var.values]):
+    if not any(value.is_unknown for var in site.arguments for value in var.values):
         return False
     kinds = {
         _result_name(signature.result)
@@ -210,18 +217,18 @@ def _is_guarded(signature: Signature, name: str) -> bool:
     callbacks = [
         call for taker in signature.parameters if isinstance(taker.type, Shape) for call in taker.type.calls
     ]
-    return any([call.guard is not None and _mentions(call.guard, name) for call in callbacks])
+    return any(call.guard is not None and _mentions(call.guard, name) for call in callbacks)
 
 
 def _mentions(type: Type, name: str) -> bool:
     if isinstance(type, Reference):
-        return type.head == name or any([_mentions(argument, name) for argument in type.arguments])
-    if isinstance(type, model.Union | model.Intersection):
-        return any([_mentions(part, name) for part in type.parts])
+        return type.head == name or any(_mentions(argument, name) for argument in type.arguments)
+    if isinstance(type, (model.Union, model.Intersection)):
+        return any(_mentions(part, name) for part in type.parts)
     if isinstance(type, model.Tuple):
-        return any([_mentions(item, name) for item in type.items])
+        return any(_mentions(item, name) for item in type.items)
     if isinstance(type, Shape):
-        return any([_mentions(call.guard or call.result, name) for call in type.calls])
+        return any(_mentions(call.guard or call.result, name) for call in type.calls)
     return False
 
 
@@ -249,7 +256,7 @@ class _Binder:
             self._bind_shape(var, type, bindings, depth + 1)
         elif isinstance(type, model.Tuple):
             self._solver.each(var, lambda value: self._bind_items(value, type, bindings, depth + 1))
-        elif not isinstance(type, model.LiteralType | model.KeyOf) and _result_name(type) in (
+        elif not isinstance(type, (model.LiteralType, model.KeyOf)) and _result_name(type) in (
             "any",
             "object",
             "",
@@ -339,7 +346,7 @@ class _Binder:
                     member = shape.members.get(name)
                     if member is None:
                         self._hand_over(field)
-                    elif any([isinstance(held, Obj) for held in field.values]):
+                    elif any(isinstance(held, Obj) for held in field.values):
                         self.bind(field, member.type, bindings, depth)
 
         self._solver.each(var, take)

@@ -65,7 +65,7 @@ class Matcher:
             shapes = names.shapes_of(type.target)
             if value.text is None or not shapes:
                 return NO if isinstance(value, Obj) else PERHAPS
-            return _answer(any([value.text in shape.members for shape in shapes]))
+            return _answer(any(value.text in shape.members for shape in shapes))
         if value.is_unknown:
             return YES
         if isinstance(type, Shape):
@@ -97,7 +97,7 @@ class Matcher:
             return _answer(value.kind == "function")
         if declared.name in ARRAYS:
             return self._fits_array(value, type)
-        if isinstance(value, Declared) and any([facet.interface is declared for facet in value.facets]):
+        if isinstance(value, Declared) and any(facet.interface is declared for facet in value.facets):
             return YES
         return YES if declared.name == "Object" else self._fits_shapes(value, names.shapes_of(type))
 
@@ -109,20 +109,20 @@ class Matcher:
     def _fits_shapes(self, value: Value, shapes: list[Shape]) -> int:
         if value.is_nothing:
             return NO
-        if any([len(shape.calls) + len(shape.constructs) > 0 for shape in shapes]):
+        if any(len(shape.calls) + len(shape.constructs) > 0 for shape in shapes):
             return _answer(value.kind == "function")
         rows = self._solver.rows
         if isinstance(value, Obj) and not value.is_lazy and self._has_wrong_option(value, shapes):
             return NO
         required = [member for shape in shapes for member in shape.members.values() if not member.optional]
         if not required:  # a bag of options
-            has_members = any([len(shape.members) > 0 for shape in shapes])
+            has_members = any(len(shape.members) > 0 for shape in shapes)
             return _answer(value.kind == "object" or not has_members)
         for member in required if self._is_deep else required[:_REQUIRED_MEMBERS]:
             if rows.presence(value, member.name) == MISSING:
                 return NO
             fields = rows.find(value, member.name) if self._is_deep and not member.is_method else []
-            if fields and all([self._any_fits(field, member.type) == NO for field in fields]):
+            if fields and all(self._any_fits(field, member.type) == NO for field in fields):
                 return NO
         return YES
 
@@ -130,7 +130,7 @@ class Matcher:
         """Overloads often differ only in a flag, such as `withFileTypes: true`."""
         for name, field in options.fields.items() if len(options.fields) <= _OPTIONS else []:
             member = next((shape.members[name] for shape in shapes if name in shape.members), None)
-            is_flag = all([value.text is not None for value in field.values])
+            is_flag = all(value.text is not None for value in field.values)
             if member is not None and is_flag and self._any_fits(field, member.type) == NO:
                 return True
         return False

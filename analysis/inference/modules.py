@@ -210,7 +210,7 @@ class Modules:
         var.weakens = var.widens = True
         scripts = solver.world.scripts_defining(name)
         entity = solver.world.library.globals.exported(name)
-        is_declared = any([name in script.variables for script in scripts if script.is_script])
+        is_declared = any(name in script.variables for script in scripts if script.is_script)
         if name in GLOBAL_OBJECT_NAMES and not is_declared:
             solver.add(var, solver.declared.global_object())
         elif entity is not None and names.is_value(entity) and not is_declared:
@@ -230,5 +230,5 @@ class Modules:
                 solver.flow(loaded.instance.var(variable.register), var)
                 if variable.register in script.templates[0].cells:
                     solver.flow(var, loaded.instance.var(variable.register))
-        if not any([isinstance(value, Obj) for value in var.values]):
+        if not any(isinstance(value, Obj) for value in var.values):
             solver.add(var, OUTSIDE)

@@ -26,7 +26,7 @@ def operate(solver: Solver, instance: Instance, operation: Operation) -> None:
         _add(solver, instance.var(operation.left), instance.var(operation.right), result)
     else:
         operands = instance.values(operation.left) + instance.values(operation.right)
-        is_big = operator != "+" and any([value is BIGINT for value in operands])
+        is_big = operator != "+" and any(value is BIGINT for value in operands)
         solver.add(result, BIGINT if is_big else NUMBER)
 
 

@@ -114,7 +114,7 @@ class Write(Use):
         is_intercepted = False
         for field in solver.rows.find(holder, self._name):
             if field.member is not None and (isinstance(holder, Declared) or not field.member.is_method):
-                if isinstance(holder, Declared | Array):
+                if isinstance(holder, (Declared, Array)):
                     solver.library_calls.assign(self._instance, self._constraint, holder, field, self._source)
                     return True
             for value in list(field.values):

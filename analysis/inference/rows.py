@@ -200,7 +200,7 @@ class Rows:
         return chain
 
     def inherits(self, value: Value, ancestors: list[Obj]) -> bool:
-        return any([link in ancestors for link in self.chain(value)])
+        return any(link in ancestors for link in self.chain(value))
 
     def find(self, value: Value, name: str) -> list[Field]:
         """The nearest fields of this name: one, or one for each alternative prototype."""

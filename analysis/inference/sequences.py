@@ -111,7 +111,7 @@ class Iteration(Use):
     def _follow_protocol(self, solver: Solver, holder: Obj) -> None:
         for name in () if self.is_iterator else (ITERATOR, ASYNC_ITERATOR):
             method = solver.rows.read(holder, name)
-            if method.is_found and not any([isinstance(value, Declared) for value in method.values]):
+            if method.is_found and not any(isinstance(value, Declared) for value in method.values):
                 site = Site(self._instance, self._constraint, method, Var())
                 site.receiver = solver.only(holder)
                 solver.begin(site)

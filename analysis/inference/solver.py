@@ -55,7 +55,7 @@ class Solver:
         self.closures: dict[Template, list[Closure]] = {}
         self.called: set[Template] = set()
         self.work = 0
-        size = sum([template.size for module in subjects for template in module.templates])
+        size = self.size = sum([template.size for module in subjects for template in module.templates])
         self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
         self._flows = 0
         self._flow_limit = budgets.BASE_FLOWS + budgets.FLOWS_PER_CONSTRAINT * size
@@ -90,9 +90,13 @@ class Solver:
         values = var.values
         if var.holds(value):
             return
+        if var.is_full and value.kind == "object":
+            self.escapes.escape(value)
+            return
         if len(values) >= self._objects:
             widened = self._widened(values, value)
             if widened is not value:
+                var.is_full = var.is_full or value.kind == "object"
                 self.add(var, widened)
                 return
         values.append(value)

@@ -44,12 +44,12 @@ def _is_uncalled(solver: Solver, template: Template) -> bool:
 def _is_partly_seen(solver: Solver, template: Template) -> bool:
     """Do its calls leave some of its code, or some of its declared arguments, untried?"""
     instances = solver.instances.get(template, [])
-    if not all([instance.prunes for instance in instances]):
+    if not all(instance.prunes for instance in instances):
         return False
     if template.module.is_typed and any(contract_of(template).parameters):
         return True
     for block in template.blocks:
-        if block.constraints and all([instance.blocks[block.number] == DEAD for instance in instances]):
+        if block.constraints and all(instance.blocks[block.number] == DEAD for instance in instances):
             return True
     return not instances
 

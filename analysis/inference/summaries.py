@@ -47,7 +47,7 @@ def _digest(template: Template) -> str:
 
 def _describe(constraint: Constraint) -> str:
     extra = ""
-    if isinstance(constraint, Load | Store):
+    if isinstance(constraint, (Load, Store)):
         extra = str(constraint.register)
     elif isinstance(constraint, MakeFunction):
         made = constraint.template

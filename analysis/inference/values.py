@@ -84,6 +84,7 @@ class Var(Use):
         self.weakens = False  # it is storage: null and undefined become weak in it
         self.widens = False  # it is assigned to: true and false become boolean in it
         self.escapes = False
+        self.is_full = False  # of objects
         self.position = -1  # the small number that it is, if it is a literal
 
     def accept(self, solver: Solver, value: Value) -> None:
@@ -222,7 +223,7 @@ class Declared(Obj):
     """An object or a function that is known by its declared type."""
 
     def __init__(self, facets: list[Facet], prototypes: list[Value]) -> None:
-        is_callable = any([len(facet.shape.calls) + len(facet.shape.constructs) > 0 for facet in facets])
+        is_callable = any(len(facet.shape.calls) + len(facet.shape.constructs) > 0 for facet in facets)
         super().__init__("function" if is_callable else "object", prototypes)
         self.is_lazy = True
         self.facets = facets  # its own body, then those of its bases
@@ -231,4 +232,5 @@ class Declared(Obj):
         self.label = ""  # `Array.map`, `setTimeout`: its name in the tables of intrinsics
         self.method_of: Interface | None = None  # whose type parameters the receiver binds
         self.rejections: Var | None = None  # of a promise
+        self.overloads = 0  # once it has been called
         self.is_bundled = False

@@ -120,7 +120,7 @@ class Builder:
             return
         environments = [path.environment for path in exits]
         latest = environments[0].latest
-        if any([environment.latest is not latest for environment in environments]):
+        if any(environment.latest is not latest for environment in environments):
             self._events += 1
             latest = Event(self._events, None, [environment.latest for environment in environments])
         self.environment = Environment(join_slots(environments, [path.block for path in exits]), latest)

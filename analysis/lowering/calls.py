@@ -28,7 +28,7 @@ class Calls:
         receiver, method, kind = -1, "", "new" if node.is_new else "call"
         if isinstance(callee_node, tree.Super):
             callee, receiver, kind = lowering.classes.base(node), lowering.variables.this(node), "super"
-        elif isinstance(callee_node, Member | Index) and not node.is_new:
+        elif isinstance(callee_node, (Member, Index)) and not node.is_new:
             location = self._locate_method(callee_node)
             callee, receiver, method = location
         else:
@@ -133,6 +133,6 @@ def asserted_by(node: tree.Call) -> Expression | None:
     callee = node.callee
     if isinstance(callee, Member) and callee.name == "ok":
         callee = callee.target
-    name = callee.name if isinstance(callee, Name | Member) else ""
+    name = callee.name if isinstance(callee, (Name, Member)) else ""
     is_assertion = name in ("assert", "invariant") and node.arguments
     return node.arguments[0] if is_assertion and not isinstance(node.arguments[0], Spread) else None

@@ -243,7 +243,7 @@ def is_test(node: Expression) -> bool:
         return node.kind == "boolean"
     if isinstance(node, tree.Call):
         callee = node.callee
-        name = callee.name if isinstance(callee, Name | Member) else ""
+        name = callee.name if isinstance(callee, (Name, Member)) else ""
         return name.lstrip("_").startswith(("is", "has", "test", "Boolean"))
     return isinstance(node, Unary) and node.operator == "!"
 

@@ -27,7 +27,7 @@ class Expressions:
         lowering = self._lowering
         if isinstance(node, Name):
             return lowering.variables.read(node)
-        if isinstance(node, Member | Index):
+        if isinstance(node, (Member, Index)):
             return lowering.members.get(lowering.members.locate(node))
         if isinstance(node, tree.Literal):
             return lowering.literals.primitive(node)
@@ -42,7 +42,7 @@ class Expressions:
             return self._assignment(node)
         if isinstance(node, Unary):
             return self._unary(node)
-        if isinstance(node, tree.Function | tree.Class):
+        if isinstance(node, (tree.Function, tree.Class)):
             return self.named(node, "", node.start)
         if isinstance(node, tree.ObjectLiteral):
             return lowering.literals.object(node)
@@ -174,7 +174,7 @@ class Expressions:
         operator, operand = node.operator, node.operand
         if operator == "delete":
             target = operand.chain if isinstance(operand, tree.OptionalChain) else operand
-            if isinstance(target, Member | Index) and target is operand:
+            if isinstance(target, (Member, Index)) and target is operand:
                 self._lowering.members.delete(target)
             elif not isinstance(target, Name):
                 self._template.tested.add(self.value(operand))
@@ -198,7 +198,7 @@ class Expressions:
             return self._logical_assignment(node, operator)
         if operator:
             return self._update(node, target, operator, node.value)
-        if isinstance(target, Member | Index):
+        if isinstance(target, (Member, Index)):
             location = lowering.members.locate(target)
             name = "" if location.name in ("exports", "prototype") else location.name
             source = self.claimed(self.named(node.value, name, location.name_start), node.doc, node.value)
@@ -210,7 +210,7 @@ class Expressions:
 
     def _update(self, node: Expression, target: Expression, operator: str, value: Expression | None) -> int:
         members = self._lowering.members
-        location = members.locate(target) if isinstance(target, Member | Index) else None
+        location = members.locate(target) if isinstance(target, (Member, Index)) else None
         old = self.value(target) if location is None else members.get(location)
         new = self.operate(node, operator, old, -1 if value is None else self.value(value))
         if location is not None:
@@ -221,7 +221,7 @@ class Expressions:
 
     def _logical_assignment(self, node: tree.Assignment, operator: str) -> int:
         builder, lowering, target = self._builder, self._lowering, node.target
-        location = lowering.members.locate(target) if isinstance(target, Member | Index) else None
+        location = lowering.members.locate(target) if isinstance(target, (Member, Index)) else None
         old = self.value(target) if location is None else lowering.members.get(location)
         predicate, keeps = (IS_NULLISH, False) if operator == "??" else (IS_TRUTHY, operator == "||")
         sides = lowering.conditions.test(Subject(target, old, []), predicate)

@@ -32,8 +32,8 @@ def lower(path: str, program: Program, prefix: int = 0) -> Module:
     module = Module(path, program.text)
     module.prefix = prefix
     module.is_es_module, module.is_flow = program.is_es_module, program.is_flow
-    module.is_commonjs = any([name.name in _COMMONJS_NAMES for name in program.free_names])
-    module.is_typed = program.is_flow or any(["@ts-check" in each.text for each in program.comments[:4]])
+    module.is_commonjs = any(name.name in _COMMONJS_NAMES for name in program.free_names)
+    module.is_typed = program.is_flow or any("@ts-check" in each.text for each in program.comments[:4])
     module.has_faults = len(program.faults) > 0 or program.refusal is not None
     declarations = [comment.text for comment in program.comments if _TYPE_TAG.search(comment.text)]
     module.type_declarations = "\n".join(declarations + [each.text for each in program.type_declarations])
@@ -173,7 +173,7 @@ class FunctionLowering:
             for constraint in block.constraints:
                 if constraint.result == register:
                     is_new = isinstance(constraint, Call) and constraint.kind == "new"
-                    return is_new or isinstance(constraint, MakeFunction | MakeObject | MakeArray)
+                    return is_new or isinstance(constraint, (MakeFunction, MakeObject, MakeArray))
         return False
 
 
@@ -194,7 +194,7 @@ def _ends_with_alternatives(function: Function) -> bool:
         return last.otherwise is not None or (
             len(function.body) > 1 and isinstance(function.body[-2], tree.If)
         )
-    return not isinstance(last, tree.Loop | tree.ForEach)
+    return not isinstance(last, (tree.Loop, tree.ForEach))
 
 
 def _is_stub(function: Function) -> bool:

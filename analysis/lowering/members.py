@@ -138,7 +138,7 @@ class Members:
 
     def _is_parameter_value(self, register: int) -> bool:
         whole = self._builder.unrefined.get(register, register)
-        return any([parameter.bound == whole for parameter in self._lowering.template.parameters])
+        return any(parameter.bound == whole for parameter in self._lowering.template.parameters)
 
     def note_assignment(self, name: str) -> None:
         self._module.defined_names.add(name)

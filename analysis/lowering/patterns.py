@@ -29,7 +29,7 @@ class Patterns:
                 lowering.variables.declare(target, source, target.end if origin is target else end)
             else:
                 lowering.variables.assign(target, source, end)
-        elif isinstance(target, tree.Member | tree.Index):
+        elif isinstance(target, (tree.Member, tree.Index)):
             lowering.members.set(lowering.members.locate(target), source)
         elif isinstance(target, tree.Defaulted):
             self.bind(target.target, self.defaulted(target, source), target.target, declares)

@@ -169,7 +169,7 @@ class Statements:
 def _may_stop(callee: Expression) -> bool:
     """Functions that only throw or exit are called by name, on `this` or on a namespace."""
     if isinstance(callee, tree.Member):
-        return isinstance(callee.target, Name | tree.This) and callee.name not in (
+        return isinstance(callee.target, (Name, tree.This)) and callee.name not in (
             "push",
             "log",
             "call",
@@ -190,6 +190,6 @@ def only_returns_tests(body: list[Statement]) -> bool:
         elif isinstance(node, tree.Block):
             if not only_returns_tests(node.body):
                 return False
-        elif not isinstance(node, tree.Declaration | tree.ExpressionStatement):
+        elif not isinstance(node, (tree.Declaration, tree.ExpressionStatement)):
             return False
     return True

@@ -31,6 +31,7 @@ class Words:
         self.text = text
         self._counts: Counter[str] | None = None
         self._assigned: Counter[str] | None = None
+        self._globals: dict[str, bool] = {}
         self._is_script: bool | None = None
         self._extends_builtins: bool | None = None
         self._hints: tuple[set[str], set[str]] | None = None
@@ -52,6 +53,11 @@ class Words:
         return name in self.counts() or self.assignments(name) > 0
 
     def may_define_global(self, name: str) -> bool:
+        if name not in self._globals:
+            self._globals[name] = self._declares_global(name)
+        return self._globals[name]
+
+    def _declares_global(self, name: str) -> bool:
         if name not in self.text:
             return False
         word = re.escape(name)

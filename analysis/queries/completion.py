@@ -9,13 +9,14 @@ from typing import Final
 
 from analysis.answers import Completion, Completions, Edit, Hover, Kind, Span
 from analysis.display.requirements import Requirements, builtin_owners
-from analysis.inference.constraints import Access, Derivation, Load
+from analysis.inference.constraints import Access
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Declared, Field, Obj, Value
 from analysis.queries.context_completion import complete_in_context
 from analysis.queries.hover import describe_field, hover
 from analysis.queries.insight import Insight
+from analysis.queries.strengthening import source_of
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 
@@ -25,6 +26,7 @@ _KEYWORDS: Final = (
     "let", "new", "null", "of", "return", "static", "super", "switch", "this", "throw", "true", "try",
     "typeof", "undefined", "var", "void", "while", "yield",
 )  # fmt: skip
+_PROPERTY: Final = re.compile(r"\.([\w$#]+)")
 _OBJECT_RANK: Final = 3
 _IDENTIFIER: Final = re.compile(r"#?(?!\d)[\w$]+")
 _BINDING_KINDS: Final[dict[str, Kind]] = {
@@ -60,6 +62,13 @@ def completions(
     return Completions(_names(bindings, global_names()) + importable.items, importable.is_incomplete)
 
 
+def plain_members(insight: Insight, offset: int) -> Completions | None:
+    """The members at the offset, unless one of them would need an edit of its own."""
+    found = member_at(insight, path_to(insight.program, offset), offset)
+    items = [] if found is None else _members(insight, found[0], found[1], offset)
+    return Completions(items) if items and all(item.replacement is None for item in items) else None
+
+
 def describe(insight: Insight, offset: int, label: str) -> Hover | None:
     span = Span(insight.module.path, offset, offset)
     found = member_at(insight, path_to(insight.program, offset), offset)
@@ -87,7 +96,7 @@ def member_at(insight: Insight, path: list[tree.Node], offset: int) -> tuple[Tem
 
 
 def _members(insight: Insight, template: Template, access: Access, offset: int) -> list[Completion]:
-    """Own members first and `Object.prototype`'s last. At one distance, those in use come first."""
+    """Own members first and `Object.prototype`'s last. At one distance, those used nearby come first."""
     ranked: dict[str, tuple[int, Kind]] = {}
     for solver, value in insight.holders(template, access.target):
         for distance, holder in enumerate(solver.rows.chain(value)):
@@ -107,8 +116,27 @@ def _members(insight: Insight, template: Template, access: Access, offset: int) 
     names = [
         name for name in ranked if not name.startswith("@@") and name and (is_inside_class or name[0] != "#")
     ]
-    names.sort(key=lambda name: (ranked[name][0], f".{name}" not in text))
+    nearness = _nearness(text, access)
+    is_call = text[access.end : access.end + 1] == "("  # then only a method will do
+    names.sort(
+        key=lambda name: (
+            ranked[name][0] == _OBJECT_RANK,
+            is_call and ranked[name][1] != "method",
+            ranked[name][0],
+            nearness.get(name, len(text)),
+        )
+    )
     return [_member(insight, name, ranked[name][1], access, offset) for name in names]
+
+
+def _nearness(text: str, access: Access) -> dict[str, int]:
+    """How far from the cursor each property is last used before it, or first after it."""
+    distances: dict[str, int] = {}
+    for match in _PROPERTY.finditer(text):
+        distance = abs(match.start() - access.name_start)
+        if match.start(1) != access.name_start and distance < distances.get(match[1], len(text)):
+            distances[match[1]] = distance
+    return distances
 
 
 def _rank(solver: Solver, holder: Obj, distance: int) -> int:
@@ -139,15 +167,7 @@ def _kind(holder: Obj, name: str, field: Field | None) -> Kind:
 
 def _required(insight: Insight, template: Template, access: Access) -> dict[str, Kind]:
     """For a value of which nothing is known, the members that the function's other uses need."""
-    register = access.target
-    while len(definitions := template.definitions(register)) == 1:
-        definition = definitions[0]
-        if isinstance(definition, Load):
-            template, register = template.outer(definition.hops), definition.register
-        elif isinstance(definition, Derivation):
-            register = definition.source
-        else:
-            break
+    template, register = source_of(template, access.target)
     requirement = Requirements(insight.solver).of(template, register)
     found: dict[str, Kind] = {
         n: "method" if m.arity >= 0 else "property"

@@ -78,10 +78,10 @@ def _label(subject: Subject) -> str:
 def _is_one_function(values: list[Value]) -> bool:
     first = values[0] if values else None
     if isinstance(first, Closure):
-        return all([isinstance(value, Closure) and value.template is first.template for value in values])
+        return all(isinstance(value, Closure) and value.template is first.template for value in values)
     is_plain = isinstance(first, Declared) and first.kind == "function" and first.interface is None
     return is_plain and all(
-        [isinstance(v, Declared) and isinstance(first, Declared) and v.label == first.label for v in values]
+        isinstance(v, Declared) and isinstance(first, Declared) and v.label == first.label for v in values
     )
 
 

@@ -5,8 +5,6 @@ That pass may have seen an older text, so its registers are found by way of what
 
 from __future__ import annotations
 
-from os.path import commonprefix
-
 from analysis.display.types import Printer
 from analysis.inference import budgets, matching
 from analysis.inference.constraints import Access, Call, Claim, Constraint, Derivation, Filter, Get, Load
@@ -19,6 +17,7 @@ from analysis.inference.templates import Module, Template
 from analysis.inference.values import Accessor, Array, Value
 from analysis.queries.strengthening import is_informative, likely, plausible
 from analysis.refinement import predicates
+from analysis.shift import Shift
 from analysis.syntax.tree import Program
 
 
@@ -29,7 +28,7 @@ class Insight:
         self.solver = solver
         self.package = package
         self._passed = {} if package is None else {each.path: each for each in package.subjects}
-        self._shifts: dict[Module, _Shift] = {}
+        self._shifts: dict[Module, Shift] = {}
 
     def printer(self) -> Printer:
         return Printer(self.solver, self.values)
@@ -73,7 +72,7 @@ class Insight:
             local = (
                 list(dict.fromkeys([value for each in lawful for value in each.values(register)])) or local
             )
-        if local and not any([value.is_weak for value in local]):
+        if local and not any(value.is_weak for value in local):
             return local
         remote = [value for value in self.remote(template, register) if value not in local]
         return list(dict.fromkeys(local + plausible(self, template, register, remote)))
@@ -85,7 +84,7 @@ class Insight:
             if (
                 type is not None
                 and given
-                and all([matcher.fits(value, type) == matching.NO for value in given])
+                and all(matcher.fits(value, type) == matching.NO for value in given)
             ):
                 return False
         return True
@@ -94,11 +93,11 @@ class Insight:
         """Each value with the solver that it belongs to. Other files may have added to any object."""
         found = [(self.solver, value) for value in self.solver.values_of(template, register)]
         is_plain = len(found) > 0 and not any(
-            [value.is_weak or value.kind in ("object", "function") for _, value in found]
+            value.is_weak or value.kind in ("object", "function") for _, value in found
         )
         if self.package is not None and not is_plain:
             found += [(self.package, value) for value in self.remote(template, register)]
-        if not any([is_informative(value) for _, value in found]) and depth <= budgets.TYPE_DEPTH:
+        if not any(is_informative(value) for _, value in found) and depth <= budgets.TYPE_DEPTH:
             found += likely(self, template, register, depth + 1)
         return found
 
@@ -123,7 +122,7 @@ class Insight:
 
     def _counterpart(self, old: Module, template: Template, register: int) -> tuple[Template, int] | None:
         if template.module not in self._shifts:
-            self._shifts[template.module] = _Shift(old.text, template.module.text)
+            self._shifts[template.module] = Shift(old.text, template.module.text)
         shift = self._shifts[template.module]
         for offset, mentioned in template.mentions.items():
             if mentioned == register and (found := _mention(old, shift.back(offset))) is not None:
@@ -170,19 +169,3 @@ def _mention(module: Module, offset: int) -> tuple[Template, int] | None:
         if offset in template.mentions:
             return template, template.mentions[offset]
     return None
-
-
-class _Shift:
-    """Maps offsets in the new text to the old one, around the stretch in which they differ."""
-
-    def __init__(self, old: str, new: str) -> None:
-        self._before = len(commonprefix([old, new]))
-        after = len(commonprefix([old[self._before :][::-1], new[self._before :][::-1]]))
-        self._resumes = len(new) - after
-        self._growth = len(new) - len(old)
-
-    def back(self, offset: int) -> int:
-        """-2 for new text."""
-        if offset < self._before:
-            return offset
-        return offset - self._growth if offset >= self._resumes else -2

@@ -44,7 +44,7 @@ def plausible(insight: Insight, template: Template, register: int, values: list[
         return (
             value.is_unknown
             or value.is_nothing
-            or all([package.rows.presence(value, n) != MISSING for n in needed])
+            or all(package.rows.presence(value, n) != MISSING for n in needed)
         )
 
     return [value for value in values if suits(value)]

@@ -74,7 +74,7 @@ def fields_of(insight: Insight, template: Template, access: Access) -> list[Fiel
     for solver, value in insight.holders(template, access.target):
         for field in solver.rows.find(value, access.name):
             if field not in fields and not (
-                fields and all([insight.is_outdated(solver, p.path) for p in field.places])
+                fields and all(insight.is_outdated(solver, p.path) for p in field.places)
             ):
                 fields.append(field)
     return fields

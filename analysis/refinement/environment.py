@@ -44,7 +44,7 @@ class Joined(Slot):
         super().__init__(-1, min([slot.since for slot in slots]))
         self.blocks = blocks
         self.slots = slots
-        self.was_assigned = any([slot.was_assigned for slot in slots])
+        self.was_assigned = any(slot.was_assigned for slot in slots)
 
 
 class Event:
@@ -94,7 +94,7 @@ class Environment:
 def join_slots(environments: list[Environment], blocks: list[Block]) -> dict[Reference, Slot]:
     """What is known where several paths meet. A name that one path knows nothing of is dropped."""
     joined: dict[Reference, Slot] = {}
-    may_be_dead = any([block.follows_call and not block.constraints for block in blocks])
+    may_be_dead = any(block.follows_call and not block.constraints for block in blocks)
     for reference, first in environments[0].slots.items():
         differs = False
         for environment in environments:

@@ -36,6 +36,7 @@ from analysis.queries.references import groups, rename
 from analysis.queries.references.territory import Territory, entry_points, one_file
 from analysis.rules.registry import RULES
 from analysis.workspace.checking import Solved
+from analysis.workspace.focus import focus_on_member
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session
 
@@ -92,6 +93,15 @@ class Workspace:
         paths = import_completion.complete_path(resolver, path, self.text(path), offset)
         if paths is not None:
             return paths
+        outline = self.session.outlines.get(path)
+        focus = (
+            None
+            if outline is None or self.session.is_solved(path)
+            else focus_on_member(self._project, path, outline, offset)
+        )
+        members = None if focus is None else completion.plain_members(focus[0], focus[1])
+        if members is not None:
+            return members
         solved = self._solved_for_typing(path, offset)
         insight = self.session.insight(path, solved)
         return completion.completions(
@@ -113,7 +123,7 @@ class Workspace:
         source = self._project.sources.get(path)
         text = source.text
         if text[offset - 1 : offset] == "." and _DANGLING.match(text, offset):
-            return Solved(self._project, source.at_cursor(offset))
+            return Solved(self._project, source.variant(text, offset))
         return self.session.solved(path)
 
     def signature_help(self, path: str, offset: int) -> SignatureHelp | None:
@@ -190,6 +200,10 @@ class Workspace:
 
     def work(self) -> Progress:
         return self.session.work()
+
+    def rest(self) -> None:
+        """Frees the latest solutions that are done with. It fits between two keystrokes."""
+        self._collector.collect_young()
 
     def tidy(self) -> None:
         self._collector.collect()

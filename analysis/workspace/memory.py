@@ -11,6 +11,7 @@ from typing import Final
 
 # Objects allocated since the last collection, past which a busy editor or a long check collects anyway.
 _BACKLOG: Final = 400_000
+_WORTH_COLLECTING: Final = 20_000
 # After so many collections of new objects, everything is looked at.
 _YOUNG_COLLECTIONS: Final = 12
 
@@ -27,6 +28,10 @@ class Collector:
                 self.collect()
             else:
                 gc.collect(1)
+
+    def collect_young(self) -> None:
+        if gc.get_count()[0] > _WORTH_COLLECTING:
+            gc.collect(1 if gc.get_count()[1] >= 2 else 0)
 
     def collect(self) -> None:
         self._young = 0

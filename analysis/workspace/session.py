@@ -13,6 +13,7 @@ from analysis.queries.insight import Insight
 from analysis.workspace.callers import PackagePass
 from analysis.workspace.checking import Checked, Solved, check_file, is_checked
 from analysis.workspace.facts import Facts
+from analysis.workspace.focus import Outline
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
 
@@ -28,6 +29,7 @@ class Session:
         self.project = Project()
         self.project.may_lag = True
         self.files_checked = 0
+        self.outlines: dict[str, Outline] = {}
         self._solved: dict[str, Solved] = {}
         self._checked: dict[str, Checked] = {}
         self._passes: dict[str, PackagePass] = {}  # finished ones, by the package's root
@@ -39,11 +41,14 @@ class Session:
     def set_text(self, path: str, text: str) -> None:
         if self.project.sources.edit(path, text):
             self._changed(path)
+            if path in self.outlines:
+                self.outlines[path].follow(text)
         elif self._root(path) not in self._passes:
             self._want(path)
 
     def close(self, path: str) -> None:
         self.project.sources.open.discard(path)
+        self.outlines.pop(path, None)
         self._solved.pop(path, None)
         self._checked.pop(path, None)
         if self.project.sources.reread(path):
@@ -94,10 +99,15 @@ class Session:
         solved = self._solved.pop(path, None)
         if solved is None or solved.source is not source or not self._is_current(solved):
             solved = Solved(self.project, source)
+            if path in self.project.sources.open and not solved.module.has_faults:
+                self.outlines[path] = Outline(solved)
         self._solved[path] = solved
         for other in list(self._solved)[:-_SOLUTIONS_KEPT]:
             del self._solved[other]
         return solved
+
+    def is_solved(self, path: str) -> bool:
+        return path in self._solved
 
     def _is_current(self, solved: Solved) -> bool:
         sources = self.project.sources

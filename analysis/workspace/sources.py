@@ -59,10 +59,10 @@ class Source:
             self._module.is_dependency = in_node_modules(self.path)
         return self._module
 
-    def at_cursor(self, offset: int) -> Source:
-        """The same text, parsed in the knowledge that a name is about to be typed at the offset."""
-        variant = Source(self.path, self.text, self._describe)
-        variant.cursor, variant.keeps_tree = offset, True
+    def variant(self, text: str, cursor: int) -> Source:
+        """A stand-in for the file, parsed in the knowledge that a name is being typed at the cursor."""
+        variant = Source(self.path, text, self._describe)
+        variant.cursor, variant.keeps_tree = cursor, True
         return variant
 
 

@@ -65,7 +65,7 @@ def _settled(solver: Solver, site: Site) -> tuple[Var, Var]:
 
 def _stage(solver: Solver, site: Site, handler: Var, given: Var, results: Var, errors: Var) -> bool:
     """Runs a handler later, unless there is none."""
-    if all([value.is_nothing for value in handler.values]):
+    if all(value.is_nothing for value in handler.values):
         return False
     stage = solver.calls.derive(site, handler, [given], LATER)
     stage.result, stage.throws = results, errors

@@ -165,7 +165,7 @@ def set_prototype(solver: Solver, site: Site) -> None:
 def _inherit(solver: Solver, heirs: Var, prototypes: Var) -> None:
     def link(heir: Obj) -> None:
         heir.has_own_prototype = (
-            heir.has_own_prototype or heir.kind == "function" or isinstance(heir, Array | Declared)
+            heir.has_own_prototype or heir.kind == "function" or isinstance(heir, (Array, Declared))
         )
         solver.rows.inherit_all(heir, prototypes)
 

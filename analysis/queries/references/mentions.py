@@ -67,7 +67,7 @@ class _Finder:
         self._imports = {each.start: each for each in self._module.imports if each.name == name}
 
     def visit(self, start: int) -> None:
-        path = _path_to_name(self._insight.program, start)
+        path = path_to(self._insight.program, start)
         node, name = path[-1], self._name
         parent = path[-2] if len(path) > 1 else node
         pairs = [each for each in path[-3:] if isinstance(each, tree.Property) and each.is_shorthand]
@@ -240,15 +240,6 @@ class _Finder:
                             if entry.name == self._name:
                                 self._targets[entry.place.start] = template, objects
         return self._targets
-
-
-def _path_to_name(program: tree.Program, start: int) -> list[tree.Node]:
-    """A method's function spans its key too, and would hide it."""
-    path = path_to(program, start)
-    item = path[-2] if len(path) > 1 else None
-    if isinstance(item, tree.Property) and item.key and item.key.start == start and not item.is_shorthand:
-        return [*path[:-1], item.key]
-    return path
 
 
 def module_values(solver: Solver, importer: Module, specifier: str, is_require: bool) -> list[Value]:

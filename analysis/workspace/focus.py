@@ -1,0 +1,73 @@
+"""Solves just the function that is being typed in, for the answers that depend on nothing outside it."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.inference.values import Obj
+from analysis.queries.insight import Insight
+from analysis.shift import GONE, Shift
+from analysis.workspace.checking import Solved
+from analysis.workspace.project import Project
+
+_WORD: Final = re.compile(r"[\w$]+")
+_MEMBER: Final = re.compile(r"\.[\w$]*$")
+_LONGEST_NAME: Final = 80
+
+
+class Outline:
+    """Where a file's function bodies are, kept up to date through edits without parsing."""
+
+    def __init__(self, solved: Solved) -> None:
+        text = self._text = solved.source.text
+        self._names = {name for scope in solved.program.scopes for name in scope.bindings}
+        self._bodies: list[tuple[int, int]] = []  # the offsets of the braces, outer before inner
+        for template in solved.module.templates[1:]:
+            opening = text.find("{", template.parameters_end, template.end)
+            is_block = opening >= 0 and text[template.parameters_end : opening].strip() in ("", "=>")
+            if is_block and text[template.end - 1] == "}":
+                self._bodies.append((opening, template.end - 1))
+
+    def follow(self, text: str) -> None:
+        shift = Shift(self._text, text)
+        moved = [(shift.forward(opening), shift.forward(closing)) for opening, closing in self._bodies]
+        self._text, self._bodies = text, [body for body in moved if GONE not in body]
+
+    def function_around(self, offset: int) -> tuple[str, int] | None:
+        """A program of just that function, with all that it captures as parameters, and the offset in it."""
+        around = [body for body in self._bodies if body[0] < offset <= body[1]]
+        if not around:
+            return None
+        opening, closing = around[-1]
+        body = self._text[opening : closing + 1]
+        captured = sorted(self._names.intersection(_WORD.findall(body)))
+        head = f"module.exports = function ({', '.join(captured)}) {{ return async function* () "
+        return head + body + "}", offset - opening + len(head)
+
+
+def focus_on_member(project: Project, path: str, outline: Outline, offset: int) -> tuple[Insight, int] | None:
+    """The function's own solution and the offset in it, if that settles the object before the dot."""
+    source = project.sources.get(path)
+    typed = _MEMBER.search(source.text, max(0, offset - _LONGEST_NAME), offset)
+    found = None if typed is None else outline.function_around(offset)
+    if (
+        typed is None
+        or found is None
+        or any(words.extends_builtins() for words in project.index(path).files().values())
+    ):
+        return None
+    text, at = found
+    solved = Solved(project, source.variant(text, at))
+    insight = Insight(solved.program, solved.module, solved.solver, None)
+    read = insight.access(at - len(typed[0]) + 1)
+    values = [] if read is None else solved.solver.values_of(read[0], read[1].target)
+    for value in values:
+        if value.is_unknown or value.is_nothing or (isinstance(value, Obj) and not _is_local(value)):
+            return None
+    return (insight, at) if values else None
+
+
+def _is_local(value: Obj) -> bool:
+    """Is it made here, and seen by nothing else? Other code may have added to any other."""
+    return value.owner is not None and value.site is not None and not value.has_escaped
