@@ -25,7 +25,7 @@ from analysis.lines import Lines
 from analysis.project.cache import cache_folder, write_atomically
 from analysis.project.reading import Unreadable, read_source
 from analysis.rules.registry import RULES
-from analysis.rules.rule import Rule
+from analysis.rules.support.rule import Rule
 from analysis.spelling import nearest
 from analysis.stack import run_deep, start_deep_thread
 from analysis.workspace.batch import Report, check

@@ -1,9 +1,9 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.wording import action, callee_name, needed_at
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import action, callee_name, needed_at
 
 EXPLANATION: Final = """
 A method is called on a `this` that lacks what the method reads, or on none.
@@ -43,13 +43,12 @@ alarm.ring();
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("abstract-receiver"):
         root = fault.root
-        problem = (
-            "is called here without a 'this'"
-            if root.is_nothing
-            else f"is called on an object that has no '{root.name}'"
-        )
+        if root.is_nothing:
+            problem = "is called here without a 'this'"
+        else:
+            problem = f"is called on an object that has no '{root.name}'"
         message = f"'{callee_name(fault)}' {action(root, 'this')}, but {problem}."
-        yield Finding(context.span(fault.start, fault.end), message, needed_at(fault))
+        yield Finding(context.span_of(fault), message, needed_at(fault))
 
 
 RULE: Final[Rule] = Rule("abstract-receiver", "error", check, EXPLANATION)

@@ -2,9 +2,9 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.faults.fault import MEMBER, Fault
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.wording import action, callee_name, needed_at
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import action, callee_name, is_or_may_be, needed_at
 
 EXPLANATION: Final = """
 An argument, or the lack of one, fails what the callee needs.
@@ -37,37 +37,33 @@ total([1]);
 
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("bad-argument"):
-        callee, root = f"'{callee_name(fault)}'", fault.root
-        if any([step.is_callback for step in fault.chain()]):
-            callback = next(step for step in fault.chain() if step.is_callback)
-            problem = f"{callee} calls '{fault.text()}', which {action(root, callback.full_path())}"
-            message = f"{problem}, but {_given(context, callback)}."
-            yield Finding(context.span(fault.start, fault.end), message, needed_at(fault))
-            continue
-        if fault.cause is None:
-            need = f"{callee} needs {fault.expected} for '{fault.name}'"
-        else:
-            need = f"{callee} {action(root, fault.full_path())}"
-        yield Finding(
-            context.span(fault.start, fault.end), f"{need}, but {_given(context, fault)}.", needed_at(fault)
+        callback = next((step for step in fault.chain() if step.is_callback), None)
+        message = (
+            f"'{callee_name(fault)}' {_need(fault, callback)}, but {_given(context, callback or fault)}."
         )
+        yield Finding(context.span_of(fault), message, needed_at(fault))
+
+
+def _need(fault: Fault, callback: Fault | None) -> str:
+    if callback is not None:
+        return f"calls '{fault.text()}', which {action(fault.root, callback.full_path())}"
+    if fault.cause is None:
+        return f"needs {fault.expected} for '{fault.name}'"
+    return action(fault.root, fault.full_path())
 
 
 def _given(context: Context, fault: Fault) -> str:
     site, root = fault.site, fault.root
     assert site is not None
+    is_declared = fault.cause is None
     if fault.position >= len(site.arguments):
-        return (
-            "that argument is missing" if fault.cause is None else f"no argument is given for '{fault.name}'"
-        )
-    subject = fault.full_path() if fault.cause is not None else fault.name
-    verb = "may be" if fault.is_partial else "is"
-    if subject != fault.name:
-        return f"here '{subject}' {verb} {context.show(root.values)}"
+        return "that argument is missing" if is_declared else f"no argument is given for '{fault.name}'"
+    if not is_declared and fault.full_path() != fault.name:
+        return f"here '{fault.full_path()}' {is_or_may_be(fault)} {context.show(root.values)}"
     shown = context.show(root.values if fault.is_partial else site.arguments[fault.position].values)
-    return (
-        f"it is given {shown}" if root.need != MEMBER else f"it is given {shown}, which has no '{root.name}'"
-    )
+    if root.need == MEMBER:
+        return f"it is given {shown}, which has no '{root.name}'"
+    return f"it is given {shown}"
 
 
 RULE: Final[Rule] = Rule("bad-argument", "error", check, EXPLANATION)

@@ -7,9 +7,10 @@ from analysis.arrows.library import Arrow
 from analysis.inference.constraints import Call
 from analysis.inference.instances import Instance, Site
 from analysis.inference.values import Array, Closure, Obj, Value
-from analysis.rules.context import Context, related
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.sites import callee_span
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.sites import callee_span
+from analysis.rules.support.wording import related
 
 EXPLANATION: Final = """
 Arrows are composed whose types don't fit together.
@@ -48,7 +49,7 @@ def check(context: Context) -> Iterator[Finding]:
         types_of(arrow)
         if arrow.misfit is not None:
             for site in _blamed(arrow, arrow.misfit):
-                if site.instance.template.module is context.module:
+                if context.is_here(site.instance):
                     yield _finding(context, arrow, arrow.misfit, site)
 
 

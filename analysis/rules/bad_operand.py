@@ -1,10 +1,10 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.faults.fault import KEYS
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.wording import came_from
+from analysis.faults.fault import KEYS, Fault
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import came_from, is_or_may_be
 
 EXPLANATION: Final = """
 Arithmetic is sure to give NaN or to throw.
@@ -30,14 +30,16 @@ console.log(size() * 2);
 
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("bad-operand"):
-        if fault.need == KEYS:
-            outcome = "so 'in' throws"
-        elif all([value.kind == "number" for value in fault.values]):
-            outcome = "which can't be mixed with a bigint"
-        else:
-            outcome = "so this arithmetic gives no number"
-        message = f"'{fault.text()}' {'may be' if fault.is_partial else 'is'} {context.show(fault.values)}, {outcome}."
-        yield Finding(context.span(fault.start, fault.end), message, came_from(fault))
+        message = f"'{fault.text()}' {is_or_may_be(fault)} {context.show(fault.values)}, {_outcome(fault)}."
+        yield Finding(context.span_of(fault), message, came_from(fault))
+
+
+def _outcome(fault: Fault) -> str:
+    if fault.need == KEYS:
+        return "so 'in' throws"
+    if all(value.kind == "number" for value in fault.values):
+        return "which can't be mixed with a bigint"
+    return "so this arithmetic gives no number"
 
 
 RULE: Final[Rule] = Rule("bad-operand", "error", check, EXPLANATION)

@@ -6,8 +6,9 @@ from analysis.faults.paths import always_runs
 from analysis.faults.uses import ARITHMETIC
 from analysis.inference.constraints import Call, Constraint, Get, Iterate, Operation
 from analysis.inference.instances import Instance
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
+from analysis.inference.templates import Parameter
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
 
 EXPLANATION: Final = """
 No value could satisfy all the uses of a parameter.
@@ -33,73 +34,68 @@ function scaled(factor) {
 """
 
 
-# The kinds of use that no one value allows together. A string of digits can be iterated and multiplied.
-_CONFLICTS: Final = {
-    ("function", "number"),
-    ("function", "iterable"),
-    ("function", "string"),
-    ("function", "array"),
-    ("array", "number"),
-    ("array", "string"),
-    ("array", "numeric"),
-    ("numeric", "string"),
-    ("iterable", "numeric"),
-    ("function", "numeric"),
+_FUNCTION: Final = "a function"
+_ITERABLE: Final = "an iterable"
+_ARRAY: Final = "an array"
+_STRING: Final = "a string"
+_NUMBER: Final = "a number"
+_OPERAND: Final = "an operand"  # of arithmetic, which a string of digits can be too
+
+# The kinds of use that no one value allows together.
+_CONFLICTS: Final[dict[str, tuple[str, ...]]] = {
+    _FUNCTION: (_ITERABLE, _ARRAY, _STRING, _NUMBER, _OPERAND),
+    _ARRAY: (_STRING, _NUMBER, _OPERAND),
+    _NUMBER: (_ITERABLE, _STRING),
 }
-_OWN_METHODS: Final = {
-    "string": (
-        "toUpperCase",
-        "toLowerCase",
-        "charAt",
-        "charCodeAt",
-        "startsWith",
-        "endsWith",
-        "substring",
-        "trim",
+# Methods that give away what their receiver is.
+_OWN_METHODS: Final[dict[str, tuple[str, ...]]] = {
+    _STRING: (
+        "toUpperCase", "toLowerCase", "charAt", "charCodeAt", "startsWith", "endsWith", "substring", "trim",
     ),
-    "array": ("push", "pop", "unshift", "splice"),
-    "numeric": ("toFixed", "toPrecision"),
-}
-_PHRASES: Final = {
-    "function": "a function",
-    "iterable": "an iterable",
-    "array": "an array",
-    "string": "a string",
-}
+    _ARRAY: ("push", "pop", "unshift", "splice"),
+    _NUMBER: ("toFixed", "toPrecision"),
+}  # fmt: skip
+_EARLIER_USES: Final = 50  # that each use is compared with, or generated code would take quadratic time
 
 
 def check(context: Context) -> Iterator[Finding]:
     for template in context.module.templates:
-        for instance in [each for each in context.instances(template) if each.is_open][:1]:
+        instance = next((each for each in context.instances(template) if each.is_open), None)
+        if instance is not None:
             for parameter in template.parameters:
-                finding = _conflict(context, instance, parameter.register, parameter.name)
+                finding = _conflict(context, instance, parameter)
                 if finding is not None:
                     yield finding
 
 
-def _conflict(context: Context, instance: Instance, register: int, name: str) -> Finding | None:
+def _conflict(context: Context, instance: Instance, parameter: Parameter) -> Finding | None:
+    register = parameter.register
     if register in instance.template.tested:
         return None
     uses = [(use, kind) for use in instance.template.readers(register) if (kind := _kind_of(use, register))]
-    for index, (later, kind) in enumerate(uses):
-        for earlier, other in uses[:index]:
-            is_conflict = (kind, other) in _CONFLICTS or (other, kind) in _CONFLICTS
+    for index, (later, second) in enumerate(uses):
+        for earlier, first in uses[: min(index, _EARLIER_USES)]:
+            is_conflict = first in _CONFLICTS.get(second, ()) or second in _CONFLICTS.get(first, ())
             if is_conflict and always_runs(instance, later.block, earlier.block):
-                first, second = _PHRASES.get(other, "a number"), _PHRASES.get(kind, "a number")
-                note = Related(context.span(earlier.start, earlier.end), f"It is used as {first} here.")
-                message = f"'{name}' is used as {first} and as {second}, and no value is both."
-                return Finding(context.span(later.start, later.end), message, [note])
+                both = f"as {_phrase(first)} and as {_phrase(second)}"
+                message = f"'{parameter.name}' is used {both}, and no value is both."
+                note = Related(context.span_of(earlier), f"It is used as {_phrase(first)} here.")
+                return Finding(context.span_of(later), message, [note])
     return None
+
+
+def _phrase(kind: str) -> str:
+    return _NUMBER if kind == _OPERAND else kind
 
 
 def _kind_of(use: Constraint, register: int) -> str:
     if isinstance(use, Call):
-        return "function" if use.callee == register and use.kind != "jsx" else ""
+        return _FUNCTION if use.callee == register and use.kind != "jsx" else ""
     if isinstance(use, Operation):
-        return "number" if use.operator in ARITHMETIC else ""
+        return _OPERAND if use.operator in ARITHMETIC else ""
     if isinstance(use, Get):
         return next((kind for kind, methods in _OWN_METHODS.items() if use.name in methods), "")
-    return "iterable" if isinstance(use, Iterate) else ""
+    return _ITERABLE if isinstance(use, Iterate) else ""
 
 
 RULE: Final[Rule] = Rule("conflicting-uses", "warning", check, EXPLANATION)

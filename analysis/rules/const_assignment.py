@@ -1,9 +1,9 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.answers import Related
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import declared_at
 
 EXPLANATION: Final = """
 A constant or an imported name is assigned to.
@@ -30,9 +30,8 @@ def check(context: Context) -> Iterator[Finding]:
     for misuse in context.module.misuses:
         if misuse.code == "const-assignment":
             span = context.span(misuse.start, misuse.start + len(misuse.name))
-            declared = context.span(misuse.declared_at, misuse.declared_at + len(misuse.name))
             message = f"'{misuse.name}' is a constant, so it can't be assigned to."
-            yield Finding(span, message, [Related(declared, "It is declared here.")])
+            yield Finding(span, message, declared_at(span.path, misuse))
 
 
 RULE: Final[Rule] = Rule("const-assignment", "error", check, EXPLANATION)

@@ -7,10 +7,11 @@ from analysis.faults.origins import locate_argument, origin_of
 from analysis.inference.constraints import Access, Constraint, Delete
 from analysis.inference.instances import Site
 from analysis.inference.values import Accessor, Array, Declared, Obj, Value
-from analysis.rules.context import Context, related
-from analysis.rules.layouts import Layouts, Write
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.sites import callee_span
+from analysis.rules.support.context import Context
+from analysis.rules.support.layouts import Layouts, Write
+from analysis.rules.support.rule import Finding, Rule, one_per_place
+from analysis.rules.support.sites import callee_span
+from analysis.rules.support.wording import related
 
 EXPLANATION: Final = """
 An object's layout, or the type of a field or a variable, changes.
@@ -60,16 +61,16 @@ def check(context: Context) -> Iterator[Finding]:
                 breaches.setdefault(key, []).append(_Breach(write, holder, action))
             else:
                 kept.add(key)
-    told: set[int] = set()
+    findings: list[Finding] = []
     for key, group in breaches.items():
-        for finding in [each for breach in group for each in _findings(context, breach, key not in kept)]:
-            if finding.span.start not in told:
-                told.add(finding.span.start)
-                yield finding
+        for breach in group:
+            findings += _findings(context, breach, is_always=key not in kept)
+    yield from one_per_place(findings)
     yield from _retyped_variables(context)
 
 
 def _action(context: Context, layouts: Layouts, write: Write, holder: Obj) -> str:
+    """How the write breaks the discipline, or nothing if it keeps to it."""
     name = write.name
     if layouts.is_exempt(holder):
         return ""
@@ -81,11 +82,7 @@ def _action(context: Context, layouts: Layouts, write: Write, holder: Obj) -> st
     if isinstance(holder, Declared):
         return f"writes '{name}' on a built-in object" if _is_fixed(holder, name, context) else ""
     if layouts.has(holder, name):
-        own = holder.fields.get(name)
-        first = [] if own is None else _types(own.values)[:1]
-        given = _types(write.values)
-        is_changed = len(first) > 0 and len(given) > 0 and first[0] not in given
-        return f"puts {given[0]} in '{name}', which holds {first[0]}" if is_changed else ""
+        return _retyping(write, holder)
     above = [field for link in holder.prototypes for field in context.solver.rows.find(link, name)]
     if any(field.member is not None and not field.member.is_method for field in above):
         return ""  # such as an array's `length`, which typings put in the prototype
@@ -95,6 +92,14 @@ def _action(context: Context, layouts: Layouts, write: Write, holder: Obj) -> st
     if any(name in link.fields and layouts.has(link, name) for link in holders):
         return f"writes '{name}', which the object only inherits"
     return f"adds '{name}' to an object that is already built"
+
+
+def _retyping(write: Write, holder: Obj) -> str:
+    own = holder.fields.get(write.name)
+    held, given = _types([] if own is None else own.values), _types(write.values)
+    if held and given and held[0] not in given:
+        return f"puts {given[0]} in '{write.name}', which holds {held[0]}"
+    return ""
 
 
 def _is_fixed(holder: Declared, name: str, context: Context) -> bool:
@@ -133,12 +138,12 @@ def _findings(context: Context, breach: _Breach, is_always: bool) -> list[Findin
             return []  # an abstract object is fine until a method is called on it
     if not sites:
         start = constraint.name_start if isinstance(constraint, Access) else constraint.start
-        is_here = instance.template.module is context.module
+        is_here = context.is_here(instance)
         return [Finding(context.span(start, constraint.end), f"This {breach.action}.")] if is_here else []
     findings: list[Finding] = []
     note = related(instance, constraint.start, constraint.end, "The write is here.")
     for site in sites:
-        if site.instance.template.module is context.module:
+        if context.is_here(site.instance):
             start, end = callee_span(site)
             message = f"'{context.text(start, end)}' {breach.action}."
             findings.append(Finding(context.span(start, end), message, [note]))
@@ -167,7 +172,8 @@ def _retyped_variables(context: Context) -> Iterator[Finding]:
     mentions = {
         start: (each, register) for each in module.templates for start, register in each.mentions.items()
     }
-    for binding in [b for scope in context.program.scopes for b in scope.bindings.values() if b.reassigned]:
+    bindings = [binding for scope in context.program.scopes for binding in scope.bindings.values()]
+    for binding in [each for each in bindings if each.reassigned]:
         first: list[str] = []
         for start, end in sorted([(name.start, name.end) for name in binding.references]):
             is_parameter = binding.kind == "parameter" and start == binding.declaration.start

@@ -3,8 +3,8 @@ from typing import Final
 
 from analysis.inference.constraints import Call, Constant, Copy, Filter
 from analysis.inference.templates import Comparison, Template
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
 from analysis.spelling import nearest
 
 EXPLANATION: Final = """
@@ -32,27 +32,41 @@ if (mode === "fast") console.log("hurry");
 
 _ANSWERS: Final = ("string", "number", "boolean", "bigint", "symbol", "undefined", "object", "function")
 _OLD_ANSWERS: Final = ("unknown", "xml")  # Internet Explorer's and E4X's
+_LISTED: Final = 5  # strings in one message
 
 
 def check(context: Context) -> Iterator[Finding]:
     for template in context.module.templates:
         for comparison in template.comparisons:
-            span, text = context.span(comparison.start, comparison.end), comparison.text
-            possible = list(_ANSWERS) if comparison.is_typeof else _possible(context, template, comparison)
-            if not possible or text in possible or (comparison.is_typeof and text in _OLD_ANSWERS):
-                continue
-            meant = nearest(text, possible)
             if comparison.is_typeof:
-                message = f"'typeof' never gives \"{text}\""
-            elif meant or _is_local(context, template, comparison):
-                listed = " or ".join([f'"{each}"' for each in possible[:5]]) + (
-                    " or …" if len(possible) > 5 else ""
-                )
-                message = f'This value is only ever {listed}, never "{text}"'
+                yield from _check_typeof(context, comparison)
             else:
-                continue
-            finding = Finding(span, f'{message}; did you mean "{meant}"?' if meant else message + ".")
-            yield finding.fixed_by(f'Change to "{meant}"', span, f'"{meant}"') if meant else finding
+                yield from _check_string(context, template, comparison)
+
+
+def _check_typeof(context: Context, comparison: Comparison) -> Iterator[Finding]:
+    text = comparison.text
+    if text not in _ANSWERS and text not in _OLD_ANSWERS:
+        yield _finding(context, comparison, f"'typeof' never gives \"{text}\"", nearest(text, _ANSWERS))
+
+
+def _check_string(context: Context, template: Template, comparison: Comparison) -> Iterator[Finding]:
+    text, possible = comparison.text, _possible(context, template, comparison)
+    if not possible or text in possible:
+        return
+    meant = nearest(text, possible)
+    if meant or _is_local(context, template, comparison):
+        listed = " or ".join(f'"{each}"' for each in possible[:_LISTED])
+        more = " or …" if len(possible) > _LISTED else ""
+        yield _finding(context, comparison, f'This value is only ever {listed}{more}, never "{text}"', meant)
+
+
+def _finding(context: Context, comparison: Comparison, problem: str, meant: str | None) -> Finding:
+    span = context.span(comparison.start, comparison.end)
+    if not meant:
+        return Finding(span, f"{problem}.")
+    finding = Finding(span, f'{problem}; did you mean "{meant}"?')
+    return finding.fixed_by(f'Change to "{meant}"', span, f'"{meant}"')
 
 
 def _possible(context: Context, template: Template, comparison: Comparison) -> list[str]:
@@ -61,7 +75,7 @@ def _possible(context: Context, template: Template, comparison: Comparison) -> l
     texts: list[str] = []
     for instance in context.instances(template):
         values = instance.values(register)
-        if any([value.text is None and not value.is_nothing for value in values]):
+        if any(value.text is None and not value.is_nothing for value in values):
             return []
         texts += [value.text for value in values if value.text is not None and value.kind == "string"]
     if texts and comparison.text not in texts:
@@ -82,9 +96,9 @@ def _is_local(context: Context, template: Template, comparison: Comparison) -> b
     register = _unrefined(template, comparison.subject)
     definitions = template.definitions(register)
     if len(definitions) == 1 and isinstance(definitions[0], Call):
-        return all([len(each.values(register)) > 1 for each in context.instances(template)])
+        return all(len(each.values(register)) > 1 for each in context.instances(template))
     sources = [template.definitions(each.source) for each in definitions if isinstance(each, Copy)]
-    return len(sources) > 1 and all([len(each) == 1 and isinstance(each[0], Constant) for each in sources])
+    return len(sources) > 1 and all(len(each) == 1 and isinstance(each[0], Constant) for each in sources)
 
 
 RULE: Final[Rule] = Rule("impossible-test", "warning", check, EXPLANATION)

@@ -1,14 +1,15 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.faults.fault import MEMBER
-from analysis.inference.constraints import Branch, Filter
+from analysis.faults.fault import MEMBER, Fault
+from analysis.inference.constraints import Branch, Call, Filter
+from analysis.inference.instances import Site
 from analysis.inference.promises import result_of
 from analysis.inference.templates import Template
 from analysis.refinement.predicates import IS_TRUTHY
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.wording import action, callee_name, came_from, needed_at
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import action, callee_name, came_from, needed_at
 
 EXPLANATION: Final = """
 A promise is used as if it were its value.
@@ -39,50 +40,57 @@ async function main() {
 
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("missing-await"):
-        if fault.cause is not None:
-            problem = f"'{callee_name(fault)}' {action(fault.root, fault.full_path())}"
-        elif fault.need == MEMBER:
-            problem = f"'{fault.name}' belongs to its value"
-        else:
-            problem = "its value is needed here"
-        message = f"'{fault.text()}' is a promise, but {problem}; did you forget 'await'?"
-        finding = Finding(context.span(fault.start, fault.end), message, came_from(fault) + needed_at(fault))
-        yield _with_fix(
-            context, finding, fault.instance.template, fault.need == MEMBER and fault.cause is None
-        )
+        yield _failing_use(context, fault)
     for template in context.module.templates:
         for block in template.blocks:
             test = block.exit
-            if (
-                isinstance(test, Branch)
-                and test.predicate is IS_TRUTHY
-                and _tests_promise(context, template, test)
-            ):
-                message = f"'{context.text(test.start, test.end)}' is a promise, which is always true; did you forget 'await'?"
-                yield _with_fix(
-                    context, Finding(context.span(test.start, test.end), message), template, False
-                )
+            if isinstance(test, Branch) and _tests_promise(context, template, test):
+                yield _pointless_test(context, template, test)
+
+
+def _failing_use(context: Context, fault: Fault) -> Finding:
+    is_read = fault.cause is None and fault.need == MEMBER
+    if fault.cause is not None:
+        problem = f"'{callee_name(fault)}' {action(fault.root, fault.full_path())}"
+    elif is_read:
+        problem = f"'{fault.name}' belongs to its value"
+    else:
+        problem = "its value is needed here"
+    message = f"'{fault.text()}' is a promise, but {problem}; did you forget 'await'?"
+    finding = Finding(context.span_of(fault), message, came_from(fault) + needed_at(fault))
+    return _with_fix(context, finding, fault.instance.template, needs_parentheses=is_read)
+
+
+def _pointless_test(context: Context, template: Template, test: Branch) -> Finding:
+    subject = context.text(test.start, test.end)
+    message = f"'{subject}' is a promise, which is always true; did you forget 'await'?"
+    finding = Finding(context.span_of(test), message)
+    return _with_fix(context, finding, template, needs_parentheses=False)
 
 
 def _tests_promise(context: Context, template: Template, test: Branch) -> bool:
-    """Is the subject straight from a call of an async function, so that it can't be anything else?"""
-    call = next((each for each in template.calls if each.result == test.subject), None)
-    sites = [] if call is None else [each.sites[call.number] for each in context.running(template, call)]
-    for site in sites:
-        if (
-            site is None
-            or not site.result.values
-            or not all([result_of(v) is not None for v in site.result.values])
-        ):
-            return False
-        is_read_later = any([isinstance(use, Filter) and use.sense for use in template.readers(test.subject)])
-        if is_read_later and any([not target.template.is_async for target in site.targets()]):
-            return False
-    return len(sites) > 0
+    """Is the subject straight from a call that can give nothing but a promise?"""
+    if test.predicate is not IS_TRUTHY:
+        return False
+    call = next((each for each in template.definitions(test.subject) if isinstance(each, Call)), None)
+    if call is None:
+        return False
+    is_read_later = any(isinstance(use, Filter) and use.sense for use in template.readers(test.subject))
+    sites = [instance.sites[call.number] for instance in context.running(template, call)]
+    return len(sites) > 0 and all(site is not None and _gives_promise(site, is_read_later) for site in sites)
+
+
+def _gives_promise(site: Site, is_read_later: bool) -> bool:
+    """Code that tests a result and goes on to use it expects nothing at times, unless the callee is async."""
+    if is_read_later and not all(target.template.is_async for target in site.targets()):
+        return False
+    results = site.result.values
+    return len(results) > 0 and all(result_of(value) is not None for value in results)
 
 
 def _with_fix(context: Context, finding: Finding, template: Template, needs_parentheses: bool) -> Finding:
-    if not (template.is_async or (template.parent is None and context.module.is_es_module)):
+    may_await = template.is_async or (template.parent is None and context.module.is_es_module)
+    if not may_await:
         return finding
     awaited = "await " + context.module.text[finding.span.start : finding.span.end]
     return finding.fixed_by("Add 'await'", finding.span, f"({awaited})" if needs_parentheses else awaited)

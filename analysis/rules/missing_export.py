@@ -6,9 +6,9 @@ from analysis.declarations.model import Namespace
 from analysis.inference.constraints import Import
 from analysis.inference.rows import MISSING
 from analysis.inference.templates import Module
-from analysis.inference.values import Obj
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
+from analysis.inference.values import Obj, Value
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
 from analysis.spelling import nearest
 
 EXPLANATION: Final = """
@@ -37,40 +37,51 @@ def check(context: Context) -> Iterator[Finding]:
         exported = None if name == "*" else _exports_without(context, constraint)
         if exported is not None:
             missing = "no default export" if name == "default" else f"no export '{name}'"
-            finding = Finding(
-                context.span(constraint.start, constraint.end), f"'{constraint.specifier}' has {missing}"
-            )
+            finding = Finding(context.span_of(constraint), f"'{constraint.specifier}' has {missing}")
             yield finding.suggesting(nearest(name, exported))
 
 
 def _exports_without(context: Context, constraint: Import) -> list[str] | None:
     """The module's exports, if the imported name is surely not one of them."""
-    solver, name = context.solver, constraint.name
-    target = solver.world.resolve(constraint.specifier, context.module, constraint.is_require)
+    target = context.solver.world.resolve(constraint.specifier, context.module, constraint.is_require)
     if isinstance(target, Namespace):
-        if name == "default" or names.export_of(target, name) is not None:
-            return None
-        holders = solver.declared.module_value(target, constraint.specifier).values
-        exported = [
-            each for holder in holders if isinstance(holder, Obj) for each in solver.rows.names(holder)
-        ]
-        return exported if name not in exported and nearest(name, exported) else None
+        return _typings_without(context, target, constraint)
     if not isinstance(target, Module) or target.is_script or target.has_faults:
         return None
     if target.is_es_module:
-        is_missing = solver.modules.exporter(target, name, []) is None and not target.is_commonjs
-        is_type = context.module.is_flow or target.is_dependency and name == "default"
-        return solver.modules.export_names(target) if is_missing and not is_type else None
-    loaded = None if name == "default" else solver.modules.load(target)
+        return _es_module_without(context, target, constraint.name)
+    return _commonjs_without(context, target, constraint.name)
+
+
+def _typings_without(context: Context, typings: Namespace, constraint: Import) -> list[str] | None:
+    name = constraint.name
+    if name == "default" or names.export_of(typings, name) is not None:
+        return None
+    exported = _names_of(context, context.solver.declared.module_value(typings, constraint.specifier).values)
+    return exported if name not in exported and nearest(name, exported) else None
+
+
+def _es_module_without(context: Context, module: Module, name: str) -> list[str] | None:
+    modules = context.solver.modules
+    if modules.exporter(module, name, []) is not None or module.is_commonjs:
+        return None
+    may_be_type = context.module.is_flow
+    may_be_supplied_by_bundler = module.is_dependency and name == "default"
+    return None if may_be_type or may_be_supplied_by_bundler else modules.export_names(module)
+
+
+def _commonjs_without(context: Context, module: Module, name: str) -> list[str] | None:
+    loaded = None if name == "default" else context.solver.modules.load(module)
     holders = [] if loaded is None or loaded.exports is None else loaded.exports.values
-    for holder in holders:
-        if solver.rows.presence(holder, name) != MISSING:
-            return None
-    exported = [each for holder in holders if isinstance(holder, Obj) for each in solver.rows.names(holder)]
-    is_certain = (
-        not target.is_dependency and name not in target.text and not context.surroundings.assignments(name)
-    )
-    return exported if holders and is_certain else None
+    if not holders or any(context.solver.rows.presence(holder, name) != MISSING for holder in holders):
+        return None
+    may_be_added = module.is_dependency or name in module.text or context.surroundings.assignments(name) > 0
+    return None if may_be_added else _names_of(context, holders)
+
+
+def _names_of(context: Context, holders: list[Value]) -> list[str]:
+    rows = context.solver.rows
+    return [name for holder in holders if isinstance(holder, Obj) for name in rows.names(holder)]
 
 
 RULE: Final[Rule] = Rule("missing-export", "error", check, EXPLANATION)

@@ -1,10 +1,11 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.faults.fault import Fault
 from analysis.inference.constraints import Get
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.wording import came_from
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import came_from, is_or_may_be
 
 EXPLANATION: Final = """
 A property is read that no value here has.
@@ -33,23 +34,23 @@ console.log(point.z ?? 0);
 
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("missing-property"):
-        read = fault.constraint
+        read, meant = fault.constraint, context.blame.members.meant(fault)
         assert isinstance(read, Get)
-        subject = "This value" if fault.text()[:1] in ("{", "[", "") else f"'{fault.text()}'"
-        known = [value for value in fault.values if not value.is_unknown]
-        if not known:
-            message = f"Nothing in this package defines a property '{fault.name}'"
-        elif fault.is_partial:
-            message = f"{subject} may be {context.show(known)}, which has no property '{fault.name}'"
-        elif context.blame.members.meant(fault):
-            message = f"{subject} has no property '{fault.name}'"
-        else:
-            message = f"{subject} is {context.show(known)}, which has no property '{fault.name}'"
-        finding = Finding(
-            context.span(read.name_start, read.name_start + len(fault.name)), message, came_from(fault)
-        )
+        name = context.span(read.name_start, read.name_start + len(fault.name))
+        finding = Finding(name, _problem(context, fault, meant), came_from(fault))
         finding.at_most = "warning" if fault.is_doubtful else "error"
-        yield finding.suggesting(context.blame.members.meant(fault))
+        yield finding.suggesting(meant)
+
+
+def _problem(context: Context, fault: Fault, meant: str) -> str:
+    known = [value for value in fault.values if not value.is_unknown]
+    if not known:
+        return f"Nothing in this package defines a property '{fault.name}'"
+    has_name = fault.text()[:1] not in ("{", "[", "")
+    subject = f"'{fault.text()}'" if has_name else "This value"
+    if meant and not fault.is_partial:  # the suggestion says more than the type would
+        return f"{subject} has no property '{fault.name}'"
+    return f"{subject} {is_or_may_be(fault)} {context.show(known)}, which has no property '{fault.name}'"
 
 
 RULE: Final[Rule] = Rule("missing-property", "error", check, EXPLANATION)

@@ -1,9 +1,9 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.wording import came_from
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import came_from, is_or_may_be
 
 EXPLANATION: Final = """
 Something is iterated over that has no iterator.
@@ -31,8 +31,8 @@ def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("not-iterable"):
         shown = context.show(fault.values)
         problem = "which needs 'for await'" if shown.startswith("Async") else "which is not iterable"
-        message = f"'{fault.text()}' {'may be' if fault.is_partial else 'is'} {shown}, {problem}."
-        yield Finding(context.span(fault.start, fault.end), message, came_from(fault))
+        message = f"'{fault.text()}' {is_or_may_be(fault)} {shown}, {problem}."
+        yield Finding(context.span_of(fault), message, came_from(fault))
 
 
 RULE: Final[Rule] = Rule("not-iterable", "error", check, EXPLANATION)

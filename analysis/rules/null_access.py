@@ -1,9 +1,9 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.wording import action, came_from, nothing
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import action, came_from, nothing
 
 EXPLANATION: Final = """
 A value is used that can only be null or undefined.
@@ -34,7 +34,7 @@ title(null);
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("null-access"):
         message = f"This {action(fault, fault.text())}, but '{fault.text()}' is always {nothing(fault)} here."
-        yield Finding(context.span(fault.start, fault.end), message, came_from(fault))
+        yield Finding(context.span_of(fault), message, came_from(fault))
 
 
 RULE: Final[Rule] = Rule("null-access", "error", check, EXPLANATION)

@@ -1,11 +1,12 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.faults.fault import Fault
 from analysis.inference.constraints import Get
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.stale_refinement import stale_uses
-from analysis.rules.wording import action, callee_name, came_from, needed_at, nothing
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.stale_uses import stale_uses
+from analysis.rules.support.wording import action, callee_name, came_from, needed_at, nothing
 
 EXPLANATION: Final = """
 A value that may be null or undefined is used without a test.
@@ -39,22 +40,23 @@ console.log(find([{ id: 1 }], 2)?.id);
 
 def check(context: Context) -> Iterator[Finding]:
     faults = context.faults("possibly-null")
-    stale = (
-        {each.use for group in stale_uses(context) for each in group}
-        if faults and context.is_strict
-        else set()
-    )
-    for fault in [each for each in faults if each.constraint not in stale]:
-        message = f"'{fault.text()}' may be {nothing(fault)} here"
-        if fault.cause is not None:
-            message += f", and '{callee_name(fault)}' {action(fault.root, fault.name + fault.path)}"
-        finding = Finding(
-            context.span(fault.start, fault.end), message + ".", came_from(fault) + needed_at(fault)
-        )
-        dot = fault.constraint.name_start - 1 if isinstance(fault.constraint, Get) else -1
-        if dot >= 0 and context.module.text[dot] == "." and fault.cause is None:
-            finding.fixed_by("Use '?.'", context.span(dot, dot + 1), "?.")
-        yield finding
+    if faults and context.is_strict:  # `stale-refinement` tells these better
+        stale = {each.use for group in stale_uses(context) for each in group}
+        faults = [fault for fault in faults if fault.constraint not in stale]
+    for fault in faults:
+        yield _finding(context, fault)
+
+
+def _finding(context: Context, fault: Fault) -> Finding:
+    message = f"'{fault.text()}' may be {nothing(fault)} here"
+    if fault.cause is not None:
+        message += f", and '{callee_name(fault)}' {action(fault.root, fault.name + fault.path)}"
+    finding = Finding(context.span_of(fault), message + ".", came_from(fault) + needed_at(fault))
+    if fault.cause is None and isinstance(fault.constraint, Get):
+        dot = fault.constraint.name_start - 1
+        if dot >= 0 and context.module.text[dot] == ".":
+            return finding.fixed_by("Use '?.'", context.span(dot, dot + 1), "?.")
+    return finding
 
 
 RULE: Final[Rule] = Rule("possibly-null", "warning", check, EXPLANATION)

@@ -2,8 +2,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.answers import Related
-from analysis.rules.context import Context, early_read
-from analysis.rules.rule import Finding, Rule
+from analysis.faults.fault import Fault
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.triage import early_read
 
 EXPLANATION: Final = """
 A variable is read before the callback that assigns it can have run.
@@ -35,17 +37,21 @@ setTimeout(() => {
 
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("read-too-early"):
-        havoc = early_read(fault)
-        assert havoc is not None
-        bit = context.solver.effects.bit(havoc.effect)
-        sites = [fault.instance.sites[call.number] for call in havoc.calls]
-        notes = [
-            Related(context.span(call.callee_start, call.callee_end), "The callback is scheduled here.")
-            for call, site in zip(havoc.calls, sites, strict=True)
-            if site is not None and site.later_effects & bit
-        ]
         message = f"'{fault.text()}' is assigned only by a callback that runs later, so it has no value yet."
-        yield Finding(context.span(fault.start, fault.end), message, notes[:1])
+        yield Finding(context.span_of(fault), message, _scheduled_at(context, fault))
+
+
+def _scheduled_at(context: Context, fault: Fault) -> list[Related]:
+    havoc = early_read(fault)
+    assert havoc is not None
+    assignment = context.solver.effects.bit(havoc.effect)
+    for call in havoc.calls:
+        site = fault.instance.sites[call.number]
+        if site is not None and site.later_effects & assignment:
+            return [
+                Related(context.span(call.callee_start, call.callee_end), "The callback is scheduled here.")
+            ]
+    return []
 
 
 RULE: Final[Rule] = Rule("read-too-early", "error", check, EXPLANATION)

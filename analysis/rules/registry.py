@@ -29,7 +29,7 @@ from analysis.rules import (
     unresolved_import,
     use_before_init,
 )
-from analysis.rules.rule import Rule
+from analysis.rules.support.rule import Rule
 
 _ALL: Final[list[Rule]] = [
     syntax_error.RULE,

@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
 
 EXPLANATION: Final = """
 The file is not valid JavaScript.

@@ -7,11 +7,12 @@ from analysis.inference import budgets
 from analysis.inference.constraints import Call, Constraint, Get, Set
 from analysis.inference.instances import DONE, Instance
 from analysis.inference.values import Array, Value
-from analysis.rules.buffers import Buffers, is_capped
-from analysis.rules.context import Context, related
-from analysis.rules.repetition import Repetition, repetition_of
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.sites import all_instances, callee_span, label_of, sites_in
+from analysis.rules.support.buffers import Buffers, is_capped
+from analysis.rules.support.context import Context
+from analysis.rules.support.repetition import Repetition, repetition_of
+from analysis.rules.support.rule import Finding, Rule, one_per_place
+from analysis.rules.support.sites import all_instances, callee_span, label_of, sites_in
+from analysis.rules.support.wording import related
 
 EXPLANATION: Final = """
 A repeating callback fills a longer-lived collection that nothing drains.
@@ -53,20 +54,20 @@ class _Fill:
 
 
 def check(context: Context) -> Iterator[Finding]:
-    buffers: Buffers | None = None
-    told: set[int] = set()
-    for instance in all_instances(context.solver):
-        for site in sites_in(instance):
-            repetition = repetition_of(site)
-            if repetition is None:
-                continue
-            for fill in _fills(repetition):
-                buffers = buffers or Buffers(context.solver)
-                if _grows_without_end(buffers, repetition, fill):
-                    for finding in _findings(context, repetition, fill):
-                        if finding.span.start not in told:
-                            told.add(finding.span.start)
-                            yield finding
+    fills = [(repetition, fill) for repetition in _repetitions(context) for fill in _fills(repetition)]
+    if not fills:
+        return
+    buffers = Buffers(context.solver)
+    findings: list[Finding] = []
+    for repetition, fill in fills:
+        if _grows_without_end(buffers, repetition, fill):
+            findings += _findings(context, repetition, fill)
+    yield from one_per_place(findings)
+
+
+def _repetitions(context: Context) -> list[Repetition]:
+    sites = [site for instance in all_instances(context.solver) for site in sites_in(instance)]
+    return [repetition for site in sites if (repetition := repetition_of(site)) is not None]
 
 
 def _fills(repetition: Repetition) -> list[_Fill]:
@@ -107,14 +108,12 @@ def _varies(repetition: Repetition, instance: Instance, key: int) -> bool:
 def _grows_without_end(buffers: Buffers, repetition: Repetition, fill: _Fill) -> bool:
     origins: set[Constraint] = set()
     for target in fill.targets:
-        birth = buffers.births.get(target)
-        if (
-            birth is None
-            or birth[0] in repetition.reached
-            or buffers.may_drain(target, birth[0], fill.instance)
-        ):
+        if target not in buffers.births:
             return False
-        origins.add(birth[1])
+        maker, origin = buffers.births[target]
+        if maker in repetition.reached or buffers.may_drain(target, maker, fill.instance):
+            return False
+        origins.add(origin)
     if len(origins) != 1:  # one collection may be replacing another
         return False
     collection = fill.targets[0]
@@ -130,12 +129,12 @@ def _findings(context: Context, repetition: Repetition, fill: _Fill) -> list[Fin
     name = excerpt(fill.instance.template.module.text, start, end)
     span = callee_span(repetition.start)
     notes = [related(repetition.start.instance, span[0], span[1], "The callback is set to repeat here.")]
-    if fill.instance.template.module is context.module:
+    if context.is_here(fill.instance):
         message = f"'{name}' grows each time that a repeating callback runs, and nothing drains it."
         return [Finding(context.span(start, end), message, notes)]
     notes.append(related(fill.instance, start, end, "It is filled here."))
     for site in repetition.path_to(fill.instance):
-        if site.instance.template.module is context.module:
+        if context.is_here(site.instance):
             start, end = callee_span(site)
             message = f"'{context.text(start, end)}' adds to '{name}' again and again, and nothing drains it."
             return [Finding(context.span(start, end), message, notes)]

@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
 from analysis.spelling import nearest
 from analysis.syntax.tree import Name
 
@@ -11,7 +11,8 @@ A name is used that nothing declares.
 
 The file's host, its test runner, other scripts of its package and ambient `.d.ts` files all count as
 declaring names. For any other global, add it to `globals` in `weir.json` or to a `/* global name */`
-comment. In a plain script, a name that looks like a library's is only a warning, given once.
+comment. A name that is used three times or more is only a warning, given once. In a plain script, a
+capitalised name may be a library's, and is a warning too.
 
 Reported:
 
@@ -29,38 +30,40 @@ console.log(total);
 """
 
 
+_IMPLICIT: Final = ("", "undefined", "arguments")  # the empty name stands for one that is still to be typed
+_MOST_SLIPS: Final = 2  # nobody makes the same slip three times
+
+
 def check(context: Context) -> Iterator[Finding]:
-    module, surroundings = context.module, context.surroundings
     occurrences: dict[str, list[Name]] = {}
     for node in context.program.free_names:
         occurrences.setdefault(node.name, []).append(node)
     for name, nodes in occurrences.items():
-        if (
-            name in ("", "undefined", "arguments")
-            or name in module.probed_globals
-            or name in module.defined_globals
-        ):
-            continue
-        if surroundings.supplies(name) or surroundings.may_supply(name):
-            continue
-        meant = nearest(name, _names_at(context, nodes[0].start)) or nearest(
-            name, surroundings.global_names()
-        )
-        is_habit = len(nodes) > 2  # nobody makes the same slip three times
-        for node in nodes[:1] if is_habit else nodes:
-            finding = Finding(context.span(node.start, node.end), f"'{name}' is not defined")
-            if is_habit or (module.is_script and not meant and name[0].isupper()):
-                finding.at_most = "warning"
-            yield finding.suggesting(meant)
+        if not _may_exist(context, name):
+            yield from _findings(context, name, nodes)
+
+
+def _may_exist(context: Context, name: str) -> bool:
+    module, surroundings = context.module, context.surroundings
+    if name in _IMPLICIT or name in module.probed_globals or name in module.defined_globals:
+        return True
+    return surroundings.supplies(name) or surroundings.may_supply(name)
+
+
+def _findings(context: Context, name: str, nodes: list[Name]) -> Iterator[Finding]:
+    in_scope = _names_at(context, nodes[0].start)
+    meant = nearest(name, in_scope) or nearest(name, context.surroundings.global_names())
+    is_habit = len(nodes) > _MOST_SLIPS
+    looks_like_library = context.module.is_script and not meant and name[0].isupper()
+    for node in nodes[:1] if is_habit else nodes:
+        finding = Finding(context.span(node.start, node.end), f"'{name}' is not defined")
+        finding.at_most = "warning" if is_habit or looks_like_library else "error"
+        yield finding.suggesting(meant)
 
 
 def _names_at(context: Context, offset: int) -> list[str]:
-    return [
-        name
-        for scope in context.program.scopes
-        if scope.start <= offset <= scope.end
-        for name in scope.bindings
-    ]
+    scopes = [scope for scope in context.program.scopes if scope.start <= offset <= scope.end]
+    return [name for scope in scopes for name in scope.bindings]
 
 
 RULE: Final[Rule] = Rule("undefined-name", "error", check, EXPLANATION)

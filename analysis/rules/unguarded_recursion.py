@@ -5,8 +5,8 @@ from analysis.faults.paths import escapes_from
 from analysis.inference.constraints import Await, Call, Constraint
 from analysis.inference.instances import Instance, Site
 from analysis.inference.templates import Template
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
 
 EXPLANATION: Final = """
 A function calls itself on every path, with no delay.
@@ -31,16 +31,17 @@ function poll() {
 ```
 """
 
+_LONGEST_CYCLE: Final = 3  # functions
+
 
 def check(context: Context) -> Iterator[Finding]:
     for template in context.module.templates[1:]:
-        instances = context.instances(template)
-        if instances and not template.is_generator:
-            calls = [_certain_reentry(instance, template, [template]) for instance in instances]
-            if all(calls) and calls[0] is not None:
-                name = f"'{template.name}'" if template.name else "This function"
-                message = f"{name} calls itself on every path, with no delay, so it never ends."
-                yield Finding(context.span(calls[0].start, calls[0].end), message)
+        calls = [_certain_reentry(each, template, [template]) for each in context.instances(template)]
+        first = calls[0] if calls else None
+        if first is not None and None not in calls and not template.is_generator:
+            name = f"'{template.name}'" if template.name else "This function"
+            message = f"{name} calls itself on every path, with no delay, so it never ends."
+            yield Finding(context.span_of(first), message)
 
 
 def _certain_reentry(instance: Instance, wanted: Template, chain: list[Template]) -> Constraint | None:
@@ -48,16 +49,16 @@ def _certain_reentry(instance: Instance, wanted: Template, chain: list[Template]
     found = [site for site in instance.sites if site is not None and _reenters(site, wanted, chain)]
     if not found:
         return None
-    first = found[0].constraint
-    pauses = [each for each in instance.template.constraints() if isinstance(each, Await)]
-    if any(
-        [
-            pause.end <= found[-1].constraint.end and not pause.start <= first.start < pause.end
-            for pause in pauses
-        ]
-    ):
+    first, last = found[0].constraint, found[-1].constraint
+    if _is_delayed(instance.template, first, last):
         return None
     return None if escapes_from(instance, {site.constraint.block for site in found}) else first
+
+
+def _is_delayed(template: Template, first: Constraint, last: Constraint) -> bool:
+    """An `await` of the first call itself is no delay: the call is made before it."""
+    pauses = [each for each in template.constraints() if isinstance(each, Await) and each.end <= last.end]
+    return any(not pause.start <= first.start < pause.end for pause in pauses)
 
 
 def _reenters(site: Site, wanted: Template, chain: list[Template]) -> bool:
@@ -66,14 +67,15 @@ def _reenters(site: Site, wanted: Template, chain: list[Template]) -> bool:
         return False
     if callee.template is wanted:
         return callee.parent is site.instance.parent or len(chain) > 1
-    # Of a cycle through several functions, only the first one reports it. A helper is none of them.
-    is_helper = any([value.kind == "function" for argument in site.arguments for value in argument.values])
-    is_earlier = (
-        callee.template.module is wanted.module and callee.template.start < wanted.start and not is_helper
-    )
-    if len(chain) > 2 or callee.template in chain or callee.template.is_generator or is_earlier:
+    template = callee.template
+    if len(chain) >= _LONGEST_CYCLE or template in chain or template.is_generator:
         return False
-    return _certain_reentry(callee, wanted, [*chain, callee.template]) is not None
+    # Of a cycle through several functions, only the first one reports it. A helper is none of them.
+    is_earlier = template.module is wanted.module and template.start < wanted.start
+    is_helper = any(value.kind == "function" for argument in site.arguments for value in argument.values)
+    if is_earlier and not is_helper:
+        return False
+    return _certain_reentry(callee, wanted, [*chain, template]) is not None
 
 
 def _keeps_receiver(site: Site) -> bool:

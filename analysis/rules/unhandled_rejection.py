@@ -7,9 +7,10 @@ from analysis.inference.instances import SOMETIME, Site
 from analysis.inference.intrinsics.table import is_listening
 from analysis.inference.promises import result_of
 from analysis.inference.values import Closure, Declared, Obj, Value
-from analysis.rules.context import Context, related
-from analysis.rules.rule import Finding, Rule
-from analysis.rules.sites import all_instances, ancestry, callee_span, library_callee, sites_in
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.sites import all_instances, ancestry, callee_span, library_callee, sites_in
+from analysis.rules.support.wording import related
 
 EXPLANATION: Final = """
 A promise that is known to reject is dropped.
@@ -43,12 +44,12 @@ def check(context: Context) -> Iterator[Finding]:
     unread = _unread_variables(context)
     told: set[Constraint] = set()
     for instance in all_instances(context.solver):
-        kept = {
-            instance.template.mentions.get(start, -1) for start in unread.get(instance.template.start, [])
-        }
+        template = instance.template
+        declarations = unread.get(template.start, []) if context.is_here(instance) else []
+        unread_registers = {template.mentions.get(start, -1) for start in declarations}
         for site in sites_in(instance):
             errors = _errors(site)
-            if errors and _is_dropped(site, kept if instance.template.module is context.module else set()):
+            if errors and _is_dropped(site, unread_registers):
                 blamed = _blamed(context, site)
                 if blamed is not None and blamed.constraint not in told:
                     told.add(blamed.constraint)
@@ -126,12 +127,12 @@ def _is_dropped(site: Site, unread: set[int]) -> bool:
 
 def _blamed(context: Context, site: Site) -> Site | None:
     """The call that drops it or, if that is in another file, the one here that handed the function over."""
-    if site.instance.template.module is context.module:
+    if context.is_here(site.instance):
         return site
     if not any(isinstance(v, Closure) and v.template.module is context.module for v in site.callee.values):
         return None
     callers = ancestry(site.instance)
-    return next((caller for caller in callers if caller.instance.template.module is context.module), None)
+    return next((caller for caller in callers if context.is_here(caller.instance)), None)
 
 
 RULE: Final[Rule] = Rule("unhandled-rejection", "strict", check, EXPLANATION)

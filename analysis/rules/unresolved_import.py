@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.rules.context import Context
-from analysis.rules.rule import Finding, Rule
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
 
 EXPLANATION: Final = """
 An import or a `require` names a file that is not there.
@@ -26,7 +26,8 @@ import { join } from "node:path";
 
 
 def check(context: Context) -> Iterator[Finding]:
-    for constraint in {each.specifier_start: each for each in context.module.imports}.values():
+    one_per_specifier = {each.specifier_start: each for each in context.module.imports}
+    for constraint in one_per_specifier.values():
         reason, is_mistake = context.surroundings.import_problem(constraint.specifier, constraint.is_require)
         if reason and not constraint.is_optional:
             finding = Finding(context.span(constraint.specifier_start, constraint.specifier_end), reason)

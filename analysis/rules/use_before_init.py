@@ -1,12 +1,12 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.answers import Related
 from analysis.faults.paths import always_runs
 from analysis.inference.constraints import Load
 from analysis.inference.instances import NOW, Instance, Site
-from analysis.rules.context import Context, related
-from analysis.rules.rule import Finding, Rule
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.wording import declared_at, related
 
 EXPLANATION: Final = """
 A `let`, `const` or class is used before its declaration has run.
@@ -37,23 +37,28 @@ function describe(n) {
 
 
 def check(context: Context) -> Iterator[Finding]:
+    yield from _direct_uses(context)
+    yield from _uses_through_calls(context)
+
+
+def _direct_uses(context: Context) -> Iterator[Finding]:
     for misuse in context.module.misuses:
         if misuse.code == "use-before-init":
             span = context.span(misuse.start, misuse.start + len(misuse.name))
-            declared = context.span(misuse.declared_at, misuse.declared_at + len(misuse.name))
             message = f"'{misuse.name}' is used before its declaration."
-            yield Finding(span, message, [Related(declared, "It is declared here.")])
+            yield Finding(span, message, declared_at(span.path, misuse))
+
+
+def _uses_through_calls(context: Context) -> Iterator[Finding]:
     told: set[int] = set()
     for instance, load in context.solver.evaluator.early_loads:
-        if instance.template.module is context.module and load.start not in told:
-            site = _early_call(instance, load)
-            if site is not None:
-                told.add(load.start)
-                call = related(
-                    site.instance, site.constraint.start, site.constraint.end, "This call runs first."
-                )
-                message = f"'{context.text(load.start, load.end)}' is used by a call that runs before its declaration."
-                yield Finding(context.span(load.start, load.end), message, [call])
+        site = _early_call(instance, load) if context.is_here(instance) else None
+        if site is not None and load.start not in told:
+            told.add(load.start)
+            name, call = context.text(load.start, load.end), site.constraint
+            message = f"'{name}' is used by a call that runs before its declaration."
+            note = related(site.instance, call.start, call.end, "This call runs first.")
+            yield Finding(context.span_of(load), message, [note])
 
 
 def _early_call(instance: Instance, load: Load) -> Site | None:

@@ -13,9 +13,9 @@ from analysis.project.files import is_ignored
 from analysis.project.paths import in_node_modules
 from analysis.project.reading import is_generated
 from analysis.project.settings import Settings
-from analysis.rules.context import Context
 from analysis.rules.registry import RULES
-from analysis.rules.rule import Rule
+from analysis.rules.support.context import Context
+from analysis.rules.support.rule import Rule
 from analysis.workspace.facts import Question
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source

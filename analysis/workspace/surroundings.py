@@ -10,7 +10,7 @@ from analysis.inference.templates import Module
 from analysis.inference.world import World
 from analysis.project.directives import Directives
 from analysis.project.hosts import MAYBE_SUPPLIED, hosts_for, supplied_globals
-from analysis.rules.context import Surroundings
+from analysis.rules.support.surroundings import Surroundings
 from analysis.syntax.tree import Program
 from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from analysis.answers import Action, Edit, Related, Span
 
 if TYPE_CHECKING:
-    from analysis.rules.context import Context
+    from analysis.rules.support.context import Context
 
 
 class Finding:
@@ -30,6 +30,14 @@ class Finding:
             return self
         self.message += f"; did you mean '{meant}'?"
         return self.fixed_by(f"Change to '{meant}'", self.span, meant)
+
+
+def one_per_place(findings: list[Finding]) -> list[Finding]:
+    """The first of those that start at each offset, as several instances may find the same."""
+    first: dict[int, Finding] = {}
+    for finding in findings:
+        first.setdefault(finding.span.start, finding)
+    return list(first.values())
 
 
 class Rule:

@@ -9,7 +9,7 @@ from analysis.inference.constraints import Call, Constraint, Delete, MakeObject,
 from analysis.inference.instances import DONE, Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.values import Closure, Declared, Obj, Value
-from analysis.rules.sites import all_instances, ancestry, label_of, sites_in
+from analysis.rules.support.sites import all_instances, ancestry, label_of, sites_in
 
 _DEFINERS: Final = ("ObjectConstructor.defineProperty", "Reflect.defineProperty")
 _COPIERS: Final = ("ObjectConstructor.assign", "ObjectConstructor.defineProperties")

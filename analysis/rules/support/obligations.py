@@ -12,9 +12,10 @@ from analysis.faults.origins import locate_argument
 from analysis.inference.constraints import Call, Claim, Constant, Constraint, Copy, MakeFunction
 from analysis.inference.contracts import claimed_type, contract_of
 from analysis.inference.instances import DONE, Instance, Site
+from analysis.inference.promises import result_of
 from analysis.inference.templates import Template
-from analysis.inference.values import Closure
-from analysis.rules.sites import sites_in
+from analysis.inference.values import Closure, Value
+from analysis.rules.support.sites import sites_in
 from analysis.syntax.tree import Comment
 
 _LISTED_MEMBER: Final = re.compile(r"@param\s*\{[^\n]*\}\s*\[?[\w$]+(?:\[\])?\.\w")
@@ -46,6 +47,13 @@ class Obligation:
         self.statement = statement
         self.start = constraint.start
         self.end = constraint.end
+
+    def values(self) -> list[Value]:
+        values: list[Value] = []
+        for value in self.instance.values(self.register):
+            fulfilled = result_of(value) if self.statement.is_awaited else None
+            values += [value] if fulfilled is None else fulfilled.values
+        return values
 
 
 def is_annotated(template: Template) -> bool:

@@ -7,7 +7,7 @@ from analysis.inference.instances import DONE, Instance
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import UNDEFINED, Obj, Value
-from analysis.rules.sites import ancestry
+from analysis.rules.support.sites import ancestry
 
 
 class Rival:

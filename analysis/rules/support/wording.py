@@ -2,15 +2,31 @@
 
 from __future__ import annotations
 
-from analysis.answers import Related
+from typing import Final
+
+from analysis.answers import Related, Span
 from analysis.faults import fault as needs
 from analysis.faults.fault import Fault, excerpt
 from analysis.faults.origins import origin_of
 from analysis.inference.constraints import Call, Constant, Set
-from analysis.rules.context import related
+from analysis.inference.instances import Instance
+from analysis.inference.templates import Misuse
+
+_VERBS: Final = {
+    needs.CALL: "calls",
+    needs.CONSTRUCT: "constructs",
+    needs.ITERATE: "iterates over",
+    needs.NUMBER: "does arithmetic with",
+    needs.KEYS: "looks for a key in",
+}
+
+
+def is_or_may_be(fault: Fault) -> str:
+    return "may be" if fault.is_partial else "is"
 
 
 def nothing(fault: Fault) -> str:
+    """Which of null and undefined fail."""
     return " or ".join(sorted({value.kind for value in fault.values if value.is_nothing}))
 
 
@@ -28,18 +44,27 @@ def callee_name(fault: Fault) -> str:
 def action(fault: Fault, subject: str) -> str:
     """What the use does with the value: "reads 'a.b'", "calls 'f'"."""
     if fault.need in (needs.OBJECT, needs.MEMBER):
-        verb = "calls" if fault.is_called else "sets" if isinstance(fault.constraint, Set) else "reads"
+        verb = _access_verb(fault)
         return f"{verb} '{subject}.{fault.name}'" if fault.name else f"{verb} an element of '{subject}'"
     if fault.need == needs.DECLARED:
         return f"passes '{subject}' to '{callee_name(fault)}', which needs {fault.expected}"
-    verbs = {
-        needs.CALL: "calls",
-        needs.CONSTRUCT: "constructs",
-        needs.ITERATE: "iterates over",
-        needs.NUMBER: "does arithmetic with",
-        needs.KEYS: "looks for a key in",
-    }
-    return f"{verbs.get(fault.need, 'uses')} '{subject}'"
+    return f"{_VERBS.get(fault.need, 'uses')} '{subject}'"
+
+
+def _access_verb(fault: Fault) -> str:
+    if fault.is_called:
+        return "calls"
+    return "sets" if isinstance(fault.constraint, Set) else "reads"
+
+
+def related(instance: Instance, start: int, end: int, message: str) -> Related:
+    """A note in the instance's file, which may not be the one that is checked."""
+    return Related(Span(instance.template.module.path, start, end), message)
+
+
+def declared_at(path: str, misuse: Misuse) -> list[Related]:
+    name = Span(path, misuse.declared_at, misuse.declared_at + len(misuse.name))
+    return [Related(name, "It is declared here.")]
 
 
 def needed_at(fault: Fault) -> list[Related]:
@@ -54,17 +79,17 @@ def needed_at(fault: Fault) -> list[Related]:
 
 
 def came_from(fault: Fault) -> list[Related]:
+    """Where the failing value starts out, if that is known."""
     if fault.story is not None:
-        source = fault.story.source
-        return [
-            related(fault.story.instance, source.start, source.end, f"The {nothing(fault)} comes from here.")
-        ]
-    made = [value for value in fault.objects() if value.owner is not None and value.site is not None]
-    for value in made[:1]:
-        assert value.owner is not None and value.site is not None
-        return [related(value.owner, value.site.start, value.site.start + 1, "The value is made here.")]
-    origin = origin_of(fault.instance, fault.register, fault.values) if fault.register >= 0 else None
-    definition = None if origin is None else origin.definition
-    if origin is not None and isinstance(definition, Constant | Call) and definition.start != fault.start:
+        source, message = fault.story.source, f"The {nothing(fault)} comes from here."
+        return [related(fault.story.instance, source.start, source.end, message)]
+    for value in fault.objects():
+        if value.owner is not None and value.site is not None:
+            return [related(value.owner, value.site.start, value.site.start + 1, "The value is made here.")]
+    if fault.register < 0:
+        return []
+    origin = origin_of(fault.instance, fault.register, fault.values)
+    definition = origin.definition
+    if isinstance(definition, Constant | Call) and definition.start != fault.start:
         return [related(origin.instance, definition.start, definition.end, "The value comes from here.")]
     return []

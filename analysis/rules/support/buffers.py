@@ -6,6 +6,7 @@ from typing import Final
 
 from analysis.faults.paths import always_runs
 from analysis.inference.constraints import (
+    Access,
     Call,
     Constraint,
     Delete,
@@ -18,9 +19,9 @@ from analysis.inference.constraints import (
 )
 from analysis.inference.instances import DEAD, Instance, Site
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module
+from analysis.inference.templates import Module, Template
 from analysis.inference.values import Declared, Obj, Value
-from analysis.rules.sites import all_instances, label_of, sites_in
+from analysis.rules.support.sites import all_instances, label_of, sites_in
 
 _MAKERS: Final = ("ArrayConstructor", "MapConstructor", "SetConstructor", "ObjectConstructor.create")
 _DRAINS: Final = ("shift", "pop", "splice", "clear", "delete")
@@ -37,7 +38,7 @@ class Buffers:
             for each in instance.template.constraints():
                 if isinstance(each, MakeArray | MakeObject):
                     self.births.update(dict.fromkeys(instance.values(each.result), (instance, each)))
-                elif isinstance(each, Delete) or (isinstance(each, Set) and each.name == "length"):
+                elif isinstance(each, Access) and _shrinks(each):
                     self._drained.update(instance.values(each.target))
 
     def _note_call(self, site: Site) -> None:
@@ -75,16 +76,24 @@ class Buffers:
         for template in module.templates[1:]:
             instances = self._solver.instances.get(template, [])
             for each in template.constraints():
-                if all(instance.blocks[each.block] == DEAD for instance in instances):
-                    if isinstance(each, Call) and each.method in _DRAINS:
-                        return True
-                    if isinstance(each, Delete) or (isinstance(each, Set) and each.name == "length"):
-                        return True
-                    if isinstance(each, Store | Set) and template.kind != "class":
-                        sources = template.definitions(each.source)
-                        if any(isinstance(source, MakeArray | MakeObject | Call) for source in sources):
-                            return True
+                is_unfollowed = all(instance.blocks[each.block] == DEAD for instance in instances)
+                if is_unfollowed and _looks_like_drain(template, each):
+                    return True
         return False
+
+
+def _shrinks(constraint: Constraint) -> bool:
+    return isinstance(constraint, Delete) or (isinstance(constraint, Set) and constraint.name == "length")
+
+
+def _looks_like_drain(template: Template, constraint: Constraint) -> bool:
+    """Does it take from some collection, or put a new one in the place of another?"""
+    if _shrinks(constraint) or (isinstance(constraint, Call) and constraint.method in _DRAINS):
+        return True
+    if not isinstance(constraint, Store | Set) or template.kind == "class":
+        return False
+    sources = template.definitions(constraint.source)
+    return any(isinstance(source, MakeArray | MakeObject | Call) for source in sources)
 
 
 def is_capped(collection: Value, instance: Instance, block: int) -> bool:

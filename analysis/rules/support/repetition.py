@@ -8,7 +8,7 @@ from analysis.faults.paths import always_runs
 from analysis.inference.instances import REPEATEDLY, Instance, Site
 from analysis.inference.intrinsics.table import is_listening
 from analysis.inference.values import FALSE, Closure, Obj
-from analysis.rules.sites import label_of, library_callee, sites_in
+from analysis.rules.support.sites import label_of, library_callee, sites_in
 
 _SERVERS: Final = ("http.createServer", "https.createServer", "net.createServer")
 _TIMERS: Final = ("setTimeout", "setImmediate", "requestAnimationFrame", "requestIdleCallback")

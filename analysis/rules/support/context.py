@@ -1,0 +1,63 @@
+"""All that a rule may look at: one file, its solution and its surroundings."""
+
+from __future__ import annotations
+
+from analysis.answers import Span
+from analysis.display.types import Printer
+from analysis.faults.blame import Blame
+from analysis.faults.certainty import Certainty
+from analysis.faults.fault import Fault, excerpt
+from analysis.inference.constraints import Constraint
+from analysis.inference.instances import DONE, Instance
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Module, Template
+from analysis.inference.values import Value
+from analysis.rules.support.surroundings import Surroundings
+from analysis.rules.support.triage import code_of
+from analysis.syntax.tree import Program
+
+
+class Context:
+    def __init__(
+        self, program: Program, module: Module, solver: Solver, surroundings: Surroundings, is_strict: bool
+    ) -> None:
+        self.program = program
+        self.module = module
+        self.solver = solver
+        self.surroundings = surroundings
+        self.is_strict = is_strict
+        self.certainty = Certainty(solver, module, surroundings)
+        self.blame = Blame(solver, module, self.certainty, is_strict)
+        self._faults: dict[str, list[Fault]] = {}
+        for fault in self.blame.assign():
+            self._faults.setdefault(code_of(fault), []).append(fault)
+
+    def faults(self, code: str) -> list[Fault]:
+        """Those that are blamed on this file, and fall to the rule."""
+        return self._faults.get(code, [])
+
+    def instances(self, template: Template) -> list[Instance]:
+        return self.solver.instances.get(template, [])
+
+    def running(self, template: Template, constraint: Constraint) -> list[Instance]:
+        """The instances that reach the constraint."""
+        return [each for each in self.instances(template) if each.blocks[constraint.block] == DONE]
+
+    def is_here(self, instance: Instance) -> bool:
+        return instance.template.module is self.module
+
+    def span(self, start: int, end: int) -> Span:
+        return Span(self.module.path, start, end)
+
+    def span_of(self, part: Fault | Constraint) -> Span:
+        return self.span(part.start, part.end)
+
+    def text(self, start: int, end: int) -> str:
+        return excerpt(self.module.text, start, end)
+
+    def show(self, values: list[Value]) -> str:
+        """A type, short enough for a message."""
+        shown = Printer(self.solver, self.solver.values_of).show(values, depth=1)
+        return (
+            shown if len(shown) <= 60 else Printer(self.solver, self.solver.values_of).show(values, depth=2)
+        )

@@ -1,0 +1,22 @@
+"""What the rules may ask of the project. The workspace answers, and records each answer as a fact."""
+
+from analysis.faults.certainty import Names
+
+
+class Surroundings(Names):
+    """What the project knows of a file."""
+
+    def supplies(self, name: str) -> bool:
+        """Does its host, its test runner, its settings or another script give it this global?"""
+        raise NotImplementedError
+
+    def may_supply(self, name: str) -> bool:
+        """Is this a global that some host commonly gives?"""
+        raise NotImplementedError
+
+    def global_names(self) -> list[str]:
+        raise NotImplementedError
+
+    def import_problem(self, specifier: str, is_require: bool) -> tuple[str, bool]:
+        """Why a specifier leads nowhere, if it does, and whether that is surely a mistake."""
+        raise NotImplementedError
