@@ -56,6 +56,13 @@ class FileTypes(Scope):
     def imported(self, specifier: str) -> Namespace | None:
         return self._load(specifier)
 
+    def forget(self) -> None:
+        """Drops all that was resolved, for when a file that it came from has changed."""
+        self.resolved_types.clear()
+        self.resolved_values.clear()
+        self._definitions.clear()
+        self._block = None
+
     def _read(self) -> Block:
         if self._block is None:
             statements = list(self._statements)

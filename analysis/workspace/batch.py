@@ -15,7 +15,14 @@ from analysis.project.files import SOURCE_EXTENSIONS, source_files
 from analysis.project.reading import Unreadable
 from analysis.project.workers import run_in_workers
 from analysis.workspace import records
-from analysis.workspace.checking import Checked, Solved, check_file, is_checked
+from analysis.workspace.checking import (
+    INTERNAL_ERROR,
+    Checked,
+    Solved,
+    check_file,
+    internal_error,
+    is_checked,
+)
 from analysis.workspace.facts import Facts
 from analysis.workspace.memory import Collector
 from analysis.workspace.project import Project, stamp
@@ -46,8 +53,7 @@ def check(paths: list[str], *, jobs: int, use_cache: bool, on_progress: Callable
         on_progress(Progress(len(results), len(files)))
 
     def lose(path: str) -> None:
-        message = "Weir failed on this file, which is a bug in Weir; its log has the details."
-        finish(path, records.encode([Diagnostic(Span(path, 0, 0), "internal-error", "error", message)]))
+        finish(path, records.encode([internal_error(path)]))
 
     on_progress(Progress(len(results), len(files)))
     size = sum([os.path.getsize(path) for path in pending if os.path.isfile(path)])
@@ -114,7 +120,7 @@ class FileChecker:
             checked = check_file(self.project, Solved(self.project, source))
             source.drop_tree()
         encoded = records.encode(checked.diagnostics)
-        if self.cache is not None:
+        if self.cache is not None and all(each.code != INTERNAL_ERROR for each in checked.diagnostics):
             self.cache.put(self._key(source), {"diagnostics": encoded, "facts": list(checked.facts.items())})
         self._collector.collect_if_due()
         return encoded

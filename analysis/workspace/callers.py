@@ -6,6 +6,7 @@ behind edits, and never makes a file be checked again.
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Iterator
 from typing import Final
@@ -45,19 +46,23 @@ class PackagePass:
                 size += len(source.text)
                 if size > _CHARACTERS and self.modules:
                     break
-                self.modules[path] = source.module()
+                module = project.module(source)
+                if module is not None:
+                    self.modules[path] = module
             self.done += 1
             yield
         subjects = [self.modules[path] for path in sorted(self.modules)]
         if subjects:
             solver = Solver(PackageWorld(project, subjects[0], self.modules), subjects, budgets.PACKAGE)
             functions = sum([len(module.templates) for module in subjects])
-            for _ in solve(solver, subjects):
-                self.done = len(self.paths) + len(self.paths) * min(len(solver.instances), functions) // (
-                    functions + 1
-                )
-                yield
-            self.solver = solver
+            try:
+                for _ in solve(solver, subjects):
+                    solved = min(len(solver.instances), functions)
+                    self.done = len(self.paths) + len(self.paths) * solved // (functions + 1)
+                    yield
+                self.solver = solver
+            except Exception:  # each file can still answer for itself
+                logging.getLogger("weir").exception("Internal error in the pass over %s", self.root)
 
 
 def _nearest_first(paths: list[str], near: str) -> list[str]:

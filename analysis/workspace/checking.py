@@ -21,6 +21,7 @@ from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
 from analysis.workspace.surroundings import FileSurroundings, PackageWorld
 
+INTERNAL_ERROR: Final = "internal-error"
 _SEVERITIES: Final[list[Severity]] = ["hint", "warning", "error"]
 _LEVELS: Final = {"hint": 0, "warning": 1, "error": 2}
 
@@ -39,6 +40,7 @@ class Solved:
         self.revision = project.sources.revision
         for _ in solve(self.solver, [self.module]):
             pass
+        self.world.note_type_imports()
 
 
 class Checked:
@@ -49,6 +51,11 @@ class Checked:
         self.diagnostics = diagnostics
         self.facts = facts
         self.revision = -1  # at which the facts were last seen to hold
+
+
+def internal_error(path: str) -> Diagnostic:
+    message = "Weir failed on this file, which is a bug in Weir; its log has the details."
+    return Diagnostic(Span(path, 0, 0), INTERNAL_ERROR, "error", message)
 
 
 def is_checked(project: Project, source: Source) -> bool:
@@ -80,7 +87,11 @@ def check_file(project: Project, solved: Solved) -> Checked:
             diagnostics += _run(rule, context, _LEVELS[severity], rule.code in settings.rules)
     # One fault gives one diagnostic. Of two rules that see it, the later is the more specific.
     by_span = {each.span: each for each in diagnostics}
-    diagnostics = [each for each in by_span.values() if not directives.silences(each.code, each.span.start)]
+    diagnostics = [
+        each
+        for each in by_span.values()
+        if each.code == INTERNAL_ERROR or not directives.silences(each.code, each.span.start)
+    ]
     diagnostics.sort(key=lambda each: (each.span.start, each.code))
     return Checked(solved.source.digest(), diagnostics, _facts_of(solved, diagnostics))
 
@@ -104,13 +115,15 @@ def _run(rule: Rule, context: Context, level: int, is_chosen: bool) -> list[Diag
             )
     except Exception:
         logging.getLogger("weir").exception("The rule %s failed on %s", rule.code, context.module.path)
+        diagnostics.append(internal_error(context.module.path))
     return diagnostics
 
 
 def _facts_of(solved: Solved, diagnostics: list[Diagnostic]) -> dict[Question, str]:
+    solved.world.note_type_imports()  # the rules may have followed more
     facts = solved.world.facts
     called: dict[str, list[int]] = {path: [] for path in solved.world.consulted}
-    for template in solved.solver.called:
+    for template in solved.solver.called | set(solved.solver.instances):
         called.setdefault(template.module.path, []).append(template.number)
     for path, numbers in called.items():
         if path != solved.source.path:

@@ -43,9 +43,13 @@ class Facts:
             source = project.sources.find(subject)
             if source is None or kind == "text":
                 return "" if source is None else source.digest()
-            return f"{source.digest()} {summary(source.module(), [int(number) for number in question[2:]])}"
+            module, called = project.module(source), [int(number) for number in question[2:]]
+            return f"{source.digest()} {source.digest() if module is None else summary(module, called)}"
         if kind == "stamp":
             return stamp(subject)
+        if kind == "typings":
+            target = project.resolver.typings(subject, question[2])
+            return "" if target is None else f"{target}\n{stamp(target)}"
         if kind == "resolution":
             found = project.resolver.resolve(subject, question[2], question[3] == "require")
             return f"{found.kind}\n{found.path}\n{found.reason}"

@@ -33,9 +33,12 @@ class PackageIndex:
         self.is_ready = True
 
     def note_change(self, path: str) -> None:
-        source = self._sources.find(path)
-        if self._files is not None and source is not None and path in self._files:
-            self._files[path] = source.words
+        if self._files is not None:
+            source = self._sources.find(path)
+            if source is not None and path in self._files:
+                self._files[path] = source.words
+            elif path in self._package.files():  # it was unreadable, or now is
+                self._files = None
 
     def files(self) -> dict[str, Words]:
         if self._files is None:
@@ -49,14 +52,14 @@ class PackageIndex:
         return [words for other, words in self.files().items() if other != path]
 
     def is_defined(self, name: str, aside: str) -> bool:
-        return not self.is_ready or any([words.defines(name) for words in self.others(aside)])
+        return not self.is_ready or any(words.defines(name) for words in self.others(aside))
 
     def assignments(self, name: str, aside: str) -> int:
         return sum([words.assignments(name) for words in self.others(aside)]) + (0 if self.is_ready else 1000)
 
     def extends_builtins_with(self, name: str) -> bool:
         return not self.is_ready or any(
-            [w.extends_builtins() and w.defines(name) for w in self.files().values()]
+            w.extends_builtins() and w.defines(name) for w in self.files().values()
         )
 
     def extenders(self) -> list[str]:
@@ -68,7 +71,7 @@ class PackageIndex:
         return [path for path, words in self.files().items() if words.may_define_global(name)]
 
     def has_other_scripts(self, aside: str) -> bool:
-        return not self.is_ready or any([words.is_script() for words in self.others(aside)])
+        return not self.is_ready or any(words.is_script() for words in self.others(aside))
 
     def likely_meant(self, name: str) -> str:
         """The property that is read elsewhere, of which this rare name is a misspelling."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from typing import Final
 
@@ -17,7 +18,8 @@ from analysis.project.settings import SettingsFinder
 from analysis.rules.registry import RULES
 from analysis.syntax.tree import Program
 from analysis.workspace.index import PackageIndex
-from analysis.workspace.sources import Sources
+from analysis.workspace.sources import Source, Sources
+from analysis.workspace.type_imports import TypeImports
 
 _JSON_CHARACTERS: Final = 100_000  # a larger file is data, whose shape nobody spells out in code
 
@@ -29,6 +31,8 @@ class Project:
         self.settings = SettingsFinder(RULES)
         self.sources = Sources(self._describe)
         self.may_lag = False  # a large package's index is built in the background
+        self.type_imports = TypeImports()
+        self._broken: dict[str, Source] = {}  # those whose lowering met an internal error
         self._libraries: dict[tuple[str, ...], Library] = {}
         self._indexes: dict[Package, PackageIndex] = {}
 
@@ -38,6 +42,8 @@ class Project:
         self.resolver.clear()
         self.settings.clear()
         self.sources.forget_derived()
+        self.type_imports = TypeImports()
+        self._broken.clear()
         self._libraries.clear()
         self._indexes.clear()
 
@@ -45,7 +51,7 @@ class Project:
         package = self.packages.of(path)
         ambient = () if package.is_dependency else tuple(package.ambient_typings())
         if ambient not in self._libraries:
-            self._libraries[ambient] = Library(self.resolver.typings, ambient)
+            self._libraries[ambient] = Library(self._typings, ambient)
         return self._libraries[ambient]
 
     def index(self, path: str) -> PackageIndex:
@@ -58,6 +64,20 @@ class Project:
         index = self._indexes.get(self.packages.of(path))
         if index is not None:
             index.note_change(path)
+        for importer in self.type_imports.reaching(path):
+            source = self.sources.find(importer)
+            if source is not None and source.is_lowered:
+                _forget_types(source.module())
+
+    def module(self, source: Source) -> Module | None:
+        """Nothing after an internal error, which must cost only the file that caused it."""
+        if self._broken.get(source.path) is not source:
+            try:
+                return source.module()
+            except Exception:
+                logging.getLogger("weir").exception("Internal error while reading %s", source.path)
+                self._broken[source.path] = source
+        return None
 
     def resolve(
         self, specifier: str, importer: str, is_require: bool, library: Library
@@ -74,15 +94,28 @@ class Project:
             return None
         if in_node_modules(found.path) and len(source.text) > budgets.DEPENDENCY_FILE_CHARACTERS:
             return None
-        return source.module()
+        return self.module(source)
 
     def _describe(self, path: str, program: Program) -> Namespace:
         library = self.library(path)
         return FileTypes(path, program, library.globals, lambda specifier: self._types_of(specifier, path))
 
     def _types_of(self, specifier: str, importer: str) -> Namespace | None:
+        self.type_imports.add(importer, specifier, self.resolver.resolve(specifier, importer, False).path)
         target = self.resolve(specifier, importer, False, self.library(importer))
         return target.types if isinstance(target, Module) else target
+
+    def _typings(self, specifier: str, importer: str) -> str | None:
+        target = self.resolver.typings(specifier, importer)
+        self.type_imports.add(importer, specifier, target or "")
+        return target
+
+
+def _forget_types(module: Module) -> None:
+    if isinstance(module.types, FileTypes):
+        module.types.forget()
+    for template in module.templates:
+        template.contract = None
 
 
 def stamp(path: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Iterator
 from typing import Final
@@ -11,7 +12,7 @@ from analysis.project.files import SOURCE_EXTENSIONS
 from analysis.project.reading import Unreadable
 from analysis.queries.insight import Insight
 from analysis.workspace.callers import PackagePass
-from analysis.workspace.checking import Checked, Solved, check_file, is_checked
+from analysis.workspace.checking import Checked, Solved, check_file, internal_error, is_checked
 from analysis.workspace.facts import Facts
 from analysis.workspace.focus import Outline
 from analysis.workspace.project import Project
@@ -129,11 +130,18 @@ class Session:
         if not self._holds(source):
             if is_checked(self.project, source):
                 self.files_checked += 1
-                self._checked[path] = check_file(self.project, self.solved(path))
+                self._checked[path] = self._check(source)
             else:
                 self._checked[path] = Checked(source.digest(), [], {})
             self._checked[path].revision = self.project.sources.revision
         return self._checked[path].diagnostics
+
+    def _check(self, source: Source) -> Checked:
+        try:
+            return check_file(self.project, self.solved(source.path))
+        except Exception:
+            logging.getLogger("weir").exception("Internal error while checking %s", source.path)
+            return Checked(source.digest(), [internal_error(source.path)], {})
 
     def _holds(self, source: Source) -> bool:
         checked, revision = self._checked.get(source.path), self.project.sources.revision

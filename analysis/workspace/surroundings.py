@@ -9,6 +9,7 @@ from analysis.declarations.model import Namespace
 from analysis.inference.templates import Module
 from analysis.inference.world import World
 from analysis.project.directives import Directives
+from analysis.project.files import TYPINGS_EXTENSIONS
 from analysis.project.hosts import MAYBE_SUPPLIED, hosts_for, supplied_globals
 from analysis.rules.support.surroundings import Surroundings
 from analysis.syntax.tree import Program
@@ -31,17 +32,29 @@ class PackageWorld(World):
         self.consulted: dict[str, Module] = {}
 
     def resolve(self, specifier: str, importer: Module, is_require: bool) -> Module | Namespace | None:
-        kind, path, _ = self.resolution(specifier, importer.path, is_require)
+        return self._resolve(specifier, importer.path, is_require)
+
+    def _resolve(self, specifier: str, importer: str, is_require: bool) -> Module | Namespace | None:
+        kind, path, _ = self.resolution(specifier, importer, is_require)
         if kind == "typings":
             self.facts.ask("stamp", path)
-        target = self._fixed.get(path) or self._project.resolve(
-            specifier, importer.path, is_require, self.library
-        )
+        target = self._fixed.get(path) or self._project.resolve(specifier, importer, is_require, self.library)
         if isinstance(target, Module):
             self.consulted[path] = target
         elif kind in ("source", "json"):
             self.facts.ask("text", path)
         return target
+
+    def note_type_imports(self) -> None:
+        """Notes the files that only JSDoc and typings lead to. The solver never asks for them."""
+        project, subject = self._project, self._subject.path
+        typings = [question[1] for question in self.facts.answers if question[0] == "stamp"]
+        paths = [subject, *self.consulted, *typings, *project.packages.of(subject).ambient_typings()]
+        for importer, specifier in project.type_imports.reached_from(paths):
+            if importer.endswith(TYPINGS_EXTENSIONS):
+                self.facts.ask("typings", specifier, importer)
+            else:
+                self._resolve(specifier, importer, False)
 
     def resolution(self, specifier: str, importer: str, is_require: bool) -> list[str]:
         return self.facts.ask("resolution", specifier, importer, "require" if is_require else "import").split(
@@ -73,9 +86,10 @@ class PackageWorld(World):
         modules: list[Module] = []
         for path in paths.splitlines():
             source = self._project.sources.find(path)
-            if source is not None:
-                modules.append(self._fixed.get(path) or source.module())
-                self.consulted[path] = modules[-1]
+            module = None if source is None else self._fixed.get(path) or self._project.module(source)
+            if module is not None:
+                modules.append(module)
+                self.consulted[path] = module
         return modules
 
 

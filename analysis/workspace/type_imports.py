@@ -1,0 +1,40 @@
+"""Which files the types of a file were read from.
+
+Types are resolved lazily and then remembered, so an analysis may rest on an import that an earlier one
+followed. Every import that was ever followed is therefore kept here.
+"""
+
+from __future__ import annotations
+
+
+class TypeImports:
+    def __init__(self) -> None:
+        self._targets: dict[str, dict[str, str]] = {}  # by importer, then by specifier; empty if unresolved
+        self._importers: dict[str, set[str]] = {}
+
+    def add(self, importer: str, specifier: str, target: str) -> None:
+        self._targets.setdefault(importer, {})[specifier] = target
+        self._importers.setdefault(target, set()).add(importer)
+
+    def reached_from(self, paths: list[str]) -> list[tuple[str, str]]:
+        """The importer and specifier of each import that these files' types lead to."""
+        imports: list[tuple[str, str]] = []
+        pending, seen = list(paths), set(paths)
+        while pending:
+            importer = pending.pop()
+            for specifier, target in self._targets.get(importer, {}).items():
+                imports.append((importer, specifier))
+                if target not in seen:
+                    seen.add(target)
+                    pending.append(target)
+        return imports
+
+    def reaching(self, path: str) -> set[str]:
+        """The files whose types lead to this one."""
+        found: set[str] = set()
+        pending = [path]
+        while pending:
+            further = self._importers.get(pending.pop(), set()) - found
+            found |= further
+            pending.extend(further)
+        return found
