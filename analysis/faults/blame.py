@@ -32,6 +32,7 @@ class Blame:
         self._failing: dict[tuple[Constraint, int], list[Fault]] = {}  # all, whoever is to blame
         self._charged: dict[tuple[Constraint, int], Fault] = {}
         self._failed_callees: dict[Site, dict[Instance, Fault]] = {}
+        self._at_fault: set[Constraint] = set()
         self._passed_up: set[tuple[Instance, Instance, int, bool]] = set()
 
     def assign(self) -> list[Fault]:
@@ -51,7 +52,11 @@ class Blame:
                 if cause not in told:
                     told.add(cause)
                     blamed.append(fault)
+                    self._at_fault.add(fault.constraint)
         return blamed
+
+    def is_at_fault(self, constraint: Constraint) -> bool:
+        return constraint in self._at_fault
 
     def _examine(self, fault: Fault) -> None:
         instance = fault.instance
@@ -148,7 +153,7 @@ class Blame:
             return
         if not (
             self._is_strict
-            or always_runs(instance, fault.constraint.block)
+            or always_runs(instance, fault.constraint.block, loops_run=not _may_skip_loops(fault))
             or _is_misplaced(fault, owner, position, path)
         ):
             return
@@ -292,6 +297,11 @@ def _is_misplaced(fault: Fault, owner: Instance, position: int, path: str) -> bo
     is_foreign = fault.root.need != needs.MEMBER or not any(value.kind == "object" for value in given)
     is_filler = any(value.is_nothing or value.kind == "boolean" for value in given)
     return is_foreign and not is_filler and not is_inspected(template, register)
+
+
+def _may_skip_loops(fault: Fault) -> bool:
+    """A function that tests for nothing may set a loop's bound by it, as in `n = list ? list.length : 0`."""
+    return fault.is_nothing and fault.register in fault.instance.template.tested
 
 
 def _is_inverted(fault: Fault) -> bool:

@@ -7,8 +7,8 @@ from analysis.inference.instances import DEAD, Instance
 from analysis.inference.templates import Block, Template
 
 
-def always_runs(instance: Instance, block: int, start: int = 0) -> bool:
-    """Does every path from `start` to a return go through the block? Loops are taken to run."""
+def always_runs(instance: Instance, block: int, start: int = 0, loops_run: bool = True) -> bool:
+    """Does every path from `start` to a return go through the block?"""
     template = instance.template
     seen = {block}
     pending = [start]
@@ -18,7 +18,7 @@ def always_runs(instance: Instance, block: int, start: int = 0) -> bool:
             if number == template.exit:
                 return False
             seen.add(number)
-            pending += _successors(instance, template.blocks[number])
+            pending += _successors(instance, template.blocks[number], loops_run)
     return True
 
 
@@ -53,7 +53,7 @@ def escapes_from(instance: Instance, avoided: set[int]) -> bool:
     return False
 
 
-def _successors(instance: Instance, block: Block) -> list[int]:
+def _successors(instance: Instance, block: Block, loops_run: bool) -> list[int]:
     leaving = block.exit
     targets: list[int] = []
     if isinstance(leaving, Branch):
@@ -61,6 +61,8 @@ def _successors(instance: Instance, block: Block) -> list[int]:
     elif isinstance(leaving, Goto):
         site = None if leaving.after is None else instance.sites[leaving.after.number]
         targets = [leaving.target] if site is None or site.returns else []
+    if not loops_run:
+        return targets
     blocks = instance.template.blocks
     targets = [t for t in targets if blocks[t].skips < 0 or instance.blocks[blocks[t].skips] == DEAD]
     return [*targets, block.finishes] if block.finishes >= 0 else targets

@@ -10,6 +10,10 @@ OBJECTS_PER_VARIABLE: Final = 16
 BASE_FLOWS: Final = 100_000
 FLOWS_PER_CONSTRAINT: Final = 6
 OBJECTS_WHEN_EXHAUSTED: Final = 4
+# If it goes on to this share of that limit, as on lodash or jQuery in one file, it is spent: it keeps one
+# object and one function in each variable, and stops telling calls apart. Nobody waits for a package's pass.
+FILE_FLOWS_PERCENT: Final = 150
+PACKAGE_FLOWS_PERCENT: Final = 300
 # An object with no more fields than this can be read by an unknown key, whatever they hold.
 SMALL_TABLE: Final = 2
 # Functions are cheap to keep and costly to lose: each would miss the arguments of its registry's calls.

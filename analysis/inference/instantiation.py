@@ -141,7 +141,7 @@ class Instantiator:
         if callee.shared is None:
             template = callee.template
             others = self._shared.setdefault(template, [])
-            if len(others) >= budgets.SHARED_CLOSURES:
+            if len(others) >= (1 if self._solver.is_spent else budgets.SHARED_CLOSURES):
                 return others[0]
             if template.module not in self._solver.subjects:
                 if self._foreign_work > self._foreign_limit:

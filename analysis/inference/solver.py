@@ -57,9 +57,13 @@ class Solver:
         self.work = 0
         size = self.size = sum([template.size for module in subjects for template in module.templates])
         self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
+        self.is_spent = False
         self._flows = 0
         self._flow_limit = budgets.BASE_FLOWS + budgets.FLOWS_PER_CONSTRAINT * size
+        percent = budgets.FILE_FLOWS_PERCENT if budget.checks else budgets.PACKAGE_FLOWS_PERCENT
+        self._last_flow = self._flow_limit * percent // 100
         self._objects = budgets.OBJECTS_PER_VARIABLE
+        self._functions = budgets.FUNCTIONS_PER_VARIABLE
         self._literals: dict[str, Value] = {}
         self._changed: list[Var] = []
         self._new_sites: list[Site] = []
@@ -103,6 +107,9 @@ class Solver:
         self._flows += 1
         if self._flows == self._flow_limit:
             self._objects = budgets.OBJECTS_WHEN_EXHAUSTED
+        elif self._flows == self._last_flow:
+            self._objects = self._functions = 1
+            self.is_spent, self.work_limit = True, 0
         if var.uses is None:
             var.sent = len(values)
         elif var.sent == len(values) - 1:
@@ -110,7 +117,7 @@ class Solver:
 
     def _widened(self, values: list[Value], value: Value) -> Value:
         if isinstance(value, Obj):
-            most = budgets.FUNCTIONS_PER_VARIABLE if value.kind == "function" else self._objects
+            most = self._functions if value.kind == "function" else self._objects
             is_function = value.kind == "function"
             alike = 0
             for held in values:

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.inference import budgets
 from analysis.inference.constraints import Call, Constant, Copy, Filter
 from analysis.inference.templates import Comparison, Template
 from analysis.rules.support.context import Context
@@ -86,9 +87,14 @@ def _possible(context: Context, template: Template, comparison: Comparison) -> l
 
 
 def _unrefined(template: Template, register: int) -> int:
-    while len(definitions := template.definitions(register)) == 1 and isinstance(definitions[0], Filter):
-        register = definitions[0].source
-    return register
+    """A register that is refined too often to trace gives -1, which has no values."""
+    for _ in range(budgets.TRACE_STEPS):
+        definitions = template.definitions(register)
+        only = definitions[0] if len(definitions) == 1 else None
+        if not isinstance(only, Filter):
+            return register
+        register = only.source
+    return -1
 
 
 def _is_local(context: Context, template: Template, comparison: Comparison) -> bool:
