@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import hashlib
 
-from analysis.inference.constraints import Constraint, Load, MakeFunction, Store
+from analysis.inference.constraints import Constraint, Load, MakeFunction, Set, Store
 from analysis.inference.templates import Module, Template
 
 
@@ -16,6 +16,7 @@ def summary(module: Module, called: list[int]) -> str:
     templates = module.templates
     parts = [
         f"{module.is_es_module} {module.is_commonjs} {module.replaces_exports} {module.is_transpiled}",
+        f"{module.has_faults} {module.is_flow} {module.is_typed}",
         " ".join(module.star_exports),
         " ".join([f"{name}={variable.register}" for name, variable in module.exports.items()]),
         " ".join([f"{name}={variable.register}" for name, variable in module.variables.items()]),
@@ -32,12 +33,11 @@ def digest(text: str) -> str:
 def _digest(template: Template) -> str:
     if not template.digest:
         lines = [
-            f"{template.is_async} {template.is_generator} {template.is_strict} {template.is_stub}",
-            f"{template.is_factory} {template.this} {template.arguments} {template.rest is None}",
-            " ".join([f"{parameter.name}={parameter.register}" for parameter in template.parameters]),
-            "" if template.doc is None else template.doc.text.partition("@")[2],
-            "" if template.result_annotation is None else template.result_annotation.text,
-            " ".join([f"{position}:{each.text}" for position, each in template.annotations.items()]),
+            _heading(template),
+            f"{template.is_strict} {template.is_stub} {template.is_reflective} {template.when_true}",
+            f"{sorted(template.tested)} {template.cells}",
+            f"{template.is_factory} {template.this} {template.arguments}",
+            str([parameter.register for parameter in template.parameters]),
         ]
         lines += [_describe(constraint) for constraint in template.lazy_imports.values()]
         lines += [_describe(constraint) for constraint in template.constraints()]
@@ -45,13 +45,28 @@ def _digest(template: Template) -> str:
     return template.digest
 
 
+def _heading(template: Template) -> str:
+    """What can be told of a function without calling it."""
+    text = template.module.text
+    lines = [
+        f"{template.kind} {template.name} {template.is_async} {template.is_generator}",
+        f"{template.this >= 0} {template.arguments >= 0} {template.rest is None} {template.is_callback}",
+        " ".join([f"{p.name}:{p.has_default}:{text.startswith('?', p.end)}" for p in template.parameters]),
+        "" if template.doc is None else template.doc.text.partition("@")[2],
+        "" if template.result_annotation is None else template.result_annotation.text,
+        " ".join([f"{position}:{each.text}" for position, each in template.annotations.items()]),
+    ]
+    return "\n".join(lines)
+
+
 def _describe(constraint: Constraint) -> str:
     extra = ""
     if isinstance(constraint, (Load, Store)):
         extra = str(constraint.register)
     elif isinstance(constraint, MakeFunction):
-        made = constraint.template
-        extra = f"{made.kind} {made.name} {made.this >= 0} {made.is_callback} {made.number}"
+        extra = f"{constraint.template.number} {_heading(constraint.template)}"
+    elif isinstance(constraint, Set):
+        extra = str(constraint.is_update)
     kind = type(constraint).__name__
     return (
         f"{constraint.block} {kind} {constraint.result} {constraint.inputs()} {constraint.detail()} {extra}"

@@ -1,7 +1,6 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.inference import budgets
 from analysis.inference.constraints import Call, Constant, Copy, Filter
 from analysis.inference.templates import Comparison, Template
 from analysis.rules.support.context import Context
@@ -32,6 +31,7 @@ if (mode === "fast") console.log("hurry");
 
 
 _ANSWERS: Final = ("string", "number", "boolean", "bigint", "symbol", "undefined", "object", "function")
+_MOST_REFINEMENTS: Final = 60  # traced for each comparison, or a long `switch` would take quadratic time
 _OLD_ANSWERS: Final = ("unknown", "xml")  # Internet Explorer's and E4X's
 _LISTED: Final = 5  # strings in one message
 
@@ -88,7 +88,7 @@ def _possible(context: Context, template: Template, comparison: Comparison) -> l
 
 def _unrefined(template: Template, register: int) -> int:
     """A register that is refined too often to trace gives -1, which has no values."""
-    for _ in range(budgets.TRACE_STEPS):
+    for _ in range(_MOST_REFINEMENTS):
         definitions = template.definitions(register)
         only = definitions[0] if len(definitions) == 1 else None
         if not isinstance(only, Filter):

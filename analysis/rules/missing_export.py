@@ -75,6 +75,7 @@ def _commonjs_without(context: Context, module: Module, name: str) -> list[str] 
     holders = [] if loaded is None or loaded.exports is None else loaded.exports.values
     if not holders or any(context.solver.rows.presence(holder, name) != MISSING for holder in holders):
         return None
+    context.solver.world.rely_on_text(module)
     may_be_added = module.is_dependency or name in module.text or context.surroundings.assignments(name) > 0
     return None if may_be_added else _names_of(context, holders)
 

@@ -31,6 +31,7 @@ class PackagePass:
         self.had_index = project.index(near).is_ready
         self.paths = _nearest_first(project.packages.of(near).files(), near)
         self.modules: dict[str, Module] = {}
+        self.consulted: dict[str, Module] = {}  # all that they import, from other packages too
         self.solver: Solver | None = None  # once it is done
         self.revision = project.sources.revision
         self.done = 0
@@ -53,7 +54,9 @@ class PackagePass:
             yield
         subjects = [self.modules[path] for path in sorted(self.modules)]
         if subjects:
-            solver = Solver(PackageWorld(project, subjects[0], self.modules), subjects, budgets.PACKAGE)
+            world = PackageWorld(project, subjects[0], self.modules)
+            self.consulted = world.consulted
+            solver = Solver(world, subjects, budgets.PACKAGE)
             functions = sum([len(module.templates) for module in subjects])
             try:
                 for _ in solve(solver, subjects):

@@ -126,7 +126,9 @@ def _facts_of(solved: Solved, diagnostics: list[Diagnostic]) -> dict[Question, s
     for template in solved.solver.called | set(solved.solver.instances):
         called.setdefault(template.module.path, []).append(template.number)
     for path, numbers in called.items():
-        if path != solved.source.path:
+        if in_node_modules(path):  # it is searched for names, and seldom edited
+            facts.ask("text", path)
+        elif path != solved.source.path:
             facts.ask("summary", path, *[str(number) for number in sorted(numbers)])
     for diagnostic in diagnostics:
         for related in diagnostic.related:  # a summary says nothing of positions

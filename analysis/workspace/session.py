@@ -78,7 +78,11 @@ class Session:
     def _changed(self, path: str) -> None:
         self.project.note_change(path)
         self._solved.pop(path, None)
-        root = self._root(path)
+        linked = [root for root, known in self._passes.items() if path in known.consulted]
+        for root in dict.fromkeys([self._root(path), *linked]):
+            self._renew_pass(root, path)
+
+    def _renew_pass(self, root: str, path: str) -> None:
         nearby = [each for each in sorted(self.project.sources.open) if self._root(each) == root]
         if nearby:
             self._want(path if path in nearby else nearby[0])

@@ -50,7 +50,9 @@ greet({ id: «1¦"1"» });
 import { greet } from "./typed.js";
 greet({ id: «1¦"1"» });
 """,
-    "first.js": "«var shared¦var other¦window.shared» = { «go¦stop»() {} };\n«¦String.prototype.shout = function () {};»",
+    "first.js": """«var shared¦var other¦window.shared» = { «go¦stop»() {} };
+«¦String.prototype.shout = function () {};»
+""",
     "second.js": "shared.go();\n«¦'a'.shout();»\n",
     "globals.d.ts": "declare const «shared¦unused»: { «go¦halt»(): void };\n",
     "weir.json": '{ «¦"profile": "strict"¦"rules": { "possibly-null": "off" }¦"exclude": ["second.js"]» }',

@@ -1,0 +1,79 @@
+"""Generated and ever-growing code is checked to its end, in work that grows only as the code does."""
+
+import sys
+
+import pytest
+
+from analysis import run_deep
+
+
+def repeat(count, piece, between="\n"):
+    return between.join(piece.replace("#", str(n)).replace("@", str(n + 1)) for n in range(count))
+
+
+def chain(count, first, link):
+    return f"const f0 = {first};\n{repeat(count, f'const f@ = {link};')}\nlet r = f{count}({{ a: 1 }});"
+
+
+# Each is a function's body that leaves its outcome in `r`, with a size that no person would write.
+LONG = {
+    "sum": (50_000, lambda n: f"let r = {repeat(n, '#', ' + ')};"),
+    "else if": (5_000, lambda n: "let r;" + repeat(n, "if (a === 'k#') r = #;", "\nelse ")),
+    "if after if": (5_000, lambda n: "let r = {};" + repeat(n, "if (a.k#) r.k# = a.k#();")),
+    "switch": (5_000, lambda n: "let r; switch (a) {" + repeat(n, "case 'k#': r = #; break;") + "}"),
+    "guards": (5_000, lambda n: "let r = 1;" + repeat(n, "const v# = a(); if (!v#) throw a;")),
+    "then": (5_000, lambda n: "let r = Promise.resolve(1)" + repeat(n, ".then((x) => x + #)") + ";"),
+    "table": (20_000, lambda n: "let r = [" + repeat(n, "{ id: #, name: 'n#' },") + "];"),
+    "calls": (5_000, lambda n: chain(n, "(x) => x.a", "(x) => f#(x)")),
+    "doubling": (2_000, lambda n: chain(n, "(x) => ({ a: x, b: x })", "(x) => f#(f#(x))")),
+    "growing": (500, lambda n: chain(n, "(x) => f1([x])", "(x) => (a ? f#([x, () => x]) : f@({ x })) || x")),
+}
+AT_FULL_SIZE = ["sum", "else if", "then", "table", "doubling"]
+
+
+def examine(folder, body):
+    """The fault at the end shows that all before it was read."""
+    folder.type("main.js", f"export function whole(a) {{\n{body}\n(1).trim();\nreturn r; }}")
+    assert folder.codes("main.js") == ["missing-property"]
+    assert all(0 < len(folder.hover("main.js", word)) < 2000 for word in ("r; }", "whole"))
+
+
+def calls_to_examine(folder, body):
+    calls = 0
+
+    def count(*_):
+        nonlocal calls
+        calls += 1
+
+    def work():
+        path, text = folder.path("main.js"), f"export function whole(a) {{\n{body}\nreturn r; }}"
+        folder.type("main.js", text)
+        sys.setprofile(count)
+        folder.workspace.diagnostics(path)
+        folder.workspace.hover(path, text.rindex("r; }"))
+
+    run_deep(work)
+    return calls
+
+
+@pytest.mark.parametrize("name", AT_FULL_SIZE)
+def test_long_code_is_checked_to_its_end(folder, name):
+    size, write = LONG[name]
+    examine(folder, write(size))
+
+
+@pytest.mark.parametrize("name", LONG)
+def test_work_grows_as_the_code_does(folder, name):
+    size, write = LONG[name]
+    examine(folder, write(size // 50))
+    small, large = (calls_to_examine(folder, write(size // part)) for part in (40, 10))
+    assert large <= 6 * small
+
+
+@pytest.mark.parametrize(
+    "content", [b"\x7fELF" + bytes(range(32)) * 40, "x = " + "[" * 2000 + "]" * 2000], ids=["binary", "deep"]
+)
+def test_a_file_past_a_limit_gets_one_note_and_the_others_are_checked(folder, content):
+    folder.save({"bad.js": content, "main.js": 'require("./bad.js").any();\n(1).trim();'})
+    assert folder.checked_codes() == [("bad.js", "not-checked"), ("main.js", "missing-property")]
+    assert (folder.codes("bad.js"), folder.codes("main.js")) == (["not-checked"], ["missing-property"])
