@@ -26,7 +26,9 @@ from analysis.inference.templates import Template
 from analysis.inference.values import Closure, Declared
 from analysis.refinement import predicates
 
-NUMERIC: Final = ("-", "*", "/", "%", "**", "++", "--", "&", "|", "^", "<<", ">>", ">>>", "~")
+_NUMERIC: Final = ("-", "*", "/", "%", "**", "++", "--", "&", "|", "^", "<<", ">>", ">>>", "~")
+_ORDERINGS: Final = ("<", ">", "<=", ">=")
+_PRIMITIVES: Final = ("string", "number", "boolean")
 _STEPS: Final = 200  # uses looked at for one hover
 
 
@@ -45,6 +47,13 @@ class Requirement:
     def need(self, primitive: str) -> None:
         if primitive not in self.primitives:
             self.primitives.append(primitive)
+
+    def need_call(self, arity: int) -> None:
+        self.arity = max(self.arity, arity)
+
+    def need_elements(self) -> Requirement:
+        self.elements = self.elements or Requirement()
+        return self.elements
 
 
 class Requirements:
@@ -74,76 +83,74 @@ class Requirements:
 
     def _add(self, template: Template, register: int, use: Constraint, requirement: Requirement) -> None:
         if isinstance(use, Access) and use.target == register:
-            if use.name:
-                member = requirement.members.setdefault(use.name, Requirement())
-                member.is_optional = member.is_optional or use.result in template.tested
-                member.is_certain = member.is_certain or not (
-                    self._type_tests or member.is_optional or isinstance(use, Set)
-                )
-                self._follow(template, use, member)
-            else:
-                requirement.elements = requirement.elements or Requirement()
-                self._follow(template, use, requirement.elements)
+            self._access(template, use, requirement)
         elif isinstance(use, Iterate):
-            requirement.elements = requirement.elements or Requirement()
-            self._collect(template, use.result, requirement.elements)
+            self._collect(template, use.result, requirement.need_elements())
         elif isinstance(use, Operation):
-            other = use.right if use.left == register else use.left
-            if use.operator in NUMERIC or (
-                use.operator in ("<", ">", "<=", ">=") and self._is_number(template, other)
-            ):
-                requirement.need("number")
-                requirement.is_numeric = requirement.is_numeric or not self._type_tests
-        elif isinstance(use, Call):
-            if use.callee == register:
-                requirement.arity = max(requirement.arity, len(use.arguments))
-            elif register in use.arguments:
-                self._pass(template, use, use.arguments.index(register), requirement)
+            self._operate(template, use, use.right if use.left == register else use.left, requirement)
+        elif isinstance(use, Call) and use.callee == register:
+            requirement.need_call(len(use.arguments))
+        elif isinstance(use, Call) and register in use.arguments:
+            self._pass(template, use, use.arguments.index(register), requirement)
         elif isinstance(use, Derivation | Claim) and use.source == register:
-            if isinstance(use, Filter) and use.predicate.kind == predicates.TYPEOF and use.sense:
-                if use.predicate.text in ("string", "number", "boolean"):
-                    requirement.need(use.predicate.text)
-                    return
-                if use.predicate.text == "function":
-                    requirement.arity = max(requirement.arity, 0)
-            is_test = isinstance(use, Verdict) or (
-                isinstance(use, Filter) and use.predicate.kind >= predicates.TYPEOF
-            )
-            self._type_tests += is_test
-            self._collect(template, use.result, requirement)
-            self._type_tests -= is_test
+            self._derive(template, use, requirement)
 
-    def _follow(self, template: Template, access: Access, requirement: Requirement) -> None:
+    def _access(self, template: Template, access: Access, requirement: Requirement) -> None:
+        if access.name:
+            part = requirement.members.setdefault(access.name, Requirement())
+            part.is_optional = part.is_optional or access.result in template.tested
+            if not (self._type_tests or part.is_optional or isinstance(access, Set)):
+                part.is_certain = True
+        else:
+            part = requirement.need_elements()
         if isinstance(access, Get):
-            self._collect(template, access.result, requirement)
+            self._collect(template, access.result, part)
         elif isinstance(access, Set) and self._is_number(template, access.source):
+            part.need("number")
+
+    def _operate(
+        self, template: Template, operation: Operation, other: int, requirement: Requirement
+    ) -> None:
+        operator = operation.operator
+        if operator in _NUMERIC or (operator in _ORDERINGS and self._is_number(template, other)):
             requirement.need("number")
+            requirement.is_numeric = requirement.is_numeric or not self._type_tests
+
+    def _derive(self, template: Template, use: Constraint, requirement: Requirement) -> None:
+        """A `typeof` test says what the value may be. Uses under any test of its type are not certain."""
+        if isinstance(use, Filter) and use.predicate.kind == predicates.TYPEOF and use.sense:
+            if use.predicate.text in _PRIMITIVES:
+                requirement.need(use.predicate.text)
+                return
+            if use.predicate.text == "function":
+                requirement.need_call(0)
+        is_type_filter = isinstance(use, Filter) and use.predicate.kind >= predicates.TYPEOF
+        tests = 1 if is_type_filter or isinstance(use, Verdict) else 0
+        self._type_tests += tests
+        self._collect(template, use.result, requirement)
+        self._type_tests -= tests
 
     def _is_number(self, template: Template, register: int) -> bool:
-        values = [
-            value
-            for instance in self._solver.instances.get(template, [])
-            for value in instance.values(register)
-        ]
-        return any([value.kind == "number" for value in values])
+        return any(value.kind == "number" for value in self._solver.values_of(template, register))
 
     def _pass(self, template: Template, call: Call, position: int, requirement: Requirement) -> None:
-        callees = {
-            v: True for each in self._solver.instances.get(template, []) for v in each.values(call.callee)
-        }
-        for callee in list(callees)[:1]:
-            if isinstance(callee, Closure) and position < len(callee.template.parameters):
-                self._collect(callee.template, callee.template.parameters[position].register, requirement)
-            elif isinstance(callee, Declared) and callee.kind == "function":
-                parameters = [
-                    parameter_at(each, position) for each in signatures_of(callee, call.kind == "new")[0]
-                ]
-                types = [element_type(parameter) for parameter in parameters if parameter is not None]
-                names = {type.name if isinstance(type, model.Keyword) else "" for type in types}
-                if len(names) == 1 and names <= {"string", "number", "boolean"}:
-                    requirement.need(names.pop())
-                elif types and all([isinstance(type, model.Shape) and len(type.calls) > 0 for type in types]):
-                    requirement.arity = max(requirement.arity, 0)
+        callees = self._solver.values_of(template, call.callee)
+        callee = callees[0] if callees else None
+        if isinstance(callee, Closure) and position < len(callee.template.parameters):
+            self._collect(callee.template, callee.template.parameters[position].register, requirement)
+        elif isinstance(callee, Declared) and callee.kind == "function":
+            _pass_to_declared(signatures_of(callee, call.kind == "new")[0], position, requirement)
+
+
+def _pass_to_declared(overloads: list[model.Signature], position: int, requirement: Requirement) -> None:
+    """Only what all the overloads agree on is required."""
+    parameters = [parameter_at(each, position) for each in overloads]
+    types = [element_type(parameter) for parameter in parameters if parameter is not None]
+    names = list({type.name if isinstance(type, model.Keyword) else "" for type in types})
+    if len(names) == 1 and names[0] in _PRIMITIVES:
+        requirement.need(names[0])
+    elif types and all(isinstance(type, model.Shape) and len(type.calls) > 0 for type in types):
+        requirement.need_call(0)
 
 
 def _twins(template: Template, register: int) -> list[int]:
@@ -164,63 +171,18 @@ def captures(template: Template, register: int) -> list[tuple[Template, Load]]:
     for inner in template.module.templates[template.number + 1 :]:
         if inner.start >= template.end and template.parent is not None:
             break
-        for constraint in inner.constraints():
-            if isinstance(constraint, Load) and constraint.register == register:
-                if inner.outer(constraint.hops) is template:
-                    found.append((inner, constraint))
+        loads = [each for each in inner.constraints() if isinstance(each, Load) and each.register == register]
+        found += [(inner, load) for load in loads if inner.outer(load.hops) is template]
     return found
-
-
-def show(solver: Solver, requirement: Requirement, depth: int = 0) -> str:
-    parts = list(requirement.primitives)
-    members = requirement.members
-    if requirement.arity >= 0:
-        members = {
-            name: each
-            for name, each in members.items()
-            if name not in ("call", "apply", "bind", "length", "name")
-        }
-        arguments = ", ".join([f"arg{position + 1}: unknown" for position in range(requirement.arity)])
-        parts.append(f"({arguments}) => unknown")
-    if members or requirement.elements is not None:
-        parts.append(_show_object(solver, requirement, depth))
-    parts = list(dict.fromkeys(parts))
-    return (
-        " | ".join(
-            [f"({part})" if "=>" in part and len(parts) > 1 and part[0] == "(" else part for part in parts]
-        )
-        or "unknown"
-    )
 
 
 def builtin_owners(solver: Solver, requirement: Requirement) -> list[str]:
     """The built-in classes that have all the required members."""
     if not requirement.members and requirement.elements is None:
         return [primitive.capitalize() for primitive in requirement.primitives]
-    return [
-        name
-        for name in ("String", "Array", "Number", "Function")
-        if all(
-            [solver.rows.find(solver.declared.prototypes(name)[0], member) for member in requirement.members]
-        )
-    ]
-
-
-def _show_object(solver: Solver, requirement: Requirement, depth: int) -> str:
-    members = requirement.members
-    owners = builtin_owners(solver, requirement)
-    element = "unknown" if requirement.elements is None else show(solver, requirement.elements, depth + 1)
-    array = f"({element})[]" if " | " in element or "=>" in element else f"{element}[]"
-    if "Array" in owners and (len(owners) == 1 or element != "unknown"):
-        return array
-    if len(owners) == 1 and any([member.arity >= 0 for member in members.values()]):
-        return owners[0] if owners[0] == "Function" else owners[0].lower()
-    if owners[:2] == ["String", "Array"] and "length" in members:
-        return f"string | {array}"
-    if depth >= 3 or not members:
-        return "{ … }" if members else "{ [key: string]: unknown }"
-    shown = [
-        f"{name}{'?' if member.is_optional else ''}: {show(solver, member, depth + 1)}"
-        for name, member in list(members.items())[:8]
-    ]
-    return "{ " + "; ".join([*shown, *(["…"] if len(members) > 8 else [])]) + " }"
+    owners: list[str] = []
+    for name in ("String", "Array", "Number", "Function"):
+        prototype = solver.declared.prototypes(name)[0]
+        if all(solver.rows.find(prototype, member) for member in requirement.members):
+            owners.append(name)
+    return owners

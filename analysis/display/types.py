@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-import json
-import re
 from collections.abc import Callable
 from typing import Final
 
 from analysis.arrows import composition
 from analysis.arrows.library import Arrow
 from analysis.declarations import printing
-from analysis.display import requirements
+from analysis.display.notation import (
+    CUT,
+    IDENTIFIER,
+    alternatives,
+    array_of,
+    cut,
+    member_of,
+    object_of,
+    union,
+    without_undefined,
+)
+from analysis.display.primitives import show_primitives, widened
+from analysis.display.required_types import show_requirement
+from analysis.display.requirements import Requirements
+from analysis.display.shapes import Shape, class_name, grouped_by_fields, recursive_name, tuple_columns
 from analysis.inference.constraints import Constraint
 from analysis.inference.promises import result_of
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Template
+from analysis.inference.templates import Parameter, Template
 from analysis.inference.values import (
     ABSENT,
     OUTSIDE,
-    STRING,
     Accessor,
     Array,
     Closure,
@@ -30,77 +41,107 @@ from analysis.inference.values import (
     Var,
 )
 
-_ORDER: Final = ("string", "number", "bigint", "boolean", "symbol")
 _TAG_NAMES: Final = ("kind", "type", "tag", "op", "status")
-_WORD: Final = re.compile(r"[\w$:./-]{1,24}")
-_IDENTIFIER: Final = re.compile(r"[#\w$]+")
-# How much a hover shows before it cuts short: these keep it within a screen.
-_LITERALS: Final = 6
-_ALTERNATIVES: Final = 4
-_MEMBERS: Final = (12, 6, 3)  # by depth
+# For each degree of brevity, how many members an object shows at each depth. Deeper ones show none.
+_MEMBERS: Final[list[list[int]]] = [[12, 6, 3], [12, 4], [12], [4], []]
+_ALTERNATIVES: Final = 4  # objects in one union
+_SIGNATURE_DEPTH: Final = 2  # from here on, a function is just `Function`
+_DIMENSIONS: Final = 3  # of arrays within arrays
 
 
 class Printer:
     """`values_of` gives what a register holds in all instances of its template."""
 
     def __init__(
-        self, solver: Solver, values_of: Callable[[Template, int], list[Value]], keeps_tags: bool = False
+        self,
+        solver: Solver,
+        values_of: Callable[[Template, int], list[Value]],
+        keeps_tags: bool = False,
+        brevity: int = 0,
     ) -> None:
-        self._solver = solver
-        self._keeps_tags = keeps_tags  # a parameter's one literal tells overloads apart
-        self._values_of = values_of
-        self._open: list[Constraint | Value] = []  # being printed, so a recursive type ends
-        self._recursive: dict[Constraint | Value, str] = {}
+        self.brevity = brevity
         self.definitions: dict[str, str] = {}  # of the recursive types that were named
+        self._solver = solver
+        self._values_of = values_of
+        self._keeps_tags = keeps_tags  # a parameter's one literal tells overloads apart
+        self._members = _MEMBERS[brevity]
+        self._source = next(iter(solver.subjects)).text if len(solver.subjects) == 1 else ""
+        self._open: list[Constraint | Value] = []  # being printed, so that a recursive type ends
+        self._open_arrays: list[list[Array]] = []  # directly within each other
+        self._recursive: dict[Constraint | Value, str] = {}
+
+    def briefer(self) -> Printer | None:
+        """A printer that shows less, if there is one."""
+        if self.brevity + 1 == len(_MEMBERS):
+            return None
+        return Printer(self._solver, self._values_of, self._keeps_tags, self.brevity + 1)
 
     def show(self, values: list[Value], depth: int = 0, is_tag: bool = False) -> str:
-        parts = self._parts(values, depth, is_tag)
-        return " | ".join([f"({part})" if len(parts) > 1 and _is_arrow(part) else part for part in parts])
+        values = self._without_accessors(values)
+        parts = show_primitives(values, is_tag, self._source)
+        parts += cut(
+            self._objects([value for value in values if isinstance(value, Obj)], depth), _ALTERNATIVES
+        )
+        is_unknown = any(value.is_unknown and (value is not OUTSIDE or not parts) for value in values)
+        kinds = {value.kind for value in values if value is not ABSENT}
+        parts += [kind for kind in ("null", "undefined") if kind in kinds]
+        if is_unknown or not values:
+            parts.append("unknown")
+        return union(parts) or "undefined"
 
     def register(self, template: Template, register: int, depth: int = 0) -> str:
         """Its lower bounds where it has some, else what its upper bounds ask for."""
         values = self._values_of(template, register)
-        if any([not (value.is_unknown or value.is_nothing or isinstance(value, Vague)) for value in values]):
+        if not all(value.is_unknown or value.is_nothing or isinstance(value, Vague) for value in values):
             return self.show(values, depth, self._keeps_tags)
-        asked = requirements.show(
-            self._solver, requirements.Requirements(self._solver).of(template, register), depth
-        )
-        is_declared_otherwise = any(
-            [
-                isinstance(value, Vague)
-                and (value.kind == "function") != ("=>" in asked[:60] and asked[0] == "(")
-                for value in values
-            ]
-        )
-        if (
-            asked == "unknown"
-            or is_declared_otherwise
-            or (values and not any([value.is_unknown for value in values]))
-        ):
+        if values and not any(value.is_unknown for value in values):
+            return self.show(values, depth)
+        requirement = Requirements(self._solver).of(template, register)
+        asked = show_requirement(self._solver, requirement, len(self._members) - depth)
+        declared_kinds = [value.kind for value in values if isinstance(value, Vague)]
+        is_called = requirement.arity >= 0 and not requirement.primitives
+        if asked == "unknown" or any((kind == "function") != is_called for kind in declared_kinds):
             return self.show(values, depth)
         nothing = [value for value in values if value.is_nothing and value is not ABSENT]
-        return (
-            f"({asked}) | {self.show(nothing)}"
-            if nothing and _is_arrow(asked)
-            else f"{asked} | {self.show(nothing)}"
-            if nothing
-            else asked
-        )
+        return union([asked, self.show(nothing)]) if nothing else asked
 
-    def _parts(self, values: list[Value], depth: int, is_tag: bool) -> list[str]:
-        values = self._without_accessors(values)
-        kinds = {value.kind for value in values if value is not ABSENT}
-        parts: list[str] = []
-        for kind in _ORDER:
-            if kind in kinds:
-                parts += _primitive([value for value in values if value.kind == kind], kind, is_tag)
-        objects = self._objects([value for value in values if isinstance(value, Obj)], depth)
-        parts += objects[:_ALTERNATIVES] + (["…"] if len(objects) > _ALTERNATIVES else [])
-        is_unknown = any([value.is_unknown and (value is not OUTSIDE or not parts) for value in values])
-        parts += [kind for kind in ("null", "undefined") if kind in kinds]
-        if is_unknown:
-            parts.append("unknown")
-        return parts or ["undefined" if values else "unknown"]
+    def parameters(self, template: Template, depth: int) -> str:
+        return ", ".join(self.parameter_list(template, depth))
+
+    def parameter_list(self, template: Template, depth: int) -> list[str]:
+        types = [self.register(template, parameter.bound, depth) for parameter in template.parameters]
+        shown: list[str] = []
+        is_trailing = True  # all the parameters after this one may be left out
+        for at in range(len(types) - 1, -1, -1):
+            parameter, type = template.parameters[at], types[at]
+            is_trailing = is_trailing and (parameter.has_default or "undefined" in alternatives(type))
+            mark = "?" if is_trailing or parameter.has_default else ""
+            shown.insert(
+                0, f"{_parameter_name(parameter)}{mark}: {without_undefined(type) if mark else type}"
+            )
+        if template.rest is not None:
+            shown.append(f"...{template.rest.name}: {self.register(template, template.rest.register, depth)}")
+        return shown
+
+    def result(self, template: Template, depth: int) -> str:
+        if template.is_generator:
+            yields = self.show(self._values_of(template, template.yields), depth + 1)
+            return f"{'AsyncGenerator' if template.is_async else 'Generator'}<{yields}>"
+        values = self._values_of(template, template.result)
+        if template.is_async:
+            fulfilled = [each for value in values for each in _fulfilled(value)]
+            return f"Promise<{self._returned(template, fulfilled, depth)}>"
+        return self._returned(template, values, depth)
+
+    def substitution(self, bindings: dict[str, Var], depth: int) -> Callable[[str], str | None]:
+        """What to show for each type parameter of a declared signature."""
+        return lambda name: self.show(widened(bindings[name].values), depth + 2) if name in bindings else None
+
+    def _returned(self, template: Template, values: list[Value], depth: int) -> str:
+        if values:
+            return "void" if all(value.kind == "undefined" for value in values) else self.show(values, depth)
+        instances = self._solver.instances.get(template, [])
+        return "never" if instances and not any(instance.returns for instance in instances) else "unknown"
 
     def _without_accessors(self, values: list[Value]) -> list[Value]:
         plain = [value for value in values if not isinstance(value, Accessor)]
@@ -112,243 +153,134 @@ class Printer:
         return list(dict.fromkeys(plain))
 
     def _objects(self, objects: list[Obj], depth: int) -> list[str]:
-        parts: list[str] = []
-        rows: dict[tuple[str, ...], list[Obj]] = {}
-        declared: dict[str, list[Declared]] = {}
-        arrays = [value for value in objects if isinstance(value, Array)]
-        vague = [value for value in objects if isinstance(value, Vague)]
-        objects = [value for value in objects if not isinstance(value, Vague)]
-        parts += [each.name for each in vague if all([value.kind != each.kind for value in objects])]
-        for value in objects:
-            if isinstance(value, Declared) and value.interface is not None and value.kind == "object":
-                declared.setdefault(value.interface.name, []).append(value)
-            elif isinstance(value, Declared) or value.kind == "function" or isinstance(value, Exports):
-                if len(parts) <= _ALTERNATIVES:
-                    parts.append(self._single(value, depth))
+        """Objects of one interface show as one, as do those with the same fields, and all arrays."""
+        precise = [value for value in objects if not isinstance(value, Vague)]
+        kinds = {value.kind for value in precise}
+        parts = [value.name for value in objects if isinstance(value, Vague) and value.kind not in kinds]
+        by_interface: dict[str, list[Declared]] = {}
+        arrays: list[Array] = []
+        plain: list[Obj] = []
+        for value in precise:
+            if isinstance(value, Array):
+                arrays.append(value)
             elif isinstance(value, Arrow):
                 parts += composition.show(value)
-            elif not isinstance(value, Array):
-                name = class_name(value)
-                if name:
-                    parts.append(name)
-                else:
-                    rows.setdefault(_row_key(value), []).append(value)
-        parts += [self._declared(alike, depth) for alike in declared.values()]
-        groups = list(rows.values())
-        if len(groups) > _ALTERNATIVES - 1 or (depth > 0 and len(groups) > 2):
+            elif isinstance(value, Declared) and value.interface is not None and value.kind == "object":
+                by_interface.setdefault(value.interface.name, []).append(value)
+            elif isinstance(value, Declared | Exports) or value.kind == "function":
+                parts += [self._single(value, depth)] if len(parts) <= _ALTERNATIVES else []
+            elif class_name(value):
+                parts.append(class_name(value))
+            else:
+                plain.append(value)
+        parts += [self._interface(alike, depth) for alike in by_interface.values()]
+        groups = grouped_by_fields(plain)
+        if len(groups) > (3 if depth <= 0 else 2):  # as one, with optional members
             groups = [[value for group in groups for value in group]]
         parts += [self._row(group, depth, len(groups) > 1) for group in groups]
-        if arrays:
-            parts.append(self._array(arrays, depth))
+        parts += [self._array(arrays, depth)] if arrays else []
         return list(dict.fromkeys(parts))
 
     def _single(self, value: Obj, depth: int) -> str:
         if isinstance(value, Closure):
-            if value.template.kind == "class" or (value.name[:1].isupper() and value.template.this >= 0):
-                return f"typeof {value.name}" if value.name else "class"
-            if depth >= 2 or value in self._open:
-                return "Function"
-            self._open.append(value)
-            text = (
-                f"({self.parameters(value.template, depth + 1)}) => {self.result(value.template, depth + 1)}"
-            )
-            self._open.pop()
-            return text
+            return self._closure(value, depth)
+        if isinstance(value, Declared):
+            return self._declared(value, depth)
         if isinstance(value, Exports):
-            return "{ " + ", ".join(_cut(list(value.instance.template.module.exports), _MEMBERS[0])) + " }"
-        if not isinstance(value, Declared):
+            names = cut(list(value.instance.template.module.exports), _MEMBERS[0][0])
+            return "{ " + ", ".join(names) + " }"
+        return "Function"
+
+    def _closure(self, closure: Closure, depth: int) -> str:
+        template = closure.template
+        if template.kind == "class" or (closure.name[:1].isupper() and template.this >= 0):
+            return f"typeof {closure.name}" if closure.name else "class"
+        if depth >= min(_SIGNATURE_DEPTH, len(self._members)) or closure in self._open:
             return "Function"
+        self._open.append(closure)
+        text = f"({self.parameters(template, depth + 1)}) => {self.result(template, depth + 1)}"
+        self._open.pop()
+        return text
+
+    def _declared(self, value: Declared, depth: int) -> str:
         if value.interface is not None:
             return value.interface.name
         if value.namespace is not None and value.kind == "object":
             return f"typeof {value.label}"
-        facet = value.facets[0] if value.facets else None
-        return (
-            "object"
-            if facet is None
-            else printing.show(facet.shape, self.substitution(facet.bindings, depth))
-        )
+        if not value.facets:
+            return "object"
+        if depth > len(self._members):
+            return "Function" if value.kind == "function" else object_of([CUT])
+        facet = value.facets[0]
+        of_receiver = [] if value.method_of is None else value.method_of.type_parameters
+        bindings = {parameter.name: Var() for parameter in of_receiver} | facet.bindings
+        return printing.show(facet.shape, self.substitution(bindings, depth))
 
-    def substitution(self, bindings: dict[str, Var], depth: int) -> Callable[[str], str | None]:
-        return lambda name: self.show(bindings[name].values, depth + 2) if name in bindings else None
-
-    def _declared(self, alike: list[Declared], depth: int) -> str:
+    def _interface(self, alike: list[Declared], depth: int) -> str:
         interface = alike[0].interface
         assert interface is not None
-        parameters = interface.type_parameters[
-            : 1 if "Generator" in interface.name or "Iterator" in interface.name else 3
-        ]
-        parameters = [
-            parameter for parameter in parameters if parameter.default is None or "T" == parameter.name
-        ]
-        if not parameters or depth > len(_MEMBERS):
+        is_iterator = "Generator" in interface.name or "Iterator" in interface.name
+        parameters = interface.type_parameters[: 1 if is_iterator else 3]
+        names = [each.name for each in parameters if each.default is None or each.name == "T"]
+        if not names or depth > len(self._members):
             return interface.name
         arguments = [
-            self.show(
-                [v for each in alike for v in each.facets[0].bindings[parameter.name].values], depth + 1
-            )
-            for parameter in parameters
+            [value for each in alike for value in each.facets[0].bindings[name].values] for name in names
         ]
-        return f"{interface.name}<{', '.join(arguments)}>"
+        return f"{interface.name}<{', '.join([self.show(values, depth + 1) for values in arguments])}>"
 
     def _array(self, arrays: list[Array], depth: int) -> str:
-        first = arrays[0]
-        if depth > len(_MEMBERS) or first in self._open:
+        is_recursive = any(array in outer for outer in self._open_arrays for array in arrays)
+        if is_recursive or depth > len(self._members) or len(self._open_arrays) >= _DIMENSIONS:
             return "unknown[]"
-        self._open.append(first)
-        items: list[str] = []
-        if all([array.tail is None and len(array.items) == len(first.items) for array in arrays]):
-            columns = [
-                [v for array in arrays for v in array.items[at].values] for at in range(len(first.items))
-            ]
-            if len({tuple(sorted({value.kind for value in column})) for column in columns}) > 1:
-                items = [self.show(column, depth + 1) for column in columns]
-        elements = [value for array in arrays for value in array.elements.values]
-        parts = [] if items else self._parts(_widened(elements), depth, False)
-        self._open.pop()
-        if items:
-            return f"[{', '.join(items)}]"
-        return f"{parts[0]}[]" if len(parts) == 1 and not _is_arrow(parts[0]) else f"({' | '.join(parts)})[]"
+        self._open_arrays.append(arrays)
+        columns = tuple_columns(arrays)
+        if columns:
+            text = f"[{', '.join([self.show(column, depth + 1) for column in columns])}]"
+        else:
+            text = array_of(
+                self.show(widened([value for each in arrays for value in each.elements.values]), depth)
+            )
+        self._open_arrays.pop()
+        return text
 
     def _row(self, alike: list[Obj], depth: int, has_siblings: bool) -> str:
         identity: Constraint | Value = alike[0].site or alike[0]
         if identity in self._open:
-            return self._recursive.setdefault(identity, _recursive_name(alike[0]))
-        fields: dict[str, list[Value]] = {}
-        counts: dict[str, int] = {}
-        for holder in alike:
-            for name, values in _readable(holder).items():
-                fields.setdefault(name, []).extend(values)
-                counts[name] = counts.get(name, 0) + 1
-        rest = [
-            value
-            for holder in alike
-            if holder.rest is not None
-            for value in holder.rest.values
-            if not value.is_unknown
-        ]
-        if depth >= len(_MEMBERS):
-            return "{ … }" if fields or rest else "{}"
+            return self._recursive.setdefault(identity, recursive_name(alike[0]))
+        shape = Shape(alike)
+        if depth >= len(self._members):
+            return object_of([CUT] if shape.members or shape.rest else [])
         self._open.append(identity)
-        shown = [
-            f"{property_name(name)}{'?' if counts[name] < len(alike) else ''}: "
-            + self.show(
-                values, depth + 1, name in _TAG_NAMES or (has_siblings and name == next(iter(fields)))
-            )
-            for name, values in list(fields.items())[: _MEMBERS[depth]]
-        ]
-        shown += ["…"] if len(fields) > _MEMBERS[depth] else []
-        shown += [f"[key: string]: {self.show(rest, depth + 1)}"] if rest else []
-        shown += ["…"] if not shown and any([holder.rest is not None for holder in alike]) else []
+        around, self._open_arrays = self._open_arrays, []  # a cycle through an object is named after it
+        text = object_of(self._entries(shape, depth, has_siblings))
+        self._open_arrays = around
         self._open.pop()
-        text = "{ " + "; ".join(shown) + " }" if shown else "{}"
-        if identity in self._recursive:
-            self.definitions.setdefault(self._recursive[identity], text)
-            return self._recursive[identity]
-        return text
+        if identity not in self._recursive:
+            return text
+        self.definitions.setdefault(self._recursive[identity], text)
+        return self._recursive[identity]
 
-    def parameters(self, template: Template, depth: int) -> str:
-        return ", ".join(self.parameter_list(template, depth))
-
-    def parameter_list(self, template: Template, depth: int) -> list[str]:
-        shown: list[str] = []
-        for parameter in template.parameters:
-            type = self.register(template, parameter.bound, depth)
-            is_optional = parameter.has_default or type.endswith(" | undefined")
-            name = (
-                parameter.name
-                if _IDENTIFIER.fullmatch(parameter.name)
-                else "options"
-                if parameter.name[0] == "{"
-                else "items"
-            )
-            shown.append(f"{name}{'?' if is_optional else ''}: {type.removesuffix(' | undefined')}")
-        if template.rest is not None:
-            shown.append(f"...{template.rest.name}: {self.register(template, template.rest.register, depth)}")
-        return shown
-
-    def result(self, template: Template, depth: int) -> str:
-        if template.is_generator:
-            yields = self.show(self._values_of(template, template.yields), depth + 1)
-            return f"{'AsyncGenerator' if template.is_async else 'Generator'}<{yields}>"
-        values = self._values_of(template, template.result)
-        if template.is_async:
-            values = [v for value in values for v in _fulfilled(value)]
-        instances = self._solver.instances.get(template, [])
-        if values:
-            text = (
-                "void" if all([value.kind == "undefined" for value in values]) else self.show(values, depth)
-            )
-        else:
-            text = (
-                "never" if instances and not any([instance.returns for instance in instances]) else "unknown"
-            )
-        return f"Promise<{text}>" if template.is_async else text
+    def _entries(self, shape: Shape, depth: int, has_siblings: bool) -> list[str]:
+        """Among the alternatives of a union, an object's first member is taken for its tag."""
+        entries: list[str] = []
+        for name, values in list(shape.members.items())[: self._members[depth]]:
+            is_leading = has_siblings and not entries and not any(isinstance(each, Obj) for each in values)
+            type = self.show(values, depth + 1, is_leading or name in _TAG_NAMES)
+            entries.append(member_of(name, name in shape.optional, type))
+        if len(entries) < len(shape.members):
+            entries.append(CUT)
+        if shape.rest:
+            entries.append(f"[key: string]: {self.show(shape.rest, depth + 1)}")
+        return entries or ([CUT] if shape.has_rest else [])
 
 
-def class_name(value: Obj) -> str:
-    """Objects that a constructor made, or that inherit from its prototype, go by its name."""
-    if value.maker is not None:
-        return value.maker.name
-    for prototype in value.prototypes:
-        if isinstance(prototype, Obj) and prototype.prototype_of is not None:
-            return prototype.prototype_of.name
-    return ""
-
-
-def property_name(name: str) -> str:
-    if name.startswith("@@"):
-        return f"[Symbol.{name[2:]}]"
-    return name if _IDENTIFIER.fullmatch(name) else json.dumps(name)
+def _parameter_name(parameter: Parameter) -> str:
+    if IDENTIFIER.fullmatch(parameter.name):
+        return parameter.name
+    return "options" if parameter.name[0] == "{" else "items"
 
 
 def _fulfilled(value: Value) -> list[Value]:
     result = result_of(value)
     return [value] if result is None else result.values
-
-
-def _readable(holder: Obj) -> dict[str, list[Value]]:
-    fields: dict[str, list[Value]] = {}
-    chain = [holder]
-    for link in chain:
-        for name, field in link.fields.items():
-            if name != "constructor" or link.prototype_of is None:
-                fields.setdefault(name, field.values)
-        chain += [
-            p
-            for p in link.prototypes
-            if isinstance(p, Obj) and not isinstance(p, Declared) and p not in chain
-        ]
-    return fields
-
-
-def _row_key(holder: Obj) -> tuple[str, ...]:
-    return tuple(sorted(holder.fields))
-
-
-def _recursive_name(holder: Obj) -> str:
-    name = "" if holder.owner is None else holder.owner.template.name
-    name = re.sub(r"^(?:create|make|new|build)(?=[A-Z])", "", name)
-    return name[:1].upper() + name[1:] or "Self"
-
-
-def _primitive(values: list[Value], kind: str, is_tag: bool) -> list[str]:
-    texts = list(dict.fromkeys([value.text or "" for value in values]))
-    is_union = kind == "string" and (is_tag or len(texts) > 1) and len(texts) <= _LITERALS
-    return (
-        [json.dumps(text) for text in texts]
-        if is_union and all([_WORD.fullmatch(t) for t in texts])
-        else [kind]
-    )
-
-
-def _widened(values: list[Value]) -> list[Value]:
-    return [STRING if value.kind == "string" else value for value in values]
-
-
-def _cut(items: list[str], most: int) -> list[str]:
-    return items if len(items) <= most else [*items[:most], "…"]
-
-
-def _is_arrow(text: str) -> bool:
-    return text.startswith(("(", "<", "new ")) and "=>" in text and not text.endswith(")[]")

@@ -7,7 +7,9 @@ from typing import Final
 
 from analysis.answers import Hover, Span
 from analysis.declarations import documentation, printing
-from analysis.display.types import Printer, property_name
+from analysis.display.fitting import fitted
+from analysis.display.notation import property_name
+from analysis.display.types import Printer
 from analysis.inference.instances import Instance
 from analysis.inference.promises import result_of
 from analysis.inference.templates import Template
@@ -27,24 +29,12 @@ def hover(insight: Insight, offset: int) -> Hover | None:
     if subject.template.parent is None:
         insight.solver.evaluator.load(top_level, subject.register)
         insight.solver.settle()
-    printer = insight.printer()
     values = insight.values(subject.template, subject.register)
     fields = [] if subject.access is None else fields_of(insight, subject.template, subject.access)
     if subject.entry is not None and subject.entry.kind == "get":
         values = [Accessor(insight.solver.only(value), True) for value in values]
-    label = _label(subject)
     functions = [value for value in values if not value.is_weak]
-    is_function = label != "(parameter)" and _is_one_function(functions)
-    if is_function:
-        code = signature_block(
-            insight, printer, subject.name, functions[0], label == "(property)", _receivers(insight, subject)
-        )
-    elif subject.entry is not None and subject.entry.kind == "get":
-        code = f"{label} {property_name(subject.name)}: {printer.show(values)}"
-    else:
-        code = f"{label} {property_name(subject.name)}: {printer.register(subject.template, subject.register)}".strip()
-        code += _rejections(insight, printer, values)
-    code += "".join([f"\ntype {name} = {text}" for name, text in printer.definitions.items() if name in code])
+    code = fitted(insight.printer(), lambda printer: _block(insight, printer, subject, values))
     doc = "" if subject.entry is None else subject.entry.doc
     return Hover(
         Span(insight.module.path, subject.start, subject.end),
@@ -54,13 +44,28 @@ def hover(insight: Insight, offset: int) -> Hover | None:
 
 
 def describe_field(insight: Insight, field: Field, span: Span) -> Hover:
-    printer = insight.printer()
     values = [value for value in field.values if not value.is_weak]
-    if _is_one_function(values):
-        code = signature_block(insight, printer, field.name, values[0], True, [])
-    else:
-        code = f"(property) {property_name(field.name)}: {printer.show(field.values)}"
+
+    def block(printer: Printer) -> str:
+        if _is_one_function(values):
+            return signature_block(insight, printer, field.name, values[0], True, [])
+        return f"(property) {property_name(field.name)}: {printer.show(field.values)}"
+
+    code = fitted(insight.printer(), block)
     return Hover(span, code, documentation.render(field.doc or _function_doc(values)))
+
+
+def _block(insight: Insight, printer: Printer, subject: Subject, values: list[Value]) -> str:
+    label = _label(subject)
+    functions = [value for value in values if not value.is_weak]
+    if label != "(parameter)" and _is_one_function(functions):
+        receivers = _receivers(insight, subject)
+        return signature_block(insight, printer, subject.name, functions[0], label == "(property)", receivers)
+    lead = f"{label} {property_name(subject.name)}".strip()
+    if subject.entry is not None and subject.entry.kind == "get":
+        return f"{lead}: {printer.show(values)}"
+    type = printer.register(subject.template, subject.register)
+    return f"{lead}: {type}{_rejections(insight, printer, values)}"
 
 
 def _label(subject: Subject) -> str:
@@ -99,7 +104,7 @@ def signature_block(
     template = function.template
     if template.kind == "class":
         return f"class {name}({printer.parameters(template, 1)})"
-    lines = overloads(insight, template) or [
+    lines = overloads(insight, template, printer.brevity) or [
         f"({printer.parameters(template, 0)}): {printer.result(template, 0)}"
     ]
     thrown = [value for value in insight.solver.values_of(template, template.throws) if not value.is_unknown]
@@ -115,7 +120,7 @@ def signature_block(
     return "\n".join([lead + name + line for line in lines]) + ending
 
 
-def overloads(insight: Insight, template: Template) -> list[str]:
+def overloads(insight: Insight, template: Template, brevity: int) -> list[str]:
     """One signature for each way through a function that branches on its arguments."""
     ways: dict[tuple[int, ...], list[Instance]] = {}
     instances = insight.solver.instances.get(template, [])
@@ -124,7 +129,9 @@ def overloads(insight: Insight, template: Template) -> list[str]:
             ways.setdefault(tuple(instance.blocks), []).append(instance)
     results: dict[str, str] = {}
     for group in ways.values() if 1 < len(ways) <= _OVERLOADS else []:
-        printer = Printer(insight.solver, _values_in(insight, template, group), keeps_tags=True)
+        printer = Printer(
+            insight.solver, _values_in(insight, template, group), keeps_tags=True, brevity=brevity
+        )
         results[f"({printer.parameters(template, 0)})"] = printer.result(template, 0)
     is_dependent = len(results) == len(ways) and len(set(results.values())) > 1
     return [f"{parameters}: {result}" for parameters, result in results.items()] if is_dependent else []

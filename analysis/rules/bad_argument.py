@@ -1,10 +1,12 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.display.fitting import shortened
+from analysis.display.notation import is_function
 from analysis.faults.fault import MEMBER, Fault
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.wording import action, callee_name, is_or_may_be, needed_at
+from analysis.rules.support.wording import action, callee_name, is_or_may_be, needed_at, passed_as
 
 EXPLANATION: Final = """
 An argument, or the lack of one, fails what the callee needs.
@@ -46,10 +48,11 @@ def check(context: Context) -> Iterator[Finding]:
 
 def _need(fault: Fault, callback: Fault | None) -> str:
     if callback is not None:
-        return f"calls '{fault.text()}', which {action(fault.root, callback.full_path())}"
+        return f"calls '{fault.text()}', which {action(fault.root, passed_as(callback))}"
     if fault.cause is None:
-        return f"needs {fault.expected} for '{fault.name}'"
-    return action(fault.root, fault.full_path())
+        expected = "a function" if is_function(fault.expected) else shortened(fault.expected)
+        return f"needs {expected} for '{fault.name}'"
+    return action(fault.root, passed_as(fault))
 
 
 def _given(context: Context, fault: Fault) -> str:
@@ -59,7 +62,7 @@ def _given(context: Context, fault: Fault) -> str:
     if fault.position >= len(site.arguments):
         return "that argument is missing" if is_declared else f"no argument is given for '{fault.name}'"
     if not is_declared and fault.full_path() != fault.name:
-        return f"here '{fault.full_path()}' {is_or_may_be(fault)} {context.show(root.values)}"
+        return f"here '{passed_as(fault)}' {is_or_may_be(fault)} {context.show(root.values)}"
     shown = context.show(root.values if fault.is_partial else site.arguments[fault.position].values)
     if root.need == MEMBER:
         return f"it is given {shown}, which has no '{root.name}'"

@@ -9,7 +9,7 @@ from analysis.inference.templates import Template
 from analysis.refinement.predicates import IS_TRUTHY
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.wording import action, callee_name, came_from, needed_at
+from analysis.rules.support.wording import action, callee_name, came_from, needed_at, passed_as
 
 EXPLANATION: Final = """
 A promise is used as if it were its value.
@@ -51,7 +51,7 @@ def check(context: Context) -> Iterator[Finding]:
 def _failing_use(context: Context, fault: Fault) -> Finding:
     is_read = fault.cause is None and fault.need == MEMBER
     if fault.cause is not None:
-        problem = f"'{callee_name(fault)}' {action(fault.root, fault.full_path())}"
+        problem = f"'{callee_name(fault)}' {action(fault.root, passed_as(fault))}"
     elif is_read:
         problem = f"'{fault.name}' belongs to its value"
     else:

@@ -6,7 +6,7 @@ from analysis.inference.constraints import Get
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.stale_uses import stale_uses
-from analysis.rules.support.wording import action, callee_name, came_from, needed_at, nothing
+from analysis.rules.support.wording import action, callee_name, came_from, needed_at, nothing, passed_as
 
 EXPLANATION: Final = """
 A value that may be null or undefined is used without a test.
@@ -50,7 +50,7 @@ def check(context: Context) -> Iterator[Finding]:
 def _finding(context: Context, fault: Fault) -> Finding:
     message = f"'{fault.text()}' may be {nothing(fault)} here"
     if fault.cause is not None:
-        message += f", and '{callee_name(fault)}' {action(fault.root, fault.name + fault.path)}"
+        message += f", and '{callee_name(fault)}' {action(fault.root, passed_as(fault))}"
     finding = Finding(context.span_of(fault), message + ".", came_from(fault) + needed_at(fault))
     if fault.cause is None and isinstance(fault.constraint, Get):
         dot = fault.constraint.name_start - 1

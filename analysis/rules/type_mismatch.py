@@ -3,7 +3,7 @@ from typing import Final
 
 from analysis.answers import Related, Span
 from analysis.declarations import printing
-from analysis.display.types import Printer
+from analysis.display.fitting import shortened
 from analysis.faults.origins import Origin
 from analysis.faults.paths import always_runs
 from analysis.inference.constraints import Claim, Constraint
@@ -43,7 +43,6 @@ connect(3);
 ```
 """
 
-_LONGEST_TYPE: Final = 80
 # A call with one of these has been reported for what its argument does to the callee.
 _GRAVER: Final = ("bad-argument", "missing-await", "possibly-null", "read-too-early")
 
@@ -116,20 +115,14 @@ def _finding(context: Context, obligation: Obligation) -> Finding:
     statement = obligation.statement
     values = [value for value in obligation.values() if not value.is_weak]
     stated = printing.show(statement.type)
-    given = context.show(values)
-    if all(value.kind == "string" for value in values):
-        given = Printer(context.solver, context.solver.values_of).show(values, is_tag='"' in stated)
-    message = f"This is {_short(given)}, but {statement.subject} is declared as {_short(stated)}."
+    given = context.show(values, is_tag='"' in stated)
+    message = f"This is {given}, but {statement.subject} is declared as {shortened(stated)}."
     declaration = Span(statement.template.module.path, statement.start, statement.end)
     return Finding(
         context.span(obligation.start, obligation.end),
         message,
         [Related(declaration, "It is declared here.")],
     )
-
-
-def _short(type: str) -> str:
-    return type if len(type) <= _LONGEST_TYPE else type[:_LONGEST_TYPE].rpartition(" ")[0] + " …"
 
 
 RULE: Final[Rule] = Rule("type-mismatch", "hint", check, EXPLANATION)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from analysis.answers import Span
+from analysis.display.fitting import shortened
 from analysis.display.types import Printer
 from analysis.faults.blame import Blame
 from analysis.faults.certainty import Certainty
@@ -15,6 +18,9 @@ from analysis.inference.values import Value
 from analysis.rules.support.surroundings import Surroundings
 from analysis.rules.support.triage import code_of
 from analysis.syntax.tree import Program
+
+_COUNTABLE: Final = ("string", "number", "bigint", "boolean", "symbol")
+_BRIEF: Final = 60  # a longer type is shown with fewer members
 
 
 class Context:
@@ -55,9 +61,10 @@ class Context:
     def text(self, start: int, end: int) -> str:
         return excerpt(self.module.text, start, end)
 
-    def show(self, values: list[Value]) -> str:
-        """A type, short enough for a message."""
-        shown = Printer(self.solver, self.solver.values_of).show(values, depth=1)
-        return (
-            shown if len(shown) <= 60 else Printer(self.solver, self.solver.values_of).show(values, depth=2)
-        )
+    def show(self, values: list[Value], is_tag: bool = False) -> str:
+        """A type, short enough for a message, and with an article where a sentence needs one."""
+        printer = Printer(self.solver, self.solver.values_of)
+        shown = printer.show(values, 1, is_tag)
+        if shown in _COUNTABLE:
+            return "a " + shown
+        return shown if len(shown) <= _BRIEF else shortened(printer.show(values, 2, is_tag))

@@ -41,6 +41,12 @@ def callee_name(fault: Fault) -> str:
     return fault.cause.instance.template.name if fault.cause is not None else fault.text()
 
 
+def passed_as(fault: Fault) -> str:
+    """The callee's name for the failing value. A parameter that is a pattern has only a position."""
+    parameter = f"arguments[{fault.position}]" if fault.name.startswith(("{", "[")) else fault.name
+    return parameter + fault.full_path().removeprefix(fault.name)
+
+
 def action(fault: Fault, subject: str) -> str:
     """What the use does with the value: "reads 'a.b'", "calls 'f'"."""
     if fault.need in (needs.OBJECT, needs.MEMBER):
