@@ -1,26 +1,61 @@
-"""Imports run one way: cli -> lsp -> the facade of the analysis."""
+"""Imports run one way: cli -> lsp -> the facade of the analysis -> its parts, from the top down."""
 
 import ast
 from pathlib import Path
 
 import pytest
 
+from analysis import RULES
+
 ROOT = Path(__file__).parent.parent
+
+# Every part of the analysis may use these modules, which use none of the parts.
+BASICS = {"answers", "build_info", "lines", "shift", "spelling", "stack"}
+# The parts from the bottom up, each with those that it may import.
+PARTS = {
+    "syntax": set(),
+    "project": {"syntax"},
+    "declarations": {"syntax", "project"},
+    "refinement": set(),
+    "inference": {"syntax", "declarations", "refinement"},
+    "arrows": {"inference"},
+    "lowering": {"syntax", "declarations", "refinement", "inference"},
+    "faults": {"declarations", "refinement", "inference"},
+    "display": {"declarations", "refinement", "inference", "arrows"},
+    "rules": {"syntax", "declarations", "refinement", "inference", "arrows", "faults", "display"},
+    "queries": {"syntax", "project", "declarations", "refinement", "inference", "lowering", "display"},
+    "workspace": {"syntax", "project", "declarations", "inference", "lowering", "rules", "queries"},
+}
+# The only imports that run upwards.
+UPWARDS = {
+    "refinement": {
+        "analysis.inference.constraints",
+        "analysis.inference.templates",
+    },  # a slot names its calls
+    "inference": {"analysis.arrows.library"},  # the solver carries arrows as values
+}
+
+
+def is_module(name):
+    folder, _, last = name.rpartition(".")
+    return any(path.stem == last for path in ROOT.joinpath(*folder.split(".")).glob("*"))
 
 
 def imports_of(layer):
     """Each imported module, with the files that import it."""
     found = {}
-    for path in sorted((ROOT / layer).rglob("*.py")):
+    for path in [*ROOT.glob(f"{layer}.py"), *sorted(ROOT.glob(f"{layer}/**/*.py"))]:
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 modules = [alias.name for alias in node.names]
             elif isinstance(node, ast.ImportFrom):
-                modules = ["." * node.level + (node.module or "")]
+                origin = "." * node.level + (node.module or "")
+                names = [f"{origin}.{alias.name}" for alias in node.names]
+                modules = [name if is_module(name) else origin for name in names]
             else:
                 continue
             for module in modules:
-                found.setdefault(module, []).append(path.relative_to(ROOT).as_posix())
+                found.setdefault(module, set()).add(path.relative_to(ROOT).as_posix())
     assert found
     return found
 
@@ -46,4 +81,31 @@ def test_the_analysis_is_reached_only_through_its_facade(layer):
 
 def test_the_command_only_starts_the_server():
     reached = {module: files for module, files in imports_of("cli").items() if module.split(".")[0] == "lsp"}
-    assert reached == {"lsp.server": ["cli/main.py"]}
+    assert reached == {"lsp.server": {"cli/main.py"}}
+
+
+def test_every_part_of_the_analysis_has_its_place():
+    entries = [*ROOT.glob("analysis/*.py"), *[path.parent for path in ROOT.glob("analysis/*/__init__.py")]]
+    assert {path.stem for path in entries} == {"__init__", *BASICS, *PARTS}
+    for position, allowed in enumerate(PARTS.values()):
+        assert allowed <= set(list(PARTS)[:position])
+
+
+@pytest.mark.parametrize("part", [*sorted(BASICS), *PARTS])
+def test_a_part_of_the_analysis_imports_only_those_below_it(part):
+    allowed = {part, *BASICS, *PARTS.get(part, ())}
+    strays = {
+        module: files
+        for module, files in imports_of(f"analysis/{part}").items()
+        if module.startswith(("analysis.", "."))
+        and module.removeprefix("analysis.").split(".")[0] not in allowed
+    }
+    assert set(strays) == UPWARDS.get(part, set()), strays
+
+
+def test_each_rule_is_one_file_that_only_the_registry_imports():
+    stems = {code.replace("-", "_") for code in RULES}
+    assert {path.stem for path in ROOT.glob("analysis/rules/*.py")} == {"__init__", "registry", *stems}
+    imported = imports_of("analysis")
+    for stem in stems:
+        assert imported[f"analysis.rules.{stem}"] == {"analysis/rules/registry.py"}
