@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations import printing
-from analysis.declarations.model import Parameter, Signature
+from analysis.declarations import names, printing
+from analysis.declarations.model import Alias, Keyword, Parameter, Reference, Signature, Type, Union
 from analysis.faults.fault import DECLARED, Fault
 from analysis.faults.origins import locate_argument
+from analysis.inference.declared import is_bundled
 from analysis.inference.instances import Site
 from analysis.inference.library_calls import signatures_of
 from analysis.inference.matching import NO, Matcher, element_type, parameter_at, required_count
@@ -92,11 +93,31 @@ def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature)
                 return position
     for position in range(len(site.arguments), required_count(signature) if site.further is None else 0):
         parameter = signature.parameters[position]
-        if matcher.fits(UNDEFINED, parameter.type) == NO and (
-            position == 0 or not _converts(matcher, parameter)
+        if not _admits_nothing(element_type(parameter), signature) and _is_essential(
+            matcher, parameter, position
         ):
             return position
     return -1
+
+
+def _admits_nothing(type: Type, signature: Signature) -> bool:
+    if isinstance(type, Union):
+        return any(_admits_nothing(part, signature) for part in type.parts)
+    if isinstance(type, Reference):
+        entity = names.resolve(type)
+        is_free = any(
+            each.name == type.head and each.constraint is None for each in signature.type_parameters
+        )
+        is_alias = entity is not None and isinstance(entity.type, Alias) and not is_bundled(entity.place)
+        return is_free or is_alias or (entity is None and not signature.type_parameters)
+    return isinstance(type, Keyword) and type.name in ("any", "void", "undefined")
+
+
+def _is_essential(matcher: Matcher, parameter: Parameter, position: int) -> bool:
+    """A number that is left out is mostly 0, and a later string mostly has a default too."""
+    if isinstance(parameter.type, Keyword) and parameter.type.name == "number":
+        return False
+    return position == 0 or not _converts(matcher, parameter)
 
 
 def _converts(matcher: Matcher, parameter: Parameter) -> bool:

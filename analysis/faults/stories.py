@@ -15,7 +15,7 @@ from analysis.inference.values import Obj
 def story_of(instance: Instance, register: int, use: Constraint) -> Story | None:
     for entry in _entries(instance, register):
         if always_runs(instance, use.block, entry.block):
-            written = _written(instance, entry, 0)
+            written = _written(instance, entry, 0, instance.runs_once)
             if written is not None:
                 return Story(written[0], written[1], entry)
     return None
@@ -44,7 +44,9 @@ def _entries(instance: Instance, register: int) -> list[Constraint]:
     return entries
 
 
-def _written(instance: Instance, entry: Constraint, depth: int) -> tuple[Instance, Constraint] | None:
+def _written(
+    instance: Instance, entry: Constraint, depth: int, is_run: bool
+) -> tuple[Instance, Constraint] | None:
     if isinstance(entry, Constant):
         return (instance, entry) if entry.kind in ("null", "undefined") and not entry.is_placeholder else None
     if isinstance(entry, Havoc):
@@ -62,10 +64,28 @@ def _written(instance: Instance, entry: Constraint, depth: int) -> tuple[Instanc
     if callee.is_shared or callee.template.module.is_dependency:
         return None
     for inner in _entries(callee, callee.template.result):
-        written = None if _rejects_argument(callee, inner.block) else _written(callee, inner, depth + 1)
+        is_told = not _rejects_argument(callee, inner.block) if is_run else _ends_search(callee, inner)
+        written = _written(callee, inner, depth + 1, is_run) if is_told else None
         if written is not None:
             return written
     return None
+
+
+def _ends_search(instance: Instance, entry: Constraint) -> bool:
+    """Is the null a "not found": after a loop, or after a call that found nothing?
+
+    Where the program is not seen to run the code, any other null is taken for the answer to a misuse,
+    such as an index out of range, which the caller takes care to avoid.
+    """
+    template = instance.template
+    if isinstance(entry, Constant) and entry.result == template.result:  # it is not written out
+        return False
+    for test in controlling_tests(template, entry.block):
+        definitions = template.definitions(test.subject)
+        is_result = len(definitions) == 1 and isinstance(definitions[0], Call)
+        if not is_result or any(value.kind == "boolean" for value in instance.values(test.subject)):
+            return False
+    return True
 
 
 def _rejects_argument(instance: Instance, block: int) -> bool:

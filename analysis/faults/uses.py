@@ -161,6 +161,8 @@ class Uses:
 
 def missing_member(solver: Solver, instance: Instance, get: Get, is_strict: bool = False) -> Fault | None:
     """The fault of a read, if no value in view has the property."""
+    if get.name.startswith("@@"):  # typings leave out most symbols
+        return None
     failing: list[Value] = []
     is_doubtful = is_partial = False
     for value in instance.values(get.target):

@@ -271,6 +271,7 @@ class Set(Access):
         super().__init__(-1, target, name, key)
         self.source = source
         self.place = place
+        self.is_update = False  # as in `+=`, which needs the property to be there
         self.copied_from = -1  # in `target[key] = copied_from[key]`
         self.doc = ""
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.declarations import model, names
+from analysis.declarations.basics import function_of
 from analysis.declarations.model import Alias, Interface, Parameter, Reference, Shape, Signature, Type
 from analysis.inference import budgets
 from analysis.inference.declared import ARRAYS
@@ -21,6 +22,14 @@ YES: Final = 2
 
 _OPTIONS: Final = 8  # a larger object is no bag of flags
 _REQUIRED_MEMBERS: Final = 4  # enough to tell one interface from another
+
+
+def _any_function() -> Shape:
+    rest = Parameter("args", model.Keyword("any"), rest=True)
+    return function_of([Signature([], [rest], model.Keyword("void"))])
+
+
+_LISTENER: Final[Type] = _any_function()
 
 
 class Matcher:
@@ -159,9 +168,9 @@ def _answer(fits: bool) -> int:
 
 def element_type(parameter: Parameter) -> Type:
     """The type of one argument, should the parameter take many."""
-    if not parameter.rest:
-        return parameter.type
     type = parameter.type
+    if not parameter.rest:  # an emitter's listener has a conditional type, which we can't work out
+        return _LISTENER if isinstance(type, Reference) and type.head.startswith("Listener") else type
     is_array = isinstance(type, Reference) and type.head in ARRAYS and len(type.arguments) == 1
     return type.arguments[0] if is_array and isinstance(type, Reference) else model.Keyword("any")
 

@@ -85,7 +85,7 @@ class Write(Use):
                 solver.escapes.escape_all(self._source)
         elif self._name == "__proto__":
             solver.rows.inherit_all(value, self._source)
-        elif not self._is_intercepted(solver, value):
+        elif not (self._updates_nothing(solver, value) or self._is_intercepted(solver, value)):
             self._assign(solver, value)
             maker = value.maker
             if (
@@ -95,10 +95,17 @@ class Write(Use):
             ):
                 self._assign(solver, solver.classes.common_row(maker))
 
+    def _updates_nothing(self, solver: Solver, holder: Obj) -> bool:
+        constraint = self._constraint
+        is_update = isinstance(constraint, Set) and constraint.is_update and constraint.key < 0
+        return is_update and not solver.rows.read(holder, self._name).is_found
+
     def _assign(self, solver: Solver, holder: Obj) -> None:
         constraint = self._constraint
         field = solver.rows.define(holder, self._name, self._place)
         field.widens = True
+        if isinstance(constraint, Set) and constraint.is_update:
+            field.places = [place for place in field.places if place is not self._place] or field.places
         if field.writers is None:
             field.writers = [constraint]
         elif constraint not in field.writers:

@@ -214,7 +214,7 @@ class Expressions:
         old = self.value(target) if location is None else members.get(location)
         new = self.operate(node, operator, old, -1 if value is None else self.value(value))
         if location is not None:
-            members.set(location, new)
+            members.set(location, new, is_update=True)
         elif isinstance(target, Name):
             self._lowering.variables.assign(target, new, node.end)
         return new

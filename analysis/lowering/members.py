@@ -110,11 +110,11 @@ class Members:
         """The function asks whether such a property exists, so later reads of it are no fault."""
         self._probed.add(name)
 
-    def set(self, location: Location, source: int, doc: str = "") -> None:
+    def set(self, location: Location, source: int, doc: str = "", is_update: bool = False) -> None:
         node, name = location.node, location.name
         place = self._builder.place(location.name_start, location.name_start + len(name))
         constraint = Set(location.target, name, location.key, source, place)
-        constraint.doc = doc
+        constraint.doc, constraint.is_update = doc, is_update
         self._emit(constraint, location)
         if isinstance(node, Index) and location.key >= 0:
             if self._is_parameter(node.key) and self._is_parameter_value(source):
@@ -125,7 +125,8 @@ class Members:
                 self._lowering.template.is_reflective = True
                 self._copied_keys.add(origin[1])
             return
-        self.note_assignment(name)
+        if not is_update:
+            self.note_assignment(name)
         self._note_global(node.target, name)
         variables = self._lowering.variables
         variables.forget_property(name)

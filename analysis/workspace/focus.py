@@ -51,11 +51,7 @@ def focus_on_member(project: Project, path: str, outline: Outline, offset: int) 
     source = project.sources.get(path)
     typed = _MEMBER.search(source.text, max(0, offset - _LONGEST_NAME), offset)
     found = None if typed is None else outline.function_around(offset)
-    if (
-        typed is None
-        or found is None
-        or any(words.extends_builtins() for words in project.index(path).files().values())
-    ):
+    if typed is None or found is None or source.words.extends_builtins() or project.index(path).extenders():
         return None
     text, at = found
     solved = Solved(project, source.variant(text, at))
