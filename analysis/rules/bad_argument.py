@@ -1,9 +1,11 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.answers import Related, Span
 from analysis.display.fitting import shortened
 from analysis.display.notation import is_function
 from analysis.faults.fault import MEMBER, Fault
+from analysis.faults.swaps import Swap, Swaps
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import action, callee_name, is_or_may_be, needed_at, passed_as
@@ -14,6 +16,9 @@ An argument, or the lack of one, fails what the callee needs.
 The need comes from the callee's body, through any helpers that it calls, or from its `.d.ts`. The
 callee must be sure to use the argument, given the call's other arguments. The call is reported, not the
 callee, as the callee is right for its other callers.
+
+Where the arguments come from callers that are not in view, two that seem to be in each other's place are
+a warning: the first does not suit its parameter, and the second does.
 
 Reported:
 
@@ -44,6 +49,31 @@ def check(context: Context) -> Iterator[Finding]:
             f"'{callee_name(fault)}' {_need(fault, callback)}, but {_given(context, callback or fault)}."
         )
         yield Finding(context.span_of(fault), message, needed_at(fault))
+    for swap in Swaps(context.solver).find(context.module):
+        if not context.blame.is_at_fault(swap.call):
+            yield _swapped(context, swap)
+
+
+def _swapped(context: Context, swap: Swap) -> Finding:
+    first, second = (
+        swap.call.argument_spans[position] for position in sorted((swap.wanted_at, swap.found_at))
+    )
+    given, suited = (
+        context.text(*swap.call.argument_spans[position]) for position in (swap.wanted_at, swap.found_at)
+    )
+    callee = swap.call.method or context.text(swap.call.callee_start, swap.call.callee_end)
+    parameter = swap.callee.parameters[swap.wanted_at]
+    message = (
+        f"'{callee}' gets '{given}' as its '{parameter.name}', which '{suited}' would suit; are they swapped?"
+    )
+    declared = Related(
+        Span(swap.callee.module.path, parameter.start, parameter.end), "The parameter is declared here."
+    )
+    finding = Finding(context.span(first[0], second[1]), message, [declared])
+    finding.at_most = "warning"
+    text = context.module.text
+    exchanged = text[second[0] : second[1]] + text[first[1] : second[0]] + text[first[0] : first[1]]
+    return finding.fixed_by("Swap the arguments", finding.span, exchanged)
 
 
 def _need(fault: Fault, callback: Fault | None) -> str:
