@@ -29,6 +29,7 @@ from analysis.refinement import predicates
 
 _CALLED: Final = "()"  # among the names of a row: the value is called
 _COUNTED: Final = "*"  # it is used in arithmetic
+_SAY_NOTHING: Final = frozenset([_COUNTED, "hasOwnProperty", "toString", "valueOf", "constructor"])
 _CALLS_FOLLOWED: Final = 2
 _POSITIONS: Final = 4  # later arguments are too rarely mixed up to be worth the work
 
@@ -79,7 +80,7 @@ class Swaps:
         count = min(len(call.arguments), len(callee.parameters), _POSITIONS)
         for position in range(count):
             row = self._row(callee, callee.parameters[position].register, 0)
-            needed = row.names - {_COUNTED}
+            needed = row.names - _SAY_NOTHING
             if row.is_polymorphic or not needed:
                 continue
             unfitness = self._unfitness(template, call, callee, position, needed)

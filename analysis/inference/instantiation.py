@@ -53,6 +53,9 @@ class Instantiator:
         if link.made is not None and link.made is not callee.canonical:
             self._solver.classes.note_construction(callee, site)
 
+    def shed(self) -> None:
+        self._table.clear()
+
     def _choose(self, site: Site, callee: Closure, receivers: list[Value]) -> Instance | None:
         key = _key(site, callee, receivers)
         instance = self._table.get(key) or _recursion(site, callee)

@@ -130,6 +130,9 @@ class Modules:
         if entity is not None and names.is_value(entity):
             solver.flow(solver.declared.value_of(entity, constraint.specifier), result)
         elif name in ("*", "default"):
+            default = module.exported("default") if constraint.is_require else None
+            if default is not None:  # typings often say `export default` of what `require` gives
+                solver.flow(solver.declared.value_of(default, constraint.specifier), result)
             solver.flow(solver.declared.module_value(module, constraint.specifier), result)
         else:
             solver.add(result, UNKNOWN)

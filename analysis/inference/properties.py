@@ -47,7 +47,8 @@ class Read(Use):
                 solver.add(self.result, prototype)
         else:
             field = solver.rows.read(holder, self.name)
-            solver.watch(field, _Fetch(self, value))
+            is_plain = len(field.values) > 0 and not any(isinstance(held, Accessor) for held in field.values)
+            solver.watch(field, self.result if is_plain else _Fetch(self, value))
             if not field.is_found and not field.values:
                 solver.add(self.result, ABSENT)
 

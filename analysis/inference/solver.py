@@ -204,6 +204,16 @@ class Solver:
                 for index in range(count):
                     uses[index].accept(self, value)
 
+    def shed(self) -> None:
+        """Frees the uses, which are most of a finished solution's memory. Only its values are read again."""
+        for instances in self.instances.values():
+            for instance in instances:
+                instance.key = instance.watches = None
+                for var in instance.variables:
+                    if var is not None:
+                        var.uses = None
+        self.instantiator.shed()
+
     def settle(self) -> None:
         self.catch_up()
         while self._tasks:

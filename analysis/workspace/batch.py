@@ -122,7 +122,7 @@ class FileChecker:
         encoded = records.encode(checked.diagnostics)
         if self.cache is not None and all(each.code != INTERNAL_ERROR for each in checked.diagnostics):
             self.cache.put(self._key(source), {"diagnostics": encoded, "facts": list(checked.facts.items())})
-        self._collector.collect_if_due()
+        self._collector.between_files()
         return encoded
 
     def _key(self, source: Source) -> str:

@@ -63,10 +63,12 @@ class PackagePass:
                     solved = min(len(solver.instances), functions)
                     self.done = len(self.paths) + len(self.paths) * solved // (functions + 1)
                     yield
+                solver.shed()
                 self.solver = solver
             except Exception:  # each file can still answer for itself
                 logging.getLogger("weir").exception("Internal error in the pass over %s", self.root)
 
 
 def _nearest_first(paths: list[str], near: str) -> list[str]:
-    return sorted(paths, key=lambda path: (-len(os.path.commonprefix([path, near])), path))
+    folder = os.path.dirname(near)
+    return sorted(paths, key=lambda path: (path != near, -len(os.path.commonpath([path, folder])), path))

@@ -61,7 +61,7 @@ class Workspace:
     def set_text(self, path: str, text: str) -> None:
         """Opens or edits a file. One that was never saved has its URI as its path."""
         self.session.set_text(path, text)
-        self._collector.collect_if_due()
+        self._collector.when_busy()
 
     def close(self, path: str) -> None:
         self.session.close(path)
@@ -199,11 +199,12 @@ class Workspace:
         return self.session.has_work()
 
     def work(self) -> Progress:
+        self._collector.when_busy()
         return self.session.work()
 
     def rest(self) -> None:
         """Frees the latest solutions that are done with. It fits between two keystrokes."""
-        self._collector.collect_young()
+        self._collector.between_keystrokes()
 
     def tidy(self) -> None:
-        self._collector.collect()
+        self._collector.when_idle()

@@ -1,7 +1,7 @@
 """When garbage is collected.
 
 A solution is a large cyclic graph, and Python's collector would walk it again and again while it grows.
-So collection is off, and is done between files or when the editor is idle.
+So collection is off, and is done between files or between keystrokes.
 """
 
 from __future__ import annotations
@@ -9,30 +9,35 @@ from __future__ import annotations
 import gc
 from typing import Final
 
-# Objects allocated since the last collection, past which a busy editor or a long check collects anyway.
-_BACKLOG: Final = 400_000
+# Objects made since the last collection. Fewer are not worth one, and more must not wait for a pause.
 _WORTH_COLLECTING: Final = 20_000
-# After so many collections of new objects, everything is looked at.
-_YOUNG_COLLECTIONS: Final = 12
+_BACKLOG: Final = 1_000_000
+# A solution that is in use survives one collection, and is garbage by the next few.
+_YOUNG_COLLECTIONS: Final = 2
+# Collections of that kind after which one of everything must not wait for the editor to be idle.
+_MIDDLE_COLLECTIONS: Final = 60
 
 
 class Collector:
     def __init__(self) -> None:
-        self._young = 0
         gc.disable()
 
-    def collect_if_due(self) -> None:
-        if gc.get_count()[0] > _BACKLOG:
-            self._young += 1
-            if self._young >= _YOUNG_COLLECTIONS:
-                self.collect()
-            else:
-                gc.collect(1)
-
-    def collect_young(self) -> None:
+    def between_files(self) -> None:
+        """What survives a file's check is templates and typings, which last, so it is never walked again."""
         if gc.get_count()[0] > _WORTH_COLLECTING:
-            gc.collect(1 if gc.get_count()[1] >= 2 else 0)
+            gc.collect(0)
+            gc.freeze()
 
-    def collect(self) -> None:
-        self._young = 0
+    def between_keystrokes(self) -> None:
+        new, young, middle = gc.get_count()
+        if middle >= _MIDDLE_COLLECTIONS:
+            self.when_idle()
+        elif new > _WORTH_COLLECTING:
+            gc.collect(1 if young >= _YOUNG_COLLECTIONS else 0)
+
+    def when_busy(self) -> None:
+        if gc.get_count()[0] > _BACKLOG:
+            self.between_keystrokes()
+
+    def when_idle(self) -> None:
         gc.collect()
