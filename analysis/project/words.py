@@ -9,7 +9,7 @@ import re
 from collections import Counter
 from typing import Final
 
-_WORD: Final = re.compile(r"\.?[A-Za-z_$][\w$]*")
+_WORD: Final = re.compile(r"\.?[\w$]+")
 _ASSIGNED: Final = re.compile(r"\.([\w$]+)\s*(?:\|\||\?\?)?=(?!=)")
 _BUILTINS: Final = (
     r"(?:Object|Function|Array|String|Number|Boolean|Date|RegExp|Error|Promise|Map|Set|\w*Element|Node\w*)"
@@ -18,8 +18,9 @@ _EXTENDS_BUILTIN: Final = re.compile(
     rf"\b{_BUILTINS}\.prototype\s*(?:\.[\w$]+\s*=(?!=)|\[[^\]\n]*\]\s*=(?!=)|,)"
 )
 _MODULE_SYNTAX: Final = re.compile(
-    r"^\s*(?:import|export)\b|\brequire\(|\bmodule\.exports\b|\bexports\.\w+\s*=", re.M
+    r"^[ \t]*(?:import|export)\b|\brequire\(|\bmodule\.exports\b|\bexports\.\w+\s*=", re.M
 )
+_GLOBAL_OBJECT: Final = r"\b(?:window|self|global|globalThis|root|win|scope|this)"
 _HOST_NAME: Final = re.compile(r"(window|document|process)\.[a-z]|(require)\(|(__dirname)")
 _SPECIFIER: Final = re.compile(r"""(?:require\(|from )["']([\w@:/-]+)["']""")
 
@@ -28,7 +29,7 @@ class Words:
     """Of one file. Each part is worked out when it is first asked for."""
 
     def __init__(self, text: str) -> None:
-        self.text = text
+        self.text = text.replace("\r", "\n")  # patterns know no other end of a line
         self._counts: Counter[str] | None = None
         self._assigned: Counter[str] | None = None
         self._globals: dict[str, bool] = {}
@@ -61,7 +62,8 @@ class Words:
         if name not in self.text:
             return False
         word = re.escape(name)
-        if re.search(rf"\b(?:window|self|global|globalThis|root|win|scope|this)\.{word}\s*=(?!=)", self.text):
+        assigned = rf"\.{word}\s*=(?!=)"  # quick to look for, as it starts with plain text
+        if re.search(assigned, self.text) and re.search(_GLOBAL_OBJECT + assigned, self.text):
             return True
         declared = rf"(?:(?:var|let|const|function\*?|class)\s+{word}(?![\w$])|(?<![\w$.]){word}\s*(?:=(?!=)|[,;]\s*$))"
         return self.is_script() and re.search(declared, self.text, re.M) is not None

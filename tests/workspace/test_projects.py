@@ -152,3 +152,11 @@ def test_links_that_loop_cost_only_themselves(folder):
     link(folder, "node_modules/knot", "knot")
     assert folder.codes("main.js") == ["missing-property", "unresolved-import"]
     assert [code for name, code in folder.checked_codes() if name != "knot.js"] == folder.codes("main.js")
+
+
+@pytest.mark.parametrize("name", ["late", "été"])
+def test_a_property_that_another_file_adds_is_not_missing(folder, name):
+    folder.save({"box.js": f"export const box = {{}};\nexport const read = () => box.{name}.length;"})
+    assert folder.codes("box.js") == ["missing-property"]
+    folder.save({"fill.js": f'import {{ box }} from "./box.js";\nObject.assign(box, {{ {name}: "" }});'})
+    assert folder.codes("box.js") == []
