@@ -161,7 +161,7 @@ def _twins(template: Template, register: int) -> list[int]:
         return []
     text = template.module.text
     path = text[read.start : read.end]
-    reads = [each for each in template.constraints() if isinstance(each, Get) and each.name == read.name]
+    reads = template.reads(read.name)[:_STEPS]
     return [each.result for each in reads if text[each.start : each.end] == path]
 
 

@@ -16,6 +16,7 @@ class Members:
     def __init__(self, solver: Solver, certainty: Certainty) -> None:
         self._solver = solver
         self._certainty = certainty
+        self._probed: dict[tuple[Template, str], set[str]] = {}
 
     def is_probe(self, fault: Fault) -> bool:
         """Asking whether a property is there is no fault. But a promise never has what its value has."""
@@ -25,18 +26,17 @@ class Members:
         if template is not None and is_tested(template, fault.constraint.result):
             return not fault.is_needed
         while template is not None:  # code that asks once knows that it may be missing
-            text = template.module.text
-            path = text[fault.constraint.start : fault.constraint.end]
-            for register in template.tested:
-                for read in template.definitions(register):
-                    if (
-                        isinstance(read, Get)
-                        and read.name == fault.name
-                        and text[read.start : read.end] == path
-                    ):
-                        return True
+            path = template.module.text[fault.constraint.start : fault.constraint.end]
+            if path in self._probed_paths(template, fault.name):
+                return True
             template = template.parent
         return False
+
+    def _probed_paths(self, template: Template, name: str) -> set[str]:
+        if (template, name) not in self._probed:
+            probes = [read for read in template.reads(name) if read.result in template.tested]
+            self._probed[template, name] = {template.module.text[read.start : read.end] for read in probes}
+        return self._probed[template, name]
 
     def is_undefined(self, name: str) -> bool:
         return not self._solver.world.library.declares_member(name) and not self._certainty.names.is_defined(
@@ -73,6 +73,8 @@ class Members:
         if not certainty.is_complete(fault.instance, fault.register, fault.values):
             return False
         is_declared = any(isinstance(value, Declared) for value in fault.values)
+        if is_declared and "-" in fault.name:  # such as a style's, which typings leave out
+            return False
         if fault.is_promise or (is_slip(fault.name, self.meant(fault)) if is_declared else self.meant(fault)):
             return True
         for value in fault.values:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from analysis.declarations.model import Namespace, Place, Type
-from analysis.inference.constraints import Branch, Call, Constraint, Goto, Import
+from analysis.inference.constraints import Branch, Call, Constraint, Get, Goto, Import
 from analysis.syntax.tree import Annotation, Comment
 
 
@@ -101,6 +101,7 @@ class Template:
         self.lazy_imports: dict[int, Import] = {}  # by register; run when first read
         self._definitions: dict[int, list[Constraint]] | None = None
         self._readers: dict[int, list[Constraint]] | None = None
+        self._reads: dict[str, list[Get]] | None = None
 
     def definitions(self, register: int) -> list[Constraint]:
         """The constraints that give the register its values."""
@@ -118,6 +119,15 @@ class Template:
                 for used in set(constraint.inputs()):
                     self._readers.setdefault(used, []).append(constraint)
         return self._readers.get(register, [])
+
+    def reads(self, name: str) -> list[Get]:
+        """Where it reads a property of this name."""
+        if self._reads is None:
+            self._reads = {}
+            for constraint in self.constraints():
+                if isinstance(constraint, Get):
+                    self._reads.setdefault(constraint.name, []).append(constraint)
+        return self._reads.get(name, [])
 
     def constraints(self) -> list[Constraint]:
         found: list[Constraint] = []

@@ -107,6 +107,7 @@ class FileSurroundings(Surroundings):
             supplied_globals(module.path, self._package, self.directives) | self._settings.globals
         )
         self._hosts: frozenset[str] | None = None
+        self._global_names: list[str] | None = None
         self._documented: set[str] | None = None
 
     def hosts(self) -> frozenset[str]:
@@ -139,7 +140,10 @@ class FileSurroundings(Surroundings):
         return name in MAYBE_SUPPLIED
 
     def global_names(self) -> list[str]:
-        return [*self._world.library.global_names(["es", *self.hosts()]), *sorted(self._supplied)]
+        if self._global_names is None:
+            declared = self._world.library.global_names(["es", *self.hosts()])
+            self._global_names = declared + sorted(self._supplied)
+        return self._global_names
 
     def import_problem(self, specifier: str, is_require: bool) -> tuple[str, bool]:
         kind, _, reason = self._world.resolution(specifier, self._module.path, is_require)
