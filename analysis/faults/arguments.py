@@ -21,7 +21,7 @@ _TOLERANT: Final = (
     "Function.", "Object.", "Array.indexOf", "Array.includes", "Array.concat", "Array.join", "Array.fill",
     "Array.splice", "Array.slice", "Array.sort", "RegExp.", "isNaN", "isFinite", "parseInt", "parseFloat", "clear",
     "cancel", "Promise.", "ArrayConstructor", "DateConstructor", "ObjectConstructor.assign", "JSON.stringify",
-    "ObjectConstructor.freeze", "ErrorConstructor", "Console.", "assert",
+    "ObjectConstructor.freeze", "ErrorConstructor", "Console.", "String.split", "assert",
 )  # fmt: skip
 
 
@@ -89,9 +89,17 @@ def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature)
     for position, var in enumerate(site.arguments):
         parameter = parameter_at(signature, position)
         if parameter is not None and var.values and matcher.argument_fits(var, parameter)[1] == NO:
+            if (
+                position > 0
+                and _converts(matcher, parameter)
+                and all(value.kind == "null" for value in var.values)
+            ):
+                continue  # the usual way to skip an argument
             if all(_is_refused(solver, matcher, value, parameter, callee) for value in var.values):
                 return position
-    for position in range(len(site.arguments), required_count(signature) if site.further is None else 0):
+    for position in range(
+        len(site.arguments), required_count(signature) if site.further is None and callee.label else 0
+    ):
         parameter = signature.parameters[position]
         if not _admits_nothing(element_type(parameter), signature) and _is_essential(
             matcher, parameter, position

@@ -125,7 +125,11 @@ class Blame:
         owner = origin.instance
         is_own = origin.position == NOWHERE or (origin.position == THIS and origin.path != "")
         is_written_at_call = owner.template.is_callback and owner.template.module is self._module
-        if is_own or (is_written_at_call and origin.position != THIS) or _is_inverted(fault):
+        if is_written_at_call and not is_own and fault.is_nothing and not _is_inverted(fault):
+            # Only the calls that report an error may be in view, and the callback deals with those first.
+            if owner is fault.instance and always_runs(owner, fault.constraint.block):
+                self._charge(fault)
+        elif is_own or (is_written_at_call and origin.position != THIS) or _is_inverted(fault):
             self._charge(fault)
         elif (
             owner.is_open

@@ -48,7 +48,12 @@ class Rows:
         if field is not None or not holder.is_lazy:
             return field
         if isinstance(holder, Declared):
-            return self._solver.declared.expand(holder, name)
+            if holder.expanding == name:  # a program can make two declared objects inherit from each other
+                return None
+            outer, holder.expanding = holder.expanding, name
+            field = self._solver.declared.expand(holder, name)
+            holder.expanding = outer
+            return field
         if isinstance(holder, Exports):
             return self._solver.modules.expand(holder, name)
         if isinstance(holder, Closure) and name == "prototype":

@@ -232,5 +232,6 @@ class Declared(Obj):
         self.label = ""  # `Array.map`, `setTimeout`: its name in the tables of intrinsics
         self.method_of: Interface | None = None  # whose type parameters the receiver binds
         self.rejections: Var | None = None  # of a promise
+        self.expanding: str | None = None  # the member that is being made
         self.overloads = 0  # once it has been called
         self.is_bundled = False

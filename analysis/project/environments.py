@@ -60,7 +60,7 @@ ENVIRONMENTS: Final = {
     "phantomjs": name_set("phantom WebPage"),
     "nashorn": name_set("Java JavaImporter Packages java javax print load quit exit"),
     "rhino": name_set("Packages java importClass importPackage print load quit readFile"),
-    "wsh": name_set("ActiveXObject attachEvent detachEvent WScript Enumerator VBArray"),
+    "wsh": name_set("ActiveXObject attachEvent detachEvent CollectGarbage WScript Enumerator VBArray"),
     "devel": name_set("alert confirm prompt"),
 }
 
