@@ -117,7 +117,7 @@ class Blame:
             self._charge(fault)
         elif is_reported and self.members.is_hopeless(fault) and origin.position != THIS:
             self._charge(fault)
-        elif fault.is_needed or fault.is_promise or instance.template.is_callback:
+        elif fault.is_needed or self._is_strict or fault.is_promise or instance.template.is_callback:
             self._route(fault, origin)
 
     def _route(self, fault: Fault, origin: Origin) -> None:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from typing import Final
+
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import MEMBER, Fault
 from analysis.faults.paths import always_runs
@@ -10,6 +13,11 @@ from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Declared, Obj
 from analysis.spelling import is_slip, nearest
+
+# What hosts have and typings leave out: styles with a hyphen, vendors' prefixes, and Internet Explorer's own.
+_UNDECLARED: Final = re.compile(
+    r".*-|(?:webkit|moz|ms|o)[A-Z]|(?:attach|detach|fire)Event$|create(?:TextRange|EventObject|StyleSheet)$|doScroll$"
+)
 
 
 class Members:
@@ -22,6 +30,8 @@ class Members:
         """Asking whether a property is there is no fault. But a promise never has what its value has."""
         if fault.is_promise:
             return False
+        if _UNDECLARED.match(fault.name) and any(isinstance(value, Declared) for value in fault.values):
+            return True
         template: Template | None = fault.instance.template
         if template is not None and is_tested(template, fault.constraint.result):
             return not fault.is_needed
@@ -66,6 +76,13 @@ class Members:
                 fault.meant = meant if is_slip(fault.name, meant) else ""
         return fault.meant
 
+    def _is_of_collections(self, name: str) -> bool:
+        solver = self._solver
+        is_builtin = any(
+            solver.rows.find(solver.declared.prototypes(each)[0], name) for each in ("Array", "Map")
+        )
+        return is_builtin or self._certainty.names.assignments(name) > 0 or name in solver.rows.holders
+
     def is_closed(self, fault: Fault) -> bool:
         certainty = self._certainty
         if not all(certainty.lacks(value, fault.name) for value in fault.values):
@@ -73,13 +90,14 @@ class Members:
         if not certainty.is_complete(fault.instance, fault.register, fault.values):
             return False
         is_declared = any(isinstance(value, Declared) for value in fault.values)
-        if is_declared and "-" in fault.name:  # such as a style's, which typings leave out
-            return False
         if fault.is_promise or (is_slip(fault.name, self.meant(fault)) if is_declared else self.meant(fault)):
             return True
         for value in fault.values:
             if isinstance(value, Declared):  # typings lag behind hosts, and programs add to library objects
                 if not (fault.is_called and always_runs(fault.instance, fault.constraint.block)):
+                    return False
+            elif not fault.is_needed and value.kind == "string":
+                if not self._is_of_collections(fault.name):  # some packages add getters to all strings
                     return False
             elif not fault.is_needed and isinstance(value, Obj):
                 if not value.fields or value.kind == "function" or certainty.is_exposed(value):
