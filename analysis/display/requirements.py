@@ -112,7 +112,12 @@ class Requirements:
         self, template: Template, operation: Operation, other: int, requirement: Requirement
     ) -> None:
         operator = operation.operator
-        if operator in _NUMERIC or (operator in _ORDERINGS and self._is_number(template, other)):
+        is_conversion = operator == "+" and operation.right < 0
+        if (
+            is_conversion
+            or operator in _NUMERIC
+            or (operator in _ORDERINGS and self._is_number(template, other))
+        ):
             requirement.need("number")
             requirement.is_numeric = requirement.is_numeric or not self._type_tests
 

@@ -41,7 +41,8 @@ class _Addend(Use):
     def accept(self, solver: Solver, value: Value) -> None:
         is_text = value.kind == "string" or (isinstance(value, Obj) and value.maker is None)
         kind = STRING if is_text else value if value.is_unknown or value is BIGINT else NUMBER
-        if kind in self.kinds or (value.is_nothing and value.is_weak and self.kinds):
+        is_stray = value.is_weak if value.is_nothing else isinstance(value, Obj)  # beside what can be added
+        if kind in self.kinds or (is_stray and self.kinds):
             return
         self.kinds.append(kind)
         for other in self.other.kinds:

@@ -14,8 +14,8 @@ from analysis.inference.instances import Instance
 from analysis.inference.matching import Matcher
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module, Template
-from analysis.inference.values import Accessor, Array, Value
-from analysis.queries.strengthening import is_informative, likely, plausible
+from analysis.inference.values import UNKNOWN, Accessor, Array, Value
+from analysis.queries.strengthening import is_informative, is_only_sampled, likely, plausible
 from analysis.refinement import predicates
 from analysis.shift import Shift
 from analysis.syntax.tree import Program
@@ -75,7 +75,8 @@ class Insight:
         if local and not any(value.is_weak for value in local):
             return local
         remote = [value for value in self.remote(template, register) if value not in local]
-        return list(dict.fromkeys(local + plausible(self, template, register, remote)))
+        values = list(dict.fromkeys(local + plausible(self, template, register, remote)))
+        return [*values, UNKNOWN] if is_only_sampled(self, template, register, values) else values
 
     def _keeps_contract(self, instance: Instance) -> bool:
         matcher = Matcher(self.solver, [], is_deep=True)

@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.display.requirements import Requirement, Requirements, builtin_owners
 from analysis.inference.constraints import Claim, Derivation, Get, Iterate, Load
+from analysis.inference.contracts import contract_of
 from analysis.inference.rows import MISSING
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
-from analysis.inference.values import Accessor, Array, Closure, Obj, Vague, Value
+from analysis.inference.values import OUTSIDE, Accessor, Array, Closure, Obj, Vague, Value
 
 if TYPE_CHECKING:
     from analysis.queries.insight import Insight
@@ -48,6 +49,29 @@ def plausible(insight: Insight, template: Template, register: int, values: list[
         )
 
     return [value for value in values if suits(value)]
+
+
+def is_only_sampled(insight: Insight, template: Template, register: int, values: list[Value]) -> bool:
+    """Is this a parameter that takes anything, of which only some primitive happens to be in view?
+
+    Then the hover must say `unknown` too. It need not if a use or a comment asks for a type, or if some
+    call passes nothing else.
+    """
+    positions = [at for at, parameter in enumerate(template.parameters) if parameter.register == register]
+    known = [value for value in values if not (value.is_unknown or value.is_nothing)]
+    if not positions or OUTSIDE not in values or not known or any(isinstance(value, Obj) for value in known):
+        return False
+    if contract_of(template).parameters[positions[0]] is not None:
+        return False
+    for solver in (insight.solver, insight.package):
+        for instance in [] if solver is None else solver.instances.get(template, []):
+            for site in instance.callers:
+                passed = site.argument(positions[0]).values
+                if any(value in known for value in passed) and not any(value.is_unknown for value in passed):
+                    return False
+    requirement = Requirements(insight.solver).of(template, register)
+    is_certain = requirement.is_numeric or any(member.is_certain for member in requirement.members.values())
+    return not is_certain and all(value.kind == "string" for value in known)
 
 
 def source_of(template: Template, register: int) -> tuple[Template, int]:
