@@ -24,7 +24,7 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
 
 
 def is_slip(word: str, meant: str) -> bool:
-    """Is one letter wrong? Not at the end, where a letter more often makes another word: a plural, or `x2`."""
+    """Is one letter wrong? Not at an end, where that more often makes another word, as a plural."""
     if word.lower() == meant.lower():
         return word[:1] == meant[:1]
     is_variant = word[:-1] == meant or meant[:-1] == word or word[:-1] == meant[:-1] or word[:1] != meant[:1]

@@ -76,7 +76,7 @@ class Library:
         return self._interfaces(list(self._descendant_keys(interface)))
 
     def subtypes_with(self, interface: Interface, member: str) -> list[Interface]:
-        """Those of its subtypes that declare the member, or else that get it from a mixin. No other is read."""
+        """Its subtypes that declare the member, or else that get it from a mixin. No other is read."""
         descendants = self._descendant_keys(interface)
         declaring = self._bundle.hierarchy()["members"].get(member, [])
         keys = [key for key in declaring if key in descendants]

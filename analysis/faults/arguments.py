@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.declarations import names, printing
-from analysis.declarations.model import Alias, Keyword, Parameter, Reference, Signature, Type, Union
+from analysis.declarations.model import Alias, Keyword, Parameter, Reference, Shape, Signature, Type, Union
 from analysis.faults.fault import DECLARED, Fault
 from analysis.faults.origins import locate_argument
 from analysis.inference.declared import is_bundled
@@ -19,12 +19,11 @@ from analysis.inference.values import NUMBER, STRING, UNDEFINED, Array, Declared
 # Declared with a required parameter, but often and harmlessly called with nothing or anything.
 _TOLERANT: Final = (
     "Function.", "Object.", "Array.indexOf", "Array.includes", "Array.concat", "Array.join", "Array.fill",
-    "Array.splice", "Array.slice", "Array.sort", "RegExp.", "isNaN", "isFinite", "parseInt", "parseFloat", "clear",
-    "cancel", "Promise.", "ArrayConstructor", "DateConstructor", "ObjectConstructor.assign", "JSON.stringify",
-    "ObjectConstructor.freeze", "ErrorConstructor", "Console.", "String.split", "assert",
+    "Array.splice", "Array.slice", "Array.sort", "RegExp.", "isNaN", "isFinite", "parseInt", "parseFloat",
+    "clear", "cancel", "Promise.", "ArrayConstructor", "DateConstructor", "ObjectConstructor.assign",
+    "JSON.stringify", "ObjectConstructor.freeze", "ErrorConstructor", "Console.", "String.split", "assert",
 )  # fmt: skip
-
-
+_MEMBERS_OF_A_BAG: Final = 2  # that are required. An interface with more is a class in all but name.
 _NEED_THIS: Final = ("Array.", "String.", "Object.hasOwnProperty")
 _NO_LISTS: Final = ("string", "number", "boolean", "function")
 
@@ -88,21 +87,19 @@ def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature)
     matcher = Matcher(solver, signature.type_parameters)
     for position, var in enumerate(site.arguments):
         parameter = parameter_at(signature, position)
-        if parameter is not None and var.values and matcher.argument_fits(var, parameter)[1] == NO:
-            if (
-                position > 0
-                and _converts(matcher, parameter)
-                and all(value.kind == "null" for value in var.values)
-            ):
-                continue  # the usual way to skip an argument
-            if all(_is_refused(solver, matcher, value, parameter, callee) for value in var.values):
-                return position
-    for position in range(
-        len(site.arguments), required_count(signature) if site.further is None and callee.label else 0
-    ):
+        if parameter is None or not var.values or matcher.argument_fits(var, parameter)[1] != NO:
+            continue
+        is_skipped = position > 0 and all(value.kind == "null" for value in var.values)
+        if is_skipped and _converts(matcher, parameter):
+            continue
+        if all(_is_refused(solver, matcher, value, parameter, callee) for value in var.values):
+            return position
+    if site.further is not None or not callee.label:  # a handler in a property may take fewer
+        return -1
+    for position in range(len(site.arguments), required_count(signature)):
         parameter = signature.parameters[position]
-        if not _admits_nothing(element_type(parameter), signature) and _is_essential(
-            matcher, parameter, position
+        if _is_essential(matcher, parameter, position) and not _admits_nothing(
+            element_type(parameter), signature
         ):
             return position
     return -1
@@ -140,30 +137,35 @@ def _is_refused(
         return not (value.is_weak or parameter.optional or is_feature_test)
     if result_of(value) is not None:
         return True
-    if not _converts(matcher, parameter):
-        if isinstance(value, Obj):  # structure is matched loosely, so only a function is surely wanted
-            return (
-                "=>" in printing.show(element_type(parameter))[:200]
-                and value.kind != "function"
-                and not _is_bag(parameter)
-            )
-        return not parameter.optional and not callee.label.startswith("ObjectConstructor.")
+    wanted = element_type(parameter)
+    if _converts(matcher, parameter):
+        return _has_no_text(solver, value) and not _takes_rows(wanted)
+    if isinstance(value, Obj):  # structure is matched loosely, so only a function is surely wanted
+        return value.kind != "function" and _takes_functions(wanted) and not _takes_rows(wanted)
+    return not parameter.optional and not callee.label.startswith("ObjectConstructor.")
+
+
+def _has_no_text(solver: Solver, value: Value) -> bool:
+    """Is it an object that would turn into "[object Object]", or a function?"""
     if not isinstance(value, Obj) or isinstance(value, (Declared, Array)):
         return False
-    has_text = any(field.member is None for field in solver.rows.find(value, "toString"))
-    return (
-        not has_text
-        and not value.has_own_prototype
-        and value.rest is None
-        and not _takes_objects(solver, matcher, parameter)
-    )
+    has_own_text = any(field.member is None for field in solver.rows.find(value, "toString"))
+    return not (has_own_text or value.has_own_prototype or value.rest is not None)
 
 
-def _is_bag(parameter: Parameter) -> bool:
-    return printing.show(element_type(parameter)).startswith("{")
+def _bodies(type: Type) -> list[Shape]:
+    parts = type.parts if isinstance(type, Union) else [type]
+    return [shape for part in parts for shape in names.shapes_of(part)]
 
 
-def _takes_objects(solver: Solver, matcher: Matcher, parameter: Parameter) -> bool:
-    return "{" in printing.show(element_type(parameter)) or "Options" in printing.show(
-        element_type(parameter)
-    )
+def _takes_functions(type: Type) -> bool:
+    return any(len(shape.calls) > 0 for shape in _bodies(type))
+
+
+def _takes_rows(type: Type) -> bool:
+    """Would a plain object do: a bag of options, or one with a few members?"""
+    for shape in _bodies(type):
+        required = [member for member in shape.members.values() if not member.optional]
+        if not shape.calls and len(required) <= _MEMBERS_OF_A_BAG:
+            return True
+    return False

@@ -99,10 +99,13 @@ class Members:
             elif not fault.is_needed and value.kind == "string":
                 if not self._is_of_collections(fault.name):  # some packages add getters to all strings
                     return False
-            elif not fault.is_needed and isinstance(value, Obj):
-                if not value.fields or value.kind == "function" or certainty.is_exposed(value):
-                    return False
+            elif not fault.is_needed and isinstance(value, Obj) and self._may_be_optional(value):
+                return False
         return True
+
+    def _may_be_optional(self, holder: Obj) -> bool:
+        """Is a name that is merely passed on likely to be one that the object's users may add?"""
+        return not holder.fields or holder.kind == "function" or self._certainty.is_exposed(holder)
 
 
 def is_tested(template: Template, register: int) -> bool:

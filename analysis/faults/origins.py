@@ -32,6 +32,11 @@ class Origin:
         self.reader: Instance = instance  # the instance of that read
         self.definition: Constraint | None = None
 
+    @property
+    def is_own(self) -> bool:
+        """Is the value the function's own, or its object's, and not a caller's?"""
+        return self.position == NOWHERE or (self.position == THIS and self.path != "")
+
 
 def live_definitions(instance: Instance, register: int) -> list[Constraint]:
     definitions = instance.template.definitions(register)

@@ -134,16 +134,15 @@ class Uses:
             return value.kind in ("undefined", "symbol")
         if isinstance(value, (Array, Declared)):
             return result_of(value) is not None or (isinstance(value, Array) and len(value.items) > 1)
-        for link in self._solver.rows.chain(value):
-            if not isinstance(link, Obj) or link.rest is not None:
-                return False
-            is_custom = link.prototypes or not isinstance(link, Declared)
-            if is_custom and link is not self._solver.declared.prototypes("Function")[0]:
-                if isinstance(link, Declared) or any(
-                    n in link.fields for n in ("valueOf", "toString", "@@toPrimitive")
-                ):
-                    return False
-        return True
+        return not any(self._may_convert(link) for link in self._solver.rows.chain(value))
+
+    def _may_convert(self, link: Value) -> bool:
+        """Could this part of a prototype chain turn its object into a number?"""
+        if not isinstance(link, Obj) or link.rest is not None:
+            return True
+        if isinstance(link, Declared):
+            return link.interface is None or link.interface.name not in ("Object", "Function")
+        return any(name in link.fields for name in ("valueOf", "toString", "@@toPrimitive"))
 
     def _iterate(self, instance: Instance, iterate: Iterate) -> None:
         failing = [v for v in instance.values(iterate.source) if self._is_not_iterable(v, iterate.is_async)]

@@ -9,8 +9,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.inference import budgets
+from analysis.inference.allowance import Allowance, is_reflective_helper
 from analysis.inference.constraints import Call
-from analysis.inference.instances import REACHED, Fuel, Instance, Link, Site
+from analysis.inference.instances import REACHED, Instance, Link, Site
 from analysis.inference.templates import Template
 from analysis.inference.values import OUTSIDE, UNDEFINED, UNKNOWN, Closure, Obj, Use, Value, Var, storage
 
@@ -23,9 +24,7 @@ class Instantiator:
         self._solver = solver
         self._table: dict[tuple[object, ...], Instance] = {}
         self._shared: dict[Template, list[Instance]] = {}
-        self._foreign_work = 0
-        self._foreign_limit = solver.budget.foreign + solver.size
-        self._foreign_setup = 0
+        self._allowance = Allowance(solver)
 
     def follow(self, site: Site, link: Link, callee: Closure, receivers: list[Value]) -> None:
         """Links the site to an instance, or passes on the arguments that it has gained."""
@@ -61,17 +60,10 @@ class Instantiator:
         instance = self._table.get(key) or _recursion(site, callee)
         if instance is not None:
             return instance
-        fuel = self._fuel(site)
-        if not self._can_afford(site, callee, receivers, fuel):
-            return None if _is_reflective_helper(callee.template) else self.shared(callee)
         template = callee.template
-        fuel.remaining -= template.size
-        fuel.is_suspect = fuel.is_suspect or (site.instance.fuel is None and _omits(site, template))
-        if template.module not in self._solver.subjects:
-            if fuel.is_top_level:
-                self._foreign_setup += template.size
-            else:
-                self._foreign_work += template.size
+        fuel = self._allowance.grant(site, callee, receivers)
+        if fuel is None:
+            return None if is_reflective_helper(template) else self.shared(callee)
         instance = self._table[key] = self.new(
             template, callee, len(site.arguments), site.further is not None
         )
@@ -87,58 +79,6 @@ class Instantiator:
         callee.instances += 1
         return callee.instances > 1
 
-    def _fuel(self, site: Site) -> Fuel:
-        written = site.written()
-        caller, budget = site.instance, self._solver.budget
-        if written.fuel is None:
-            if caller.fuel is not None:
-                written.fuel = caller.fuel
-            elif caller.is_top_level:
-                written.fuel = Fuel(budgets.TOP_LEVEL_CALL, True)
-            else:
-                written.fuel = Fuel(
-                    budget.call if caller.template.module in self._solver.subjects else 0, False
-                )
-        return written.fuel
-
-    def _can_afford(self, site: Site, callee: Closure, receivers: list[Value], fuel: Fuel) -> bool:
-        solver, template, caller = self._solver, callee.template, site.instance
-        if template.is_callback and callee.instances == 0 and callee.parent.fuel is None:
-            return True
-        if solver.work > solver.work_limit or caller.depth >= budgets.INSTANCE_DEPTH:
-            return False
-        count = len(solver.instances.get(template, []))
-        is_own = template.module in solver.subjects
-        is_written_here = caller.fuel is None and caller.template.module in solver.subjects
-        if solver.budget.checks and _passes_nothing(site) and (is_written_here or fuel.is_suspect):
-            fuel.is_suspect = True
-            return is_written_here or fuel.remaining > -budgets.SUSPECT_CALL
-        if fuel.is_top_level:
-            is_within = is_own or is_written_here or self._foreign_setup < budgets.FOREIGN_SETUP
-            return (
-                is_within
-                and template.size <= fuel.remaining
-                and count * template.size <= budgets.TOP_LEVEL_FUNCTION
-            )
-        if not (is_own or is_written_here) and self._foreign_work > self._foreign_limit:
-            return False
-        if _is_reflective_helper(template):
-            return count * template.size <= budgets.TOP_LEVEL_FUNCTION and (
-                fuel.remaining > 0 or not solver.budget.checks
-            )
-        is_plain = template.size > budgets.SMALL_FUNCTION and not (
-            template.is_factory or _omits(site, template)
-        )
-        if is_plain and _tells_nothing(site, receivers) and (is_own or not is_written_here):
-            return False
-        if solver.budget.checks and is_written_here:
-            return (
-                count < budgets.INSTANCES_ALWAYS
-                or count * template.size <= solver.budget.function
-                or _omits(site, template)
-            )
-        return template.size <= fuel.remaining and count * template.size <= solver.budget.function
-
     def shared(self, callee: Closure) -> Instance | None:
         """The closure's shared instance, unless it is another file's and that budget is spent too."""
         if callee.shared is None:
@@ -146,10 +86,8 @@ class Instantiator:
             others = self._shared.setdefault(template, [])
             if len(others) >= (1 if self._solver.is_spent else budgets.SHARED_CLOSURES):
                 return others[0]
-            if template.module not in self._solver.subjects:
-                if self._foreign_work > self._foreign_limit:
-                    return None
-                self._foreign_work += template.size
+            if not self._allowance.grant_shared(template):
+                return None
             count = max(len(template.parameters), budgets.SHARED_ARGUMENTS if template.arguments >= 0 else 0)
             callee.shared = self.new(template, callee, count, True, is_shared=True)
             others.append(callee.shared)
@@ -301,36 +239,6 @@ def _recursion(site: Site, callee: Closure) -> Instance | None:
             found, nearest = found + 1, nearest or instance
         instance = None if instance.creator is None else instance.creator.instance
     return nearest if found >= budgets.RECURSION_DEPTH else None
-
-
-def _is_reflective_helper(template: Template) -> bool:
-    return template.is_reflective and template.size <= budgets.REFLECTIVE_HELPER
-
-
-def _passes_nothing(site: Site) -> bool:
-    """A call that passes null or undefined is the likeliest to be wrong, so it is followed furthest."""
-    return any(
-        len(var.values) == 1 and var.values[0].is_nothing and not var.values[0].is_weak
-        for var in site.arguments
-    )
-
-
-def _omits(site: Site, template: Template) -> bool:
-    return len(site.arguments) < len(template.parameters) and site.further is None
-
-
-def _tells_nothing(site: Site, receivers: list[Value]) -> bool:
-    """Could every argument be anything? Then an instance of its own could neither fail nor say more."""
-    for receiver in receivers:
-        if (
-            isinstance(receiver, Obj)
-            and receiver.maker is not None
-            and receiver.maker.canonical is not receiver
-        ):
-            return False
-        if receiver.is_nothing:
-            return False
-    return all(any(value.is_unknown for value in var.values) for var in site.arguments)
 
 
 def _is_overridable(site: Site) -> bool:

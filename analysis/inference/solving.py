@@ -1,4 +1,4 @@
-"""The order of solving: top levels first, then an instance with no caller for each function that needs one."""
+"""The order of solving: top levels first, then an open instance for each function that needs one."""
 
 from __future__ import annotations
 

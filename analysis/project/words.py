@@ -65,8 +65,9 @@ class Words:
         assigned = rf"\.{word}\s*=(?!=)"  # quick to look for, as it starts with plain text
         if re.search(assigned, self.text) and re.search(_GLOBAL_OBJECT + assigned, self.text):
             return True
-        declared = rf"(?:(?:var|let|const|function\*?|class)\s+{word}(?![\w$])|(?<![\w$.]){word}\s*(?:=(?!=)|[,;]\s*$))"
-        return self.is_script() and re.search(declared, self.text, re.M) is not None
+        declared = rf"(?:var|let|const|function\*?|class)\s+{word}(?![\w$])"
+        listed = rf"(?<![\w$.]){word}\s*(?:=(?!=)|[,;]\s*$)"
+        return self.is_script() and re.search(f"{declared}|{listed}", self.text, re.M) is not None
 
     def is_script(self) -> bool:
         if self._is_script is None:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 Holder = tuple[Solver, Value]
 
+_KINDS: Final = 4  # a union of so many is what a registry of anything gives, and says nothing
 _SHAPES: Final = 3  # that are offered for one required row
 
 
@@ -48,7 +49,10 @@ def plausible(insight: Insight, template: Template, register: int, values: list[
             or all(package.rows.presence(value, n) != MISSING for n in needed)
         )
 
-    return [value for value in values if suits(value)]
+    suited = [value for value in values if suits(value)]
+    is_noise = len({value.kind for value in suited if not (value.is_unknown or value.is_nothing)}) >= _KINDS
+    is_known = any(is_informative(value) for value in insight.solver.values_of(template, register))
+    return [] if is_noise and (is_known or len(needed) > 0) else suited
 
 
 def is_only_sampled(insight: Insight, template: Template, register: int, values: list[Value]) -> bool:
@@ -89,7 +93,7 @@ def source_of(template: Template, register: int) -> tuple[Template, int]:
 
 
 def likely(insight: Insight, template: Template, register: int, depth: int) -> list[Holder]:
-    """For a register with no known value: a part of a likely value, or else the objects that suit its uses."""
+    """For a register with no known value: a part of a likely value, or the objects that suit its uses."""
     template, source = source_of(template, register)
     found: list[Holder] = [] if source == register else insight.holders(template, source, depth)
     for definition in template.definitions(source) if source == register else []:

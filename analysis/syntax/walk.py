@@ -34,9 +34,9 @@ def path_to(program: tree.Program, offset: int) -> list[Node]:
 
 
 def _child_at(node: Node, offset: int) -> Node | None:
-    if isinstance(node, tree.Property) and node.key is not None and not node.is_shorthand:
-        if node.key.start <= offset <= node.key.end:  # a method's function spans its key too
-            return node.key
+    key = node.key if isinstance(node, tree.Property) and not node.is_shorthand else None
+    if key is not None and key.start <= offset <= key.end:  # a method's function spans its key too
+        return key
     best: Node | None = None
     best_rank = 1
     for child in children(node):

@@ -1,0 +1,139 @@
+"""Weighs the faults that are charged to a file, over all the instances of their functions."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.faults import fault as needs
+from analysis.faults.fault import Fault
+from analysis.faults.members import Members
+from analysis.faults.origins import origin_of
+from analysis.faults.stories import story_of
+from analysis.inference.constraints import Call, Constraint, Filter
+from analysis.inference.instances import DONE, Instance
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Template
+from analysis.inference.values import Closure, Obj, Value
+from analysis.refinement import predicates
+
+# A test passes these a function that is meant to throw.
+_EXPECTING_A_THROW: Final = ("throws", "rejects", "raises", "exception", "expect")
+
+
+class Verdicts:
+    def __init__(self, solver: Solver, members: Members, is_strict: bool) -> None:
+        self._solver = solver
+        self._members = members
+        self._is_strict = is_strict
+        self._failing: dict[tuple[Constraint, int], list[Fault]] = {}
+        self._charged: dict[tuple[Constraint, int], Fault] = {}
+
+    def note(self, fault: Fault) -> None:
+        """The use fails in this instance, whoever is to blame."""
+        self._failing.setdefault(_key(fault), []).append(fault)
+
+    def charge(self, fault: Fault) -> None:
+        """The use itself is to blame. Of several instances, the one with the best evidence speaks."""
+        known = self._charged.get(_key(fault))
+        if known is None or (known.is_partial and not self._holds_alone(known)) or not known.is_needed:
+            self._charged[_key(fault)] = fault
+
+    def upheld(self) -> list[Fault]:
+        """One fault for each cause, in the order of the source."""
+        by_cause: dict[object, Fault] = {}
+        for fault in sorted(self._charged.values(), key=lambda each: each.start):
+            if (self._fails_everywhere(fault) or self._holds_alone(fault)) and not _is_expected(fault):
+                by_cause.setdefault(_cause_of(fault), fault)
+        return list(by_cause.values())
+
+    def _fails_everywhere(self, fault: Fault) -> bool:
+        if fault.is_partial:
+            return False
+        is_misspelt = self._members.is_misspelt(fault)
+        failing = [each for each in self._failing[_key(fault)] if not each.is_partial]
+        failed = {each.instance for each in failing if is_misspelt or not each.is_doubtful}
+        return not any(
+            self._may_succeed(fault, instance, is_misspelt)
+            for instance in self._solver.instances[fault.instance.template]
+            if instance not in failed and instance.blocks[fault.constraint.block] == DONE
+        )
+
+    def _may_succeed(self, fault: Fault, other: Instance, is_misspelt: bool) -> bool:
+        """Does another instance speak for the use? One that knows nothing of the callee has no say."""
+        constraint = fault.constraint
+        if fault.site is not None and isinstance(constraint, Call):
+            is_known = any(not value.is_weak for value in other.values(constraint.callee))
+            return is_known and not _is_same_call(fault, other)
+        if any(not value.is_weak for value in other.values(fault.register)):
+            return True
+        if not other.is_open or is_misspelt or is_inverted(fault):
+            return False
+        has_escaped = other.closure is not None and other.closure.has_escaped
+        has_unseen_callers = has_escaped or not other.template.is_callback
+        return has_unseen_callers and not self._members.is_hopeless(fault)
+
+    def _holds_alone(self, fault: Fault) -> bool:
+        """A fault that only some values or calls have needs a story, unless the profile is strict."""
+        if fault.is_nothing and fault.register >= 0 and fault.story is None:
+            fault.story = story_of(fault.instance, fault.register, fault.constraint)
+        holds = self._is_strict or fault.story is not None
+        fault.is_partial = fault.is_partial or holds
+        return holds and not fault.is_doubtful
+
+
+def _key(fault: Fault) -> tuple[Constraint, int]:
+    return fault.constraint, -2 if fault.need == needs.MEMBER and fault.cause is None else fault.start
+
+
+def _cause_of(fault: Fault) -> object:
+    """One null, used in many places, is one fault."""
+    if fault.story is not None:
+        return fault.story.entry
+    if fault.is_nothing and fault.register >= 0:
+        origin = origin_of(fault.instance, fault.register, fault.values, through_reads=False)
+        return (origin.instance.template, origin.register)
+    return fault.constraint
+
+
+def _is_expected(fault: Fault) -> bool:
+    """Is it in a function that a test hands to `assert.throws` or the like?"""
+    template: Template = fault.instance.template
+    text = template.module.text
+    for call in template.parent.calls if template.is_callback and template.parent is not None else []:
+        if any(start == template.start for start, _ in call.argument_spans):
+            return (call.method or text[call.callee_start : call.callee_end]) in _EXPECTING_A_THROW
+    return text.startswith(").should.throw", template.end)
+
+
+def _is_same_call(fault: Fault, other: Instance) -> bool:
+    """Is the same mistake made in the other instance, where the callee merely was not followed as far?"""
+    call = fault.constraint
+    assert isinstance(call, Call)
+    failing = {_code_of(value) for value in fault.instance.values(call.callee)}
+    if any(not value.is_weak and _code_of(value) not in failing for value in other.values(call.callee)):
+        return False
+    given = [value for value in other.values(fault.register) if not value.is_weak]
+    return {value.kind for value in given} <= {
+        value.kind for value in fault.instance.values(fault.register)
+    } and (
+        fault.root.need != needs.MEMBER
+        or all(not isinstance(value, Obj) or value in fault.values for value in given)
+    )
+
+
+def _code_of(callee: Value) -> object:
+    return callee.template if isinstance(callee, Closure) else callee
+
+
+def is_inverted(fault: Fault) -> bool:
+    """Has the function itself just made sure that the value is null? Then no caller could be right."""
+    if not fault.is_nothing or fault.is_partial or fault.cause is not None:
+        return False
+    definitions = fault.instance.template.definitions(fault.register)
+    test = definitions[0] if len(definitions) == 1 else None
+    if not isinstance(test, Filter):
+        return False
+    kind = test.predicate.kind
+    if kind == predicates.TRUTHY:
+        return not test.sense
+    return test.sense and kind in (predicates.NULLISH, predicates.IS_NULL, predicates.IS_UNDEFINED)
