@@ -103,7 +103,7 @@ def signature_block(
     assert isinstance(function, Closure)
     template = function.template
     if template.kind == "class":
-        return f"class {name}({printer.parameters(template, 1)})"
+        return f"class {template.name or name}({printer.parameters(template, 1)})"
     lines = overloads(insight, template, printer.brevity) or [
         f"({printer.parameters(template, 0)}): {printer.result(template, 0)}"
     ]
