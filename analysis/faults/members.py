@@ -14,9 +14,9 @@ from analysis.inference.templates import Template
 from analysis.inference.values import Declared, Obj
 from analysis.spelling import is_slip, nearest
 
-# What hosts have and typings leave out: styles with a hyphen, vendors' prefixes, and Internet Explorer's own.
+# What hosts have and typings leave out: styles with a hyphen, private and vendors' names, Internet Explorer's.
 _UNDECLARED: Final = re.compile(
-    r".*-|(?:webkit|moz|ms|o)[A-Z]|(?:attach|detach|fire)Event$|create(?:TextRange|EventObject|StyleSheet)$|doScroll$"
+    r".*-|_|(?:webkit|moz|ms|o)[A-Z]|(?:attach|detach|fire)Event$|create(?:TextRange|EventObject|StyleSheet)$|doScroll$"
 )
 
 

@@ -184,7 +184,7 @@ class KeyedRead(Keyed):
         elif isinstance(target, Array):
             solver.flow(solver.sequences.item(target, self.keys.position), result)
         elif isinstance(target, Declared):
-            solver.declared.index(target, result)
+            solver.declared.members.index(target, result)
         elif isinstance(target, Exports):
             for exported in solver.rows.names(target):
                 solver.flow(solver.rows.read(target, exported), result)
@@ -229,6 +229,7 @@ class KeyedWrite(Keyed):
                 solver.escapes.escape_all(self.copied_from)
         elif name is None and isinstance(self.constraint, Set) and self.constraint.serves_copy:
             solver.escapes.escape_all(source)
+            solver.rows.open(target, OUTSIDE)
         elif name is None:
             solver.flow(source, solver.rows.rest(target))
             for value in source.values:

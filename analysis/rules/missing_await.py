@@ -82,7 +82,8 @@ def _tests_promise(context: Context, template: Template, test: Branch) -> bool:
 
 def _gives_promise(site: Site, is_read_later: bool) -> bool:
     """Code that tests a result and goes on to use it expects nothing at times, unless the callee is async."""
-    if is_read_later and not all(target.template.is_async for target in site.targets()):
+    is_async = len(site.targets()) > 0 and all(target.template.is_async for target in site.targets())
+    if is_read_later and not is_async:
         return False
     results = site.result.values
     return len(results) > 0 and all(result_of(value) is not None for value in results)
