@@ -8,12 +8,12 @@ from analysis.declarations import names, printing
 from analysis.declarations.model import Alias, Keyword, Parameter, Reference, Shape, Signature, Type, Union
 from analysis.faults.fault import DECLARED, Fault
 from analysis.faults.origins import locate_argument
-from analysis.inference.declared import is_bundled
 from analysis.inference.instances import Site
 from analysis.inference.library_calls import signatures_of
 from analysis.inference.matching import NO, Matcher, element_type, parameter_at, required_count
 from analysis.inference.promises import result_of
 from analysis.inference.solver import Solver
+from analysis.inference.typings import is_bundled
 from analysis.inference.values import NUMBER, STRING, UNDEFINED, Array, Declared, Obj, Value
 
 # Declared with a required parameter, but often and harmlessly called with nothing or anything.

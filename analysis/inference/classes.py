@@ -111,7 +111,7 @@ class Classes:
         if isinstance(constructor, Closure) and constructor.template.kind in ("function", "class"):
             self._solver.add(result, self.built(constructor))
         elif isinstance(constructor, Declared):
-            self._solver.declared.instance_of(constructor, result)
+            self._solver.declared.members.instance_of(constructor, result)
 
     def built(self, constructor: Closure) -> Obj:
         """The canonical object, with its constructor queued to run on it."""

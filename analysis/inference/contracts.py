@@ -9,10 +9,10 @@ from analysis.declarations.model import Place, Reference, Type
 from analysis.declarations.scopes import Scope
 from analysis.declarations.type_parser import parse_type
 from analysis.inference.constraints import Claim, Import
-from analysis.inference.declared import ANY
 from analysis.inference.instances import Instance
 from analysis.inference.properties import Read
 from analysis.inference.templates import Contract, Module, Template
+from analysis.inference.typings import ANY
 from analysis.inference.values import OUTSIDE, Use, Value, Var
 from analysis.syntax.tree import Annotation, Comment
 

@@ -1,25 +1,25 @@
-"""Turns declared types into values. An object's members are made as they are asked for."""
+"""Turns declared types into values."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
 from analysis.declarations import model, names
-from analysis.declarations.model import Alias, Entity, Interface, Member, Namespace, Reference, Shape, Type
+from analysis.declarations.model import Alias, Entity, Interface, Namespace, Reference, Shape, Type
 from analysis.inference import budgets
+from analysis.inference.declared_members import DeclaredMembers
 from analysis.inference.type_operators import TypeOperators
+from analysis.inference.typings import ANY, ARRAYS, Bindings, is_bundled
 from analysis.inference.values import (
     FALSE,
     OUTSIDE,
     PRIMITIVES,
     TRUE,
-    UNDEFINED,
     UNKNOWN,
     WEAK_NULL,
     WEAK_UNDEFINED,
     Declared,
     Facet,
-    Field,
     Obj,
     Vague,
     Value,
@@ -29,11 +29,6 @@ from analysis.inference.values import (
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
 
-Bindings = dict[str, Var]
-
-# Among bindings: the variable that `any` stands for, where that is not UNKNOWN.
-ANY: Final = "any"
-ARRAYS: Final = ("Array", "ReadonlyArray", "ConcatArray", "$ReadOnlyArray")
 _WRAPPERS: Final = {
     "string": "String",
     "number": "Number",
@@ -43,7 +38,6 @@ _WRAPPERS: Final = {
 }
 _UNINFORMATIVE: Final = ("Object", "Function", "CallableFunction", "NewableFunction")
 _KEYWORDS: Final = {**PRIMITIVES, "null": WEAK_NULL, "undefined": WEAK_UNDEFINED, "void": WEAK_UNDEFINED}
-_ITERATORS: Final = ("Iterator", "AsyncIterator", "Iterable", "AsyncIterable")
 
 
 class DeclaredTypes:
@@ -55,10 +49,10 @@ class DeclaredTypes:
         self._prototypes: dict[str, list[Value]] = {}
         self._prototype_of: dict[Interface, Declared] = {}
         self._entities: dict[Entity | Namespace, Var] = {}
-        self._methods: dict[Member, Declared] = {}
         self._interfaces: dict[str, Interface] = {}
         self._global: Declared | None = None
-        self._depth = 0
+        self.depth = 0  # how many types are being expanded, one inside another
+        self.members: DeclaredMembers = DeclaredMembers(solver, self)
 
     # Built-in objects
 
@@ -66,7 +60,8 @@ class DeclaredTypes:
         interface = self._interfaces.get(name)
         if interface is None:
             entity = self._library.globals.exported(name)
-            assert entity is not None and isinstance(entity.type, Interface)
+            assert entity is not None
+            assert isinstance(entity.type, Interface)
             interface = self._interfaces[name] = entity.type
         return interface
 
@@ -87,6 +82,9 @@ class DeclaredTypes:
             if interface.name != "Object":
                 prototype.prototypes = [self.prototype(bases[0])] if bases else self.prototypes("Object")
         return prototype
+
+    def is_prototype(self, holder: Declared) -> bool:
+        return holder.interface is not None and self._prototype_of.get(holder.interface) is holder
 
     def wrapper(self, primitive: Value) -> Obj | None:
         name = _WRAPPERS.get(primitive.kind)
@@ -121,6 +119,9 @@ class DeclaredTypes:
             self._global.has_escaped = True
         return self._global
 
+    def is_global(self, holder: Declared) -> bool:
+        return holder is self._global
+
     # Types to values
 
     def var_of(self, type: Type, bindings: Bindings) -> Var:
@@ -132,10 +133,10 @@ class DeclaredTypes:
 
     def produce(self, type: Type, bindings: Bindings, result: Var) -> None:
         solver = self._solver
-        if self._depth > budgets.TYPE_DEPTH:
+        if self.depth > budgets.TYPE_DEPTH:
             self.give_any(bindings, result)
             return
-        self._depth += 1
+        self.depth += 1
         if isinstance(type, model.Keyword):
             if type.name in _KEYWORDS:
                 solver.add(result, _KEYWORDS[type.name])
@@ -151,16 +152,19 @@ class DeclaredTypes:
             for part in type.parts:
                 self.produce(part, bindings, result)
         elif isinstance(type, Shape):
-            solver.add(result, self._anonymous(type, bindings))
+            solver.add(result, self.anonymous(type, bindings))
         elif isinstance(type, model.LiteralType):
-            literals = {
-                "string": solver.literal(type.value),
-                "boolean": TRUE if type.value == "true" else FALSE,
-            }
-            solver.add(result, literals.get(type.kind, PRIMITIVES["number"]))
+            solver.add(result, self._literal(type))
         else:
             self._operators.produce(type, bindings, result)
-        self._depth -= 1
+        self.depth -= 1
+
+    def _literal(self, type: model.LiteralType) -> Value:
+        if type.kind == "string":
+            return self._solver.literal(type.value)
+        if type.kind == "boolean":
+            return TRUE if type.value == "true" else FALSE
+        return PRIMITIVES["number"]
 
     def give_any(self, bindings: Bindings, result: Var) -> None:
         if ANY in bindings:
@@ -173,9 +177,9 @@ class DeclaredTypes:
         if name in bindings and not type.module:
             solver.flow(bindings[name], result)
             return
-        if solver.contracts.produce_class(type, result) or self._operators.produce_utility(
-            type, bindings, result
-        ):
+        if solver.contracts.produce_class(type, result):
+            return
+        if self._operators.produce_utility(type, bindings, result):
             return
         entity = names.resolve(type)
         declared = None if entity is None else entity.type
@@ -222,7 +226,9 @@ class DeclaredTypes:
     def _facets(self, interface: Interface, arguments: list[Var], outer: Bindings) -> list[Facet]:
         facets = [Facet(interface.shape, self.bind(interface.type_parameters, arguments, outer), interface)]
         for facet in facets:
-            for base in [] if facet.interface is None else facet.interface.bases:
+            if facet.interface is None:
+                continue
+            for base in facet.interface.bases:
                 for inherited in self._bodies(base, facet.bindings):
                     if all(known.shape is not inherited.shape for known in facets):
                         facets.append(inherited)
@@ -238,7 +244,7 @@ class DeclaredTypes:
         facets = [facet for value in values if isinstance(value, Declared) for facet in value.facets]
         return facets if len(values) == 1 and facets else [Facet(_ANY_MEMBER, {}, None)]
 
-    def _anonymous(self, shape: Shape, bindings: Bindings) -> Obj:
+    def anonymous(self, shape: Shape, bindings: Bindings) -> Obj:
         key = (shape, *bindings.values())
         made = self._objects.get(key)
         if made is None:
@@ -259,9 +265,8 @@ class DeclaredTypes:
             var = self._entities[entity] = Var()
             values = [] if entity.value is None else self.var_of(entity.value, {}).values
             first = values[0] if len(values) == 1 else None
-            if entity.value is None or (
-                isinstance(first, Declared) and (entity.namespace or not first.label)
-            ):
+            takes_name = isinstance(first, Declared) and (entity.namespace is not None or not first.label)
+            if entity.value is None or takes_name:
                 named = self.combine(first.facets if isinstance(first, Declared) else [])
                 named.namespace, named.is_bundled = entity.namespace, is_bundled(entity.place)
                 named.label = _label(owner, entity.name)
@@ -278,145 +283,6 @@ class DeclaredTypes:
                     value.is_bundled = self._library.ambient_module("node:" + value.label) is not None
         return self._entities[module]
 
-    def instance_of(self, constructor: Declared, result: Var) -> None:
-        found = self._member(constructor, "prototype")
-        if found is not None:
-            self.produce(found[0].type, {ANY: self._solver.only(OUTSIDE)}, result)
-
-    # Members
-
-    def _member(self, holder: Declared, name: str) -> tuple[Member, Facet] | None:
-        for facet in holder.facets:
-            member = facet.shape.members.get(name)
-            if member is not None:
-                return member, facet
-        return None
-
-    def expand(self, holder: Declared, name: str) -> Field | None:
-        if holder.namespace is not None:
-            field = self._expand_export(holder, holder.namespace, name)
-            if field is not None:
-                return field
-        found = self._member(holder, name)
-        if found is None:
-            return self._expand_undeclared(holder, name)
-        member, facet = found
-        field = self._define(holder, member)
-        entity = (
-            names.resolve(member.type) if name == "prototype" and isinstance(member.type, Reference) else None
-        )
-        if entity is not None and isinstance(entity.type, Interface):
-            self._solver.add(field, self.prototype(entity.type))
-        elif member.is_method and isinstance(member.type, Shape):
-            self._solver.add(field, self._method(member, member.type, facet))
-        else:
-            self.produce(member.type, {**facet.bindings, "this": self._solver.only(holder)}, field)
-        if member.optional:
-            self._solver.add(field, UNDEFINED)
-        return field
-
-    def _define(self, holder: Declared, member: Member) -> Field:
-        field = self._solver.rows.define(holder, member.name, member.place)
-        field.member, field.doc = member, member.doc
-        return field
-
-    def _expand_export(self, holder: Declared, namespace: Namespace, name: str) -> Field | None:
-        solver = self._solver
-        entity = names.export_of(namespace, name)
-        entity = entity if entity is not None and names.is_value(entity) else None
-        if holder is self._global:
-            if entity is None and not solver.world.scripts_defining(name):
-                return None
-            field = solver.rows.define(holder, name, None if entity is None else entity.place)
-            solver.flow(solver.modules.global_var(name), field)
-            solver.flow(field, solver.modules.global_var(name))
-            solver.escapes.escape_all(field)
-            return field
-        if entity is None:
-            return None
-        member = Member(name, entity.value or model.Keyword("any"), entity.place)
-        member.doc = entity.doc
-        field = self._define(holder, member)
-        solver.flow(self.value_of(entity, holder.label), field)
-        return field
-
-    def _expand_undeclared(self, holder: Declared, name: str) -> Field | None:
-        """A name that an index signature allows, or that a declared subtype has: there are no casts."""
-        solver = self._solver
-        if holder.interface is not None and self._prototype_of.get(holder.interface) is holder:
-            return None
-        if any(solver.rows.find(prototype, name) for prototype in holder.prototypes):
-            return None
-        for facet in holder.facets:
-            if facet.shape.string_index is not None:
-                field = solver.rows.define(holder, name)
-                self.produce(facet.shape.string_index, facet.bindings, field)
-                solver.add(field, OUTSIDE)
-                return field
-        if holder.interface is None or not holder.is_bundled or holder.interface.type_parameters:
-            return None
-        subtypes = self._library.subtypes_with(holder.interface, name)
-        if not subtypes:
-            return None
-        declared = [shape.members[name] for shape in _shapes_of(subtypes[0]) if name in shape.members]
-        field = self._define(holder, declared[0]) if declared else solver.rows.define(holder, name)
-        for subtype in subtypes[: budgets.SUBTYPES]:
-            solver.flow(solver.rows.read(self.instance(subtype, [], {}), name), field)
-        solver.add(field, OUTSIDE)
-        return field
-
-    def _method(self, member: Member, shape: Shape, facet: Facet) -> Obj:
-        if facet.interface is None:
-            return self._anonymous(shape, facet.bindings)
-        method = self._methods.get(member)
-        if method is None:
-            method = self._methods[member] = self.combine([Facet(shape, {}, None)])
-            method.method_of, method.is_bundled = facet.interface, is_bundled(member.place)
-            method.label = f"{facet.interface.name}.{member.name}"
-        return method
-
-    def member_names(self, holder: Declared) -> list[str]:
-        found = [name for facet in holder.facets for name in facet.shape.members]
-        if holder.namespace is not None:
-            found += [name for name in holder.namespace.exported_names() if name != "export="]
-        return found
-
-    def index(self, holder: Declared, result: Var) -> None:
-        """What a read with a computed key gives."""
-        for facet in holder.facets:
-            type = facet.shape.number_index or facet.shape.string_index
-            if type is not None:
-                self.produce(type, facet.bindings, result)
-                return
-        self._solver.add(result, UNKNOWN if holder.is_bundled else OUTSIDE)
-
-    def iterate(self, holder: Declared, result: Var) -> None:
-        for facet in holder.facets:
-            if facet.interface is not None and facet.interface.name in _ITERATORS:
-                self._solver.flow(facet.bindings["T"], result)
-                return
-        found = self._member(holder, "@@iterator") or self._member(holder, "@@asyncIterator")
-        method = None if found is None else found[0].type
-        if (
-            found is None
-            or not isinstance(method, Shape)
-            or not method.calls
-            or self._depth > budgets.TYPE_DEPTH
-        ):
-            self.index(holder, result)
-            return
-        self._depth += 1
-        for iterator in self.var_of(method.calls[0].result, found[1].bindings).values:
-            if isinstance(iterator, Declared):
-                self.iterate(iterator, result)
-            else:
-                self._solver.add(result, UNKNOWN)
-        self._depth -= 1
-
-
-def _shapes_of(interface: Interface) -> list[Shape]:
-    return [interface.shape, *[shape for base in interface.bases for shape in names.shapes_of(base)]]
-
 
 def _any_member() -> Shape:
     shape = Shape()
@@ -425,10 +291,6 @@ def _any_member() -> Shape:
 
 
 _ANY_MEMBER: Final = _any_member()
-
-
-def is_bundled(place: model.Place) -> bool:
-    return "_typings" in place.path
 
 
 def _label(owner: str, name: str) -> str:

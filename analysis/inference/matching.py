@@ -8,9 +8,9 @@ from analysis.declarations import model, names
 from analysis.declarations.basics import function_of
 from analysis.declarations.model import Alias, Interface, Parameter, Reference, Shape, Signature, Type
 from analysis.inference import budgets
-from analysis.inference.declared import ARRAYS
 from analysis.inference.rows import MISSING
 from analysis.inference.type_operators import TRANSPARENT
+from analysis.inference.typings import ARRAYS
 from analysis.inference.values import OUTSIDE, Array, Declared, Obj, Vague, Value, Var
 
 if TYPE_CHECKING:

@@ -51,7 +51,7 @@ class Rows:
             if holder.expanding == name:  # a program can make two declared objects inherit from each other
                 return None
             outer, holder.expanding = holder.expanding, name
-            field = self._solver.declared.expand(holder, name)
+            field = self._solver.declared.members.expand(holder, name)
             holder.expanding = outer
             return field
         if isinstance(holder, Exports):
@@ -236,7 +236,7 @@ class Rows:
         """Of its own properties, those that are still to be expanded included."""
         names = list(holder.fields)
         if isinstance(holder, Declared):
-            names += self._solver.declared.member_names(holder)
+            names += self._solver.declared.members.names_of(holder)
         elif isinstance(holder, Exports):
             names += self._solver.modules.export_names(holder.instance.template.module)
         elif holder.is_lazy:

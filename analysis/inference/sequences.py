@@ -100,7 +100,7 @@ class Iteration(Use):
             else:
                 solver.flow(solver.sequences.item(value, self.position), result)
         elif isinstance(value, Declared):
-            solver.declared.iterate(value, result)
+            solver.declared.members.iterate(value, result)
         elif isinstance(value, Obj):
             self._follow_protocol(solver, value)
         elif value.kind == "string":

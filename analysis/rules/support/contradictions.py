@@ -6,11 +6,11 @@ from analysis.declarations import model, names
 from analysis.declarations.model import Interface, Reference, Shape, Type
 from analysis.faults.certainty import Certainty
 from analysis.inference import budgets
-from analysis.inference.declared import ARRAYS, is_bundled
 from analysis.inference.matching import NO, Matcher
 from analysis.inference.promises import result_of
 from analysis.inference.rows import MISSING
 from analysis.inference.solver import Solver
+from analysis.inference.typings import ARRAYS, is_bundled
 from analysis.inference.values import Array, Declared, Obj, Value, Var
 
 
