@@ -26,12 +26,8 @@ PARTS = {
     "queries": {"syntax", "project", "declarations", "refinement", "inference", "lowering", "display"},
     "workspace": {"syntax", "project", "declarations", "inference", "lowering", "rules", "queries"},
 }
-# The only imports that run upwards.
+# The only import that runs upwards.
 UPWARDS = {
-    "refinement": {
-        "analysis.inference.constraints",
-        "analysis.inference.templates",
-    },  # a slot names its calls
     "inference": {"analysis.arrows.library"},  # the solver carries arrows as values
 }
 

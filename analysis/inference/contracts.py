@@ -119,27 +119,33 @@ def _read_contract(template: Template) -> Contract:
     module = template.module
     contract = Contract([None] * len(template.parameters), None)
     if template.doc is not None and module.types is not None:
-        doc = jsdoc.read(template.doc, module.types, module.path)
-        written = list(doc.parameters.values())
-        calls = (
-            [] if doc.type is None else [call for shape in names.shapes_of(doc.type) for call in shape.calls]
-        )
-        is_getter = template.kind == "method" and not template.parameters
-        contract.result = calls[0].result if calls else doc.result or (doc.type if is_getter else None)
-        for position, parameter in enumerate(template.parameters):
-            documented = doc.parameters.get(parameter.name)
-            by_position = calls[0].parameters if calls else written if parameter.name[:1] in "{[" else []
-            documented = documented or (by_position[position] if position < len(by_position) else None)
-            if documented is not None and not documented.rest:
-                contract.parameters[position] = documented.type
-                if documented.optional:
-                    contract.optional.add(position)
+        _add_jsdoc(contract, template, jsdoc.read(template.doc, module.types, module.path))
     for position, annotation in template.annotations.items():
         if position < len(template.parameters):
             contract.parameters[position] = claimed_type(annotation, module)
     if template.result_annotation is not None:
         contract.result = claimed_type(template.result_annotation, module)
     return contract
+
+
+def _add_jsdoc(contract: Contract, template: Template, doc: jsdoc.Doc) -> None:
+    shapes = [] if doc.type is None else names.shapes_of(doc.type)
+    calls = [call for shape in shapes for call in shape.calls]
+    if calls:
+        contract.result = calls[0].result
+    else:
+        is_getter = template.kind == "method" and not template.parameters
+        contract.result = doc.result or (doc.type if is_getter else None)
+    in_order = calls[0].parameters if calls else list(doc.parameters.values())
+    for position, parameter in enumerate(template.parameters):
+        documented = doc.parameters.get(parameter.name)
+        is_pattern = parameter.name[:1] in "{["  # it has no name to go by
+        if documented is None and (calls or is_pattern) and position < len(in_order):
+            documented = in_order[position]
+        if documented is not None and not documented.rest:
+            contract.parameters[position] = documented.type
+            if documented.optional:
+                contract.optional.add(position)
 
 
 def claimed_type(claim: Comment | Annotation, module: Module) -> Type | None:

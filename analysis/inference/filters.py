@@ -66,25 +66,10 @@ def decide(solver: Solver, instance: Instance, predicate: Predicate, value: Valu
     if kind == predicates.IS_ARRAY:
         return _is_array(solver, value)
     if kind == predicates.COUNTS:
-        if not isinstance(value, Array) or value.tail is not None:
-            return EITHER
-        operator, _, number = predicate.text.partition(" ")
-        excess = len(value.items) - int(number)
-        return _answer(("<" if excess < 0 else ">" if excess > 0 else "=") in operator.replace("!=", "<>"))
+        return _counts(value, predicate.text)
     if kind == predicates.HAS:
-        presence = solver.rows.presence(value, predicate.text)
-        is_sealed = presence == MISSING and not (isinstance(value, Obj) and value.has_escaped)
-        return YES if presence == PRESENT and not isinstance(value, Declared) else NO if is_sealed else EITHER
-    answers = 0
-    others = instance.values(predicate.register)
-    if len(others) > budgets.COMPARED_VALUES:
-        return EITHER
-    for other in others:
-        if kind == predicates.INSTANCE_OF:
-            answers |= solver.classes.is_instance(value, other)
-        else:
-            answers |= _is_same(value, other, predicate.text == "loose")
-    return answers or EITHER
+        return _has(solver, value, predicate.text)
+    return _compare(solver, predicate, value, instance.values(predicate.register))
 
 
 def _answer(holds: bool) -> int:
@@ -97,6 +82,38 @@ def _is_array(solver: Solver, value: Value) -> int:
     if isinstance(value, Obj) and (value.has_own_prototype or isinstance(value, Declared)):
         return EITHER if solver.rows.presence(value, "splice") != MISSING else NO
     return NO
+
+
+def _counts(value: Value, comparison: str) -> int:
+    """Decides a comparison such as `>= 2` on the length of an array whose items are all known."""
+    if not isinstance(value, Array) or value.tail is not None:
+        return EITHER
+    operator, _, number = comparison.partition(" ")
+    excess = len(value.items) - int(number)
+    accepted = operator.replace("!=", "<>")
+    if excess == 0:
+        return _answer("=" in accepted)
+    return _answer(("<" if excess < 0 else ">") in accepted)
+
+
+def _has(solver: Solver, value: Value, name: str) -> int:
+    presence = solver.rows.presence(value, name)
+    if presence == PRESENT and not isinstance(value, Declared):
+        return YES
+    is_sealed = presence == MISSING and not (isinstance(value, Obj) and value.has_escaped)
+    return NO if is_sealed else EITHER
+
+
+def _compare(solver: Solver, predicate: Predicate, value: Value, others: list[Value]) -> int:
+    if len(others) > budgets.COMPARED_VALUES:
+        return EITHER
+    answers = 0
+    for other in others:
+        if predicate.kind == predicates.INSTANCE_OF:
+            answers |= solver.classes.is_instance(value, other)
+        else:
+            answers |= _is_same(value, other, predicate.text == "loose")
+    return answers or EITHER
 
 
 def _is_same(value: Value, other: Value, is_loose: bool) -> int:
@@ -131,7 +148,9 @@ class _Retest(Use):
 
     def accept(self, solver: Solver, value: Value) -> None:
         self._count += 1
-        for tested in list(self._test.source.values) if self._count <= budgets.COMPARED_VALUES + 1 else []:
+        if self._count > budgets.COMPARED_VALUES + 1:
+            return
+        for tested in list(self._test.source.values):
             self._test.accept(solver, tested)
 
 
@@ -215,7 +234,9 @@ class _Tag(Use):
 
 
 def weakened(value: Value) -> Value:
-    return WEAK_NULL if value is NULL else WEAK_UNDEFINED if value is UNDEFINED else value
+    if value is NULL:
+        return WEAK_NULL
+    return WEAK_UNDEFINED if value is UNDEFINED else value
 
 
 def apply_verdict(solver: Solver, instance: Instance, verdict: Verdict) -> None:

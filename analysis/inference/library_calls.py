@@ -41,11 +41,11 @@ class LibraryCalls:
                     solver.calls.note_return(site)
         elif signature not in link.signatures:
             link.signatures.append(signature)
-            self.apply(site, callee, signature, outer)
+            self._apply(site, callee, signature, outer)
             if len(signatures) > 1 and _is_guess(site, signatures):
                 solver.add(site.result, OUTSIDE)
 
-    def apply(self, site: Site, callee: Declared, signature: Signature, outer: Bindings) -> None:
+    def _apply(self, site: Site, callee: Declared, signature: Signature, outer: Bindings) -> None:
         solver = self._solver
         reading = dict(outer)
         if site.receiver is not None:
@@ -110,7 +110,7 @@ class LibraryCalls:
         def take(value: Value) -> None:
             if isinstance(value, Array) and callee.label in MUTATORS:
                 solver.sequences.loosen(value)
-            held = type_arguments(solver, site, value, owner)
+            held = _type_arguments(solver, site, value, owner)
             for position, parameter in enumerate(owner.type_parameters):
                 solver.flow(held[position], reading[parameter.name])
                 if stores:
@@ -164,7 +164,7 @@ def _signatures_in(shape: Shape, constructs: bool) -> list[Signature]:
     return shape.constructs if constructs else shape.calls
 
 
-def type_arguments(solver: Solver, site: Site, value: Value, owner: Interface) -> list[Var]:
+def _type_arguments(solver: Solver, site: Site, value: Value, owner: Interface) -> list[Var]:
     """What the interface's type parameters stand for in the value."""
     if owner.name in ARRAYS:
         if isinstance(value, Array):

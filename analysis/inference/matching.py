@@ -20,6 +20,11 @@ NO: Final = 0
 PERHAPS: Final = 1  # a string of unknown text, where certain texts are wanted
 YES: Final = 2
 
+# What an overload scores besides its fit. Each outweighs all those after it.
+_TAKES_ARGUMENTS: Final = 16
+_LACKS_NONE: Final = 8
+_SPARES_NONE: Final = 4
+
 _OPTIONS: Final = 8  # a larger object is no bag of flags
 _REQUIRED_MEMBERS: Final = 4  # enough to tell one interface from another
 
@@ -137,7 +142,9 @@ class Matcher:
 
     def _has_wrong_option(self, options: Obj, shapes: list[Shape]) -> bool:
         """Overloads often differ only in a flag, such as `withFileTypes: true`."""
-        for name, field in options.fields.items() if len(options.fields) <= _OPTIONS else []:
+        if len(options.fields) > _OPTIONS:
+            return False
+        for name, field in options.fields.items():
             member = next((shape.members[name] for shape in shapes if name in shape.members), None)
             is_flag = all(value.text is not None for value in field.values)
             if member is not None and is_flag and self._any_fits(field, member.type) == NO:
@@ -171,8 +178,9 @@ def element_type(parameter: Parameter) -> Type:
     type = parameter.type
     if not parameter.rest:  # an emitter's listener has a conditional type, which we can't work out
         return _LISTENER if isinstance(type, Reference) and type.head.startswith("Listener") else type
-    is_array = isinstance(type, Reference) and type.head in ARRAYS and len(type.arguments) == 1
-    return type.arguments[0] if is_array and isinstance(type, Reference) else model.Keyword("any")
+    if isinstance(type, Reference) and type.head in ARRAYS and len(type.arguments) == 1:
+        return type.arguments[0]
+    return model.Keyword("any")
 
 
 def parameter_at(signature: Signature, position: int) -> Parameter | None:
@@ -183,9 +191,7 @@ def parameter_at(signature: Signature, position: int) -> Parameter | None:
 
 
 def required_count(signature: Signature) -> int:
-    return len(
-        [parameter for parameter in signature.parameters if not (parameter.optional or parameter.rest)]
-    )
+    return len([each for each in signature.parameters if not (each.optional or each.rest)])
 
 
 def choose(
@@ -207,7 +213,11 @@ def choose(
         is_complete = is_open or len(arguments) >= required_count(signature)
         if is_complete and worst == YES and not has_spare:
             return signature, True
-        score = 16 * (is_complete and some != NO) + 8 * is_complete + 4 * (not has_spare) + max(worst, some)
+        score = max(worst, some)
+        if is_complete:
+            score += _LACKS_NONE if some == NO else _LACKS_NONE + _TAKES_ARGUMENTS
+        if not has_spare:
+            score += _SPARES_NONE
         if score > best_score:
             best, best_score = signature, score
-    return best, best_score >= 16
+    return best, best_score >= _TAKES_ARGUMENTS

@@ -19,6 +19,7 @@ from analysis.inference.values import (
     Closure,
     Declared,
     Exports,
+    Field,
     Obj,
     Use,
     Vague,
@@ -121,10 +122,9 @@ class Write(Use):
             return False
         is_intercepted = False
         for field in solver.rows.find(holder, self._name):
-            if field.member is not None and (isinstance(holder, Declared) or not field.member.is_method):
-                if isinstance(holder, (Declared, Array)):
-                    solver.library_calls.assign(self._instance, self._constraint, holder, field, self._source)
-                    return True
+            if _keeps_declared_type(holder, field):
+                solver.library_calls.assign(self._instance, self._constraint, holder, field, self._source)
+                return True
             for value in list(field.values):
                 if isinstance(value, Accessor):
                     is_intercepted = True
@@ -236,3 +236,9 @@ class KeyedWrite(Keyed):
                 solver.rows.house(value, target)
         else:
             Write(self.instance, self.constraint, name, source, self.place).accept(solver, target)
+
+
+def _keeps_declared_type(holder: Obj, field: Field) -> bool:
+    if field.member is None:
+        return False
+    return isinstance(holder, Declared) or (isinstance(holder, Array) and not field.member.is_method)

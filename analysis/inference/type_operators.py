@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.declarations import model, names
 from analysis.declarations.model import Reference, Type
+from analysis.inference.typings import Bindings
 from analysis.inference.values import OUTSIDE, STRING, Array, Declared, Obj, Value, Var
 
 if TYPE_CHECKING:
@@ -22,10 +23,10 @@ class TypeOperators:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
 
-    def produce(self, type: Type, bindings: dict[str, Var], result: Var) -> None:
+    def produce(self, type: Type, bindings: Bindings, result: Var) -> None:
         solver, declared = self._solver, self._solver.declared
         if isinstance(type, model.Tuple):
-            tail = None if type.rest is None else self.elements(declared.var_of(type.rest, bindings))
+            tail = None if type.rest is None else self._elements(declared.var_of(type.rest, bindings))
             items = [declared.var_of(item, bindings) for item in type.items]
             solver.add(result, solver.sequences.new_tuple(items, tail))
         elif isinstance(type, model.Intersection):
@@ -41,7 +42,7 @@ class TypeOperators:
         else:
             declared.give_any(bindings, result)
 
-    def produce_utility(self, type: Reference, bindings: dict[str, Var], result: Var) -> bool:
+    def produce_utility(self, type: Reference, bindings: Bindings, result: Var) -> bool:
         solver, name = self._solver, type.head
         if not type.arguments or len(type.names) > 1:
             return False
@@ -57,18 +58,17 @@ class TypeOperators:
             return False
         return True
 
-    def elements(self, arrays: Var) -> Var:
+    def _elements(self, arrays: Var) -> Var:
         solver = self._solver
         elements = Var()
-        solver.each(
-            arrays,
-            lambda value: solver.flow(
-                value.elements if isinstance(value, Array) else solver.only(OUTSIDE), elements
-            ),
-        )
+
+        def take(value: Value) -> None:
+            solver.flow(value.elements if isinstance(value, Array) else solver.only(OUTSIDE), elements)
+
+        solver.each(arrays, take)
         return elements
 
-    def _intersect(self, type: model.Intersection, bindings: dict[str, Var], result: Var) -> None:
+    def _intersect(self, type: model.Intersection, bindings: Bindings, result: Var) -> None:
         solver = self._solver
         parts = [solver.declared.var_of(part, bindings).values for part in type.parts]
         values = [value for part in parts for value in part]

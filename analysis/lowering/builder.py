@@ -16,7 +16,7 @@ from analysis.inference.constraints import (
     Verdict,
 )
 from analysis.inference.templates import Block, Template
-from analysis.refinement.environment import Environment, Event, Joined, Narrowed, Reference, Slot, join_slots
+from analysis.lowering.environment import Environment, Event, Joined, Narrowed, Reference, Slot, join_slots
 from analysis.refinement.predicates import Predicate
 from analysis.syntax.tree import Node
 

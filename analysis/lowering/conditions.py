@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Final
 from analysis.inference.constraints import Constant, Filter
 from analysis.inference.templates import Comparison
 from analysis.lowering.builder import Exit
+from analysis.lowering.environment import Narrowed
 from analysis.refinement import predicates
-from analysis.refinement.environment import Narrowed
 from analysis.refinement.predicates import IS_NULLISH, IS_TRUTHY, UNDECIDED, Predicate
 from analysis.syntax import tree
 from analysis.syntax.tree import Binary, Expression, Literal, Member, Name, Unary
@@ -63,8 +63,10 @@ class Conditions:
         sides = self.test(subject, IS_TRUTHY)
         if isinstance(node, tree.Call):
             self._refine_argument(node, sides)
-        for sense, result in ((True, if_true), (False, if_false)):
-            for path in (sides.true if sense else sides.false) if result >= 0 else []:
+        for sense, paths, result in ((True, sides.true, if_true), (False, sides.false, if_false)):
+            if result < 0:
+                continue
+            for path in paths:
                 if path in subject.skipped:
                     self._builder.emit_in(path.block, Constant(result, "weak undefined"))
                 else:
@@ -72,18 +74,22 @@ class Conditions:
         return sides
 
     def _logical(self, node: Binary, if_true: int, if_false: int) -> Sides:
-        is_and = node.operator == "&&"
-        left = self.split(node.left, -1 if is_and else if_true, if_false if is_and else -1)
-        self._builder.enter(left.true if is_and else left.false)
-        right = self.split(node.right, if_true, if_false)
-        if is_and:
+        if node.operator == "&&":
+            left = self.split(node.left, -1, if_false)
+            self._builder.enter(left.true)
+            right = self.split(node.right, if_true, if_false)
             left.false.extend(right.false)
             return Sides(right.true, left.false)
+        left = self.split(node.left, if_true, -1)
+        self._builder.enter(left.false)
+        right = self.split(node.right, if_true, if_false)
         left.true.extend(right.true)
         return Sides(left.true, right.false)
 
     def _give(self, paths: list[Exit], result: int, answer: str) -> None:
-        for path in paths if result >= 0 else []:
+        if result < 0:
+            return
+        for path in paths:
             self._builder.emit_in(path.block, Constant(result, "boolean", answer))
 
     def _boolean(self, node: Expression) -> Sides | None:

@@ -11,6 +11,7 @@ from analysis.lowering.builder import Builder
 from analysis.lowering.calls import Calls
 from analysis.lowering.classes import Classes, Membership
 from analysis.lowering.conditions import Conditions
+from analysis.lowering.environment import Environment, Reference, Slot
 from analysis.lowering.expressions import Expressions
 from analysis.lowering.linkage import Linkage, names_in
 from analysis.lowering.literals import Literals
@@ -19,7 +20,6 @@ from analysis.lowering.patterns import Patterns
 from analysis.lowering.regions import Regions
 from analysis.lowering.statements import Statements, only_returns_tests
 from analysis.lowering.variables import Variables
-from analysis.refinement.environment import Environment, Reference, Slot
 from analysis.syntax import tree
 from analysis.syntax.tree import Function, Name, Program
 

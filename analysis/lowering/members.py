@@ -169,7 +169,9 @@ class Members:
             self._keyed.append((access, location.node.key))
 
     def finish(self) -> None:
-        for access, key in self._keyed if self._copied_keys else []:
+        if not self._copied_keys:
+            return
+        for access, key in self._keyed:
             access.serves_copy = self._text_of(key) in self._copied_keys
 
     def _text_of(self, node: Expression) -> str:

@@ -8,7 +8,7 @@ from analysis.inference.constraints import Constant, Copy
 from analysis.inference.templates import Block
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import Sides, Subject
-from analysis.refinement.environment import Environment, Reference
+from analysis.lowering.environment import Environment, Reference
 from analysis.refinement.predicates import IS_NULLISH, UNDECIDED
 from analysis.syntax import tree
 from analysis.syntax.tree import Binding, Node

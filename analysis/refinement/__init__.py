@@ -1,1 +1,1 @@
-"""Flow's refinements: what a test says of a variable, and which calls undo that."""
+"""Flow's predicates: what a test says of a value."""

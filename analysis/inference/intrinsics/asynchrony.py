@@ -158,11 +158,12 @@ def timer(timing: str, first_passed: int) -> Callable[[Solver, Site], None]:
     """A function that runs its first argument later, with the arguments from `first_passed` on."""
 
     def schedule(solver: Solver, site: Site) -> None:
-        solver.calls.derive(
-            site, site.argument(0), site.arguments[first_passed:], timing
-        ).further = site.further
+        callback = solver.calls.derive(site, site.argument(0), site.arguments[first_passed:], timing)
+        callback.further = site.further
         for callee in site.callee.values:
-            for facet in callee.facets if isinstance(callee, Declared) else []:
+            if not isinstance(callee, Declared):
+                continue
+            for facet in callee.facets:
                 for signature in facet.shape.calls:
                     solver.declared.produce(signature.result, {}, site.result)
 
