@@ -42,7 +42,8 @@ def slice_(solver: Solver, site: Site) -> None:
         solver.add(site.result, solver.sequences.new_array(_elements(solver, site)))
         return
     made = solver.sequences.new_tuple(source.items[start:], source.tail)
-    made.tail = None if source.tail is None else made.tail
+    if source.tail is None:
+        made.tail = None
     solver.add(site.result, made)
 
     def take(other: Value) -> None:
@@ -54,10 +55,10 @@ def slice_(solver: Solver, site: Site) -> None:
 
 
 def _flatten(solver: Solver, source: Var, result: Var) -> None:
-    solver.each(
-        source,
-        lambda value: solver.flow(value.elements if isinstance(value, Array) else solver.only(value), result),
-    )
+    def take(value: Value) -> None:
+        solver.flow(value.elements if isinstance(value, Array) else solver.only(value), result)
+
+    solver.each(source, take)
 
 
 def concat(solver: Solver, site: Site) -> None:
@@ -86,9 +87,8 @@ def flat(solver: Solver, site: Site) -> None:
 
 def filter_(solver: Solver, site: Site) -> None:
     elements, made = _elements(solver, site), solver.sequences.new_array()
-    test = solver.calls.derive(
-        site, site.argument(0), [elements, solver.only(NUMBER), _receivers(solver, site)]
-    )
+    arguments = [elements, solver.only(NUMBER), _receivers(solver, site)]
+    test = solver.calls.derive(site, site.argument(0), arguments)
     if len(site.arguments) > 1:
         test.receiver = site.arguments[1]
     solver.add(site.result, made)
@@ -115,8 +115,7 @@ def filter_(solver: Solver, site: Site) -> None:
 def reduce(solver: Solver, site: Site) -> None:
     elements, total = _elements(solver, site), storage()
     solver.flow(site.arguments[1] if len(site.arguments) > 1 else elements, total)
-    step = solver.calls.derive(
-        site, site.argument(0), [total, elements, solver.only(NUMBER), _receivers(solver, site)]
-    )
+    arguments = [total, elements, solver.only(NUMBER), _receivers(solver, site)]
+    step = solver.calls.derive(site, site.argument(0), arguments)
     solver.flow(step.result, total)
     solver.flow(total, site.result)

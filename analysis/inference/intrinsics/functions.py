@@ -45,9 +45,8 @@ def reflect_apply(solver: Solver, site: Site) -> None:
 
 def bind(solver: Solver, site: Site) -> None:
     functions = _functions(solver, site) if site.further is None else solver.only(UNKNOWN)
-    solver.add(
-        site.result, Bound(functions, _this(site), site.arguments[1:], solver.declared.prototypes("Function"))
-    )
+    bound = Bound(functions, _this(site), site.arguments[1:], solver.declared.prototypes("Function"))
+    solver.add(site.result, bound)
 
 
 def unfollowable(solver: Solver, site: Site) -> None:

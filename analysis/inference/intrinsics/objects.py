@@ -63,9 +63,11 @@ def first_argument(solver: Solver, site: Site) -> None:
 def wrap(solver: Solver, site: Site) -> None:
     if not site.arguments:
         _allocate(solver, site)
-    solver.each(
-        site.argument(0), lambda value: solver.add(site.result, value if isinstance(value, Obj) else OUTSIDE)
-    )
+
+    def take(value: Value) -> None:
+        solver.add(site.result, value if isinstance(value, Obj) else OUTSIDE)
+
+    solver.each(site.argument(0), take)
 
 
 def assign(solver: Solver, site: Site) -> None:
@@ -85,24 +87,22 @@ def create(solver: Solver, site: Site) -> None:
 
 def define_property(solver: Solver, site: Site) -> None:
     call = site.constraint
-    is_written = isinstance(call, Call) and len(call.argument_spans) > 1 and site.outer is None
-    start, end = call.argument_spans[1] if isinstance(call, Call) and is_written else (call.start, call.end)
+    start, end = call.start, call.end
+    if isinstance(call, Call) and len(call.argument_spans) > 1 and site.outer is None:
+        start, end = call.argument_spans[1]
     place = Place(site.instance.template.module.path, start + 1, max(start + 1, end - 1))
+    keys, descriptors = site.argument(1), site.argument(2)
 
     def define(target: Obj) -> None:
-        solver.each(
-            site.argument(1), lambda key: _define(solver, site, target, key.text, site.argument(2), place)
-        )
+        solver.each(keys, lambda key: _define(solver, site, target, key.text, descriptors, place))
 
-    _each_object(solver, site.argument(0), define, [site.argument(2)])
+    _each_object(solver, site.argument(0), define, [descriptors])
     first_argument(solver, site)
 
 
 def define_properties(solver: Solver, site: Site) -> None:
-    descriptors = site.argument(1)
-    _each_object(
-        solver, site.argument(0), lambda target: _define_all(solver, site, target, descriptors), [descriptors]
-    )
+    targets, tables = site.argument(0), site.argument(1)
+    _each_object(solver, targets, lambda target: _define_all(solver, site, target, tables), [tables])
     first_argument(solver, site)
 
 
@@ -164,9 +164,8 @@ def set_prototype(solver: Solver, site: Site) -> None:
 
 def _inherit(solver: Solver, heirs: Var, prototypes: Var) -> None:
     def link(heir: Obj) -> None:
-        heir.has_own_prototype = (
-            heir.has_own_prototype or heir.kind == "function" or isinstance(heir, (Array, Declared))
-        )
+        if heir.kind == "function" or isinstance(heir, (Array, Declared)):
+            heir.has_own_prototype = True
         solver.rows.inherit_all(heir, prototypes)
 
     _each_object(solver, heirs, link, [prototypes])
@@ -182,9 +181,12 @@ def inherits(solver: Solver, site: Site) -> None:
 def _held(solver: Solver, site: Site) -> Var:
     held, present = Var(), Var()
     KeyedRead(site.instance, site.constraint, site.argument(0), solver.only(STRING), held).attach(solver)
-    solver.each(
-        held, lambda value: None if value.is_nothing and value.is_weak else solver.add(present, value)
-    )
+
+    def take(value: Value) -> None:
+        if not (value.is_nothing and value.is_weak):
+            solver.add(present, value)
+
+    solver.each(held, take)
     return present
 
 
