@@ -18,7 +18,7 @@ from analysis.inference.constraints import Call, Constraint, Get
 from analysis.inference.instances import Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
-from analysis.inference.values import ABSENT, Vague
+from analysis.inference.values import ABSENT, Array, Vague
 
 
 class Blame:
@@ -31,6 +31,7 @@ class Blame:
         self._verdicts = Verdicts(solver, self.members, is_strict)
         self._failed_callees: dict[Site, dict[Instance, Fault]] = {}
         self._passed_up: set[tuple[Instance, Instance, int, bool]] = set()
+        self._in_callbacks: list[tuple[Fault, Origin]] = []
         self._at_fault: set[Constraint] = set()
 
     def assign(self) -> list[Fault]:
@@ -42,6 +43,9 @@ class Blame:
                     uses.check(instance)
         for fault in uses.faults:
             self._examine(fault)
+        for fault, origin in list(self._in_callbacks):
+            if not self._verdicts.fails_everywhere(fault):
+                self._blame_elements(fault, origin)
         upheld = self._verdicts.upheld()
         self._at_fault = {fault.constraint for fault in upheld}
         return upheld
@@ -122,10 +126,31 @@ class Blame:
             # Only the calls that report an error may be in view, and the callback deals with those first.
             if owner is fault.instance and always_runs(owner, fault.constraint.block):
                 self._charge(fault)
-        elif (is_written_at_call and origin.position != THIS) or self._has_no_caller(fault, origin):
+        elif is_written_at_call and origin.position != THIS:
+            self._charge(fault)
+            self._in_callbacks.append((fault, origin))
+        elif self._has_no_caller(fault, origin):
             self._charge(fault)
         else:
             self._pass_up(fault, owner, origin.position, origin.path)
+
+    def _blame_elements(self, fault: Fault, origin: Origin) -> None:
+        """The callback suits some of the arrays that it is run on, so whoever passed this one is to blame."""
+        if origin.instance is not fault.instance or not always_runs(fault.instance, fault.constraint.block):
+            return
+        for site in fault.instance.callers:
+            call, given = site.constraint, site.argument(origin.position).values
+            arrays = site.instance.values(call.receiver) if isinstance(call, Call) and site.outer else []
+            if (
+                isinstance(call, Call)
+                and arrays
+                and all(isinstance(a, Array) and a.elements.values == given for a in arrays)
+            ):
+                whole = origin_of(site.instance, call.receiver, arrays)
+                step = Fault(site.instance, call, call.receiver, fault.need, fault.values)
+                step.cause = fault
+                if whole.position >= 0:
+                    self._pass_up(step, whole.instance, whole.position, f"{whole.path}[…]{origin.path}")
 
     def _has_no_caller(self, fault: Fault, origin: Origin) -> bool:
         """Does it fail on its class's own objects or, under strict, on a null that its type admits?"""
@@ -164,6 +189,13 @@ class Blame:
         is_about_a_part = call.path != "" or call.root.need == needs.MEMBER
         if is_about_a_part and call.register >= 0 and not call.is_partial:
             call.values = site.instance.values(call.register)
+        callee = _callee_register(site)
+        if (
+            position == THIS
+            and callee >= 0
+            and not self._certainty.is_complete(site.instance, callee, site.callee.values)
+        ):
+            return  # code out of view may have bound the method
         supplier = None if self._is_strict else _callee_origin(site)
         if supplier is None:
             if call.register >= 0 or not call.is_partial:
@@ -181,20 +213,23 @@ def _parameter_name(instance: Instance, position: int) -> str:
     return parameters[position].name if position < len(parameters) else f"arguments[{position}]"
 
 
+def _callee_register(site: Site) -> int:
+    """Of the function that the site runs, or -1."""
+    call = site.constraint
+    if not isinstance(call, Call):
+        return -1
+    if site.outer is None:
+        return call.callee
+    registers = [call.receiver] if site.is_forwarded else call.arguments
+    return next((each for each in registers if site.instance.values(each) == site.callee.values), -1)
+
+
 def _callee_origin(site: Site) -> Origin | None:
     """The parameter that the called function came in by, if it did."""
-    call, instance = site.constraint, site.instance
-    if not isinstance(call, Call):
+    register = -1 if site.method else _callee_register(site)
+    if register < 0:
         return None
-    if site.is_forwarded:
-        registers = [call.receiver]
-    elif site.outer is not None:
-        registers = [each for each in call.arguments if instance.values(each) == site.callee.values]
-    else:
-        registers = [call.callee] if call.receiver < 0 else []
-    if not registers or registers[-1] < 0:
-        return None
-    origin = origin_of(instance, registers[-1], site.callee.values, through_reads=False)
+    origin = origin_of(site.instance, register, site.callee.values, through_reads=False)
     return origin if origin.position >= 0 else None
 
 

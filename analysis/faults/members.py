@@ -14,10 +14,13 @@ from analysis.inference.templates import Template
 from analysis.inference.values import Declared, Obj
 from analysis.spelling import is_slip, nearest
 
-# What hosts have and typings leave out: styles with a hyphen, private and vendors' names, Internet Explorer's.
+# What typings leave out: styles with a hyphen, private and vendors' names, and Internet Explorer's own.
 _UNDECLARED: Final = re.compile(
     r".*-|_|(?:webkit|moz|ms|o)[A-Z]|(?:attach|detach|fire)Event$|create(?:TextRange|EventObject|StyleSheet)$|doScroll$"
 )
+
+
+_DISTINCTIVE: Final = 7  # letters; a shorter name is too often near a method's by chance
 
 
 class Members:
@@ -72,9 +75,23 @@ class Members:
             links = [link for value in fault.values for link in rows.chain(value) if isinstance(link, Obj)]
             fault.meant = nearest(fault.name, [name for link in links for name in rows.names(link)]) or ""
             if fault.is_doubtful:  # with less evidence, it takes a smaller slip
-                meant = fault.meant or self._certainty.names.likely_meant(fault.name)
+                meant = (
+                    fault.meant
+                    or self._certainty.names.likely_meant(fault.name)
+                    or self._builtin_meant(fault.name)
+                )
                 fault.meant = meant if is_slip(fault.name, meant) else ""
         return fault.meant
+
+    def _builtin_meant(self, name: str) -> str:
+        """A long name that is a slip away from a method of strings or arrays."""
+        if len(name) < _DISTINCTIVE:
+            return ""
+        rows, declared = self._solver.rows, self._solver.declared
+        prototypes = [*declared.prototypes("String"), *declared.prototypes("Array")]
+        return (
+            nearest(name, [n for each in prototypes if isinstance(each, Obj) for n in rows.names(each)]) or ""
+        )
 
     def _is_of_collections(self, name: str) -> bool:
         solver = self._solver

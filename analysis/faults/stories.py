@@ -14,11 +14,27 @@ from analysis.inference.values import Obj
 
 def story_of(instance: Instance, register: int, use: Constraint) -> Story | None:
     for entry in _entries(instance, register):
-        if always_runs(instance, use.block, entry.block):
+        if always_runs(instance, use.block, entry.block) and not _is_asserted(instance, entry, use):
             written = _written(instance, entry, 0, instance.runs_once)
             if written is not None:
                 return Story(written[0], written[1], entry)
     return None
+
+
+def _is_asserted(instance: Instance, entry: Constraint, use: Constraint) -> bool:
+    """Is the null first handed to a function that may throw on it, as an assertion does?"""
+    for call in instance.template.calls:
+        site = instance.sites[call.number]
+        is_between = call.is_statement and entry.start <= call.start and call.end <= use.start
+        if (
+            site is not None
+            and is_between
+            and any(entry in _entries(instance, each) for each in call.arguments)
+        ):
+            may_throw = any(target.values(target.template.throws) for target in site.targets())
+            if may_throw or any(value.is_unknown for value in site.callee.values):
+                return True
+    return False
 
 
 def _has_null(instance: Instance, register: int) -> bool:

@@ -42,11 +42,11 @@ class Verdicts:
         """One fault for each cause, in the order of the source."""
         by_cause: dict[object, Fault] = {}
         for fault in sorted(self._charged.values(), key=lambda each: each.start):
-            if (self._fails_everywhere(fault) or self._holds_alone(fault)) and not _is_expected(fault):
+            if (self.fails_everywhere(fault) or self._holds_alone(fault)) and not _is_expected(fault):
                 by_cause.setdefault(_cause_of(fault), fault)
         return list(by_cause.values())
 
-    def _fails_everywhere(self, fault: Fault) -> bool:
+    def fails_everywhere(self, fault: Fault) -> bool:
         if fault.is_partial:
             return False
         is_misspelt = self._members.is_misspelt(fault)

@@ -8,7 +8,7 @@ from analysis.arrows.library import Arrow, Library
 from analysis.inference import budgets
 from analysis.inference.constraints import Call
 from analysis.inference.havoc import UNKNOWN_EFFECT
-from analysis.inference.instances import NOW, Instance, Link, Site
+from analysis.inference.instances import NOW, SOMETIME, Instance, Link, Site
 from analysis.inference.sequences import Iteration
 from analysis.inference.values import (
     OUTSIDE,
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 class Calls:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
+        self._no_receiver = solver.only(OUTSIDE)
         self.arrows: list[Arrow] = []  # that calls of the `Arrow.*` library have made
 
     def call(self, instance: Instance, call: Call) -> None:
@@ -74,7 +75,7 @@ class Calls:
         site = Site(outer.instance, outer.constraint, callee, Var())
         site.outer, site.arguments, site.timing = outer, arguments, timing
         site.throws = outer.throws if timing == NOW else None
-        site.receiver = self._solver.only(OUTSIDE)
+        site.receiver, site.is_detached = self._no_receiver, timing != SOMETIME
         outer.inner.append(site)
         self._solver.begin(site)
         return site
@@ -93,7 +94,7 @@ class Calls:
     def start(self, site: Site) -> None:
         solver = self._solver
         for var in (site.callee, site.receiver, site.further):
-            if var is not None:
+            if var is not None and var is not self._no_receiver:
                 solver.subscribe(var, site)
         for var in site.arguments:
             solver.subscribe(var, site)
@@ -171,6 +172,10 @@ class Calls:
             return [link.made]
         if template.this < 0:
             return []
+        if site.is_detached and site.receiver is self._no_receiver:
+            # The library passes no `this` of the method's class. Only a method can miss it.
+            is_method = template.kind == "method" or any(home.prototype_of for home in callee.homes)
+            return [UNDEFINED if is_method else OUTSIDE]
         if site.receiver is None:
             return [UNDEFINED if template.is_strict or callee.homes else OUTSIDE]
         receivers = site.receiver.values

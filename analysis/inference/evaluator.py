@@ -184,7 +184,10 @@ class Evaluator:
             solver.effects.record(instance, solver.effects.bit(write.name), 0)
         else:
             keyed = KeyedWrite(instance, write, target, instance.var(write.key), source)
-            keyed.copied_from = instance.var(write.copied_from) if write.copied_from >= 0 else None
+            if write.copied_from >= 0:
+                keyed.copied_from = instance.var(write.copied_from)
+            elif keyed.keys.key_of is not None and keyed.keys.key_of is source.value_of:
+                keyed.copied_from = source.value_of
             keyed.attach(solver)
 
     def _store(self, instance: Instance, store: c.Store) -> None:

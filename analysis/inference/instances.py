@@ -116,6 +116,7 @@ class Site(Task):
         self.throws: Var | None = None
         self.kind = "call"
         self.outer: Site | None = None  # the call of the library function that makes this one
+        self.is_detached = False  # the library is known to give it no `this` of ours
         self.is_forwarded = False  # by `call`, `apply` or a bound function
         self.derived = 0  # how many calls the library has made for it
         self.inner: list[Site] = []

@@ -99,6 +99,10 @@ class Iteration(Use):
                 solver.sequences.onward(value, self.position, result)
             else:
                 solver.flow(solver.sequences.item(value, self.position), result)
+                if self.position == 0:
+                    result.key_of = value.describes
+                elif self.position == 1:
+                    result.value_of = value.describes
         elif isinstance(value, Declared):
             solver.declared.members.iterate(value, result)
         elif isinstance(value, Obj):

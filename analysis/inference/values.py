@@ -85,6 +85,9 @@ class Var(Use):
         self.widens = False  # it is assigned to: true and false become boolean in it
         self.escapes = False
         self.is_full = False  # of objects
+        # The objects, if it is the key or the value of one of their `Object.entries`.
+        self.key_of: Var | None = None
+        self.value_of: Var | None = None
         self.position = -1  # the small number that it is, if it is a literal
 
     def accept(self, solver: Solver, value: Value) -> None:
@@ -135,7 +138,7 @@ class Obj(Value):
         self.has_escaped = False
         self.maker: Closure | None = None  # the constructor that built it
         self.prototype_of: Closure | None = None
-        self.describes: Var | None = None  # of a property descriptor: the objects that it was taken from
+        self.describes: Var | None = None  # of a descriptor or an entry: the objects that it was taken from
         self.site: Constraint | None = None  # where it was allocated
         self.owner: Instance | None = None
 

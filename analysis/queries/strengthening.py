@@ -126,6 +126,8 @@ def _parts(solver: Solver, holder: Value, name: str) -> list[Value]:
 
 def _suiting(insight: Insight, requirement: Requirement) -> list[Holder]:
     solver = insight.package or insight.solver
+    if not (requirement.members or requirement.primitives):
+        return []
     owners = builtin_owners(insight.solver, requirement)
     if owners:
         return [(insight.solver, insight.solver.declared.prototypes(owner)[0]) for owner in owners[:2]]
