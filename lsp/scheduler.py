@@ -63,7 +63,7 @@ class Scheduler:
         """The most urgent chore, and the time at which it is due."""
         if self._publisher.owes:
             return self._publisher.push_next, self._edited_at + DEBOUNCE_S
-        if self._must_rest and self._is_typing:
+        if self._must_rest:
             return self._rest, self._heard_at + REST_S
         if self._must_catch_up:
             return self._catch_up, self._edited_at + DEBOUNCE_S

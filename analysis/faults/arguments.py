@@ -20,9 +20,10 @@ from analysis.inference.values import NUMBER, STRING, UNDEFINED, Array, Declared
 _TOLERANT: Final = (
     "Function.", "Object.", "Array.indexOf", "Array.includes", "Array.concat", "Array.join", "Array.fill",
     "Array.splice", "Array.slice", "Array.sort", "RegExp.", "isNaN", "isFinite", "parseInt", "parseFloat",
-    "clear", "cancel", "Promise.", "ArrayConstructor", "DateConstructor", "ObjectConstructor.assign",
-    "JSON.stringify", "ObjectConstructor.freeze", "ErrorConstructor", "Console.", "String.split", "assert",
+    "Promise.", "ArrayConstructor", "DateConstructor", "DateConstructor.", "JSON.stringify",
+    "ObjectConstructor.freeze", "ErrorConstructor", "Console.", "String.split",
 )  # fmt: skip
+_TOLERANT_STEMS: Final = ("clear", "cancel", "assert")
 _MEMBERS_OF_A_BAG: Final = 2  # that are required. An interface with more is a class in all but name.
 _NEED_THIS: Final = ("Array.", "String.", "Object.hasOwnProperty")
 _NO_LISTS: Final = ("string", "number", "boolean", "function")
@@ -79,7 +80,10 @@ def refused_forwarding(site: Site, forwarded: Site) -> Fault | None:
 
 
 def _is_tolerant(label: str) -> bool:
-    return label.startswith(_TOLERANT) and not label.startswith("ArrayConstructor.")
+    """An entry that ends with a dot stands for all of an interface's methods."""
+    return (
+        label in _TOLERANT or label.rpartition(".")[0] + "." in _TOLERANT or label.startswith(_TOLERANT_STEMS)
+    )
 
 
 def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature) -> int:

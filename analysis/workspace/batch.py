@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, Final
 
 from analysis.answers import CannotRun, Diagnostic, Progress, Span
+from analysis.inference.disposal import dispose
 from analysis.lines import Lines
 from analysis.project.cache import Cache
 from analysis.project.files import SOURCE_EXTENSIONS, source_files
@@ -117,7 +118,10 @@ class FileChecker:
             return records.encode([Diagnostic(Span(path, 0, 0), "not-checked", "warning", str(error))])
         checked = Checked("", [], {})
         if is_checked(self.project, source):
-            checked = check_file(self.project, Solved(self.project, source))
+            solved = Solved(self.project, source)
+            checked = check_file(self.project, solved)
+            dispose(solved.solver)
+            del solved  # or the collection below would keep what is left of it for good
             source.drop_tree()
         encoded = records.encode(checked.diagnostics)
         if self.cache is not None and all(each.code != INTERNAL_ERROR for each in checked.diagnostics):

@@ -40,6 +40,7 @@ from analysis.workspace.focus import focus_on_member
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session
 
+_RETIRED_WITHOUT_A_PAUSE: Final = 2
 _DANGLING: Final = re.compile(r"\s+[\w$#]|\s*/[/*]")
 _MOST_SYMBOLS: Final = 200  # past these, typing more is quicker than scrolling
 
@@ -61,6 +62,7 @@ class Workspace:
     def set_text(self, path: str, text: str) -> None:
         """Opens or edits a file. One that was never saved has its URI as its path."""
         self.session.set_text(path, text)
+        self.session.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
         self._collector.when_busy()
 
     def close(self, path: str) -> None:
@@ -204,7 +206,9 @@ class Workspace:
 
     def rest(self) -> None:
         """Frees the latest solutions that are done with. It fits between two keystrokes."""
+        self.session.free_retired()
         self._collector.between_keystrokes()
 
     def tidy(self) -> None:
+        self.session.free_retired()
         self._collector.when_idle()

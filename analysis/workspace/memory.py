@@ -9,13 +9,15 @@ from __future__ import annotations
 import gc
 from typing import Final
 
-# Objects made since the last collection. Fewer are not worth one, and more must not wait for a pause.
-_WORTH_COLLECTING: Final = 20_000
+# Objects made since the last collection: when one is due between files, when it is worth the risk of
+# delaying a keystroke, and when it must not wait even for a pause.
+_AFTER_FILES: Final = 20_000
+_AFTER_KEYSTROKES: Final = 400_000
 _BACKLOG: Final = 1_000_000
 # A solution that is in use survives one collection, and is garbage by the next few.
 _YOUNG_COLLECTIONS: Final = 2
 # Collections of that kind after which one of everything must not wait for the editor to be idle.
-_MIDDLE_COLLECTIONS: Final = 60
+_MIDDLE_COLLECTIONS: Final = 6
 
 
 class Collector:
@@ -24,7 +26,7 @@ class Collector:
 
     def between_files(self) -> None:
         """What survives a file's check is templates and typings, which last, so it is never walked again."""
-        if gc.get_count()[0] > _WORTH_COLLECTING:
+        if gc.get_count()[0] > _AFTER_FILES:
             gc.collect(0)
             gc.freeze()
 
@@ -32,7 +34,7 @@ class Collector:
         new, young, middle = gc.get_count()
         if middle >= _MIDDLE_COLLECTIONS:
             self.when_idle()
-        elif new > _WORTH_COLLECTING:
+        elif new > _AFTER_KEYSTROKES:
             gc.collect(1 if young >= _YOUNG_COLLECTIONS else 0)
 
     def when_busy(self) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.answers import Diagnostic, Progress, Span
+from analysis.inference.disposal import dispose
 from analysis.project.files import SOURCE_EXTENSIONS
 from analysis.project.reading import Unreadable
 from analysis.queries.insight import Insight
@@ -32,6 +33,7 @@ class Session:
         self.files_checked = 0
         self.outlines: dict[str, Outline] = {}
         self._solved: dict[str, Solved] = {}
+        self._retired: list[Solved] = []  # to be freed in a pause
         self._checked: dict[str, Checked] = {}
         self._passes: dict[str, PackagePass] = {}  # finished ones, by the package's root
         self._wanted: dict[str, str] = {}  # for each package whose pass is missing or outdated: an open file
@@ -50,7 +52,7 @@ class Session:
     def close(self, path: str) -> None:
         self.project.sources.open.discard(path)
         self.outlines.pop(path, None)
-        self._solved.pop(path, None)
+        self._retire(path)
         self._checked.pop(path, None)
         if self.project.sources.reread(path):
             self._changed(path)
@@ -77,7 +79,7 @@ class Session:
 
     def _changed(self, path: str) -> None:
         self.project.note_change(path)
-        self._solved.pop(path, None)
+        self._retire(path)
         linked = [root for root, known in self._passes.items() if path in known.consulted]
         for root in dict.fromkeys([self._root(path), *linked]):
             self._renew_pass(root, path)
@@ -108,8 +110,18 @@ class Session:
                 self.outlines[path] = Outline(solved)
         self._solved[path] = solved
         for other in list(self._solved)[:-_SOLUTIONS_KEPT]:
-            del self._solved[other]
+            self._retire(other)
         return solved
+
+    def _retire(self, path: str) -> None:
+        solved = self._solved.pop(path, None)
+        if solved is not None:
+            self._retired.append(solved)
+
+    def free_retired(self, kept: int = 0) -> None:
+        """Only between requests, as one may still be reading a solution that it has displaced."""
+        while len(self._retired) > kept:
+            dispose(self._retired.pop().solver)
 
     def is_solved(self, path: str) -> bool:
         return path in self._solved
