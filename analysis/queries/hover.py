@@ -148,19 +148,22 @@ def _values_in(
     return values_of
 
 
-def _declared_block(printer: Printer, lead: str, function: Declared, receivers: list[Value]) -> str:
-    facet = function.facets[0]
-    bindings = dict(facet.bindings)
+def substitution(printer: Printer, function: Declared, receivers: list[Value]) -> Callable[[str], str | None]:
+    """What the function's type parameters stand for, given the object that it is called on."""
+    bindings = dict(function.facets[0].bindings)
     for receiver in receivers[:1]:
         if isinstance(receiver, Array):
             bindings["T"] = receiver.elements
-        for own in receiver.facets if isinstance(receiver, Declared) else []:
-            if own.interface is function.method_of:
-                bindings.update(own.bindings)
-    signatures = facet.shape.calls or facet.shape.constructs
-    lines = [
-        lead + printing.show_signature(each, printer.substitution(bindings, -1)) for each in signatures[:2]
-    ]
+        for facet in receiver.facets if isinstance(receiver, Declared) else []:
+            if facet.interface is function.method_of:
+                bindings.update(facet.bindings)
+    return printer.substitution(bindings, -1)
+
+
+def _declared_block(printer: Printer, lead: str, function: Declared, receivers: list[Value]) -> str:
+    shape, substitute = function.facets[0].shape, substitution(printer, function, receivers)
+    signatures = shape.calls or shape.constructs
+    lines = [lead + printing.show_signature(each, substitute) for each in signatures[:2]]
     more = len(signatures) - len(lines)
     return "\n".join(lines) + (f"\n// and {more} more" if more else "")
 

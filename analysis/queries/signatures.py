@@ -13,7 +13,8 @@ from analysis.inference.constraints import Call
 from analysis.inference.contracts import contract_of
 from analysis.inference.library_calls import signatures_of
 from analysis.inference.templates import Template
-from analysis.inference.values import Array, Closure, Declared, Value
+from analysis.inference.values import Closure, Declared, Value
+from analysis.queries.hover import substitution
 from analysis.queries.insight import Insight
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
@@ -32,7 +33,7 @@ def signature_help(insight: Insight, offset: int) -> SignatureHelp | None:
         if isinstance(callee, Closure):
             signatures[_inferred(insight, name, callee.template, call)] = callee.template.rest is not None
         elif isinstance(callee, Declared):
-            substitute = _substitution(insight, callee, insight.values(template, call.receiver))
+            substitute = substitution(insight.printer(), callee, insight.values(template, call.receiver))
             for each in signatures_of(callee, call.kind == "new")[0]:
                 signatures[_declared(name, each, substitute)] = any(p.rest for p in each.parameters)
     if not signatures:
@@ -100,17 +101,6 @@ def _inferred(insight: Insight, name: str, template: Template, call: Call) -> Ca
             parameters[position] = f"{written}{'?' if is_optional else ''}: {printing.show(type)}"
     result = "" if call.kind in ("new", "super") else printer.result(template, 1)
     return _signature(name or template.name, parameters, result, template.doc.text if template.doc else "")
-
-
-def _substitution(insight: Insight, callee: Declared, receivers: list[Value]) -> Callable[[str], str | None]:
-    bindings = dict(callee.facets[0].bindings)
-    for receiver in receivers[:1]:
-        if isinstance(receiver, Array):
-            bindings["T"] = receiver.elements
-        for facet in receiver.facets if isinstance(receiver, Declared) else []:
-            if facet.interface is callee.method_of:
-                bindings.update(facet.bindings)
-    return insight.printer().substitution(bindings, -1)
 
 
 def _declared(name: str, signature: Signature, substitute: Callable[[str], str | None]) -> CallSignature:
