@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import checking, corpus, diff, keystrokes, quality, ripple, scale, servers
+from . import checking, corpus, diff, keystrokes, quality, retyping, ripple, scale, servers
 from .corpus import Project
 from .downloads import CACHE, HOME, SetupError, compiled_weir
 from .processes import ServerError
@@ -34,6 +34,9 @@ COSTS = {
         keystrokes.latency,
         ["express", "commander", "eslint"],
         WITH_TYPESCRIPT,
+    ),
+    "retyping": Cost(
+        "real statements typed again, a character at a time", retyping.measure, ["commander"], WITH_TYPESCRIPT
     ),
     "ripple": Cost("from an edit to its importers' diagnostics", ripple.measure, ["eslint"], WITH_TYPESCRIPT),
     "check": Cost("a whole project, with no cache", checking.whole, ["eslint"], WITH_TYPESCRIPT),

@@ -1,6 +1,7 @@
 """Figures, printed as a Markdown table a row at a time, since a row can take minutes."""
 
 import math
+import statistics
 import time
 
 Figures = dict[str, float]
@@ -11,6 +12,14 @@ FIGURE_WIDTH = 7
 
 def ms_since(start: float) -> float:
     return 1000 * (time.perf_counter() - start)
+
+
+def spread(waits: list[float], prefix: str = "") -> Figures:
+    return {
+        f"{prefix}median_ms": statistics.median(waits),
+        f"{prefix}ninetieth_ms": statistics.quantiles(waits, n=10, method="inclusive")[-1],
+        f"{prefix}worst_ms": max(waits),
+    }
 
 
 def ratios(ours: Figures, theirs: Figures) -> Figures:

@@ -1,7 +1,6 @@
 """How long an edit to what a CommonJS module exports takes to reach the open files that import it."""
 
 import re
-import statistics
 import time
 from collections import defaultdict
 from collections.abc import Iterator
@@ -11,7 +10,7 @@ from .corpus import Project
 from .downloads import SetupError
 from .editor import Editor
 from .keystrokes import PAUSE_S
-from .report import Figures, ms_since
+from .report import Figures, ms_since, spread
 from .servers import Server
 from .source import read
 
@@ -36,13 +35,10 @@ def measure(project: Project, server: Server) -> Figures:
     with server.editing(project.root) as editor:
         editor.settle(project.main_file)
         edits = [edit for module, importers in modules for edit in _edit(editor, module, importers)]
-    waits = [wait for wait, _ in edits]
     in_time = sum(fresh and wait <= TARGET_MS for wait, fresh in edits)
     return {
         "edits": len(edits),
-        "median_ms": statistics.median(waits),
-        "ninetieth_ms": statistics.quantiles(waits, n=10, method="inclusive")[-1],
-        "worst_ms": max(waits),
+        **spread([wait for wait, _ in edits]),
         "percent_in_time": 100 * in_time / len(edits),
         "stale": sum(not fresh for _, fresh in edits),
     }

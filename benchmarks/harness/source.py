@@ -15,6 +15,15 @@ def read(path: Path) -> str:
     return path.read_bytes().decode("utf-8", "replace")
 
 
+def descendants(root: Node) -> Iterator[Node]:
+    """In the order of the text, with the root and with punctuation."""
+    stack = [root]
+    while stack:
+        node = stack.pop()
+        yield node
+        stack.extend(reversed(node.children))
+
+
 class Source:
     """A parsed file whose offsets index the Python string."""
 
@@ -24,11 +33,7 @@ class Source:
         self._tree = PARSER.parse(self.text.encode("ascii", "replace"))
 
     def nodes(self) -> Iterator[Node]:
-        stack = [self._tree.root_node]
-        while stack:
-            node = stack.pop()
-            yield node
-            stack.extend(reversed(node.named_children))
+        return (node for node in descendants(self._tree.root_node) if node.is_named)
 
     def of(self, node: Node) -> str:
         return self.text[node.start_byte : node.end_byte]
@@ -56,3 +61,15 @@ class Source:
     def function_starts(self) -> list[int]:
         """Where a statement could be typed first in each function."""
         return sorted(body.start_byte + 1 for _, body in self.functions())
+
+    def one_line_statements(self) -> list[Node]:
+        """Those inside functions, in order."""
+        found = {
+            statement.start_byte: statement
+            for _, body in self.functions()
+            for block in descendants(body)
+            if block.type == "statement_block"
+            for statement in block.named_children
+            if statement.type != "comment" and "\n" not in self.of(statement)
+        }
+        return [found[start] for start in sorted(found)]
