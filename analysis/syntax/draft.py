@@ -66,6 +66,10 @@ class Draft:
         end = self.text.find("\n", offset)
         return end if end >= 0 else len(self.text)
 
+    def point(self, offset: int) -> tuple[int, int]:
+        """The row and the column."""
+        return self.text.count("\n", 0, offset), offset - self.line_start(offset)
+
     def position(self, offset: int) -> int:
         """Where a character of the user's text is now."""
         for inserted in self.inserted:

@@ -19,7 +19,7 @@ ERROR: Final = 5
 
 _COMMENTS: Final = ("comment", "html_comment", "hash_bang_line")
 _WHOLE: Final = frozenset(
-    {"string", "string_fragment", "regex", "number", "this", "true", "false", "null", "optional_chain"}
+    {"string", "string_fragment", "number", "this", "true", "false", "null", "optional_chain"}
 )
 
 

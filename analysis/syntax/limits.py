@@ -18,7 +18,9 @@ BINARY_SAMPLE: Final = 8_000
 # A file with more mistakes than this is not JavaScript, and a list of them would help nobody.
 MAX_FAULTS: Final = 25
 
-# Nor is text with this many errors in this many characters, such as prose. No repair is tried on it.
+# Nor is text with this many errors in this many characters, such as prose. No more repairs are tried on
+# it, once it has had more faults than someone leaves while typing.
+FAULTS_OF_TYPING: Final = 3
 GARBAGE_ERRORS: Final = 100
 GARBAGE_SPAN: Final = 1_500
 
@@ -39,6 +41,17 @@ WORK_PER_GUESS: Final = 4
 CHARACTERS_PER_WORK: Final = 20_000
 LOG_LINES_PER_WORK: Final = 50
 TOKENS_PER_WORK: Final = 200
+
+# The densest code takes a unit for this many characters.
+_CHARACTERS_PER_PARSER_WORK: Final = 40
+
+
+def most_work_afresh(work: int, characters: int) -> int:
+    """A guess that reuses an earlier version is charged what it might have cost without, with room to spare.
+
+    So a search that keeps within the budget would have done so in a fresh parse too.
+    """
+    return 3 * work + characters // _CHARACTERS_PER_PARSER_WORK
 
 
 class RefusalError(Exception):

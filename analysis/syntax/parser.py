@@ -6,7 +6,6 @@ from typing import Final
 
 from analysis.syntax import limits
 from analysis.syntax.binder import bind
-from analysis.syntax.concrete import copy_tree
 from analysis.syntax.convert import statements
 from analysis.syntax.convert.source import FlowTypes, Source
 from analysis.syntax.draft import Draft, draft_of
@@ -14,6 +13,7 @@ from analysis.syntax.flow import dialect
 from analysis.syntax.flow.erasure import Erasure
 from analysis.syntax.grammar import javascript, tsx
 from analysis.syntax.limits import RefusalError
+from analysis.syntax.memory import ParseMemory
 from analysis.syntax.repair.attempt import Attempt
 from analysis.syntax.repair.search import Repair
 from analysis.syntax.tree import Function, Program, Scope, SyntaxFault
@@ -21,10 +21,13 @@ from analysis.syntax.tree import Function, Program, Scope, SyntaxFault
 _SIGNS_OF_TYPES: Final = (":", "<", "type", "interface", "declare", "enum", " as ")
 
 
-def parse(text: str, cursor: int = -1) -> Program:
-    """`cursor` is where the user is typing, if known. Deep files need `analysis.stack`'s thread."""
+def parse(text: str, cursor: int = -1, memory: ParseMemory | None = None) -> Program:
+    """`cursor` is where the user is typing, if known, and `memory` is shared by the versions of one file.
+
+    Deep files need `analysis.stack`'s thread.
+    """
     try:
-        return _parse(text, cursor)
+        return _parse(text, cursor, memory or ParseMemory())
     except RefusalError as error:
         program = Program(text, Function(0, len(text), "module", [], []))
         program.scopes.append(Scope(0, len(text), None))
@@ -33,43 +36,43 @@ def parse(text: str, cursor: int = -1) -> Program:
         return program
 
 
-def _parse(text: str, cursor: int) -> Program:
+def _parse(text: str, cursor: int, memory: ParseMemory) -> Program:
     if len(text) > limits.MAX_CHARACTERS:
         raise RefusalError(0, f"This file is not checked: it has over {limits.MAX_CHARACTERS:,} characters.")
     draft = draft_of(text)
     if dialect.has_pragma(draft):
-        return _parse_flow(text, draft, cursor)
-    repair = Repair(text, Attempt(javascript(), draft), [], limits.MAX_FAULTS)
+        return _parse_flow(text, draft, cursor, memory)
+    repair = Repair(text, memory.attempt(javascript(), draft), [], limits.MAX_FAULTS)
     if not repair.attempt.is_clean:
-        _refuse_other_languages(text, repair.attempt)
+        _refuse_other_languages(text, repair.attempt, memory)
     repair.run(cursor)
-    return _build(repair, FlowTypes())
+    return _build(repair, FlowTypes(), memory)
 
 
-def _refuse_other_languages(text: str, failed: Attempt) -> None:
+def _refuse_other_languages(text: str, failed: Attempt, memory: ParseMemory) -> None:
     if "\0" in text[: limits.BINARY_SAMPLE]:
         raise RefusalError(0, "This file is not checked: it is binary, not text.")
     draft = failed.draft
     line = draft.text[draft.line_start(failed.accepted) : draft.line_end(failed.rejected)]
     if not any(sign in line for sign in _SIGNS_OF_TYPES):
         return
-    typed = Attempt(tsx(), dialect.nearer_to_tsx(draft))
+    typed = memory.attempt(tsx(), dialect.nearer_to_tsx(draft))
     if typed.rejected > failed.rejected and (
         typed.is_clean or typed.rejected > draft.line_end(failed.rejected)
     ):
-        erasure = Erasure(text, typed.draft, copy_tree(typed.tree, tsx()).statements)
+        erasure = Erasure(text, typed.draft, memory.copy(typed).statements)
         if erasure.covers(failed.rejected):
             message = "This file is not checked: it has type annotations, but no `@flow` comment at its top."
             raise RefusalError(erasure.first_offset(), message)
 
 
-def _parse_flow(text: str, draft: Draft, cursor: int) -> Program:
+def _parse_flow(text: str, draft: Draft, cursor: int, memory: ParseMemory) -> Program:
     typed = Repair(
-        text, Attempt(tsx(), dialect.nearer_to_tsx(draft)), [dialect.guesses], limits.MAX_BENT_TYPES
+        text, memory.attempt(tsx(), dialect.nearer_to_tsx(draft)), [dialect.guesses], limits.MAX_BENT_TYPES
     )
     typed.run(cursor)
-    erasure = Erasure(text, typed.attempt.draft, copy_tree(typed.attempt.tree, tsx()).statements)
-    plain = Repair(text, Attempt(javascript(), erasure.javascript()), [], limits.MAX_FAULTS)
+    erasure = Erasure(text, typed.attempt.draft, memory.copy(typed.attempt).statements)
+    plain = Repair(text, memory.attempt(javascript(), erasure.javascript()), [], limits.MAX_FAULTS)
     plain.faults = [fault for fault in typed.faults if not erasure.covers(fault.start)]
     if typed.attempt.is_clean:
         plain.run(-1)
@@ -79,20 +82,19 @@ def _parse_flow(text: str, draft: Draft, cursor: int) -> Program:
     if is_beyond_us or not typed.attempt.is_clean:
         offset = (plain.faults or typed.faults)[0].start
         raise RefusalError(offset, "This file is not checked: it has Flow syntax that Weir can't read.")
-    program = _build(plain, erasure.types)
+    program = _build(plain, erasure.types, memory)
     program.is_flow = True
     return program
 
 
-def _build(repair: Repair, types: FlowTypes) -> Program:
+def _build(repair: Repair, types: FlowTypes, memory: ParseMemory) -> Program:
     text, attempt = repair.text, repair.attempt
     if not attempt.is_clean or len(repair.faults) > limits.MAX_FAULTS:
         first = min(repair.faults, key=lambda fault: fault.start)
         raise RefusalError(
             first.start, f"This file is not checked, as it is too far from JavaScript. {first.message}"
         )
-    concrete = copy_tree(attempt.tree, attempt.grammar)
-    concrete.map_to_original(attempt.draft)
+    concrete = memory.copy(attempt).in_original(attempt.draft)
     source = Source(text, concrete.comments, types)
     body = statements.sequence(source, concrete.statements)
     program = Program(text, Function(0, len(text), "module", [], body))

@@ -1,8 +1,34 @@
-"""Ways for the tests to look at a parsed program."""
+"""Samples, and ways for the tests to look at a parsed program."""
 
 from analysis.syntax import tree
 from analysis.syntax.parser import parse
 from analysis.syntax.walk import children
+
+PLAIN = """\
+import shelf, { stack as pile } from "./shelf.js";
+/** A crate. */
+export class Crate extends shelf.Box {
+  static #count = 0;
+  get größe() { return `${this.width}😀${Crate.#count}`; }
+  async *open({ lid = true, ...rest }, [first, , last]) {
+    outer: for await (const item of pile(rest)) {
+      switch (item?.kind) { case /a[/]/g: continue outer; default: yield* item; }
+    }
+    try { do first--; while (last); } catch { throw new Error('stuck'); }
+  }
+}
+export default (a) => <Crate size={a.size} {...a}>one & <b>two</b></Crate>;
+"""
+TYPED = """\
+// @flow
+import { type Lid, open } from "./lid";
+export type Crate = {| +size: ?number, ...Lid, weigh: string => void |};
+enum Side { Top }
+function pack<T>(crate: Crate, extra?: T = (open: any)): Array<T> {
+  class Slot { held: T = extra; }
+  return [new Slot<T>().held];
+}
+"""
 
 
 def nodes(root, kind=tree.Node):
@@ -55,3 +81,41 @@ def check_offsets(program):
             assert program.text[: node.end].endswith(node.name)
     for place in [*program.faults, *program.comments, *program.scopes, *filter(None, [program.refusal])]:
         assert 0 <= place.start <= place.end <= len(program.text)
+
+
+def mangled(text, chance):
+    for _ in range(chance.randint(1, 2)):
+        start = chance.randint(0, len(text))
+        origin = chance.randint(0, len(text))
+        splice = text[origin : origin + chance.choice([0, 0, 3, 20])]
+        text = text[:start] + splice + text[start + chance.choice([0, 1, 5, 30, len(text)]) :]
+    return text
+
+
+def objects_of(program):
+    """Every node, scope and binding, numbered in the order in which they are reached."""
+    numbers, pending = {}, [program]
+    while pending:
+        value = pending.pop()
+        if isinstance(value, (list, dict)):
+            pending.extend(value.values() if isinstance(value, dict) else value)
+        elif type(value).__module__ == tree.__name__ and value not in numbers:
+            numbers[value] = len(numbers)
+            pending.extend(getattr(value, field) for field in _fields(value))
+    return numbers
+
+
+def snapshot(program):
+    """All of a program as plain data that can be compared."""
+    numbers = objects_of(program)
+
+    def plain(value):
+        if isinstance(value, dict):
+            return [(key, plain(item)) for key, item in value.items()]
+        return [plain(item) for item in value] if isinstance(value, list) else numbers.get(value, value)
+
+    return [(type(each), [plain(getattr(each, field)) for field in _fields(each)]) for each in numbers]
+
+
+def _fields(value):
+    return getattr(value, "__mypyc_attrs__", None) or vars(value)

@@ -6,9 +6,9 @@ import re
 from typing import Final
 
 from analysis.syntax import tree
-from analysis.syntax.concrete import Part
 from analysis.syntax.convert import functions, jsx, members
 from analysis.syntax.convert.source import Source
+from analysis.syntax.parts import Part, phrase
 
 _TYPE_TAG: Final = re.compile(r"@type\s*\{")
 
@@ -141,36 +141,33 @@ def _chain(source: Source, part: Part) -> tree.Expression:
             break
         first = first.parts[0]
     head = first.parts[0]
-    if (
-        head.end - head.start == len("await")
-        and source.spelling(head) == "await"
-        and _shed_await(part, first)
-    ):
-        return tree.Await(head.start, part.end, expression(source, part))
+    if head.end - head.start == len("await") and source.spelling(head) == "await":
+        operand = _after_await(first)
+        if operand is not None:
+            return tree.Await(head.start, part.end, expression(source, _rebased(part, first, operand)))
     chain = _link(source, part)
     return tree.OptionalChain(part.start, part.end, chain) if is_optional else chain
 
 
-def _shed_await(chain: Part, first: Part) -> bool:
-    """The grammar reads `await (f)(x)` and `await [a].b` as uses of a variable. Make them the operand."""
-    after = first.parts[1]
+def _after_await(link: Part) -> Part | None:
+    """The grammar reads `await (f)(x)` and `await [a].b` as uses of a variable. Find the operand's start."""
+    after = link.parts[1]
     if after.kind == "[":
-        inside = first.parts[2]
+        inside = link.parts[2]
         items = inside.parts if inside.kind == "sequence_expression" else [inside]
-        first.kind, first.parts = "array", [after, *items, first.parts[-1]]
-    elif after.kind == "arguments" and len(after.parts) > 2:
+        return phrase("array", [after, *items, link.parts[-1]])
+    if after.kind == "arguments" and len(after.parts) > 2:
         items = after.parts[1:-1]
-        inside = Part("sequence_expression", items[0].start, items[-1].end, items) if items[1:] else items[0]
-        first.kind, first.parts = "parenthesized_expression", [after.parts[0], inside, after.parts[-1]]
-    elif after.kind == "template_string":
-        first.kind, first.parts = after.kind, after.parts
-    else:
-        return False
-    while chain is not first:
-        chain.start = after.start
-        chain = chain.parts[0]
-    first.start = after.start
-    return True
+        inside = phrase("sequence_expression", items) if items[1:] else items[0]
+        return phrase("parenthesized_expression", [after.parts[0], inside, after.parts[-1]])
+    return after if after.kind == "template_string" else None
+
+
+def _rebased(chain: Part, first: Part, replacement: Part) -> Part:
+    """The chain with something else for its first link."""
+    if chain is first:
+        return replacement
+    return phrase(chain.kind, [_rebased(chain.parts[0], first, replacement), *chain.parts[1:]])
 
 
 def _link(source: Source, part: Part) -> tree.Expression:

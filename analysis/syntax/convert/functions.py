@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from analysis.syntax import tree
-from analysis.syntax.concrete import Part
 from analysis.syntax.convert import expressions, statements
 from analysis.syntax.convert.source import Source
+from analysis.syntax.parts import Part
 
 
 def function(source: Source, part: Part) -> tree.Function:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from analysis.syntax import tree
-from analysis.syntax.concrete import Part
 from analysis.syntax.convert import expressions, functions
 from analysis.syntax.convert.source import Source, document
+from analysis.syntax.parts import Part
 
 
 def properties(source: Source, owner: Part) -> list[tree.Property]:

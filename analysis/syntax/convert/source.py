@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from analysis.syntax import tree
-from analysis.syntax.concrete import Part
+from analysis.syntax.parts import Part
 
 _BLANKS: Final = re.compile(r"\s*")
 _ESCAPE: Final = re.compile(

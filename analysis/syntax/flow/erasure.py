@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.syntax.concrete import Part
 from analysis.syntax.convert.source import FlowTypes
 from analysis.syntax.draft import Draft, Edit, blank, insert, overwrite
+from analysis.syntax.parts import Part, phrase
 from analysis.syntax.tree import Annotation
 
 _DECLARATIONS: Final = ("type_alias_declaration", "interface_declaration", "ambient_declaration")
@@ -30,7 +30,8 @@ class Erasure:
         self._draft = draft
         self._edits: list[Edit] = []
         self._enum_ends: list[int] = []
-        self._visit(Part("program", 0, len(draft.text), statements))
+        if statements:
+            self._visit(phrase("program", statements))
 
     def first_offset(self) -> int:
         return self._draft.original(min(edit.start for edit in self._edits))

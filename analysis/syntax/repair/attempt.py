@@ -10,7 +10,14 @@ from tree_sitter import LogType, Parser, Point, Tree
 
 from analysis.syntax.draft import Draft, Edit
 from analysis.syntax.grammar import Grammar
-from analysis.syntax.limits import CHARACTERS_PER_WORK, GARBAGE_ERRORS, GARBAGE_SPAN, LOG_LINES_PER_WORK
+from analysis.syntax.limits import (
+    CHARACTERS_PER_WORK,
+    GARBAGE_ERRORS,
+    GARBAGE_SPAN,
+    LOG_LINES_PER_WORK,
+    most_work_afresh,
+)
+from analysis.syntax.version import Untouched, Version, note_edit
 
 _CHUNK: Final = 512
 _ERRORS_AHEAD: Final = 20  # only the first matters, but recovery may have put others before it
@@ -19,25 +26,22 @@ _TRIVIA: Final = re.compile(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
 
 
 class Attempt:
-    def __init__(self, grammar: Grammar, draft: Draft, earlier: Tree | None = None) -> None:
+    """`earlier` is a tree to reuse. With a `base`, it is that version's, and so are those of all guesses."""
+
+    def __init__(
+        self, grammar: Grammar, draft: Draft, earlier: Tree | None = None, base: Version | None = None
+    ) -> None:
         self.grammar = grammar
         self.draft = draft
+        self.base = base
         reader = _Reader(draft.text.encode())
         self.tree = reader.parse(Parser(grammar.language), earlier)
         self.is_clean = not self.tree.root_node.has_error and reader.end == len(draft.text)
         self.work = reader.reports + len(draft.text) // CHARACTERS_PER_WORK
         self.accepted = len(draft.text)  # all before this could still begin a program
-        self.is_garbage = False
         self._reusable = self.tree
         if not self.is_clean:
-            self._reusable = self.tree.copy()
-            if reader.end < len(draft.text):
-                _note_edit(self._reusable, draft, draft, reader.end, reader.end, len(draft.text))
-            spans = _error_spans(self.tree)
-            self.is_garbage = len(spans) == GARBAGE_ERRORS and spans[-1][0] - spans[0][0] < GARBAGE_SPAN
-            for start, end in spans[:_ERRORS_AHEAD]:  # or tree-sitter would reuse them, errors and all
-                end = min(end, len(draft.text))
-                _note_edit(self._reusable, draft, draft, start, end, end)
+            self._reusable = earlier if base and earlier else _without_errors(self.tree, draft, reader.end)
             listener = _Listener(draft)
             self.accepted = listener.first_failure(grammar, self._reusable)
             self.work += listener.lines // LOG_LINES_PER_WORK
@@ -45,21 +49,41 @@ class Attempt:
 
     def edited(self, edit: Edit) -> Attempt:
         draft = self.draft.edited(edit)
+        if self.base is not None:
+            outcome = Attempt(self.grammar, draft, self.base.tree_for(draft), self.base)
+            outcome.work = most_work_afresh(outcome.work, max(outcome.accepted - edit.start, 0))
+            return outcome
         end = edit.start + len(edit.text)
         tree = self._reusable.copy()
-        _note_edit(tree, self.draft, draft, edit.start, edit.start if edit.inserts else end, end)
+        note_edit(tree, self.draft, draft, edit.start, edit.start if edit.inserts else end, end)
         return Attempt(self.grammar, draft, tree)
 
+    def untouched(self) -> Untouched | None:
+        return None if self.base is None else Untouched(self.base, self.draft)
 
-def _note_edit(tree: Tree, old: Draft, new: Draft, start: int, old_end: int, new_end: int) -> None:
-    tree.edit(start, old_end, new_end, _point(old, start), _point(old, old_end), _point(new, new_end))
+    def is_in_garbage(self) -> bool:
+        """Whether errors stand thick after the first."""
+        sample = self.draft.text[self.accepted : self.accepted + GARBAGE_SPAN]
+        tree = Parser(self.grammar.language).parse(sample.encode())
+        return len(_error_spans(tree, GARBAGE_ERRORS)) == GARBAGE_ERRORS
 
 
-def _error_spans(tree: Tree) -> list[tuple[int, int]]:
+def _without_errors(failed: Tree, draft: Draft, read_end: int) -> Tree:
+    """Marks errors and unread text as edited, or tree-sitter would reuse them as they are."""
+    tree = failed.copy()
+    if read_end < len(draft.text):
+        note_edit(tree, draft, draft, read_end, read_end, len(draft.text))
+    for start, end in _error_spans(failed, _ERRORS_AHEAD):
+        end = min(end, len(draft.text))
+        note_edit(tree, draft, draft, start, end, end)
+    return tree
+
+
+def _error_spans(tree: Tree, most: int) -> list[tuple[int, int]]:
     """A span that touches each of the first errors."""
     spans: list[tuple[int, int]] = []
     pending = [tree.root_node]
-    while pending and len(spans) < GARBAGE_ERRORS:
+    while pending and len(spans) < most:
         node = pending.pop()
         inner = [child for child in reversed(node.children) if child.has_error]
         if node.is_error or not inner:
@@ -73,10 +97,6 @@ def skip_trivia(text: str, offset: int) -> int:
     trivia = _TRIVIA.match(text, offset)
     assert trivia is not None
     return trivia.end()
-
-
-def _point(draft: Draft, offset: int) -> tuple[int, int]:
-    return draft.text.count("\n", 0, offset), offset - draft.line_start(offset)
 
 
 class _Reader:

@@ -7,6 +7,7 @@ from typing import Final
 
 from analysis.syntax.grammar import COMMENT
 from analysis.syntax.limits import MAX_NESTING, too_deep
+from analysis.syntax.parts import Part
 from analysis.syntax.repair.attempt import Attempt
 
 TAG: Final = "/>"
@@ -75,24 +76,40 @@ class Scene:
 def _tokens_before(attempt: Attempt) -> list[Token]:
     """Recovery regroups the tokens before an error but keeps them as they were read."""
     tokens = [Token("", 0, 0)]
+    text, untouched = attempt.draft.text, attempt.untouched()
     cursor = attempt.tree.walk()
     while True:
         node = cursor.node
         assert node is not None
         kind = attempt.grammar.kind(node.kind_id)
-        is_whole = kind.name == "string" and not node.has_error
-        if (is_whole and node.end_byte <= attempt.accepted) or not cursor.goto_first_child():
-            start, end = node.start_byte, node.end_byte
-            if end > attempt.accepted:
+        is_before = node.end_byte <= attempt.accepted
+        known = untouched.find(node, kind.name) if untouched is not None and is_before else None
+        if known is not None:
+            _add_leaves(tokens, text, known, node.start_byte - known.start)
+        elif not (is_before and kind.name == "string" and not node.has_error) and cursor.goto_first_child():
+            continue
+        elif not is_before:
+            return tokens
+        elif kind.role != COMMENT:
+            _add_token(tokens, text, kind.name, node.start_byte, node.end_byte)
+        while not cursor.goto_next_sibling():
+            if not cursor.goto_parent():
                 return tokens
-            if kind.name == "jsx_text":
-                words = attempt.draft.text[start:end]
-                start, end = end - len(words.lstrip()), start + len(words.rstrip())
-            if start < end and kind.role != COMMENT:
-                tokens.append(Token(kind.name, start, end))
-            while not cursor.goto_next_sibling():
-                if not cursor.goto_parent():
-                    return tokens
+
+
+def _add_leaves(tokens: list[Token], text: str, part: Part, distance: int) -> None:
+    if not part.height:
+        _add_token(tokens, text, part.kind, part.start + distance, part.end + distance)
+    for inner in part.parts:
+        _add_leaves(tokens, text, inner, distance)
+
+
+def _add_token(tokens: list[Token], text: str, kind: str, start: int, end: int) -> None:
+    if kind == "jsx_text":
+        words = text[start:end]
+        start, end = end - len(words.lstrip()), start + len(words.rstrip())
+    if start < end:
+        tokens.append(Token(kind, start, end))
 
 
 class _Layout:

@@ -47,12 +47,17 @@ class Repair:
         self.attempt = attempt
         self.faults: list[SyntaxFault] = []
         self.work_left = 0
+        self.is_cut_short = False  # a guess went untried for want of work
 
     def run(self, cursor: int) -> None:
         """Leaves `attempt` clean, unless a failure defeats every guess or the budget runs out."""
         start, known = self.attempt, len(self.faults)
         self._advance([*self.bridges, _small_repairs, mistakes.cuts], cursor)
-        if not self.attempt.is_clean and len(self.faults) <= self.max_faults:  # led astray, perhaps
+        if start.base is not None and (self.is_cut_short or not self.attempt.is_clean):
+            self.attempt = Attempt(start.grammar, start.draft)  # only a fresh parse can say how far it gets
+            del self.faults[known:]
+            self.run(cursor)
+        elif not self.attempt.is_clean and len(self.faults) <= self.max_faults:  # led astray, perhaps
             self.attempt = start
             del self.faults[known:]
             self._advance([*self.bridges, _large_repairs], cursor)
@@ -68,7 +73,8 @@ class Repair:
                 return
             scene = Scene(self.attempt, self.text)
             self.work_left -= len(scene.tokens) // limits.TOKENS_PER_WORK
-            worth_trying = self.bridges if self.attempt.is_garbage else rounds
+            is_garbage = len(self.faults) >= limits.FAULTS_OF_TYPING and self.attempt.is_in_garbage()
+            worth_trying = self.bridges if is_garbage else rounds
             if not any(self._apply_best(scene, guesser) for guesser in worth_trying):
                 self._report(
                     scene.draft, scene.next if scene.next.kind else scene.last, mistakes.unexpected(scene)
@@ -90,6 +96,7 @@ class Repair:
         furthest = stuck = _reach(self.attempt)
         for mend in guesser(scene):
             if self.work_left <= 0:
+                self.is_cut_short = True
                 break
             outcome = self.attempt.edited(mend.edit)
             self.work_left -= limits.WORK_PER_GUESS + outcome.work

@@ -1,0 +1,27 @@
+"""What one parse of a file leaves for the next. It saves time, and never changes a result."""
+
+from __future__ import annotations
+
+from analysis.syntax.concrete import copy_tree
+from analysis.syntax.draft import Draft
+from analysis.syntax.grammar import Grammar
+from analysis.syntax.parts import Concrete
+from analysis.syntax.repair.attempt import Attempt
+from analysis.syntax.version import Version
+
+
+class ParseMemory:
+    """Keeps drafts as they were after repair, so no error of one text is carried into the next."""
+
+    def __init__(self) -> None:
+        self._latest: dict[Grammar, Version] = {}  # a Flow file is parsed with both
+
+    def attempt(self, grammar: Grammar, draft: Draft) -> Attempt:
+        base = self._latest.get(grammar)
+        return Attempt(grammar, draft, base.tree_for(draft) if base else None, base)
+
+    def copy(self, attempt: Attempt) -> Concrete:
+        concrete = copy_tree(attempt.tree, attempt.grammar, attempt.untouched())
+        if attempt.is_clean:
+            self._latest[attempt.grammar] = Version(attempt.draft, attempt.tree, concrete)
+        return concrete
