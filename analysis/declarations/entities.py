@@ -65,7 +65,7 @@ class Merger:
         doc = scanner.doc()
         place = part.place(self.entity.name)
         scanner.seek(place.end)
-        parser = TypeParser(scanner, part.scope, source.path, source.dialect)
+        parser = TypeParser(scanner, part.scope, Place(source.path, 0, 0), source.dialect)
         if kind in ("interface", "class"):
             self._interface(parser, place, doc, kind == "class")
         elif kind == "type":

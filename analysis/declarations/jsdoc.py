@@ -115,7 +115,7 @@ class _Reader:
         return entity
 
     def _place(self, start: int, length: int) -> Place:
-        return Place(self.path, self.comment.start + start, self.comment.start + start + length)
+        return Place(self.path, start, start + length, self.comment)
 
     def _type(self, tag: Tag) -> Type:
         return parse_type(tag.type, self.scope, self._place(tag.type_start, len(tag.type)))

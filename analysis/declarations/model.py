@@ -5,14 +5,35 @@ These are immutable once read and know nothing of the solver, so every analysis 
 
 from __future__ import annotations
 
+from analysis.syntax.tree import Node
+
 
 class Place:
-    """Where a declared name is written. Offsets index the file's decoded text."""
+    """Where a declared name is written. Offsets index the file's decoded text.
 
-    def __init__(self, path: str, start: int, end: int) -> None:
+    One that lies `within` a comment or an annotation counts from there, and so moves with it.
+    """
+
+    def __init__(self, path: str, start: int, end: int, within: Node | None = None) -> None:
         self.path = path
-        self.start = start
-        self.end = end
+        self._start = start
+        self._end = end
+        self._within = within
+
+    @property
+    def start(self) -> int:
+        return self._start + (0 if self._within is None else self._within.start)
+
+    @property
+    def end(self) -> int:
+        return self._end + (0 if self._within is None else self._within.start)
+
+    def part(self, start: int, end: int) -> Place:
+        """The offsets count from this place's start."""
+        return Place(self.path, self._start + start, self._start + end, self._within)
+
+    def move_to(self, other: Place) -> None:
+        self._start, self._end, self._within = other.start, other.end, None
 
 
 class Type:

@@ -50,7 +50,7 @@ def parse_type(text: str, scope: Namespace, place: Place, flow: bool = False) ->
 
 def parse_parameter(text: str, scope: Namespace, place: Place, flow: bool = False) -> Parameter:
     """As `parse_type`, but tells Closure's `T=` and `...T` apart. The parameter has no name."""
-    parser = TypeParser(Scanner(text), scope, place.path, FLOW if flow else JSDOC, place.start)
+    parser = TypeParser(Scanner(text), scope, place, FLOW if flow else JSDOC)
     try:
         parameter = signature_parser.closure_parameter(parser, "")
         parser.scanner.expect("")
@@ -62,10 +62,9 @@ def parse_parameter(text: str, scope: Namespace, place: Place, flow: bool = Fals
 class TypeParser:
     """Each method reads from the current token, or raises UnreadableError."""
 
-    def __init__(self, scanner: Scanner, scope: Namespace, path: str, dialect: str, origin: int = 0) -> None:
+    def __init__(self, scanner: Scanner, scope: Namespace, origin: Place, dialect: str) -> None:
         self.scanner = scanner
         self.scope = scope
-        self.path = path
         self.dialect = dialect
         self.origin = origin  # of the scanner's text in the file
         self.renames: dict[str, str] = {}  # of type parameters
@@ -75,7 +74,7 @@ class TypeParser:
         """Of the current token, inside any quotes."""
         scanner = self.scanner
         quote = 1 if scanner.kind == QUOTED else 0
-        return Place(self.path, self.origin + scanner.start + quote, self.origin + scanner.end - quote)
+        return self.origin.part(scanner.start + quote, scanner.end - quote)
 
     def type(self) -> Type:
         depth = self._deepen()

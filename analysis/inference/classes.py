@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.declarations.model import Place
 from analysis.inference import budgets
 from analysis.inference.concatenation import concatenate
 from analysis.inference.constraints import Call, MakeFunction
@@ -45,9 +44,7 @@ class Classes:
         prototype = rows.new_object()
         prototype.prototype_of, prototype.owner = constructor, constructor.parent
         self._solver.add(rows.define(prototype, "constructor"), constructor)
-        template = constructor.template
-        place = Place(template.module.path, template.name_start, template.name_start + len(template.name))
-        field = rows.define(constructor, "prototype", place)
+        field = rows.define(constructor, "prototype", constructor.template.name_place)
         self._solver.add(field, prototype)
         return field
 

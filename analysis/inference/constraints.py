@@ -313,6 +313,16 @@ class Call(Constraint):
         self.argument_spans: list[tuple[int, int]] = []
         self.is_statement = False  # its result is dropped
         self.christens = ""  # the name that the result is given, should it be a class
+        self.known_key_place: Place | None = None
+
+    def key_place(self, path: str) -> Place:
+        """Where a property that it defines is named: inside its second argument, or else in the whole call."""
+        if self.known_key_place is None:
+            start, end = self.start, self.end
+            if len(self.argument_spans) > 1:
+                start, end = self.argument_spans[1][0] + 1, self.argument_spans[1][1] - 1
+            self.known_key_place = Place(path, start, max(start, end))
+        return self.known_key_place
 
     def inputs(self) -> list[int]:
         return [self.callee, self.receiver, self.spread, self.throws, *self.arguments]

@@ -153,4 +153,4 @@ def claimed_type(claim: Comment | Annotation, module: Module) -> Type | None:
         return None
     if isinstance(claim, Comment):
         return jsdoc.read(claim, module.types, module.path).type
-    return parse_type(claim.text, module.types, Place(module.path, claim.start, claim.end), flow=True)
+    return parse_type(claim.text, module.types, Place(module.path, 0, len(claim.text), claim), flow=True)

@@ -183,7 +183,7 @@ class Evaluator:
             solver.watch(target, Write(instance, write, write.name, source, write.place))
             solver.effects.record(instance, solver.effects.bit(write.name), 0)
         else:
-            keyed = KeyedWrite(instance, write, target, instance.var(write.key), source)
+            keyed = KeyedWrite(instance, write, target, instance.var(write.key), source, write.place)
             if write.copied_from >= 0:
                 keyed.copied_from = instance.var(write.copied_from)
             elif keyed.keys.key_of is not None and keyed.keys.key_of is source.value_of:
@@ -239,9 +239,8 @@ class Evaluator:
         solver = self._solver
         source = instance.var(entry.source)
         if entry.kind == "computed":
-            keyed = KeyedWrite(instance, constraint, solver.only(row), instance.var(entry.key), source)
-            keyed.place = entry.place
-            keyed.attach(solver)
+            keys = instance.var(entry.key)
+            KeyedWrite(instance, constraint, solver.only(row), keys, source, entry.place).attach(solver)
             return
         field = solver.rows.define(row, entry.name, entry.place)
         field.doc = field.doc or entry.doc

@@ -73,7 +73,7 @@ class _Fetch(Use):
 
 class Write(Use):
     def __init__(
-        self, instance: Instance, constraint: Constraint, name: str, source: Var, place: Place
+        self, instance: Instance, constraint: Constraint, name: str, source: Var, place: Place | None
     ) -> None:
         self._instance = instance
         self._constraint = constraint
@@ -202,11 +202,17 @@ class KeyedRead(Keyed):
 
 class KeyedWrite(Keyed):
     def __init__(
-        self, instance: Instance, constraint: Constraint, targets: Var, keys: Var, source: Var
+        self,
+        instance: Instance,
+        constraint: Constraint,
+        targets: Var,
+        keys: Var,
+        source: Var,
+        place: Place | None,
     ) -> None:
         super().__init__(instance, constraint, targets, keys)
         self._source = source
-        self.place = Place(instance.template.module.path, constraint.start, constraint.end)
+        self._place = place
         self.copied_from: Var | None = None
         self._copies = 0
 
@@ -235,7 +241,7 @@ class KeyedWrite(Keyed):
             for value in source.values:
                 solver.rows.house(value, target)
         else:
-            Write(self.instance, self.constraint, name, source, self.place).accept(solver, target)
+            Write(self.instance, self.constraint, name, source, self._place).accept(solver, target)
 
 
 def _keeps_declared_type(holder: Obj, field: Field) -> bool:

@@ -60,7 +60,7 @@ class Template:
         self.number = 0  # among its module's
         self.digest = ""  # its part of the summary, once asked for
         self.name = ""
-        self.name_start = start
+        self.name_place = Place(module.path, start, start)
         self.is_async = False
         self.is_generator = False
         self.is_strict = False
@@ -102,6 +102,10 @@ class Template:
         self._definitions: dict[int, list[Constraint]] | None = None
         self._readers: dict[int, list[Constraint]] | None = None
         self._reads: dict[str, list[Get]] | None = None
+
+    @property
+    def name_start(self) -> int:
+        return self.name_place.start
 
     def definitions(self, register: int) -> list[Constraint]:
         """The constraints that give the register its values."""

@@ -77,7 +77,7 @@ class FunctionLowering:
         template = inner.template
         if node.name is not None and not (name[:1].isupper() and len(node.name.name) < 2):
             name, name_start = node.name.name, node.name.start
-        template.name, template.name_start = name, name_start
+        template.name, template.name_place = name, self.builder.place(name_start, name_start + len(name))
         template.is_callback = node in self.callbacks
         inner.membership = self.defining or self.membership
         if inner.membership is not None and node.kind == "arrow":

@@ -112,7 +112,8 @@ class Members:
 
     def set(self, location: Location, source: int, doc: str = "", is_update: bool = False) -> None:
         node, name = location.node, location.name
-        place = self._builder.place(location.name_start, location.name_start + len(name))
+        end = node.end if location.key >= 0 else location.name_start + len(name)
+        place = self._builder.place(location.name_start, end)
         constraint = Set(location.target, name, location.key, source, place)
         constraint.doc, constraint.is_update = doc, is_update
         self._emit(constraint, location)

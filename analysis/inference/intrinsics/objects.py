@@ -86,12 +86,7 @@ def create(solver: Solver, site: Site) -> None:
 
 
 def define_property(solver: Solver, site: Site) -> None:
-    call = site.constraint
-    start, end = call.start, call.end
-    if isinstance(call, Call) and len(call.argument_spans) > 1 and site.outer is None:
-        start, end = call.argument_spans[1]
-    place = Place(site.instance.template.module.path, start + 1, max(start + 1, end - 1))
-    keys, descriptors = site.argument(1), site.argument(2)
+    keys, descriptors, place = site.argument(1), site.argument(2), _place_of_keys(site)
 
     def define(target: Obj) -> None:
         solver.each(keys, lambda key: _define(solver, site, target, key.text, descriptors, place))
@@ -213,7 +208,17 @@ def from_entries(solver: Solver, site: Site) -> None:
             iteration = Iteration(site.instance, site.constraint, part)
             iteration.position = position
             iteration.accept(solver, pair)
-        KeyedWrite(site.instance, site.constraint, solver.only(made), parts[0], parts[1]).attach(solver)
+        place = _place_of_keys(site)
+        KeyedWrite(site.instance, site.constraint, solver.only(made), parts[0], parts[1], place).attach(
+            solver
+        )
 
     solver.each(pairs, take)
     solver.rows.rest(made)
+
+
+def _place_of_keys(site: Site) -> Place | None:
+    call = site.constraint
+    if isinstance(call, Call) and site.outer is None:
+        return call.key_place(site.instance.template.module.path)
+    return None
