@@ -20,12 +20,15 @@ PARTS = {
     "inference": {"syntax", "declarations", "refinement"},
     "arrows": {"inference"},
     "lowering": {"syntax", "declarations", "refinement", "inference"},
-    "faults": {"declarations", "refinement", "inference"},
-    "display": {"declarations", "refinement", "inference", "arrows"},
-    "rules": {"syntax", "declarations", "refinement", "inference", "arrows", "faults", "display"},
-    "queries": {"syntax", "project", "declarations", "refinement", "inference", "lowering", "display"},
+    "tracing": {"declarations", "refinement", "inference"},
+    "faults": {"declarations", "refinement", "inference", "tracing"},
+    "display": {"declarations", "inference", "arrows", "tracing"},
+    "rules": {"syntax", "declarations", "refinement", "inference", "arrows", "tracing", "faults", "display"},
+    "queries": {
+        "syntax", "project", "declarations", "refinement", "inference", "lowering", "tracing", "display",
+    },
     "workspace": {"syntax", "project", "declarations", "inference", "lowering", "rules", "queries"},
-}
+}  # fmt: skip
 # The only import that runs upwards.
 UPWARDS = {
     "inference": {"analysis.arrows.library"},  # the solver carries arrows as values

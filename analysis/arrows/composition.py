@@ -100,9 +100,8 @@ def _own_code(template: Template) -> str:
     """Its text, without that of the functions inside it."""
     module, start = template.module, template.start
     pieces: list[str] = []
-    for inner_start, inner_end in sorted(
-        [(t.start, t.end) for t in module.templates if t.parent is template]
-    ):
+    inner = sorted([(each.start, each.end) for each in module.templates if each.parent is template])
+    for inner_start, inner_end in inner:
         pieces.append(module.text[start:inner_start])
         start = max(start, inner_end)
     return " ".join([*pieces, module.text[start : template.end]])

@@ -4,17 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.arrows.terms import (
-    NAMED,
-    TOP,
-    UNKNOWN,
-    VARIABLE,
-    Subtyping,
-    Term,
-    TooLarge,
-    composite,
-    named,
-)
+from analysis.arrows.terms import NAMED, TOP, UNKNOWN, VARIABLE, Subtyping, Term, TooLarge, composite, named
 
 # The paper's largest program has 1,414 constraints when nothing is simplified.
 _MOST_CONSTRAINTS: Final = 5000

@@ -8,7 +8,8 @@ from typing import Final
 
 from analysis.inference.values import STRING, Value
 
-_KINDS: Final = ("string", "number", "bigint", "boolean", "symbol")
+TYPEOF_ANSWERS: Final = ("string", "number", "boolean", "function", "object", "undefined", "bigint", "symbol")
+PRIMITIVE_KINDS: Final = ("string", "number", "bigint", "boolean", "symbol")
 _WORD: Final = re.compile(r"[\w$:./-]{1,24}")
 _MOST_LITERALS: Final = 6
 
@@ -16,7 +17,7 @@ _MOST_LITERALS: Final = 6
 def show_primitives(values: list[Value], is_tag: bool, source: str) -> list[str]:
     """A lone literal says little, unless it is a tag. Literals come in their order in `source`."""
     present = {value.kind for value in values}
-    kinds: list[str] = [kind for kind in _KINDS if kind in present]
+    kinds: list[str] = [kind for kind in PRIMITIVE_KINDS if kind in present]
     texts = list(dict.fromkeys([value.text or "" for value in values if value.kind == "string"]))
     fewest = 1 if is_tag else 2
     if not (fewest <= len(texts) <= _MOST_LITERALS and all(_WORD.fullmatch(text) for text in texts)):

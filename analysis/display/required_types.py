@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.display.notation import CUT, array_of, cut, member_of, object_of, union
-from analysis.display.requirements import Requirement, builtin_owners
 from analysis.inference.solver import Solver
+from analysis.tracing.requirements import Requirement, builtin_owners
 
 _FUNCTION_MEMBERS: Final = ("call", "apply", "bind", "length", "name")
 _MOST_MEMBERS: Final = 8

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from analysis.inference.templates import Template
 from analysis.inference.values import Array, Declared, Obj, Value
 
 
@@ -20,6 +21,11 @@ class Shape:
         rests = [each.rest for each in objects if each.rest is not None]
         self.has_rest = len(rests) > 0
         self.rest = [value for rest in rests for value in rest.values if not value.is_unknown]
+
+
+def looks_like_class(template: Template, name: str) -> bool:
+    """A class, or a function with a capital that uses `this`."""
+    return template.kind == "class" or (name[:1].isupper() and template.this >= 0)
 
 
 def class_name(value: Obj) -> str:

@@ -21,16 +21,20 @@ from analysis.display.notation import (
 )
 from analysis.display.primitives import show_primitives, widened
 from analysis.display.required_types import show_requirement
-from analysis.display.requirements import Requirements
-from analysis.display.shapes import Shape, class_name, grouped_by_fields, recursive_name, tuple_columns
+from analysis.display.shapes import (
+    Shape,
+    class_name,
+    grouped_by_fields,
+    looks_like_class,
+    recursive_name,
+    tuple_columns,
+)
 from analysis.inference.constraints import Constraint
-from analysis.inference.promises import result_of
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Parameter, Template
 from analysis.inference.values import (
     ABSENT,
     OUTSIDE,
-    Accessor,
     Array,
     Closure,
     Declared,
@@ -40,11 +44,17 @@ from analysis.inference.values import (
     Value,
     Var,
 )
+from analysis.tracing.contents import ValuesOf, as_read, awaited, is_vacant
+from analysis.tracing.requirements import Requirements
 
 _TAG_NAMES: Final = ("kind", "type", "tag", "op", "status")
 # For each degree of brevity, how many members an object shows at each depth. Deeper ones show none.
 _MEMBERS: Final[list[list[int]]] = [[12, 6, 3], [12, 4], [12], [4], []]
 _ALTERNATIVES: Final = 4  # objects in one union
+# Objects with different fields that are shown apart. More show as one, with optional members.
+_ROWS: Final = 3
+_INNER_ROWS: Final = 2
+_TYPE_ARGUMENTS: Final = 3
 _SIGNATURE_DEPTH: Final = 2  # from here on, a function is just `Function`
 _DIMENSIONS: Final = 3  # of arrays within arrays
 
@@ -55,7 +65,7 @@ class Printer:
     def __init__(
         self,
         solver: Solver,
-        values_of: Callable[[Template, int], list[Value]],
+        values_of: ValuesOf,
         keeps_tags: bool = False,
         brevity: int = 0,
     ) -> None:
@@ -77,11 +87,10 @@ class Printer:
         return Printer(self._solver, self._values_of, self._keeps_tags, self.brevity + 1)
 
     def show(self, values: list[Value], depth: int = 0, is_tag: bool = False) -> str:
-        values = self._without_accessors(values)
+        values = as_read(values, self._values_of)
         parts = show_primitives(values, is_tag, self._source)
-        parts += cut(
-            self._objects([value for value in values if isinstance(value, Obj)], depth), _ALTERNATIVES
-        )
+        objects = [value for value in values if isinstance(value, Obj)]
+        parts += cut(self._objects(objects, depth), _ALTERNATIVES)
         is_unknown = any(value.is_unknown and (value is not OUTSIDE or not parts) for value in values)
         kinds = {value.kind for value in values if value is not ABSENT}
         parts += [kind for kind in ("null", "undefined") if kind in kinds]
@@ -92,7 +101,7 @@ class Printer:
     def register(self, template: Template, register: int, depth: int = 0) -> str:
         """Its lower bounds where it has some, else what its upper bounds ask for."""
         values = self._values_of(template, register)
-        if not all(value.is_unknown or value.is_nothing or isinstance(value, Vague) for value in values):
+        if not all(is_vacant(value) for value in values):
             return self.show(values, depth, self._keeps_tags)
         if values and not any(value.is_unknown for value in values):
             return self.show(values, depth)
@@ -116,9 +125,8 @@ class Printer:
             parameter, type = template.parameters[at], types[at]
             is_trailing = is_trailing and (parameter.has_default or "undefined" in alternatives(type))
             mark = "?" if is_trailing or parameter.has_default else ""
-            shown.insert(
-                0, f"{_parameter_name(parameter)}{mark}: {without_undefined(type) if mark else type}"
-            )
+            written = without_undefined(type) if mark else type
+            shown.insert(0, f"{_parameter_name(parameter)}{mark}: {written}")
         if template.rest is not None:
             shown.append(f"...{template.rest.name}: {self.register(template, template.rest.register, depth)}")
         return shown
@@ -129,8 +137,7 @@ class Printer:
             return f"{'AsyncGenerator' if template.is_async else 'Generator'}<{yields}>"
         values = self._values_of(template, template.result)
         if template.is_async:
-            fulfilled = [each for value in values for each in _fulfilled(value)]
-            return f"Promise<{self._returned(template, fulfilled, depth)}>"
+            return f"Promise<{self._returned(template, awaited(values), depth)}>"
         return self._returned(template, values, depth)
 
     def substitution(self, bindings: dict[str, Var], depth: int) -> Callable[[str], str | None]:
@@ -142,15 +149,6 @@ class Printer:
             return "void" if all(value.kind == "undefined" for value in values) else self.show(values, depth)
         instances = self._solver.instances.get(template, [])
         return "never" if instances and not any(instance.returns for instance in instances) else "unknown"
-
-    def _without_accessors(self, values: list[Value]) -> list[Value]:
-        plain = [value for value in values if not isinstance(value, Accessor)]
-        for value in values:
-            if isinstance(value, Accessor) and value.is_getter:
-                for getter in value.function.values:
-                    if isinstance(getter, Closure):
-                        plain += self._values_of(getter.template, getter.template.result)
-        return list(dict.fromkeys(plain))
 
     def _objects(self, objects: list[Obj], depth: int) -> list[str]:
         """Objects of one interface show as one, as do those with the same fields, and all arrays."""
@@ -167,7 +165,7 @@ class Printer:
                 parts += composition.show(value)
             elif isinstance(value, Declared) and value.interface is not None and value.kind == "object":
                 by_interface.setdefault(value.interface.name, []).append(value)
-            elif isinstance(value, Declared | Exports) or value.kind == "function":
+            elif isinstance(value, (Declared, Exports)) or value.kind == "function":
                 parts += [self._single(value, depth)] if len(parts) <= _ALTERNATIVES else []
             elif class_name(value):
                 parts.append(class_name(value))
@@ -175,7 +173,7 @@ class Printer:
                 plain.append(value)
         parts += [self._interface(alike, depth) for alike in by_interface.values()]
         groups = grouped_by_fields(plain)
-        if len(groups) > (3 if depth <= 0 else 2):  # as one, with optional members
+        if len(groups) > (_ROWS if depth <= 0 else _INNER_ROWS):
             groups = [[value for group in groups for value in group]]
         parts += [self._row(group, depth, len(groups) > 1) for group in groups]
         parts += [self._array(arrays, depth)] if arrays else []
@@ -193,7 +191,7 @@ class Printer:
 
     def _closure(self, closure: Closure, depth: int) -> str:
         template = closure.template
-        if template.kind == "class" or (closure.name[:1].isupper() and template.this >= 0):
+        if looks_like_class(template, closure.name):
             return f"typeof {closure.name}" if closure.name else "class"
         if depth >= min(_SIGNATURE_DEPTH, len(self._members)) or closure in self._open:
             return "Function"
@@ -220,7 +218,7 @@ class Printer:
         interface = alike[0].interface
         assert interface is not None
         is_iterator = "Generator" in interface.name or "Iterator" in interface.name
-        parameters = interface.type_parameters[: 1 if is_iterator else 3]
+        parameters = interface.type_parameters[: 1 if is_iterator else _TYPE_ARGUMENTS]
         names = [each.name for each in parameters if each.default is None or each.name == "T"]
         if not names or depth > len(self._members):
             return interface.name
@@ -238,9 +236,8 @@ class Printer:
         if columns:
             text = f"[{', '.join([self.show(column, depth + 1) for column in columns])}]"
         else:
-            text = array_of(
-                self.show(widened([value for each in arrays for value in each.elements.values]), depth)
-            )
+            elements = [value for each in arrays for value in each.elements.values]
+            text = array_of(self.show(widened(elements), depth))
         self._open_arrays.pop()
         return text
 
@@ -279,8 +276,3 @@ def _parameter_name(parameter: Parameter) -> str:
     if IDENTIFIER.fullmatch(parameter.name):
         return parameter.name
     return "options" if parameter.name[0] == "{" else "items"
-
-
-def _fulfilled(value: Value) -> list[Value]:
-    result = result_of(value)
-    return [value] if result is None else result.values

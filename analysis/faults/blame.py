@@ -6,12 +6,11 @@ Any other is the fault of the use.
 
 from __future__ import annotations
 
-from analysis.faults import fault as needs
+from analysis.faults import needs
 from analysis.faults.certainty import Certainty
-from analysis.faults.fault import NOWHERE, THIS, Fault
-from analysis.faults.members import Members, is_inspected
-from analysis.faults.origins import Origin, forwarded_position, locate_argument, origin_of
-from analysis.faults.paths import always_runs
+from analysis.faults.fault import Fault
+from analysis.faults.members import Members
+from analysis.faults.probes import Probes, is_inspected
 from analysis.faults.uses import Uses, missing_member
 from analysis.faults.verdicts import Verdicts, is_inverted
 from analysis.inference.constraints import Call, Constraint, Get
@@ -19,6 +18,9 @@ from analysis.inference.instances import Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
 from analysis.inference.values import ABSENT, Array, Vague
+from analysis.tracing.arguments import NOWHERE, THIS, callee_register, forwarded_position
+from analysis.tracing.origins import Origin, origin_of
+from analysis.tracing.paths import always_runs
 
 
 class Blame:
@@ -28,6 +30,7 @@ class Blame:
         self._certainty = certainty
         self._is_strict = is_strict
         self.members = Members(solver, certainty)
+        self._probes = Probes()
         self._verdicts = Verdicts(solver, self.members, is_strict)
         self._failed_callees: dict[Site, dict[Instance, Fault]] = {}
         self._passed_up: set[tuple[Instance, Instance, int, bool]] = set()
@@ -101,7 +104,7 @@ class Blame:
         instance, members = fault.instance, self.members
         self._verdicts.note(fault)
         is_here = self._is_here(instance)
-        if not (is_here or fault.is_needed) or members.is_probe(fault):
+        if not (is_here or fault.is_needed) or self._probes.is_probe(fault):
             return
         if is_here and members.is_misspelt(fault):
             self._charge(fault)
@@ -139,14 +142,9 @@ class Blame:
         if origin.instance is not fault.instance or not always_runs(fault.instance, fault.constraint.block):
             return
         for site in fault.instance.callers:
-            call, given = site.constraint, site.argument(origin.position).values
-            arrays = site.instance.values(call.receiver) if isinstance(call, Call) and site.outer else []
-            if (
-                isinstance(call, Call)
-                and arrays
-                and all(isinstance(a, Array) and a.elements.values == given for a in arrays)
-            ):
-                whole = origin_of(site.instance, call.receiver, arrays)
+            call = site.constraint
+            if isinstance(call, Call) and _passes_elements(site, call, origin.position):
+                whole = origin_of(site.instance, call.receiver, site.instance.values(call.receiver))
                 step = Fault(site.instance, call, call.receiver, fault.need, fault.values)
                 step.cause = fault
                 if whole.position >= 0:
@@ -185,17 +183,12 @@ class Blame:
                     self._pass_up(call, owner, position, path)
 
     def _examine_call(self, call: Fault, site: Site, position: int) -> None:
-        locate_argument(call, site, position)
+        call.at_argument(site, position)
         is_about_a_part = call.path != "" or call.root.need == needs.MEMBER
         if is_about_a_part and call.register >= 0 and not call.is_partial:
             call.values = site.instance.values(call.register)
-        callee = _callee_register(site)
-        if (
-            position == THIS
-            and callee >= 0
-            and not self._certainty.is_complete(site.instance, callee, site.callee.values)
-        ):
-            return  # code out of view may have bound the method
+        if position == THIS and self._may_be_bound_unseen(site):
+            return
         supplier = None if self._is_strict else _callee_origin(site)
         if supplier is None:
             if call.register >= 0 or not call.is_partial:
@@ -205,6 +198,20 @@ class Blame:
             call.is_callback = True
             self._pass_up(call, supplier.instance, supplier.position, supplier.path)
 
+    def _may_be_bound_unseen(self, site: Site) -> bool:
+        """Code out of view may have put a bound function in the method's place."""
+        callee = callee_register(site)
+        return callee >= 0 and not self._certainty.is_complete(site.instance, callee, site.callee.values)
+
+
+def _passes_elements(site: Site, call: Call, position: int) -> bool:
+    """Is it a call that an array's method makes, with the array's elements at the position?"""
+    arrays = [] if site.outer is None else site.instance.values(call.receiver)
+    given = site.argument(position).values
+    return len(arrays) > 0 and all(
+        isinstance(each, Array) and each.elements.values == given for each in arrays
+    )
+
 
 def _parameter_name(instance: Instance, position: int) -> str:
     parameters = instance.template.parameters
@@ -213,20 +220,9 @@ def _parameter_name(instance: Instance, position: int) -> str:
     return parameters[position].name if position < len(parameters) else f"arguments[{position}]"
 
 
-def _callee_register(site: Site) -> int:
-    """Of the function that the site runs, or -1."""
-    call = site.constraint
-    if not isinstance(call, Call):
-        return -1
-    if site.outer is None:
-        return call.callee
-    registers = [call.receiver] if site.is_forwarded else call.arguments
-    return next((each for each in registers if site.instance.values(each) == site.callee.values), -1)
-
-
 def _callee_origin(site: Site) -> Origin | None:
     """The parameter that the called function came in by, if it did."""
-    register = -1 if site.method else _callee_register(site)
+    register = -1 if site.method else callee_register(site)
     if register < 0:
         return None
     origin = origin_of(site.instance, register, site.callee.values, through_reads=False)

@@ -2,45 +2,17 @@
 
 from __future__ import annotations
 
-from analysis.faults.origins import live_definitions, watch_of
+from analysis.faults.names import Names
 from analysis.inference import budgets
-from analysis.inference.constraints import (
-    Await,
-    Call,
-    Constant,
-    Constraint,
-    Derivation,
-    Get,
-    Havoc,
-    Iterate,
-    Load,
-)
+from analysis.inference.constraints import Await, Call, Constant, Constraint, Derivation, Get, Iterate, Load
 from analysis.inference.instances import Instance
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
 from analysis.inference.values import Array, Declared, Obj, Value
+from analysis.tracing.origins import live_definitions, watch_of
 
 # A register of an instance, and whether the question is if it can only be null or undefined.
 Step = tuple[Instance, int, bool]
-
-
-class Names:
-    """The index of the names in a package, as seen from one of its files."""
-
-    def is_defined(self, name: str) -> bool:
-        """Might anything in the package define a property of this name?"""
-        raise NotImplementedError
-
-    def assignments(self, name: str) -> int:
-        """How many places assign a property of this name."""
-        raise NotImplementedError
-
-    def extends_builtins_with(self, name: str) -> bool:
-        raise NotImplementedError
-
-    def likely_meant(self, name: str) -> str:
-        """For a name that the package reads in one place alone: a common one that is a slip away."""
-        raise NotImplementedError
 
 
 class Certainty:
@@ -76,27 +48,25 @@ class Certainty:
         pending: list[Step] = [(instance, register, is_nothing)]
         while pending:
             step = pending.pop()
-            if step in seen or step[1] < 0:
+            current, register, is_nothing = step
+            if step in seen or register < 0:
                 continue
             seen.add(step)
             if len(seen) > budgets.TRACE_STEPS:
                 return False
-            for definition in live_definitions(step[0], step[1]):
-                if not self._follow(step[0], definition, step[2], pending):
+            for definition in live_definitions(current, register):
+                if not self._follow(current, definition, is_nothing, pending):
                     return False
         return True
 
     def _follow(
-        self,
-        instance: Instance,
-        definition: Constraint,
-        is_nothing: bool,
-        pending: list[Step],
+        self, instance: Instance, definition: Constraint, is_nothing: bool, pending: list[Step]
     ) -> bool:
+        """Adds the registers behind the definition. False if a writer may be out of view."""
         if isinstance(definition, (Derivation, Await)):
             pending.append((instance, definition.source, is_nothing))
-            watch = watch_of(instance, definition) if isinstance(definition, Havoc) else None
-            if isinstance(definition, Havoc) and watch is not None and watch.is_undone:
+            watch = watch_of(instance, definition)
+            if watch is not None and watch.is_undone:
                 return not is_nothing and instance.template.module is self._module
         elif isinstance(definition, Load):
             return self._follow_load(instance, definition, is_nothing, pending)
@@ -132,13 +102,12 @@ class Certainty:
         return not (is_global and any(isinstance(definition, Constant) for definition in definitions))
 
     def _is_settled(self, holder: Value, name: str, is_nothing: bool) -> bool:
-        """Are all the writers of the property in view?"""
+        """Are all the writers of the property in view? With no name, those of the elements."""
         if not isinstance(holder, Obj):
             return True
         if not name:
-            return not is_nothing and not (
-                holder.has_escaped or (holder.owner is not None and self.is_exposed(holder))
-            )
+            is_reachable = holder.has_escaped or (holder.owner is not None and self.is_exposed(holder))
+            return not is_nothing and not is_reachable
         for field in self._solver.rows.find(holder, name):
             if field.member is not None:
                 if is_nothing:

@@ -8,20 +8,10 @@ from analysis.inference.constraints import Constraint
 from analysis.inference.instances import Instance, Site
 from analysis.inference.promises import result_of
 from analysis.inference.values import Obj, Value
+from analysis.tracing.arguments import NOWHERE, argument_of
 
-# What a use needs of a value.
-OBJECT: Final = "object"  # anything but null or undefined
-MEMBER: Final = "member"
-CALL: Final = "call"
-CONSTRUCT: Final = "construct"
-ITERATE: Final = "iterate"
-NUMBER: Final = "number"
-TEXT: Final = "text"
-KEYS: Final = "keys"  # an object, for `in`
-DECLARED: Final = "declared"  # what a parameter's declared type says
-
-THIS: Final = -1
-NOWHERE: Final = -2
+_LONGEST_EXCERPT: Final = 48
+_EXCERPT_END: Final = 22  # what a longer one keeps of its start, and of its end
 
 
 class Story:
@@ -86,6 +76,12 @@ class Fault:
         self.start, self.end = start, end
         return self
 
+    def at_argument(self, site: Site, position: int) -> Fault:
+        """Points it at the argument as it is written, or at the callee if it is not."""
+        argument = argument_of(site, position)
+        self.site, self.position, self.register = site, position, argument.register
+        return self.spanning(argument.start, argument.end)
+
     def text(self) -> str:
         """The failing expression, short enough for a message."""
         return excerpt(self.instance.template.module.text, self.start, self.end)
@@ -93,4 +89,4 @@ class Fault:
 
 def excerpt(text: str, start: int, end: int) -> str:
     words = " ".join(text[start:end].split()).replace(" .", ".")
-    return words if len(words) <= 48 else f"{words[:22]}…{words[-22:]}"
+    return words if len(words) <= _LONGEST_EXCERPT else f"{words[:_EXCERPT_END]}…{words[-_EXCERPT_END:]}"

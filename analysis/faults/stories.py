@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from analysis.faults.fault import NOWHERE, THIS, Story
-from analysis.faults.origins import live_definitions, origin_of, position_of, watch_of
-from analysis.faults.paths import always_runs, controlling_tests
+from analysis.faults.fault import Story
 from analysis.inference import budgets
 from analysis.inference.constraints import Await, Call, Constant, Constraint, Derivation, Havoc
 from analysis.inference.instances import Instance
 from analysis.inference.promises import result_of
 from analysis.inference.values import Obj
+from analysis.tracing.arguments import NOWHERE, THIS
+from analysis.tracing.origins import live_definitions, origin_of, position_of, watch_of
+from analysis.tracing.paths import always_runs, controlling_tests
+from analysis.tracing.registers import sole_definition
 
 
 def story_of(instance: Instance, register: int, use: Constraint) -> Story | None:
@@ -26,11 +28,9 @@ def _is_asserted(instance: Instance, entry: Constraint, use: Constraint) -> bool
     for call in instance.template.calls:
         site = instance.sites[call.number]
         is_between = call.is_statement and entry.start <= call.start and call.end <= use.start
-        if (
-            site is not None
-            and is_between
-            and any(entry in _entries(instance, each) for each in call.arguments)
-        ):
+        if site is None or not is_between:
+            continue
+        if any(entry in _entries(instance, each) for each in call.arguments):
             may_throw = any(target.values(target.template.throws) for target in site.targets())
             if may_throw or any(value.is_unknown for value in site.callee.values):
                 return True
@@ -49,7 +49,7 @@ def _entries(instance: Instance, register: int) -> list[Constraint]:
         if len(registers) > budgets.TRACE_STEPS or position_of(instance, current) != NOWHERE:
             continue
         for definition in live_definitions(instance, current):
-            watch = watch_of(instance, definition) if isinstance(definition, Havoc) else None
+            watch = watch_of(instance, definition)
             if watch is not None and watch.is_undone:
                 entries += [definition] if watch.is_cleared else []
             elif isinstance(definition, Derivation):
@@ -63,6 +63,7 @@ def _entries(instance: Instance, register: int) -> list[Constraint]:
 def _written(
     instance: Instance, entry: Constraint, depth: int, is_run: bool
 ) -> tuple[Instance, Constraint] | None:
+    """Where the null that the entry brings is written. `is_run`: a top level is seen to get here."""
     if isinstance(entry, Constant):
         return (instance, entry) if entry.kind in ("null", "undefined") and not entry.is_placeholder else None
     if isinstance(entry, Havoc):
@@ -97,8 +98,7 @@ def _ends_search(instance: Instance, entry: Constraint) -> bool:
     if isinstance(entry, Constant) and entry.result == template.result:  # it is not written out
         return False
     for test in controlling_tests(template, entry.block):
-        definitions = template.definitions(test.subject)
-        is_result = len(definitions) == 1 and isinstance(definitions[0], Call)
+        is_result = isinstance(sole_definition(template, test.subject), Call)
         if not is_result or any(value.kind == "boolean" for value in instance.values(test.subject)):
             return False
     return True

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.faults import fault as needs
+from analysis.faults import needs
 from analysis.faults.fault import Fault
 from analysis.faults.members import Members
-from analysis.faults.origins import origin_of
 from analysis.faults.stories import story_of
 from analysis.inference.constraints import Call, Constraint, Filter
 from analysis.inference.instances import DONE, Instance
@@ -15,9 +14,12 @@ from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Closure, Obj, Value
 from analysis.refinement import predicates
+from analysis.tracing.origins import origin_of
+from analysis.tracing.registers import sole_definition
 
 # A test passes these a function that is meant to throw.
 _EXPECTING_A_THROW: Final = ("throws", "rejects", "raises", "exception", "expect")
+_THE_NAME: Final = -1  # in place of an operand's offset
 
 
 class Verdicts:
@@ -82,7 +84,9 @@ class Verdicts:
 
 
 def _key(fault: Fault) -> tuple[Constraint, int]:
-    return fault.constraint, -2 if fault.need == needs.MEMBER and fault.cause is None else fault.start
+    """A use and its operand. A missing member is apart from a null that the same read meets."""
+    is_missing_member = fault.need == needs.MEMBER and fault.cause is None
+    return fault.constraint, _THE_NAME if is_missing_member else fault.start
 
 
 def _cause_of(fault: Fault) -> object:
@@ -113,12 +117,11 @@ def _is_same_call(fault: Fault, other: Instance) -> bool:
     if any(not value.is_weak and _code_of(value) not in failing for value in other.values(call.callee)):
         return False
     given = [value for value in other.values(fault.register) if not value.is_weak]
-    return {value.kind for value in given} <= {
-        value.kind for value in fault.instance.values(fault.register)
-    } and (
-        fault.root.need != needs.MEMBER
-        or all(not isinstance(value, Obj) or value in fault.values for value in given)
-    )
+    kinds = {value.kind for value in fault.instance.values(fault.register)}
+    if any(value.kind not in kinds for value in given):
+        return False
+    has_other_objects = any(isinstance(value, Obj) and value not in fault.values for value in given)
+    return fault.root.need != needs.MEMBER or not has_other_objects
 
 
 def _code_of(callee: Value) -> object:
@@ -129,8 +132,7 @@ def is_inverted(fault: Fault) -> bool:
     """Has the function itself just made sure that the value is null? Then no caller could be right."""
     if not fault.is_nothing or fault.is_partial or fault.cause is not None:
         return False
-    definitions = fault.instance.template.definitions(fault.register)
-    test = definitions[0] if len(definitions) == 1 else None
+    test = sole_definition(fault.instance.template, fault.register)
     if not isinstance(test, Filter):
         return False
     kind = test.predicate.kind

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import json
 import re
-from typing import Final
 
 from analysis.answers import Completion, Edit, Span
 from analysis.inference.values import Closure, Obj, Value
 from analysis.lowering.calls import required_by
 from analysis.queries.expectations import expected_of, props_of
+from analysis.queries.imports import module_values
 from analysis.queries.insight import Insight
-from analysis.queries.references.mentions import module_values
+from analysis.queries.words import is_identifier
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
-
-_IDENTIFIER: Final = re.compile(r"(?!\d)[\w$]+")
 
 
 def complete_in_context(insight: Insight, offset: int) -> list[Completion] | None:
@@ -23,7 +21,7 @@ def complete_in_context(insight: Insight, offset: int) -> list[Completion] | Non
     path = _path_to_cursor(insight.program, offset)
     node = path[-1]
     statement = path[1] if len(path) > 1 else node
-    if isinstance(statement, tree.Import | tree.ExportList) and statement.source is not None:
+    if isinstance(statement, (tree.Import, tree.ExportList)) and statement.source is not None:
         return _import_list(insight, statement, statement.source, offset)
     holder = _key_holder(insight.module.text, path, offset)
     if holder:
@@ -63,7 +61,7 @@ def _own_names(insight: Insight, values: list[Value]) -> list[str]:
         for value in values
         if isinstance(value, Obj)
         for name in insight.solver.rows.names(value)
-        if _IDENTIFIER.fullmatch(name) and not (name == "prototype" and isinstance(value, Closure))
+        if is_identifier(name) and not (name == "prototype" and isinstance(value, Closure))
     ]
 
 
@@ -78,7 +76,7 @@ def _key_holder(text: str, path: list[tree.Node], offset: int) -> list[tree.Node
     if isinstance(node, tree.JsxElement):
         is_in_tag = offset < node.opening_end or text[node.opening_end - 1] != ">"
         return path if is_in_tag and node.component is not None and node.component.end < offset else []
-    if isinstance(node, tree.ObjectLiteral | tree.ObjectPattern):
+    if isinstance(node, (tree.ObjectLiteral, tree.ObjectPattern)):
         return path if text[node.start : offset].rstrip().endswith(("{", ",", "*/")) else []
     return []
 
@@ -98,11 +96,7 @@ def _keys(insight: Insight, path: list[tree.Node], offset: int) -> list[Completi
     taken = [key.value for key in others if isinstance(key, tree.Literal)]
     is_bare = not isinstance(node, tree.JsxElement) and insight.module.text[offset - 1] not in "'\""
     return _properties(
-        [
-            json.dumps(key) if is_bare and not _IDENTIFIER.fullmatch(key) else key
-            for key in keys
-            if key not in taken
-        ]
+        [json.dumps(key) if is_bare and not is_identifier(key) else key for key in keys if key not in taken]
     )
 
 
@@ -111,7 +105,7 @@ def _destructured(insight: Insight, parent: tree.Node) -> list[Value]:
     specifier = required_by(value)
     if specifier is not None:
         return module_values(insight.solver, insight.module, specifier.value, True)
-    found = insight.mention(value.start) if isinstance(value, tree.Name | tree.This) else None
+    found = insight.mention(value.start) if isinstance(value, (tree.Name, tree.This)) else None
     return [] if found is None else insight.values(found[0], found[1])
 
 

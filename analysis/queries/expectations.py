@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.declarations import model, names
-from analysis.display.requirements import captures
+from analysis.display.primitives import TYPEOF_ANSWERS
 from analysis.inference import budgets
 from analysis.inference.constraints import Access, Call, Claim, Derivation, Get, MakeObject
 from analysis.inference.contracts import contract_of
@@ -16,10 +16,9 @@ from analysis.inference.templates import Template
 from analysis.inference.values import Array, Closure, Declared, Field, Obj, Value
 from analysis.queries.insight import Insight
 from analysis.queries.signatures import callees
-from analysis.queries.strengthening import source_of
 from analysis.syntax import tree
+from analysis.tracing.registers import captures, source_of
 
-_TYPEOF: Final = ("string", "number", "boolean", "function", "object", "undefined", "bigint", "symbol")
 _REGISTERS: Final = 200  # followed for one completion list
 
 
@@ -92,7 +91,7 @@ class Expectation:
         for template, register in found:
             onward = [(inner, load.result) for inner, load in captures(template, register)]
             for use in template.readers(register):
-                if isinstance(use, Derivation | Claim) and use.source == register:
+                if isinstance(use, (Derivation, Claim)) and use.source == register:
                     onward.append((template, use.result))
                 elif isinstance(use, MakeObject):
                     is_spread = any(e.kind == "spread" and e.source == register for e in use.entries)
@@ -159,16 +158,14 @@ def expected_of(insight: Insight, path: list[tree.Node], offset: int) -> Expecta
             props_of(insight, path[-3], offset) if is_attribute else expected_of(insight, path[:-2], offset)
         )
         return outer.member(parent.key.value)
-    if isinstance(parent, tree.Call) and node in parent.arguments:
+    if isinstance(parent, tree.Call) and isinstance(node, tree.Expression) and node in parent.arguments:
         found = insight.call(parent.start, parent.end)
         if found is not None:
-            expectation.add_argument(
-                found[0], found[1], [each is node for each in parent.arguments].index(True)
-            )
+            expectation.add_argument(found[0], found[1], parent.arguments.index(node))
     for template in insight.module.templates if isinstance(node, tree.Literal) else []:
         for comparison in template.comparisons:
             if comparison.start == node.start and comparison.is_typeof:
-                expectation.literals += _TYPEOF
+                expectation.literals += TYPEOF_ANSWERS
             elif comparison.start == node.start:
                 owner, register = source_of(template, comparison.subject)
                 expectation.add_register(owner, register)
@@ -184,7 +181,7 @@ def props_of(insight: Insight, element: tree.Node, offset: int) -> Expectation:
 
 
 def _is_plain(value: Value) -> bool:
-    return value.kind == "object" and not isinstance(value, Declared | Array)
+    return value.kind == "object" and not isinstance(value, (Declared, Array))
 
 
 def _is_class_like(shapes: list[model.Shape]) -> bool:

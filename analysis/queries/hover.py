@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Final
 
 from analysis.answers import Hover, Span
-from analysis.declarations import documentation, printing
+from analysis.declarations import documentation
 from analysis.display.fitting import fitted
 from analysis.display.notation import property_name
 from analysis.display.types import Printer
-from analysis.inference.instances import Instance
-from analysis.inference.promises import result_of
-from analysis.inference.templates import Template
-from analysis.inference.values import Accessor, Array, Closure, Declared, Field, Value
+from analysis.inference.values import Accessor, Closure, Declared, Field, Value
+from analysis.queries.function_blocks import rejections, signature_block
 from analysis.queries.insight import Insight
 from analysis.queries.subjects import Subject, fields_of, subject_at
 from analysis.syntax import tree
 
-_OVERLOADS: Final = 4  # shown at most
+_LABELS: Final = {"parameter": "(parameter)", "catch": "(parameter)", "function": "var", "class": "const"}
 
 
 def hover(insight: Insight, offset: int) -> Hover | None:
@@ -65,7 +62,7 @@ def _block(insight: Insight, printer: Printer, subject: Subject, values: list[Va
     if subject.entry is not None and subject.entry.kind == "get":
         return f"{lead}: {printer.show(values)}"
     type = printer.register(subject.template, subject.register)
-    return f"{lead}: {type}{_rejections(insight, printer, values)}"
+    return f"{lead}: {type}{rejections(printer, values)}"
 
 
 def _label(subject: Subject) -> str:
@@ -75,109 +72,20 @@ def _label(subject: Subject) -> str:
     if not isinstance(node, tree.Name):
         return "(property)"
     kind = "var" if node.binding is None else node.binding.kind
-    return {"parameter": "(parameter)", "catch": "(parameter)", "function": "var", "class": "const"}.get(
-        kind, kind
-    )
+    return _LABELS.get(kind, kind)
 
 
 def _is_one_function(values: list[Value]) -> bool:
     first = values[0] if values else None
     if isinstance(first, Closure):
         return all(isinstance(value, Closure) and value.template is first.template for value in values)
-    is_plain = isinstance(first, Declared) and first.kind == "function" and first.interface is None
-    return is_plain and all(
-        isinstance(v, Declared) and isinstance(first, Declared) and v.label == first.label for v in values
-    )
+    if not isinstance(first, Declared) or first.kind != "function" or first.interface is not None:
+        return False
+    return all(isinstance(value, Declared) and value.label == first.label for value in values)
 
 
 def _receivers(insight: Insight, subject: Subject) -> list[Value]:
     return [] if subject.access is None else insight.values(subject.template, subject.access.target)
-
-
-def signature_block(
-    insight: Insight, printer: Printer, name: str, function: Value, is_method: bool, receivers: list[Value]
-) -> str:
-    lead = "(method) " if is_method else "function "
-    if isinstance(function, Declared):
-        return _declared_block(printer, lead + name, function, receivers)
-    assert isinstance(function, Closure)
-    template = function.template
-    if template.kind == "class":
-        return f"class {template.name or name}({printer.parameters(template, 1)})"
-    lines = overloads(insight, template, printer.brevity) or [
-        f"({printer.parameters(template, 0)}): {printer.result(template, 0)}"
-    ]
-    thrown = [value for value in insight.solver.values_of(template, template.throws) if not value.is_unknown]
-    if template.is_async:
-        ending = _rejections(
-            insight,
-            printer,
-            [v for i in insight.solver.instances.get(template, []) if i.outcome for v in i.outcome.values],
-        )
-    else:
-        ending = f"\n// throws {printer.show(thrown, 1)}" if thrown else ""
-        ending += _rejections(insight, printer, insight.solver.values_of(template, template.result))
-    return "\n".join([lead + name + line for line in lines]) + ending
-
-
-def overloads(insight: Insight, template: Template, brevity: int) -> list[str]:
-    """One signature for each way through a function that branches on its arguments."""
-    ways: dict[tuple[int, ...], list[Instance]] = {}
-    instances = insight.solver.instances.get(template, [])
-    for instance in instances:
-        if instance.prunes:
-            ways.setdefault(tuple(instance.blocks), []).append(instance)
-    results: dict[str, str] = {}
-    for group in ways.values() if 1 < len(ways) <= _OVERLOADS else []:
-        printer = Printer(
-            insight.solver, _values_in(insight, template, group), keeps_tags=True, brevity=brevity
-        )
-        results[f"({printer.parameters(template, 0)})"] = printer.result(template, 0)
-    is_dependent = len(results) == len(ways) and len(set(results.values())) > 1
-    return [f"{parameters}: {result}" for parameters, result in results.items()] if is_dependent else []
-
-
-def _values_in(
-    insight: Insight, own: Template, group: list[Instance]
-) -> Callable[[Template, int], list[Value]]:
-    def values_of(template: Template, register: int) -> list[Value]:
-        if template is not own:
-            return insight.values(template, register)
-        return list(dict.fromkeys([value for instance in group for value in instance.values(register)]))
-
-    return values_of
-
-
-def substitution(printer: Printer, function: Declared, receivers: list[Value]) -> Callable[[str], str | None]:
-    """What the function's type parameters stand for, given the object that it is called on."""
-    bindings = dict(function.facets[0].bindings)
-    for receiver in receivers[:1]:
-        if isinstance(receiver, Array):
-            bindings["T"] = receiver.elements
-        for facet in receiver.facets if isinstance(receiver, Declared) else []:
-            if facet.interface is function.method_of:
-                bindings.update(facet.bindings)
-    return printer.substitution(bindings, -1)
-
-
-def _declared_block(printer: Printer, lead: str, function: Declared, receivers: list[Value]) -> str:
-    shape, substitute = function.facets[0].shape, substitution(printer, function, receivers)
-    signatures = shape.calls or shape.constructs
-    lines = [lead + printing.show_signature(each, substitute) for each in signatures[:2]]
-    more = len(signatures) - len(lines)
-    return "\n".join(lines) + (f"\n// and {more} more" if more else "")
-
-
-def _rejections(insight: Insight, printer: Printer, values: list[Value]) -> str:
-    promises = [value for value in values if isinstance(value, Declared) and result_of(value) is not None]
-    errors = [
-        e
-        for each in promises
-        if each.rejections is not None
-        for e in each.rejections.values
-        if not e.is_unknown
-    ]
-    return f"\n// rejects with {printer.show(errors, 1)}" if errors else ""
 
 
 def _doc(insight: Insight, subject: Subject, fields: list[Field], values: list[Value]) -> str:

@@ -14,13 +14,14 @@ from analysis.lowering.calls import required_by
 from analysis.project.resolution import Resolver
 from analysis.queries.insight import Insight
 from analysis.queries.layout import line_start, newline_of
+from analysis.queries.words import is_identifier
 from analysis.syntax import tree
 
 _SPECIFIER: Final = re.compile(r"""(?<![\w$.])(?:from|import|(?:require|import)\s*\()\s*["']([^"']*)$""")
-_IDENTIFIER: Final = re.compile(r"(?!\d)[\w$]+")
 _TYPED: Final = re.compile(r"[\w$]*$")
 _SHORTEST_PREFIX: Final = 2  # with less, most of a large package would match
-_MOST_OFFERED: Final = 50
+_MOST_OFFERED: Final = 50  # past these, typing more is quicker than scrolling
+_LONGEST_NAME: Final = 100  # so that no long line or expression is searched
 
 
 def complete_path(resolver: Resolver, path: str, text: str, offset: int) -> Completions | None:
@@ -43,7 +44,7 @@ def complete_exports(
 ) -> Completions:
     """They come from the pass over the package, so no file is read. `is_module` is its manifest's type."""
     text, package, path = insight.module.text, insight.package, insight.module.path
-    typed = _TYPED.search(text, max(line_start(text, offset), offset - 100), offset)
+    typed = _TYPED.search(text, max(line_start(text, offset), offset - _LONGEST_NAME), offset)
     prefix = typed.group().lower() if typed else ""
     if package is None or len(prefix) < _SHORTEST_PREFIX:
         return Completions([], package is not None)
@@ -52,7 +53,7 @@ def complete_exports(
         uses_import = _uses_import(insight.module, module, is_module)
         if module.path != path and (uses_import or not module.is_es_module):
             for name, is_default in _exports(package, module):
-                if name.lower().startswith(prefix) and _IDENTIFIER.fullmatch(name) and not is_in_scope(name):
+                if name.lower().startswith(prefix) and is_identifier(name) and not is_in_scope(name):
                     if len(items) == _MOST_OFFERED:
                         return Completions(items, True)
                     specifier = resolver.specifier_between(path, module.path)
@@ -74,14 +75,9 @@ def _exports(package: Solver, module: Module) -> list[tuple[str, bool]]:
     found: list[tuple[str, bool]] = []
     for name, variable in module.exports.items():
         if variable.register not in module.templates[0].lazy_imports:
-            is_default = name == "default"
-            place = variable.place
-            found.append(
-                (
-                    module.text[place.start : min(place.end, place.start + 100)] if is_default else name,
-                    is_default,
-                )
-            )
+            start, end = variable.place.start, variable.place.end
+            written = module.text[start : min(end, start + _LONGEST_NAME)]
+            found.append((written, True) if name == "default" else (name, False))
     loaded = package.modules.loaded.get(module)
     for value in [] if loaded is None or loaded.exports is None else loaded.exports.values:
         if isinstance(value, Closure):
@@ -124,10 +120,7 @@ class _Importer:
     def _first_code(self) -> int:
         """Past the file's heading and its directives, but before a comment on its first statement."""
         for statement in self._program.module.body:
-            if not (
-                isinstance(statement, tree.ExpressionStatement)
-                and isinstance(statement.expression, tree.Literal)
-            ):
+            if not _is_directive(statement):
                 for comment in self._program.comments:
                     gap = self._module.text[comment.end : statement.start]
                     if comment.text.startswith("/**") and gap.isspace() and gap.count("\n") <= 1:
@@ -145,3 +138,7 @@ def _source_of(statement: tree.Statement) -> tree.Literal | None:
     if isinstance(statement, tree.Declaration) and len(statement.declarators) == 1:
         return required_by(statement.declarators[0].value)
     return None
+
+
+def _is_directive(statement: tree.Statement) -> bool:
+    return isinstance(statement, tree.ExpressionStatement) and isinstance(statement.expression, tree.Literal)

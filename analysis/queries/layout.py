@@ -1,6 +1,11 @@
-"""How a file is laid out, so that new lines look like its own."""
+"""A file's lines: which one an offset is in, and how to make new ones look like its own."""
 
 from __future__ import annotations
+
+import os
+
+from analysis.inference.templates import Module
+from analysis.lines import Lines
 
 
 def newline_of(text: str) -> str:
@@ -15,3 +20,8 @@ def indentation(text: str, offset: int) -> str:
     """Of the line that the offset is in."""
     line = text[line_start(text, offset) : offset + 1]
     return line[: len(line) - len(line.lstrip(" \t"))]
+
+
+def where(module: Module, offset: int) -> str:
+    """For a message: `file.js:12`."""
+    return f"{os.path.basename(module.path)}:{Lines(module.text).position(offset)[0] + 1}"

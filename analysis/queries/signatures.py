@@ -14,7 +14,7 @@ from analysis.inference.contracts import contract_of
 from analysis.inference.library_calls import signatures_of
 from analysis.inference.templates import Template
 from analysis.inference.values import Closure, Declared, Value
-from analysis.queries.hover import substitution
+from analysis.queries.function_blocks import substitution
 from analysis.queries.insight import Insight
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
@@ -27,7 +27,7 @@ def signature_help(insight: Insight, offset: int) -> SignatureHelp | None:
         return None
     template, call = found
     text = insight.module.text
-    name = node.callee.name if isinstance(node.callee, tree.Name | tree.Member) else ""
+    name = node.callee.name if isinstance(node.callee, (tree.Name, tree.Member)) else ""
     signatures: dict[CallSignature, bool] = {}  # does it end in a rest parameter?
     for callee in callees(insight, template, call):
         if isinstance(callee, Closure):

@@ -9,13 +9,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.display.requirements import Requirement, Requirements, builtin_owners
-from analysis.inference.constraints import Claim, Derivation, Get, Iterate, Load
+from analysis.inference.constraints import Derivation, Get, Iterate
 from analysis.inference.contracts import contract_of
 from analysis.inference.rows import MISSING
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
-from analysis.inference.values import OUTSIDE, Accessor, Array, Closure, Obj, Vague, Value
+from analysis.inference.values import OUTSIDE, Array, Obj, Value
+from analysis.tracing.contents import as_read, is_vacant
+from analysis.tracing.registers import source_of
+from analysis.tracing.requirements import Requirement, Requirements, builtin_owners
 
 if TYPE_CHECKING:
     from analysis.queries.insight import Insight
@@ -24,12 +26,13 @@ Holder = tuple[Solver, Value]
 
 _KINDS: Final = 4  # a union of so many is what a registry of anything gives, and says nothing
 _SHAPES: Final = 3  # that are offered for one required row
+_BUILTINS: Final = 2  # likewise: a string or an array is as vague as is useful
 
 
 def is_informative(value: Value) -> bool:
     if isinstance(value, Obj) and type(value) is Obj:
         return len(value.fields) > 0 or value.has_own_prototype
-    return not (value.is_unknown or value.is_nothing or isinstance(value, Vague))
+    return not is_vacant(value)
 
 
 def plausible(insight: Insight, template: Template, register: int, values: list[Value]) -> list[Value]:
@@ -43,11 +46,8 @@ def plausible(insight: Insight, template: Template, register: int, values: list[
     def suits(value: Value) -> bool:
         if isinstance(value, Obj):
             return not requirement.is_numeric or value.maker is not None or value.is_lazy
-        return (
-            value.is_unknown
-            or value.is_nothing
-            or all(package.rows.presence(value, n) != MISSING for n in needed)
-        )
+        is_exempt = value.is_unknown or value.is_nothing
+        return is_exempt or all(package.rows.presence(value, name) != MISSING for name in needed)
 
     suited = [value for value in values if suits(value)]
     is_noise = len({value.kind for value in suited if not (value.is_unknown or value.is_nothing)}) >= _KINDS
@@ -78,20 +78,6 @@ def is_only_sampled(insight: Insight, template: Template, register: int, values:
     return not is_certain and all(value.kind == "string" for value in known)
 
 
-def source_of(template: Template, register: int) -> tuple[Template, int]:
-    """The register that this one is a refinement or a capture of."""
-    for _ in range(template.registers):
-        definitions = template.definitions(register)
-        definition = definitions[0] if len(definitions) == 1 else None
-        if isinstance(definition, Load):
-            template, register = template.outer(definition.hops), definition.register
-        elif isinstance(definition, Derivation | Claim):
-            register = definition.source
-        else:
-            break
-    return template, register
-
-
 def likely(insight: Insight, template: Template, register: int, depth: int) -> list[Holder]:
     """For a register with no known value: a part of a likely value, or the objects that suit its uses."""
     template, source = source_of(template, register)
@@ -99,7 +85,7 @@ def likely(insight: Insight, template: Template, register: int, depth: int) -> l
     for definition in template.definitions(source) if source == register else []:
         if isinstance(definition, Derivation):
             found += insight.holders(template, definition.source, depth + 2)
-        elif isinstance(definition, Get | Iterate):
+        elif isinstance(definition, (Get, Iterate)):
             whole = definition.target if isinstance(definition, Get) else definition.source
             name = definition.name if isinstance(definition, Get) else ""
             for solver, holder in insight.holders(template, whole, depth):
@@ -111,17 +97,8 @@ def likely(insight: Insight, template: Template, register: int, depth: int) -> l
 def _parts(solver: Solver, holder: Value, name: str) -> list[Value]:
     if not name:
         return holder.elements.values if isinstance(holder, Array) else []
-    parts: list[Value] = []
-    for value in [value for field in solver.rows.find(holder, name) for value in field.values]:
-        getters = value.function.values if isinstance(value, Accessor) else []
-        parts += [
-            each
-            for g in getters
-            if isinstance(g, Closure)
-            for each in solver.values_of(g.template, g.template.result)
-        ]
-        parts += [] if isinstance(value, Accessor) else [value]
-    return parts
+    held = [value for field in solver.rows.find(holder, name) for value in field.values]
+    return as_read(held, solver.values_of)
 
 
 def _suiting(insight: Insight, requirement: Requirement) -> list[Holder]:
@@ -130,7 +107,9 @@ def _suiting(insight: Insight, requirement: Requirement) -> list[Holder]:
         return []
     owners = builtin_owners(insight.solver, requirement)
     if owners:
-        return [(insight.solver, insight.solver.declared.prototypes(owner)[0]) for owner in owners[:2]]
+        return [
+            (insight.solver, insight.solver.declared.prototypes(owner)[0]) for owner in owners[:_BUILTINS]
+        ]
     names = list(requirement.members)
     scores: dict[Obj, int] = {}
     for name in names:

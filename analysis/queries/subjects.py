@@ -27,34 +27,31 @@ class Subject:
 def subject_at(insight: Insight, offset: int) -> Subject | None:
     path = path_to(insight.program, offset)
     node = path[-1] if path else None
-    if isinstance(node, tree.Name | tree.This):
+    if isinstance(node, (tree.Name, tree.This)):
         name = node.name if isinstance(node, tree.Name) else "this"
         mention = insight.mention(node.start)
-        subject = Subject(
-            node, name, node.start, insight.template_at(offset) if mention is None else mention[0]
-        )
-        subject.register = -1 if mention is None else mention[1]
+        template, register = mention or (insight.template_at(offset), -1)
+        subject = Subject(node, name, node.start, template)
+        subject.register = register
         return subject
     if isinstance(node, tree.Member) and offset >= node.end - len(node.name):
-        return property_at(insight, node, node.name, node.end - len(node.name))
+        return _property_at(insight, node, node.name, node.end - len(node.name))
     if isinstance(node, tree.Literal) and node.kind == "string":
         is_quoted = insight.module.text[node.start] in "'\"`"
-        return property_at(insight, node, node.value, node.start + is_quoted)
+        return _property_at(insight, node, node.value, node.start + is_quoted)
     return None
 
 
-def property_at(insight: Insight, node: tree.Node, name: str, start: int) -> Subject | None:
+def _property_at(insight: Insight, node: tree.Node, name: str, start: int) -> Subject | None:
     found = insight.access(start)
     if found is not None:
         subject = Subject(node, name, start, found[0])
         subject.access, subject.register = found[1], found[1].value()
         return subject
     for template in insight.module.templates:
-        for constraint in (
-            template.constraints()
-            if template.start <= start <= template.end or template.parent is None
-            else []
-        ):
+        if template.parent is not None and not template.start <= start <= template.end:
+            continue
+        for constraint in template.constraints():
             for entry in constraint.entries if isinstance(constraint, MakeObject) else []:
                 if entry.place.start == start and entry.name:
                     subject = Subject(node, name, start, template)
@@ -73,8 +70,7 @@ def fields_of(insight: Insight, template: Template, access: Access) -> list[Fiel
     fields: list[Field] = []
     for solver, value in insight.holders(template, access.target):
         for field in solver.rows.find(value, access.name):
-            if field not in fields and not (
-                fields and all(insight.is_outdated(solver, p.path) for p in field.places)
-            ):
+            is_outdated = all(insight.is_outdated(solver, place.path) for place in field.places)
+            if field not in fields and not (fields and is_outdated):
                 fields.append(field)
     return fields

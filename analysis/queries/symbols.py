@@ -23,7 +23,7 @@ def document_symbols(path: str, program: tree.Program) -> list[Symbol]:
         ]
         siblings += found
         inner = found[0].children if len(found) == 1 else siblings
-        is_top_level = is_top_level and not isinstance(node, tree.Function | tree.Call | tree.ArrayLiteral)
+        is_top_level = is_top_level and not isinstance(node, (tree.Function, tree.Call, tree.ArrayLiteral))
         if isinstance(node, tree.Class):
             is_top_level = True
         pending += [(child, inner, is_top_level) for child in children(node)[::-1]]

@@ -4,7 +4,8 @@ from typing import Final
 from analysis.answers import Related, Span
 from analysis.display.fitting import shortened
 from analysis.display.notation import is_function
-from analysis.faults.fault import MEMBER, Fault
+from analysis.faults.fault import Fault
+from analysis.faults.needs import MEMBER
 from analysis.faults.swaps import Swap, Swaps
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
@@ -55,12 +56,9 @@ def check(context: Context) -> Iterator[Finding]:
 
 
 def _swapped(context: Context, swap: Swap) -> Finding:
-    first, second = (
-        swap.call.argument_spans[position] for position in sorted((swap.wanted_at, swap.found_at))
-    )
-    given, suited = (
-        context.text(*swap.call.argument_spans[position]) for position in (swap.wanted_at, swap.found_at)
-    )
+    spans = swap.call.argument_spans
+    first, second = spans[min(swap.wanted_at, swap.found_at)], spans[max(swap.wanted_at, swap.found_at)]
+    given, suited = context.text(*spans[swap.wanted_at]), context.text(*spans[swap.found_at])
     callee = swap.call.method or context.text(swap.call.callee_start, swap.call.callee_end)
     parameter = swap.callee.parameters[swap.wanted_at]
     message = (

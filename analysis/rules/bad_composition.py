@@ -9,8 +9,8 @@ from analysis.inference.instances import Instance, Site
 from analysis.inference.values import Array, Closure, Obj, Value
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.sites import callee_span
 from analysis.rules.support.wording import related
+from analysis.tracing.sites import callee_span
 
 EXPLANATION: Final = """
 Arrows are composed whose types don't fit together.

@@ -2,13 +2,13 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.answers import Related
-from analysis.faults.paths import always_runs
-from analysis.faults.uses import ARITHMETIC
 from analysis.inference.constraints import Call, Constraint, Get, Iterate, Operation
 from analysis.inference.instances import Instance
 from analysis.inference.templates import Parameter
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
+from analysis.tracing.paths import always_runs
+from analysis.tracing.requirements import ARITHMETIC
 
 EXPLANATION: Final = """
 No value could satisfy all the uses of a parameter.

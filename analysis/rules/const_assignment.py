@@ -3,7 +3,7 @@ from typing import Final
 
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.wording import declared_at
+from analysis.rules.support.wording import misused
 
 EXPLANATION: Final = """
 A constant or an imported name is assigned to.
@@ -29,9 +29,7 @@ limit = 2;
 def check(context: Context) -> Iterator[Finding]:
     for misuse in context.module.misuses:
         if misuse.code == "const-assignment":
-            span = context.span(misuse.start, misuse.start + len(misuse.name))
-            message = f"'{misuse.name}' is a constant, so it can't be assigned to."
-            yield Finding(span, message, declared_at(span.path, misuse))
+            yield misused(context.module.path, misuse, "is a constant, so it can't be assigned to")
 
 
 RULE: Final[Rule] = Rule("const-assignment", "error", check, EXPLANATION)

@@ -1,11 +1,13 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.display.primitives import TYPEOF_ANSWERS
 from analysis.inference.constraints import Call, Constant, Copy, Filter
 from analysis.inference.templates import Comparison, Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.spelling import nearest
+from analysis.tracing.registers import sole_definition, unrefined
 
 EXPLANATION: Final = """
 A value is compared with a string that it can never be.
@@ -30,8 +32,6 @@ if (mode === "fast") console.log("hurry");
 """
 
 
-_ANSWERS: Final = ("string", "number", "boolean", "bigint", "symbol", "undefined", "object", "function")
-_MOST_REFINEMENTS: Final = 60  # traced for each comparison, or a long `switch` would take quadratic time
 _OLD_ANSWERS: Final = ("unknown", "xml")  # Internet Explorer's and E4X's
 _LISTED: Final = 5  # strings in one message
 
@@ -47,8 +47,8 @@ def check(context: Context) -> Iterator[Finding]:
 
 def _check_typeof(context: Context, comparison: Comparison) -> Iterator[Finding]:
     text = comparison.text
-    if text not in _ANSWERS and text not in _OLD_ANSWERS:
-        yield _finding(context, comparison, f"'typeof' never gives \"{text}\"", nearest(text, _ANSWERS))
+    if text not in TYPEOF_ANSWERS and text not in _OLD_ANSWERS:
+        yield _finding(context, comparison, f"'typeof' never gives \"{text}\"", nearest(text, TYPEOF_ANSWERS))
 
 
 def _check_string(context: Context, template: Template, comparison: Comparison) -> Iterator[Finding]:
@@ -72,7 +72,9 @@ def _finding(context: Context, comparison: Comparison, problem: str, meant: str 
 
 def _possible(context: Context, template: Template, comparison: Comparison) -> list[str]:
     """All the strings that the subject can be before any refinement, or none if they are not all known."""
-    register = _unrefined(template, comparison.subject)
+    register = unrefined(template, comparison.subject, (Filter,))
+    if isinstance(sole_definition(template, register), Filter):  # refined too often to trace
+        return []
     texts: list[str] = []
     for instance in context.instances(template):
         values = instance.values(register)
@@ -86,25 +88,13 @@ def _possible(context: Context, template: Template, comparison: Comparison) -> l
     return list(dict.fromkeys(texts))
 
 
-def _unrefined(template: Template, register: int) -> int:
-    """A register that is refined too often to trace gives -1, which has no values."""
-    for _ in range(_MOST_REFINEMENTS):
-        definitions = template.definitions(register)
-        only = definitions[0] if len(definitions) == 1 else None
-        if not isinstance(only, Filter):
-            return register
-        register = only.source
-    return -1
-
-
 def _is_local(context: Context, template: Template, comparison: Comparison) -> bool:
     """Is the value chosen by the function itself? A lone constant is a setting, to be edited by hand."""
-    register = _unrefined(template, comparison.subject)
-    definitions = template.definitions(register)
-    if len(definitions) == 1 and isinstance(definitions[0], Call):
+    register = unrefined(template, comparison.subject, (Filter,))
+    if isinstance(sole_definition(template, register), Call):
         return all(len(each.values(register)) > 1 for each in context.instances(template))
-    sources = [template.definitions(each.source) for each in definitions if isinstance(each, Copy)]
-    return len(sources) > 1 and all(len(each) == 1 and isinstance(each[0], Constant) for each in sources)
+    copies = [each for each in template.definitions(register) if isinstance(each, Copy)]
+    return len(copies) > 1 and all(isinstance(sole_definition(template, c.source), Constant) for c in copies)
 
 
 RULE: Final[Rule] = Rule("impossible-test", "warning", check, EXPLANATION)

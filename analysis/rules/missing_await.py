@@ -1,7 +1,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.faults.fault import MEMBER, Fault
+from analysis.faults.fault import Fault
+from analysis.faults.needs import MEMBER
 from analysis.inference.constraints import Branch, Call, Filter
 from analysis.inference.instances import Site
 from analysis.inference.promises import result_of
@@ -42,10 +43,13 @@ def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("missing-await"):
         yield _failing_use(context, fault)
     for template in context.module.templates:
-        for block in template.blocks:
+        tested = {call.result: call for call in template.calls if call.result in template.tested}
+        for block in template.blocks if tested else []:
             test = block.exit
-            if isinstance(test, Branch) and _tests_promise(context, template, test):
-                yield _pointless_test(context, template, test)
+            if isinstance(test, Branch) and test.predicate is IS_TRUTHY and test.subject in tested:
+                call = tested[test.subject]
+                if _always_gives_promise(context, template, call):
+                    yield _pointless_test(context, template, test)
 
 
 def _failing_use(context: Context, fault: Fault) -> Finding:
@@ -68,25 +72,20 @@ def _pointless_test(context: Context, template: Template, test: Branch) -> Findi
     return _with_fix(context, finding, template, needs_parentheses=False)
 
 
-def _tests_promise(context: Context, template: Template, test: Branch) -> bool:
-    """Is the subject straight from a call that can give nothing but a promise?"""
-    if test.predicate is not IS_TRUTHY:
-        return False
-    call = next((each for each in template.definitions(test.subject) if isinstance(each, Call)), None)
-    if call is None:
-        return False
-    is_read_later = any(isinstance(use, Filter) and use.sense for use in template.readers(test.subject))
+def _always_gives_promise(context: Context, template: Template, call: Call) -> bool:
     sites = [instance.sites[call.number] for instance in context.running(template, call)]
-    return len(sites) > 0 and all(site is not None and _gives_promise(site, is_read_later) for site in sites)
+    return len(sites) > 0 and all(site is not None and _gives_promise(site) for site in sites)
 
 
-def _gives_promise(site: Site, is_read_later: bool) -> bool:
+def _gives_promise(site: Site) -> bool:
     """Code that tests a result and goes on to use it expects nothing at times, unless the callee is async."""
-    is_async = len(site.targets()) > 0 and all(target.template.is_async for target in site.targets())
-    if is_read_later and not is_async:
-        return False
     results = site.result.values
-    return len(results) > 0 and all(result_of(value) is not None for value in results)
+    if not results or any(result_of(value) is None for value in results):
+        return False
+    uses = site.instance.template.readers(site.constraint.result)
+    is_read_later = any(isinstance(use, Filter) and use.sense for use in uses)
+    is_async = len(site.targets()) > 0 and all(target.template.is_async for target in site.targets())
+    return is_async or not is_read_later
 
 
 def _with_fix(context: Context, finding: Finding, template: Template, needs_parentheses: bool) -> Finding:

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.faults.fault import CONSTRUCT
+from analysis.faults.needs import CONSTRUCT
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import came_from, is_or_may_be

@@ -4,8 +4,6 @@ from typing import Final
 from analysis.answers import Related, Span
 from analysis.declarations import printing
 from analysis.display.fitting import shortened
-from analysis.faults.origins import Origin
-from analysis.faults.paths import always_runs
 from analysis.inference.constraints import Claim, Constraint
 from analysis.inference.instances import Instance
 from analysis.rules.support import obligations
@@ -13,7 +11,9 @@ from analysis.rules.support.context import Context
 from analysis.rules.support.judge import Judge
 from analysis.rules.support.obligations import Obligation
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.sites import all_instances
+from analysis.tracing.origins import Origin
+from analysis.tracing.paths import always_runs
+from analysis.tracing.sites import all_instances
 
 EXPLANATION: Final = """
 Code contradicts its JSDoc or its Flow annotation.
@@ -77,14 +77,11 @@ def _failures(context: Context) -> list[list[Obligation]]:
 
 
 def _obligations(context: Context) -> list[Obligation]:
-    found: list[Obligation] = []
-    for instance in all_instances(context.solver):
-        if instance.callers or context.is_here(instance):
-            found += obligations.of_arguments(instance)
+    callers = [each for each in all_instances(context.solver) if each.callers or context.is_here(each)]
+    found = obligations.of_arguments(callers)
     has_claims = context.module.is_flow or "@type" in context.module.text
     for template in context.module.templates:
-        for instance in context.instances(template):
-            found += obligations.of_returns(instance)
+        found += obligations.of_returns(template, context.instances(template))
         for claim in template.constraints() if has_claims else []:
             if isinstance(claim, Claim):
                 for instance in context.running(template, claim):

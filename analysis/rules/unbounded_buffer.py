@@ -2,7 +2,6 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.faults.fault import excerpt
-from analysis.faults.origins import origin_of
 from analysis.inference import budgets
 from analysis.inference.constraints import Call, Constraint, Get, Set
 from analysis.inference.instances import DONE, Instance
@@ -11,8 +10,9 @@ from analysis.rules.support.buffers import Buffers, is_capped
 from analysis.rules.support.context import Context
 from analysis.rules.support.repetition import Repetition, repetition_of
 from analysis.rules.support.rule import Finding, Rule, one_per_place
-from analysis.rules.support.sites import all_instances, callee_span, label_of, sites_in
 from analysis.rules.support.wording import related
+from analysis.tracing.origins import origin_of
+from analysis.tracing.sites import all_instances, callee_span, label_of, sites_in
 
 EXPLANATION: Final = """
 A repeating callback fills a longer-lived collection that nothing drains.
@@ -145,9 +145,10 @@ def _collection_span(fill: _Fill) -> tuple[int, int]:
     constraint = fill.constraint
     if isinstance(constraint, Set):
         return constraint.target_start, constraint.target_end
-    for read in fill.instance.template.definitions(constraint.callee) if isinstance(constraint, Call) else []:
-        if isinstance(read, Get):
-            return read.target_start, read.target_end
+    if isinstance(constraint, Call):
+        for read in fill.instance.template.definitions(constraint.callee):
+            if isinstance(read, Get):
+                return read.target_start, read.target_end
     return constraint.start, constraint.end
 
 

@@ -1,13 +1,13 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.faults.paths import escapes_from
 from analysis.inference.constraints import Access, Await, Call, Constraint, Get
 from analysis.inference.instances import Instance, Site
 from analysis.inference.templates import Template
-from analysis.inference.values import Accessor, Closure
+from analysis.inference.values import Accessor, Closure, Value
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
+from analysis.tracing.paths import escapes_from
 
 EXPLANATION: Final = """
 A function calls itself on every path, with no delay.
@@ -37,32 +37,40 @@ _LONGEST_CYCLE: Final = 3  # functions
 
 def check(context: Context) -> Iterator[Finding]:
     for template in context.module.templates[1:]:
-        calls = [_certain_reentry(each, template, [template]) for each in context.instances(template)]
-        calls = [_own_access(context, template) or call for call in calls]
-        first = calls[0] if calls else None
-        if first is not None and None not in calls and not template.is_generator:
+        first = None if template.is_generator else _endless_call(context, template)
+        if first is not None:
             name = f"'{template.name}'" if template.name else "This function"
             message = f"{name} calls itself on every path, with no delay, so it never ends."
             yield Finding(context.span_of(first), message)
 
 
+def _endless_call(context: Context, template: Template) -> Constraint | None:
+    """Where the function starts on its way back to itself, if it does so in every instance."""
+    first: Constraint | None = None
+    for instance in context.instances(template):
+        call = _own_access(context, template) or _certain_reentry(instance, template, [template])
+        if call is None:
+            return None
+        first = first or call
+    return first
+
+
 def _own_access(context: Context, template: Template) -> Constraint | None:
     """Where a getter reads, or a setter writes, its own property before anything else is decided."""
+    solver = context.solver
     for access in template.blocks[0].constraints if template.kind == "method" else []:
         if isinstance(access, Access) and access.target == template.this and access.name == template.name:
-            holders = context.solver.values_of(template, template.this)
-            held = [
-                value
-                for each in holders
-                for field in context.solver.rows.find(each, access.name)
-                for value in field.values
-            ]
-            for accessor in held:
-                is_run = isinstance(accessor, Accessor) and accessor.is_getter == isinstance(access, Get)
-                functions = accessor.function.values if is_run and isinstance(accessor, Accessor) else []
-                if any(isinstance(each, Closure) and each.template is template for each in functions):
-                    return access
+            for holder in solver.values_of(template, template.this):
+                for field in solver.rows.find(holder, access.name):
+                    if any(_runs(access, value, template) for value in field.values):
+                        return access
     return None
+
+
+def _runs(access: Access, held: Value, template: Template) -> bool:
+    if not isinstance(held, Accessor) or held.is_getter != isinstance(access, Get):
+        return False
+    return any(isinstance(each, Closure) and each.template is template for each in held.function.values)
 
 
 def _certain_reentry(instance: Instance, wanted: Template, chain: list[Template]) -> Constraint | None:

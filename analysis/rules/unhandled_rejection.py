@@ -9,8 +9,9 @@ from analysis.inference.promises import result_of
 from analysis.inference.values import Closure, Declared, Obj, Value
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.sites import all_instances, ancestry, callee_span, library_callee, sites_in
 from analysis.rules.support.wording import related
+from analysis.tracing.registers import sole_definition
+from analysis.tracing.sites import all_instances, ancestry, callee_span, library_callee, sites_in
 
 EXPLANATION: Final = """
 A promise that is known to reject is dropped.
@@ -103,8 +104,7 @@ def _is_fresh(site: Site, depth: int) -> bool:
         template = callee.template
         for returned in [] if template.is_async else template.definitions(template.result):
             if isinstance(returned, Copy):
-                sources = template.definitions(returned.source)
-                call = sources[0] if len(sources) == 1 else None
+                call = sole_definition(template, returned.source)
                 if not isinstance(call, Call) or returned.source in template.mentions.values():
                     return False
                 inner = callee.sites[call.number]

@@ -1,12 +1,12 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.faults.paths import always_runs
 from analysis.inference.constraints import Load
 from analysis.inference.instances import NOW, Instance, Site
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.wording import declared_at, related
+from analysis.rules.support.wording import misused, related
+from analysis.tracing.paths import always_runs
 
 EXPLANATION: Final = """
 A `let`, `const` or class is used before its declaration has run.
@@ -44,9 +44,7 @@ def check(context: Context) -> Iterator[Finding]:
 def _direct_uses(context: Context) -> Iterator[Finding]:
     for misuse in context.module.misuses:
         if misuse.code == "use-before-init":
-            span = context.span(misuse.start, misuse.start + len(misuse.name))
-            message = f"'{misuse.name}' is used before its declaration."
-            yield Finding(span, message, declared_at(span.path, misuse))
+            yield misused(context.module.path, misuse, "is used before its declaration")
 
 
 def _uses_through_calls(context: Context) -> Iterator[Finding]:

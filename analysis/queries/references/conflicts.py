@@ -2,22 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
-from analysis.queries.references.exposure import where
+from analysis.queries.layout import where
 from analysis.queries.references.groups import Group, Search
-from analysis.queries.references.mentions import GLOBAL, VARIABLE, Mention, declares, is_top_level
+from analysis.queries.references.mention import GLOBAL, VARIABLE, Mention, declares, is_top_level
+from analysis.queries.words import is_identifier, is_reserved
 from analysis.syntax import tree
 
-_RESERVED: Final = (
-    "arguments", "await", "break", "case", "catch", "class", "const", "continue", "debugger", "default",
-    "delete", "do", "else", "enum", "eval", "export", "extends", "false", "finally", "for", "function",
-    "if", "implements", "import", "in", "instanceof", "interface", "let", "new", "null", "package",
-    "private", "protected", "public", "return", "static", "super", "switch", "this", "throw", "true", "try",
-    "typeof", "undefined", "var", "void", "while", "with", "yield",
-)  # fmt: skip
-_IDENTIFIER: Final = re.compile(r"(?!\d)[\w$]+")
 # The language itself looks for these.
 PROTOCOL_NAMES: Final = ("__proto__", "constructor", "prototype", "then", "toJSON", "default")
 
@@ -25,12 +17,12 @@ PROTOCOL_NAMES: Final = ("__proto__", "constructor", "prototype", "then", "toJSO
 def conflict(group: Group, new: str) -> str:
     """One sentence, or nothing if the name will do."""
     is_private = group.name.startswith("#")
-    if not _IDENTIFIER.fullmatch(new.removeprefix("#")):
+    if not is_identifier(new.removeprefix("#")):
         return f"'{new}' is not a valid name."
     if new.startswith("#") != is_private:
         return "A private name must start with '#', and no other name may."
     variables = [each for each in group.members if each.role == VARIABLE]
-    if (variables and new in _RESERVED) or (group.objects and new in PROTOCOL_NAMES):
+    if (variables and is_reserved(new)) or (group.objects and new in PROTOCOL_NAMES):
         return f"'{new}' has a meaning of its own in JavaScript."
     if "a" <= new[0] <= "z" and any(each.is_tag for each in variables):
         return f"In JSX, <{new}> would be an HTML element: a component's name can't start in lower case."

@@ -9,10 +9,11 @@ from analysis.inference.rows import OPEN, UNSEEN
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import UNKNOWN, Obj, Value
-from analysis.queries.references.exposure import Exposure, where
+from analysis.queries.layout import where
+from analysis.queries.references.exposure import Exposure
 from analysis.queries.references.groups import Group
-from analysis.queries.references.mentions import GLOBAL, PROPERTY, STRING, Mention
-from analysis.queries.references.territory import offsets_of
+from analysis.queries.references.mention import GLOBAL, PROPERTY, STRING, Mention
+from analysis.queries.words import offsets_of
 
 
 def doubt_about(group: Group) -> str:
@@ -66,9 +67,8 @@ def _unknown_object(group: Group) -> str:
         if mention.role == PROPERTY:
             if _is_blind(mention):
                 return f"at {_at(mention)} its object may be one that Weir can't see"
-            for link in [
-                link for value in mention.holders if not value.is_unknown for link in rows.chain(value)
-            ]:
+            known = [value for value in mention.holders if not value.is_unknown]
+            for link in [link for value in known for link in rows.chain(value)]:
                 if link.is_unknown or (isinstance(link, Obj) and link.is_open):
                     return f"at {_at(mention)} its object inherits or copies from one that Weir can't see"
     return ""
@@ -82,9 +82,9 @@ def _stray_mention(group: Group) -> str:
         if mention.role == STRING:
             return f"the string at {_at(mention)} may name it"
         if mention.role == PROPERTY:
-            if _is_blind(mention) or (has_escaped and _may_be_unseen(mention)):
-                return f"Weir can't tell whether the one at {_at(mention)} is the same"
-            if is_partly_unseen and any(owner.has_escaped for owner in mention.owners):
+            may_get_ours = has_escaped and _may_be_unseen(mention)
+            may_reach_ours = is_partly_unseen and any(owner.has_escaped for owner in mention.owners)
+            if _is_blind(mention) or may_get_ours or may_reach_ours:
                 return f"Weir can't tell whether the one at {_at(mention)} is the same"
     return ""
 

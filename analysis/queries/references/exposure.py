@@ -25,7 +25,7 @@ from analysis.inference.values import (
     Value,
     Var,
 )
-from analysis.lines import Lines
+from analysis.queries.layout import where
 from analysis.queries.references.territory import Territory
 
 # Library functions that keep, pass on or print their arguments, and look for no name in them.
@@ -40,10 +40,6 @@ _SHALLOW: Final = ("Object.", "ObjectConstructor.", "Reflect.")
 # The solver follows what the other intrinsics do with names.
 _UNFOLLOWED: Final = ("ObjectConstructor.entries", "ProxyConstructor", "Reflect.construct", "Reflect.set")
 _DESCRIPTOR_KEYS: Final = ("value", "get", "set", "enumerable", "writable", "configurable")
-
-
-def where(module: Module, offset: int) -> str:
-    return f"{os.path.basename(module.path)}:{Lines(module.text).position(offset)[0] + 1}"
 
 
 class Exposure:

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
-from typing import Final
-
 from analysis.answers import Occurrence, Span
 from analysis.inference.values import Obj
 from analysis.queries.insight import Insight
-from analysis.queries.references.mentions import STRING, VARIABLE, Mention, is_top_level, mentions_in
+from analysis.queries.references.finder import mentions_in
+from analysis.queries.references.mention import STRING, VARIABLE, Mention, is_top_level
 from analysis.queries.references.territory import Territory
+from analysis.queries.words import name_at
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
-
-_WORD: Final = re.compile(r"#?[\w$]+")
 
 
 class Search:
@@ -76,13 +73,6 @@ def _is_imported_from_outside(mention: Mention, territory: Territory) -> bool:
             target = territory.solver.world.resolve(constraint.specifier, module, constraint.is_require)
             return not any(target is each for each in territory.modules.values())
     return False
-
-
-def name_at(text: str, offset: int) -> str:
-    for match in _WORD.finditer(text, text.rfind("\n", 0, offset) + 1):
-        if match.end() >= offset:
-            return match.group() if match.start() <= offset else ""
-    return ""
 
 
 def is_local(insight: Insight, offset: int) -> bool:

@@ -9,7 +9,7 @@ from analysis.inference.values import Declared
 from analysis.queries.references.conflicts import PROTOCOL_NAMES, conflict
 from analysis.queries.references.doubts import doubt_about
 from analysis.queries.references.groups import Group, group_at
-from analysis.queries.references.mentions import GLOBAL, VARIABLE, Mention
+from analysis.queries.references.mention import GLOBAL, VARIABLE, Mention
 from analysis.queries.references.territory import Territory
 
 

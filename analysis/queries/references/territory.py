@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable
 from fnmatch import fnmatch
 
@@ -48,7 +47,7 @@ def entry_points(package: Package, resolver: Resolver) -> list[str]:
     ]
     found: list[str] = []
     for each in named:
-        if isinstance(each, dict | list):
+        if isinstance(each, (dict, list)):
             named += list(each.values()) if isinstance(each, dict) else each
         elif isinstance(each, str) and "*" in each:
             pattern = os.path.normpath(each)
@@ -59,10 +58,3 @@ def entry_points(package: Package, resolver: Resolver) -> list[str]:
             resolved = resolver.resolve("./" + each, manifest, True)
             found.append(resolved.source_path or resolved.path)
     return found
-
-
-def offsets_of(name: str, text: str) -> list[int]:
-    """Where the name stands as a whole word."""
-    if name not in text:
-        return []
-    return [match.start() for match in re.finditer(rf"(?<![\w$]){re.escape(name)}(?![\w$])", text)]

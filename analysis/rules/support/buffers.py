@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.faults.paths import always_runs
 from analysis.inference.constraints import (
     Access,
     Call,
@@ -21,7 +20,8 @@ from analysis.inference.instances import DEAD, Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module, Template
 from analysis.inference.values import Declared, Obj, Value
-from analysis.rules.support.sites import all_instances, label_of, sites_in
+from analysis.tracing.paths import always_runs
+from analysis.tracing.sites import all_instances, label_of, sites_in
 
 _MAKERS: Final = ("ArrayConstructor", "MapConstructor", "SetConstructor", "ObjectConstructor.create")
 _DRAINS: Final = ("shift", "pop", "splice", "clear", "delete")
@@ -36,7 +36,7 @@ class Buffers:
             for site in sites_in(instance):
                 self._note_call(site)
             for each in instance.template.constraints():
-                if isinstance(each, MakeArray | MakeObject):
+                if isinstance(each, (MakeArray, MakeObject)):
                     self.births.update(dict.fromkeys(instance.values(each.result), (instance, each)))
                 elif isinstance(each, Access) and _shrinks(each):
                     self._drained.update(instance.values(each.target))
@@ -90,10 +90,10 @@ def _looks_like_drain(template: Template, constraint: Constraint) -> bool:
     """Does it take from some collection, or put a new one in the place of another?"""
     if _shrinks(constraint) or (isinstance(constraint, Call) and constraint.method in _DRAINS):
         return True
-    if not isinstance(constraint, Store | Set) or template.kind == "class":
+    if not isinstance(constraint, (Store, Set)) or template.kind == "class":
         return False
     sources = template.definitions(constraint.source)
-    return any(isinstance(source, MakeArray | MakeObject | Call) for source in sources)
+    return any(isinstance(source, (MakeArray, MakeObject, Call)) for source in sources)
 
 
 def is_capped(collection: Value, instance: Instance, block: int) -> bool:

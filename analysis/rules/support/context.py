@@ -6,6 +6,7 @@ from typing import Final
 
 from analysis.answers import Span
 from analysis.display.fitting import shortened
+from analysis.display.primitives import PRIMITIVE_KINDS
 from analysis.display.types import Printer
 from analysis.faults.blame import Blame
 from analysis.faults.certainty import Certainty
@@ -19,7 +20,6 @@ from analysis.rules.support.surroundings import Surroundings
 from analysis.rules.support.triage import code_of
 from analysis.syntax.tree import Program
 
-_COUNTABLE: Final = ("string", "number", "bigint", "boolean", "symbol")
 _BRIEF: Final = 60  # a longer type is shown with fewer members
 
 
@@ -65,6 +65,6 @@ class Context:
         """A type, short enough for a message, and with an article where a sentence needs one."""
         printer = Printer(self.solver, self.solver.values_of)
         shown = printer.show(values, 1, is_tag)
-        if shown in _COUNTABLE:
+        if shown in PRIMITIVE_KINDS:
             return "a " + shown
         return shown if len(shown) <= _BRIEF else shortened(printer.show(values, 2, is_tag))

@@ -35,7 +35,7 @@ class Contradictions:
         return self._known[key]
 
     def _contradicts(self, value: Value, type: Type, depth: int) -> bool:
-        if isinstance(type, model.Union | model.Intersection):  # in Flow, a later part overrides
+        if isinstance(type, (model.Union, model.Intersection)):  # in Flow, a later part overrides
             return all(self.contradicts(value, part, depth) for part in type.parts)
         if isinstance(type, Reference):
             return self._contradicts_named(value, type, depth)

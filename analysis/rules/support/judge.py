@@ -1,13 +1,14 @@
 """Whether an obligation surely fails: all its values are in view, and all contradict what is stated."""
 
 from analysis.declarations import jsdoc
-from analysis.faults.origins import Origin, origin_of
 from analysis.inference.templates import Template
 from analysis.inference.values import OUTSIDE, Declared, Value
 from analysis.rules.support import obligations
 from analysis.rules.support.context import Context
 from analysis.rules.support.contradictions import Contradictions
 from analysis.rules.support.obligations import Obligation, Statement
+from analysis.tracing.origins import Origin, origin_of
+from analysis.tracing.registers import enclosing
 
 
 class Judge:
@@ -42,19 +43,16 @@ class Judge:
         # Reading a comment again is slow, so its type parameters are looked for only now.
         context = self._context
         generic = Contradictions(context.solver, context.certainty, _type_parameters(statement.template))
-        generic.requires_members = statement.requires_members
+        generic.requires_members = statement.requires_members()
         return all(generic.contradicts(value, statement.type) for value in values)
 
 
 def _type_parameters(innermost: Template) -> list[str]:
     found: list[str] = []
-    template: Template | None = innermost
-    while template is not None:
-        module = template.module
+    module = innermost.module
+    for template in enclosing(innermost):
         found += template.type_parameters
-        if template.doc is not None and module.types is not None:
-            found += [
-                each.name for each in jsdoc.read(template.doc, module.types, module.path).type_parameters
-            ]
-        template = template.parent
+        if template.doc is not None and module.types is not None and "@template" in template.doc.text:
+            doc = jsdoc.read(template.doc, module.types, module.path)
+            found += [each.name for each in doc.type_parameters]
     return found

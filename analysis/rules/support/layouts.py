@@ -9,7 +9,7 @@ from analysis.inference.constraints import Call, Constraint, Delete, MakeObject,
 from analysis.inference.instances import DONE, Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.values import Closure, Declared, Obj, Value
-from analysis.rules.support.sites import all_instances, ancestry, label_of, sites_in
+from analysis.tracing.sites import all_instances, ancestry, label_of, sites_in
 
 _DEFINERS: Final = ("ObjectConstructor.defineProperty", "Reflect.defineProperty")
 _COPIERS: Final = ("ObjectConstructor.assign", "ObjectConstructor.defineProperties")
@@ -90,7 +90,7 @@ def _constructs(instance: Instance, made: Obj) -> bool:
 def _writes_in(instance: Instance) -> list[Write]:
     writes: list[Write] = []
     for each in instance.template.constraints():
-        if isinstance(each, Set | Delete) and instance.blocks[each.block] == DONE:
+        if isinstance(each, (Set, Delete)) and instance.blocks[each.block] == DONE:
             keys = [each.name] if each.key < 0 else _texts(instance.values(each.key))
             for name in keys:
                 writes.append(Write(instance, each, each.target, name))
@@ -107,8 +107,10 @@ def _writes_of(site: Site) -> list[Write]:
         return []
     if label in _DEFINERS:
         return [Write(site.instance, call, call.arguments[0], n) for n in _texts(site.argument(1).values)]
+    if label not in _COPIERS:
+        return []
     writes: list[Write] = []
-    for source in [value for var in site.arguments[1:] for value in var.values] if label in _COPIERS else []:
+    for source in [value for var in site.arguments[1:] for value in var.values]:
         if isinstance(source, Obj) and not isinstance(source, Declared):
             for name, field in source.fields.items():
                 writes.append(Write(site.instance, call, call.arguments[0], name))

@@ -7,16 +7,16 @@ from typing import Final
 
 from analysis.declarations import model
 from analysis.declarations.model import Reference, Type
-from analysis.faults.fault import NOWHERE, Fault
-from analysis.faults.origins import locate_argument
 from analysis.inference.constraints import Call, Claim, Constant, Constraint, Copy, MakeFunction
 from analysis.inference.contracts import claimed_type, contract_of
-from analysis.inference.instances import DONE, Instance, Site
-from analysis.inference.promises import result_of
+from analysis.inference.instances import Instance, Site
 from analysis.inference.templates import Template
 from analysis.inference.values import Closure, Value
-from analysis.rules.support.sites import sites_in
 from analysis.syntax.tree import Comment
+from analysis.tracing.arguments import argument_of
+from analysis.tracing.contents import awaited
+from analysis.tracing.origins import live_definitions
+from analysis.tracing.sites import sites_in
 
 _LISTED_MEMBER: Final = re.compile(r"@param\s*\{[^\n]*\}\s*\[?[\w$]+(?:\[\])?\.\w")
 
@@ -31,8 +31,13 @@ class Statement:
         self.start = start
         self.end = end
         self.excused: list[str] = []  # the kinds of value that are allowed besides
-        self.requires_members = True
         self.is_awaited = False  # it is the result of an async function
+        self.is_of_parameter = False
+
+    def requires_members(self) -> bool:
+        """Options that are listed one to a tag are seldom marked as optional, though most are."""
+        doc = self.template.doc
+        return not (self.is_of_parameter and doc is not None and _LISTED_MEMBER.search(doc.text))
 
 
 class Obligation:
@@ -49,19 +54,16 @@ class Obligation:
         self.end = constraint.end
 
     def values(self) -> list[Value]:
-        values: list[Value] = []
-        for value in self.instance.values(self.register):
-            fulfilled = result_of(value) if self.statement.is_awaited else None
-            values += [value] if fulfilled is None else fulfilled.values
-        return values
+        values = self.instance.values(self.register)
+        return awaited(values) if self.statement.is_awaited else values
 
 
-def is_annotated(template: Template) -> bool:
+def _is_annotated(template: Template) -> bool:
     return template.doc is not None or len(template.annotations) > 0 or template.result_annotation is not None
 
 
 def of_parameter(template: Template, position: int) -> Statement | None:
-    if not is_annotated(template) or not 0 <= position < len(template.parameters):
+    if not _is_annotated(template) or not 0 <= position < len(template.parameters):
         return None
     contract, parameter = contract_of(template), template.parameters[position]
     type = contract.parameters[position]
@@ -70,8 +72,7 @@ def of_parameter(template: Template, position: int) -> Statement | None:
     name = f"'{parameter.name}'" if parameter.name[0] not in "{[" else f"parameter {position + 1}"
     subject = f"{name} of '{template.name}'" if template.name else name
     statement = Statement(type, template, subject, parameter.start, parameter.end)
-    # Options that are listed one to a tag are seldom marked as optional, though most are.
-    statement.requires_members = template.doc is None or not _LISTED_MEMBER.search(template.doc.text)
+    statement.is_of_parameter = True
     is_marked = template.module.text.startswith("?", parameter.end)
     if position in contract.optional or parameter.has_default or is_marked:
         statement.excused = ["undefined"] if template.module.is_flow else ["undefined", "null"]
@@ -80,35 +81,48 @@ def of_parameter(template: Template, position: int) -> Statement | None:
 
 def of_argument(site: Site, position: int, statement: Statement) -> Obligation | None:
     """None unless the argument is written at the call."""
-    located = Fault(site.instance, site.constraint, -1, "", [])
-    if isinstance(site.constraint, Call) and (site.outer is None or site.is_forwarded):
-        locate_argument(located, site, position)
-    if located.position == NOWHERE or located.register < 0:
+    if not isinstance(site.constraint, Call) or not (site.outer is None or site.is_forwarded):
         return None
-    obligation = Obligation(site.instance, site.constraint, located.register, statement)
-    obligation.start, obligation.end = located.start, located.end
+    argument = argument_of(site, position)
+    if argument.register < 0:
+        return None
+    obligation = Obligation(site.instance, site.constraint, argument.register, statement)
+    obligation.start, obligation.end = argument.start, argument.end
     return obligation
 
 
-def of_arguments(instance: Instance) -> list[Obligation]:
+def of_arguments(instances: list[Instance]) -> list[Obligation]:
+    """At the calls that these instances make."""
     found: list[Obligation] = []
-    for site in sites_in(instance):
-        callees = [link.callee for link in site.links if not link.callee.is_nothing]
-        templates = {callee.template if isinstance(callee, Closure) else None for callee in callees}
-        template = templates.pop() if len(templates) == 1 else None
-        # One that reads `arguments` may take them in another order than its comment lists.
-        if template is not None and is_annotated(template) and template.arguments < 0:
-            for position in range(len(site.arguments)):
-                statement = of_parameter(template, position)
+    stated: dict[Template, list[Statement | None]] = {}
+    for instance in instances:
+        for site in sites_in(instance):
+            callee = _annotated_callee(site) if site.arguments else None
+            if callee is None:
+                continue
+            if callee not in stated:
+                stated[callee] = [of_parameter(callee, at) for at in range(len(callee.parameters))]
+            for position, statement in enumerate(stated[callee][: len(site.arguments)]):
                 obligation = None if statement is None else of_argument(site, position, statement)
                 if obligation is not None:
                     found.append(obligation)
     return found
 
 
-def of_returns(instance: Instance) -> list[Obligation]:
-    template = instance.template
-    type = contract_of(template).result if is_annotated(template) else None
+def _annotated_callee(site: Site) -> Template | None:
+    """The one function that the site calls. One that reads `arguments` may take them in any order."""
+    template: Template | None = None
+    for link in site.links:
+        callee = link.callee
+        if isinstance(callee, Closure) and (template is None or template is callee.template):
+            template = callee.template
+        elif not callee.is_nothing:
+            return None
+    return template if template is not None and _is_annotated(template) and template.arguments < 0 else None
+
+
+def of_returns(template: Template, instances: list[Instance]) -> list[Obligation]:
+    type = contract_of(template).result if _is_annotated(template) else None
     if type is None or template.is_generator or template.kind == "class":
         return []
     if template.is_async and isinstance(type, Reference) and type.names == ["Promise"]:
@@ -117,7 +131,12 @@ def of_returns(instance: Instance) -> list[Obligation]:
     start = template.name_start
     statement = Statement(type, template, subject, start, start + max(1, len(template.name)))
     statement.is_awaited = template.is_async
-    returns = [each for each in template.definitions(template.result) if instance.blocks[each.block] == DONE]
+    return [obligation for instance in instances for obligation in _of_returns_in(instance, statement)]
+
+
+def _of_returns_in(instance: Instance, statement: Statement) -> list[Obligation]:
+    template = instance.template
+    returns = live_definitions(instance, template.result)
     if template.when_true >= 0 and returns:  # a predicate's answers have no registers of their own
         whole = Obligation(instance, returns[0], template.result, statement)
         whole.start, whole.end = statement.start, statement.end

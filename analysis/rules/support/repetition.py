@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.faults.paths import always_runs
 from analysis.inference.instances import REPEATEDLY, Instance, Site
 from analysis.inference.intrinsics.table import is_listening
 from analysis.inference.values import FALSE, Closure, Obj
-from analysis.rules.support.sites import label_of, library_callee, sites_in
+from analysis.tracing.paths import always_runs
+from analysis.tracing.sites import label_of, library_callee, sites_in
 
 _SERVERS: Final = ("http.createServer", "https.createServer", "net.createServer")
 _TIMERS: Final = ("setTimeout", "setImmediate", "requestAnimationFrame", "requestIdleCallback")

@@ -7,7 +7,7 @@ from analysis.inference.instances import DONE, Instance
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import UNDEFINED, Obj, Value
-from analysis.rules.support.sites import ancestry
+from analysis.tracing.sites import ancestry
 
 
 class Rival:
@@ -41,7 +41,7 @@ class Rivals:
                 for each in template.constraints():
                     if isinstance(each, Store):
                         self._writes.setdefault("", []).append((template, each))
-                    elif isinstance(each, Set | Delete) and each.name:
+                    elif isinstance(each, (Set, Delete)) and each.name:
                         self._writes.setdefault(each.name, []).append((template, each))
         return [
             (instance, write)
@@ -62,7 +62,7 @@ class Rivals:
     def _of_property(self, holders: list[Value], name: str) -> list[Rival]:
         rivals: list[Rival] = []
         for instance, write in self._running(name):
-            if not isinstance(write, Set | Delete) or self._is_construction(instance, write.target):
+            if not isinstance(write, (Set, Delete)) or self._is_construction(instance, write.target):
                 continue
             if any(_may_be_same(one, other) for one in holders for other in instance.values(write.target)):
                 values = _evident(instance.values(write.source)) if isinstance(write, Set) else [UNDEFINED]

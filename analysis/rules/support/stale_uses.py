@@ -19,6 +19,7 @@ from analysis.inference.templates import Template
 from analysis.inference.values import Value
 from analysis.rules.support.context import Context
 from analysis.rules.support.rivals import Rival, Rivals
+from analysis.tracing.registers import refinements
 
 
 class StaleUse:
@@ -51,7 +52,7 @@ def _test_before(template: Template, havoc: Havoc) -> Constraint | None:
     registers = [havoc.source]
     for register in registers:
         for definition in template.definitions(register):
-            if isinstance(definition, Filter | Verdict):
+            if isinstance(definition, (Filter, Verdict)):
                 return definition
             if isinstance(definition, Derivation) and definition.source not in registers:
                 registers.append(definition.source)
@@ -78,19 +79,16 @@ def _failing_uses(
 ) -> list[Constraint]:
     """The uses that the register reaches with no further test, and that one of the values would fail."""
     uses: list[Constraint] = []
-    registers = [first]
-    for register in registers:
-        for reader in instance.template.readers(register):
-            if instance.blocks[reader.block] != DONE:
+    for register in refinements(instance.template, first, (Copy, Havoc)):
+        for use in instance.template.readers(register):
+            if instance.blocks[use.block] != DONE:
                 continue
-            if isinstance(reader, Copy | Havoc):
-                if reader.source == register and reader.result not in registers:
-                    registers.append(reader.result)
-            elif any(_fails(context, instance, reader, register, value) for value in values) or any(
+            fails_here = any(_fails(context, instance, use, register, value) for value in values)
+            if fails_here or any(
                 _failing_uses(context, callee, parameter, values, depth + 1)
-                for callee, parameter in _receivers(instance, reader, register, depth)
+                for callee, parameter in _receivers(instance, use, register, depth)
             ):
-                uses.append(reader)
+                uses.append(use)
     return uses
 
 

@@ -1,6 +1,6 @@
 """What the rules may ask of the project. The workspace answers, and records each answer as a fact."""
 
-from analysis.faults.certainty import Names
+from analysis.faults.names import Names
 
 
 class Surroundings(Names):

@@ -1,9 +1,10 @@
 """Gives each blamed fault to one rule, so that it is reported once."""
 
-from analysis.faults import fault as needs
-from analysis.faults.fault import THIS, Fault
-from analysis.faults.origins import watch_of
+from analysis.faults import needs
+from analysis.faults.fault import Fault
 from analysis.inference.constraints import Havoc
+from analysis.tracing.arguments import THIS
+from analysis.tracing.origins import watch_of
 
 
 def early_read(fault: Fault) -> Havoc | None:
@@ -11,7 +12,7 @@ def early_read(fault: Fault) -> Havoc | None:
     if not fault.is_nothing or fault.is_partial or fault.register < 0:
         return None
     for definition in fault.instance.template.definitions(fault.register):
-        watch = watch_of(fault.instance, definition) if isinstance(definition, Havoc) else None
+        watch = watch_of(fault.instance, definition)
         if watch is not None and watch.is_early:
             return watch.havoc
     return None

@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.answers import Related, Span
-from analysis.faults import fault as needs
+from analysis.faults import needs
 from analysis.faults.fault import Fault, excerpt
-from analysis.faults.origins import origin_of
 from analysis.inference.constraints import Call, Constant, Set
 from analysis.inference.instances import Instance
 from analysis.inference.templates import Misuse
+from analysis.rules.support.rule import Finding
+from analysis.tracing.origins import origin_of
 
 _VERBS: Final = {
     needs.CALL: "calls",
@@ -68,11 +69,6 @@ def related(instance: Instance, start: int, end: int, message: str) -> Related:
     return Related(Span(instance.template.module.path, start, end), message)
 
 
-def declared_at(path: str, misuse: Misuse) -> list[Related]:
-    name = Span(path, misuse.declared_at, misuse.declared_at + len(misuse.name))
-    return [Related(name, "It is declared here.")]
-
-
 def needed_at(fault: Fault) -> list[Related]:
     """Each call on the way down to the use that fails."""
     places: list[Related] = []
@@ -96,6 +92,13 @@ def came_from(fault: Fault) -> list[Related]:
         return []
     origin = origin_of(fault.instance, fault.register, fault.values)
     definition = origin.definition
-    if isinstance(definition, Constant | Call) and definition.start != fault.start:
+    if isinstance(definition, (Constant, Call)) and definition.start != fault.start:
         return [related(origin.instance, definition.start, definition.end, "The value comes from here.")]
     return []
+
+
+def misused(path: str, misuse: Misuse, problem: str) -> Finding:
+    """`problem` ends a sentence about the variable."""
+    length = len(misuse.name)
+    declared = Related(Span(path, misuse.declared_at, misuse.declared_at + length), "It is declared here.")
+    return Finding(Span(path, misuse.start, misuse.start + length), f"'{misuse.name}' {problem}.", [declared])

@@ -1,4 +1,4 @@
-"""Ways through the solution's calls, for the rules that look beyond one function."""
+"""Ways through the solution's calls."""
 
 from __future__ import annotations
 

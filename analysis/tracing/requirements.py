@@ -14,7 +14,6 @@ from analysis.inference.constraints import (
     Filter,
     Get,
     Iterate,
-    Load,
     Operation,
     Set,
     Verdict,
@@ -25,9 +24,11 @@ from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Closure, Declared
 from analysis.refinement import predicates
+from analysis.tracing.registers import captures, sole_definition
 
-_NUMERIC: Final = ("-", "*", "/", "%", "**", "++", "--", "&", "|", "^", "<<", ">>", ">>>", "~")
-_ORDERINGS: Final = ("<", ">", "<=", ">=")
+ARITHMETIC: Final = ("-", "*", "/", "%", "**", "++", "--")
+_BITWISE: Final = ("&", "|", "^", "<<", ">>", ">>>", "~")
+ORDERINGS: Final = ("<", ">", "<=", ">=")
 _PRIMITIVES: Final = ("string", "number", "boolean")
 _STEPS: Final = 200  # uses looked at for one hover
 
@@ -92,7 +93,7 @@ class Requirements:
             requirement.need_call(len(use.arguments))
         elif isinstance(use, Call) and register in use.arguments:
             self._pass(template, use, use.arguments.index(register), requirement)
-        elif isinstance(use, Derivation | Claim) and use.source == register:
+        elif isinstance(use, (Derivation, Claim)) and use.source == register:
             self._derive(template, use, requirement)
 
     def _access(self, template: Template, access: Access, requirement: Requirement) -> None:
@@ -113,11 +114,8 @@ class Requirements:
     ) -> None:
         operator = operation.operator
         is_conversion = operator == "+" and operation.right < 0
-        if (
-            is_conversion
-            or operator in _NUMERIC
-            or (operator in _ORDERINGS and self._is_number(template, other))
-        ):
+        is_ordered = operator in ORDERINGS and self._is_number(template, other)
+        if is_conversion or is_ordered or operator in ARITHMETIC or operator in _BITWISE:
             requirement.need("number")
             requirement.is_numeric = requirement.is_numeric or not self._type_tests
 
@@ -160,25 +158,13 @@ def _pass_to_declared(overloads: list[model.Signature], position: int, requireme
 
 def _twins(template: Template, register: int) -> list[int]:
     """The registers of the function's other reads of the same path, such as each `this.a.b`."""
-    definitions = template.definitions(register)
-    read = definitions[0] if len(definitions) == 1 else None
+    read = sole_definition(template, register)
     if not isinstance(read, Get) or read.end <= read.name_start:
         return []
     text = template.module.text
     path = text[read.start : read.end]
     reads = template.reads(read.name)[:_STEPS]
     return [each.result for each in reads if text[each.start : each.end] == path]
-
-
-def captures(template: Template, register: int) -> list[tuple[Template, Load]]:
-    """Where the functions inside the template read the register."""
-    found: list[tuple[Template, Load]] = []
-    for inner in template.module.templates[template.number + 1 :]:
-        if inner.start >= template.end and template.parent is not None:
-            break
-        loads = [each for each in inner.constraints() if isinstance(each, Load) and each.register == register]
-        found += [(inner, load) for load in loads if inner.outer(load.hops) is template]
-    return found
 
 
 def builtin_owners(solver: Solver, requirement: Requirement) -> list[str]:

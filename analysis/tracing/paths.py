@@ -30,7 +30,8 @@ def controlling_tests(template: Template, block: int) -> list[Branch]:
         for earlier in template.blocks:
             leaving = earlier.exit
             if isinstance(leaving, Branch) and number in (leaving.then, leaving.otherwise):
-                tests += [] if template.blocks[number].skips >= 0 else [leaving]
+                ends_loop = template.blocks[number].skips >= 0
+                tests += [] if ends_loop else [leaving]
             elif isinstance(leaving, Goto) and leaving.target == number and earlier.number not in blocks:
                 blocks.append(earlier.number)
     return tests

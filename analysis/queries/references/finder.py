@@ -1,4 +1,4 @@
-"""Finds each place where a file writes a name, with the things that the name stands for there."""
+"""Finds the mentions of a name in one file, and links each to what it stands for."""
 
 from __future__ import annotations
 
@@ -7,43 +7,25 @@ from typing import Final
 
 from analysis.inference.constraints import Access, Import, MakeObject
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module, Template
+from analysis.inference.templates import Template
 from analysis.inference.values import OUTSIDE, UNKNOWN, Obj, Vague, Value
+from analysis.queries.imports import module_values
 from analysis.queries.insight import Insight
-from analysis.queries.references.territory import offsets_of
+from analysis.queries.references.mention import (
+    GLOBAL,
+    PROPERTY,
+    STRING,
+    VARIABLE,
+    Mention,
+    declares,
+    is_top_level,
+    place_link,
+)
+from analysis.queries.words import offsets_of
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 
-VARIABLE: Final = "variable"
-PROPERTY: Final = "property"  # also an export, which is a property of its module's namespace
-STRING: Final = "string"
-
-GLOBAL: Final = "global"  # the link between the mentions of one global
 _PARAMETER_TAG: Final = re.compile(r"@(?:param|arg|argument)\s+(?:\{.*\}\s*)?\[?$")
-
-
-class Mention:
-    """Mentions that have a link in common mean the same thing."""
-
-    def __init__(self, insight: Insight, role: str, start: int, name: str) -> None:
-        self.insight = insight
-        self.path = insight.module.path
-        self.role = role
-        self.name = name
-        self.start = start
-        self.end = start + len(name)
-        self.is_definition = False
-        self.links: list[object] = []
-        self.binding: tree.Binding | None = None
-        self.holders: list[Value] = []  # of a property: the values that it is looked up on
-        self.owners: list[Obj] = []  # those of them, and of their prototypes, that have it
-        self.is_guessed = False  # its holders only suit its uses, and were not seen to arrive
-        self.is_tag = False  # the whole name of a JSX element
-        self.is_inside_with = False
-        # `{ a }` and `import { a }` write two names as one. Renamed alone, either must spell out the other.
-        self.prefix = ""
-        self.suffix = ""
-        self.partner: Mention | None = None  # the same name on the other side of an import or an export
 
 
 def mentions_in(insight: Insight, name: str) -> list[Mention]:
@@ -51,10 +33,6 @@ def mentions_in(insight: Insight, name: str) -> list[Mention]:
     for offset in offsets_of(name, insight.module.text):
         finder.visit(offset)
     return finder.found
-
-
-def place_link(path: str, start: int) -> object:
-    return (path, start)
 
 
 class _Finder:
@@ -157,9 +135,10 @@ class _Finder:
     def _property(self, start: int, path: list[tree.Node]) -> Mention:
         mention = self._add(PROPERTY, start)
         mention.links.append(place_link(self._module.path, start))
-        mention.is_definition = any(
-            isinstance(each, tree.ObjectLiteral | tree.Class | tree.JsxElement) for each in path[-3:-2]
-        ) and isinstance(path[-2], tree.Property)
+        is_entry = isinstance(path[-2], tree.Property)
+        mention.is_definition = is_entry and isinstance(
+            path[-3], (tree.ObjectLiteral, tree.Class, tree.JsxElement)
+        )
         if self._name.startswith("#"):  # private names are scoped by their class, not by their object
             classes = [each for each in path if isinstance(each, tree.Class) and declares(each, self._name)]
             mention.links = list(classes[-1:])
@@ -240,26 +219,3 @@ class _Finder:
                             if entry.name == self._name:
                                 self._targets[entry.place.start] = template, objects
         return self._targets
-
-
-def module_values(solver: Solver, importer: Module, specifier: str, is_require: bool) -> list[Value]:
-    """The objects whose properties are the exports of what the specifier leads to."""
-    target = solver.world.resolve(specifier, importer, is_require)
-    if target is None:
-        return [UNKNOWN]
-    if not isinstance(target, Module):
-        return solver.declared.module_value(target, specifier).values
-    loaded = solver.modules.load(target)
-    solver.settle()
-    if loaded is None:
-        return [UNKNOWN]
-    return [loaded.namespace] if loaded.exports is None else loaded.exports.values
-
-
-def is_top_level(module: Module, binding: tree.Binding) -> bool:
-    variable = module.variables.get(binding.name)
-    return variable is not None and variable.place.start == binding.declaration.start
-
-
-def declares(definition: tree.Class, name: str) -> bool:
-    return any(isinstance(each.key, tree.Literal) and each.key.value == name for each in definition.members)

@@ -1,8 +1,7 @@
-"""Follows a failing value backwards, to the parameter or the expression that it came from."""
+"""Follows a value backwards, to the parameter or the expression that it came from."""
 
 from __future__ import annotations
 
-from analysis.faults.fault import NOWHERE, THIS, Fault
 from analysis.inference import budgets
 from analysis.inference.constraints import (
     Await,
@@ -18,8 +17,11 @@ from analysis.inference.constraints import (
     Rest,
 )
 from analysis.inference.havoc import Watch
-from analysis.inference.instances import DONE, Instance, Site
+from analysis.inference.instances import DONE, Instance
+from analysis.inference.templates import Template
 from analysis.inference.values import ABSENT, Value
+from analysis.tracing.arguments import NOWHERE, THIS
+from analysis.tracing.registers import unrefined
 
 
 class Origin:
@@ -43,8 +45,11 @@ def live_definitions(instance: Instance, register: int) -> list[Constraint]:
     return [definition for definition in definitions if instance.blocks[definition.block] == DONE]
 
 
-def watch_of(instance: Instance, havoc: Havoc) -> Watch | None:
-    return next((watch for watch in instance.watches or [] if watch.havoc is havoc), None)
+def watch_of(instance: Instance, definition: Constraint) -> Watch | None:
+    """What became of a havoc. None for any other constraint."""
+    if not isinstance(definition, Havoc):
+        return None
+    return next((watch for watch in instance.watches or [] if watch.havoc is definition), None)
 
 
 def position_of(instance: Instance, register: int) -> int:
@@ -65,8 +70,7 @@ def origin_of(instance: Instance, register: int, values: list[Value], through_re
         if origin.position != NOWHERE:
             break
         definitions = [d for d in live_definitions(instance, register) if _may_give(instance, d, kinds)]
-        sources = {_unrefined(instance, d) for d in definitions}
-        origin.definition = definition = definitions[0] if len(sources) == 1 else None
+        origin.definition = definition = _common_definition(instance.template, definitions)
         if isinstance(definition, (Derivation, Claim)) and not isinstance(definition, Rest):
             origin.register = definition.source
         elif isinstance(definition, Load):
@@ -78,15 +82,10 @@ def origin_of(instance: Instance, register: int, values: list[Value], through_re
             if isinstance(definition, Get) and definition.name and values == [ABSENT] and not origin.path:
                 origin.absent, origin.reader = definition, instance
                 break
-            is_named = isinstance(definition, Get) and definition.name != ""
-            origin.path = (
-                f".{definition.name}" if isinstance(definition, Get) and is_named else "[…]"
-            ) + origin.path
+            origin.path = _path_step(definition) + origin.path
             origin.register = definition.target if isinstance(definition, Get) else definition.source
             kinds = {value.kind for value in instance.values(origin.register) if not value.is_nothing}
-        elif isinstance(definition, Await) and any(
-            v.kind in kinds for v in instance.values(definition.source)
-        ):
+        elif isinstance(definition, Await) and _holds_kind(instance, definition.source, kinds):
             origin.register = definition.source
         elif isinstance(definition, Call) and (passed := _passed_through(instance, definition, values)) >= 0:
             origin.register = passed
@@ -95,21 +94,30 @@ def origin_of(instance: Instance, register: int, values: list[Value], through_re
     return origin
 
 
+def _path_step(read: Constraint) -> str:
+    return f".{read.name}" if isinstance(read, Get) and read.name else "[…]"
+
+
+def _holds_kind(instance: Instance, register: int, kinds: set[str]) -> bool:
+    return any(value.kind in kinds for value in instance.values(register))
+
+
 def _may_give(instance: Instance, definition: Constraint, kinds: set[str]) -> bool:
     if isinstance(definition, Derivation):
-        return any(value.kind in kinds for value in instance.values(definition.source))
+        return _holds_kind(instance, definition.source, kinds)
     return not isinstance(definition, Constant) or definition.kind.removeprefix("weak ") in kinds | {"regex"}
 
 
-def _unrefined(instance: Instance, definition: Constraint) -> int:
-    """Tells apart the arms of a join, but not refinements of one register that meet again."""
-    register = definition.result if not isinstance(definition, Derivation) else definition.source
-    for _ in range(budgets.EVENTS_PER_REFINEMENT):
-        earlier = instance.template.definitions(register)
-        if len(earlier) != 1 or not isinstance(earlier[0], Derivation):
-            break
-        register = earlier[0].source
-    return register if isinstance(definition, Derivation) else -id(definition)
+def _common_definition(template: Template, definitions: list[Constraint]) -> Constraint | None:
+    """One that can stand for all. Refinements of one register that meet again have one; other joins don't."""
+    if len(definitions) == 1:
+        return definitions[0]
+    sources: set[int] = set()
+    for definition in definitions:
+        if not isinstance(definition, Derivation):
+            return None
+        sources.add(unrefined(template, definition.source, (Derivation,)))
+    return definitions[0] if len(sources) == 1 else None
 
 
 def _passed_through(instance: Instance, call: Call, values: list[Value]) -> int:
@@ -119,46 +127,7 @@ def _passed_through(instance: Instance, call: Call, values: list[Value]) -> int:
         return -1
     for register in call.arguments:
         given = instance.values(register)
-        if (
-            given
-            and all(value in given and not value.is_nothing for value in values)
-            and len(given) == len(values)
-        ):
+        is_same = len(given) == len(values) and all(value in given for value in values)
+        if given and is_same and not any(value.is_nothing for value in values):
             return register
     return -1
-
-
-def locate_argument(fault: Fault, site: Site, position: int) -> None:
-    """Points the fault at the argument as it is written, if it is."""
-    instance, call = site.instance, site.constraint
-    fault.site, fault.position = site, position
-    if not isinstance(call, Call):
-        return
-    var = (
-        site.receiver
-        if position == THIS
-        else site.arguments[position]
-        if position < len(site.arguments)
-        else None
-    )
-    fault.spanning(call.callee_start, call.callee_end)
-    if var is None:
-        return
-    for index, register in enumerate(call.arguments):
-        if instance.variables[register] is var and (index >= position or site.outer is not None):
-            fault.register = register
-            fault.spanning(call.argument_spans[index][0], call.argument_spans[index][1])
-            return
-    if call.receiver >= 0 and instance.variables[call.receiver] is var:
-        fault.register = call.receiver
-
-
-def forwarded_position(site: Site, position: int) -> int:
-    """Which of its own arguments the caller passes on here, with `...arguments` or `apply`."""
-    instance, template = site.instance, site.instance.template
-    if site.spread is not None and position >= site.spread_at:
-        if template.arguments >= 0 and instance.variables[template.arguments] is site.spread:
-            return position - site.spread_at
-        if template.rest is not None and instance.variables[template.rest.register] is site.spread:
-            return position - site.spread_at + len(template.parameters)
-    return NOWHERE

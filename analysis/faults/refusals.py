@@ -6,8 +6,8 @@ from typing import Final
 
 from analysis.declarations import names, printing
 from analysis.declarations.model import Alias, Keyword, Parameter, Reference, Shape, Signature, Type, Union
-from analysis.faults.fault import DECLARED, Fault
-from analysis.faults.origins import locate_argument
+from analysis.faults.fault import Fault
+from analysis.faults.needs import DECLARED
 from analysis.inference.instances import Site
 from analysis.inference.library_calls import signatures_of
 from analysis.inference.matching import NO, Matcher, element_type, parameter_at, required_count
@@ -42,16 +42,8 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
         position = max(refusals)
         parameter = parameter_at(signatures[refusals.index(position)], position)
         assert parameter is not None
-        given = position < len(site.arguments)
-        fault = Fault(
-            site.instance,
-            site.constraint,
-            -1,
-            DECLARED,
-            site.arguments[position].values if given else [UNDEFINED],
-        )
-        fault.name, fault.expected = parameter.name, printing.show(element_type(parameter))
-        locate_argument(fault, site, position)
+        given = site.arguments[position].values if position < len(site.arguments) else [UNDEFINED]
+        fault = _refused(site, position, given, parameter.name, printing.show(element_type(parameter)))
     return fault
 
 
@@ -59,24 +51,19 @@ def refused_forwarding(site: Site, forwarded: Site) -> Fault | None:
     """`apply` needs a list of arguments, and the methods of arrays and strings need a `this`."""
     callees = forwarded.callee.values
     needs_this = all(isinstance(each, Declared) and each.label.startswith(_NEED_THIS) for each in callees)
-    for position, var in enumerate(site.arguments[:2]):
-        values = var.values
-        if position == 0 and needs_this and values and all(each.is_nothing for each in values):
-            name, expected = "this", "an object"
-        elif (
-            position == 1
-            and site.method == "apply"
-            and values
-            and all(each.kind in _NO_LISTS for each in values)
-        ):
-            name, expected = "arguments", "an array"
-        else:
-            continue
-        fault = Fault(site.instance, site.constraint, -1, DECLARED, values)
-        fault.name, fault.expected = name, expected
-        locate_argument(fault, site, position)
-        return fault
+    this = site.arguments[0].values if site.arguments else []
+    if needs_this and this and all(each.is_nothing for each in this):
+        return _refused(site, 0, this, "this", "an object")
+    listed = site.arguments[1].values if site.method == "apply" and len(site.arguments) > 1 else []
+    if listed and all(each.kind in _NO_LISTS for each in listed):
+        return _refused(site, 1, listed, "arguments", "an array")
     return None
+
+
+def _refused(site: Site, position: int, given: list[Value], name: str, expected: str) -> Fault:
+    fault = Fault(site.instance, site.constraint, -1, DECLARED, given)
+    fault.name, fault.expected = name, expected
+    return fault.at_argument(site, position)
 
 
 def _is_tolerant(label: str) -> bool:
@@ -102,9 +89,8 @@ def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature)
         return -1
     for position in range(len(site.arguments), required_count(signature)):
         parameter = signature.parameters[position]
-        if _is_essential(matcher, parameter, position) and not _admits_nothing(
-            element_type(parameter), signature
-        ):
+        is_essential = _is_essential(matcher, parameter, position)
+        if is_essential and not _admits_nothing(element_type(parameter), signature):
             return position
     return -1
 

@@ -1,0 +1,71 @@
+"""What a value is sure not to allow: a call, arithmetic or iteration."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.inference.promises import result_of
+from analysis.inference.rows import MISSING
+from analysis.inference.sequences import ASYNC_ITERATOR, ITERATOR
+from analysis.inference.solver import Solver
+from analysis.inference.values import Array, Closure, Declared, Obj, Value
+
+_NUMERIC: Final = re.compile(r"\s*[-+]?(?:[\d.]+(?:e[-+]?\d+)?|0[xob][\da-f]+|Infinity)?\s*", re.I)
+
+
+def is_uncallable(value: Value, kind: str) -> bool:
+    """`kind` is that of the call."""
+    if isinstance(value, Closure):
+        template = value.template
+        if kind == "new":
+            return template.kind in ("arrow", "method") or template.is_async or template.is_generator
+        return template.kind == "class" and kind == "call"
+    if isinstance(value, Declared):
+        return _lacks_signature(value, kind) if value.kind == "function" else not _may_be_function(value)
+    return value.kind != "function" and not value.is_unknown
+
+
+def _lacks_signature(function: Declared, kind: str) -> bool:
+    """Only the language's own typings are trusted on whether a function needs `new`."""
+    if kind == "super" or function.interface is None or "lib.es" not in function.interface.place.path:
+        return False
+    return not any(
+        facet.shape.constructs if kind == "new" else facet.shape.calls for facet in function.facets
+    )
+
+
+def _may_be_function(value: Declared) -> bool:
+    is_dictionary = any(facet.interface is None and facet.shape.string_index for facet in value.facets)
+    return is_dictionary or (value.interface is not None and value.interface.name == "Function")
+
+
+def is_not_numeric(solver: Solver, value: Value, others: list[Value]) -> bool:
+    if value.kind == "number":
+        return len(others) > 0 and all(other.kind == "bigint" for other in others)
+    if value.kind == "string":
+        return value.text is not None and _NUMERIC.fullmatch(value.text) is None
+    if not isinstance(value, Obj):
+        return value.kind in ("undefined", "symbol")
+    if isinstance(value, (Array, Declared)):
+        return result_of(value) is not None or (isinstance(value, Array) and len(value.items) > 1)
+    return not any(_may_convert(link) for link in solver.rows.chain(value))
+
+
+def _may_convert(link: Value) -> bool:
+    """Could this part of a prototype chain turn its object into a number?"""
+    if not isinstance(link, Obj) or link.rest is not None:
+        return True
+    if isinstance(link, Declared):
+        return link.interface is None or link.interface.name not in ("Object", "Function")
+    return any(name in link.fields for name in ("valueOf", "toString", "@@toPrimitive"))
+
+
+def is_not_iterable(solver: Solver, value: Value, is_async: bool) -> bool:
+    if value.is_nothing:
+        return True
+    if isinstance(value, Declared) and value.interface is not None and "Iterator" in value.interface.name:
+        return False
+    rows = solver.rows
+    is_waitable = is_async and rows.presence(value, ASYNC_ITERATOR) != MISSING
+    return not is_waitable and rows.presence(value, ITERATOR) == MISSING

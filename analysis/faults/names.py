@@ -1,0 +1,20 @@
+"""What the faults may ask of the other files of a package."""
+
+
+class Names:
+    """The index of the names in a package, as seen from one of its files."""
+
+    def is_defined(self, name: str) -> bool:
+        """Might anything in the package define a property of this name?"""
+        raise NotImplementedError
+
+    def assignments(self, name: str) -> int:
+        """How many places assign a property of this name."""
+        raise NotImplementedError
+
+    def extends_builtins_with(self, name: str) -> bool:
+        raise NotImplementedError
+
+    def likely_meant(self, name: str) -> str:
+        """For a name that the package reads in one place alone: a common one that is a slip away."""
+        raise NotImplementedError

@@ -1,0 +1,69 @@
+"""Code that asks about a value before it relies on it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import Final
+
+from analysis.faults.fault import Fault
+from analysis.inference.constraints import Call, Claim, Constraint, Derivation, Get
+from analysis.inference.templates import Template
+from analysis.inference.values import Declared
+from analysis.tracing.registers import enclosing
+
+# What typings leave out: styles with a hyphen, private and vendors' names, and Internet Explorer's own.
+_UNDECLARED: Final = re.compile(
+    r".*-|_|(?:webkit|moz|ms|o)[A-Z]|(?:attach|detach|fire)Event$|create(?:TextRange|EventObject|StyleSheet)$|doScroll$"
+)
+
+
+class Probes:
+    def __init__(self) -> None:
+        self._probed: dict[tuple[Template, str], set[str]] = {}
+
+    def is_probe(self, fault: Fault) -> bool:
+        """Asking whether a property is there is no fault. But a promise never has what its value has."""
+        if fault.is_promise:
+            return False
+        if _UNDECLARED.match(fault.name) and any(isinstance(value, Declared) for value in fault.values):
+            return True
+        template, read = fault.instance.template, fault.constraint
+        if _is_tested(template, read.result, _is_copied):
+            return not fault.is_needed
+        path = template.module.text[read.start : read.end]
+        # Code that asks once knows that it may be missing.
+        return any(path in self._probed_paths(each, fault.name) for each in enclosing(template))
+
+    def _probed_paths(self, template: Template, name: str) -> set[str]:
+        if (template, name) not in self._probed:
+            probes = [read for read in template.reads(name) if read.result in template.tested]
+            self._probed[template, name] = {template.module.text[read.start : read.end] for read in probes}
+        return self._probed[template, name]
+
+
+def is_inspected(template: Template, register: int) -> bool:
+    """Does any test depend on the value: on itself, on a part of it, or on what a call makes of it?"""
+
+    def depends(reader: Constraint, used: int) -> bool:
+        if isinstance(reader, Call):
+            return used not in (reader.callee, reader.receiver)
+        return used == register if isinstance(reader, Get) else _is_copied(reader, used)
+
+    return _is_tested(template, register, depends)
+
+
+def _is_copied(reader: Constraint, used: int) -> bool:
+    return isinstance(reader, (Derivation, Claim))
+
+
+def _is_tested(template: Template, first: int, depends: Callable[[Constraint, int], bool]) -> bool:
+    """Is the register tested, or the result of a reader that depends on it, and so on?"""
+    registers = [first]
+    for register in registers:
+        if register in template.tested:
+            return True
+        for reader in template.readers(register):
+            if depends(reader, register) and reader.result not in registers:
+                registers.append(reader.result)
+    return False

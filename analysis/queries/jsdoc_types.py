@@ -1,0 +1,67 @@
+"""Turns a hover's type into one that TypeScript accepts in a JSDoc comment."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.queries.insight import Insight
+
+_TOKEN: Final = re.compile(r'"(?:[^"\\]|\\.)*"|=>|\.\.\.|(?:typeof )?[#\w$.]+(?:\??:)?|\s+|.')
+_KEYWORDS: Final = (
+    "string", "number", "bigint", "boolean", "symbol", "null", "undefined", "void", "never", "object",
+    "any", "true", "false", "new",
+)  # fmt: skip
+_MORE: Final = "[key: string]: any"
+_CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "<": ">"}
+
+
+def accepted(insight: Insight, shown: str) -> str:
+    """A hover's type, with `any` for all that it cuts short and all that has no name in this file."""
+    groups: list[list[str]] = [[""]]  # the tokens inside each open bracket, after the bracket
+    tokens: list[str] = _TOKEN.findall(shown)
+    for token in tokens:
+        if token in _CLOSERS:
+            groups.append([token])
+        elif len(groups) > 1 and token == _CLOSERS[groups[-1][0]]:
+            closed = groups.pop()
+            if not (closed[0] == "<" and groups[-1][-1] == "any"):
+                groups[-1].append(_closed(closed, token))
+        else:
+            groups[-1].append(_word(insight, token, groups[-1]))
+    return _closed(groups[0], "").replace("*/", "*\\/")
+
+
+def _word(insight: Insight, token: str, before: list[str]) -> str:
+    if token == "…":
+        return _MORE if before[0] == "{" and before[-2:-1] in (["{"], [";"]) else "any"
+    if token.endswith(":") or not (token[0].isalpha() or token[0] in "_$") or token in _KEYWORDS:
+        return token
+    name = token.removeprefix("typeof ")
+    if name.startswith("Symbol.") or _is_class(insight, name):
+        return token
+    entity = insight.solver.world.library.globals.exported(name)
+    return token if entity is not None and entity.type is not None and name == token else "any"
+
+
+def _is_class(insight: Insight, name: str) -> bool:
+    """TypeScript 7 takes no constructor function for a type."""
+    variable = insight.module.variables.get(name)
+    values = [] if variable is None else insight.values(insight.module.templates[0], variable.register)
+    closures = insight.solver.closures
+    return any(v in values for template, made in closures.items() if template.kind == "class" for v in made)
+
+
+def _closed(tokens: list[str], closer: str) -> str:
+    text = "".join(tokens)
+    if closer == "}":
+        if text == "{":  # TypeScript would allow no member on it
+            return f"{{ {_MORE} }}"
+        if not any(token.endswith(":") or token.startswith("[key:") for token in tokens):
+            return "any"  # a module's namespace, which a hover shows by its names alone
+        if _MORE in tokens:  # that covers any other index signature
+            return "".join(tokens[: tokens.index(_MORE) + 1]) + " }"
+    words = [token for token in tokens if not token.isspace()]
+    has_bare_arrow = any(word == "|" and words[at + 2 : at + 3] == ["=>"] for at, word in enumerate(words))
+    is_widened = not closer and "any" in words and "|" in words and "=>" not in words
+    return "any" if has_bare_arrow or is_widened else text + closer

@@ -1,0 +1,126 @@
+"""Completion after a dot."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Final
+
+from analysis.answers import Completion, Edit, Kind, Span
+from analysis.inference.constraints import Access
+from analysis.inference.solver import Solver
+from analysis.inference.templates import Template
+from analysis.inference.values import Declared, Field, Obj
+from analysis.queries.insight import Insight
+from analysis.queries.words import is_identifier
+from analysis.syntax import tree
+from analysis.syntax.walk import path_to
+from analysis.tracing.registers import enclosing, source_of
+from analysis.tracing.requirements import Requirements, builtin_owners
+
+_PROPERTY: Final = re.compile(r"\.([\w$#]+)")
+# Members come in the order of where they are from.
+_OWN: Final = 0
+_INHERITED: Final = 1
+_BUILT_IN: Final = 2
+_UNIVERSAL: Final = 3  # `Object.prototype`
+
+
+def member_at(insight: Insight, offset: int) -> tuple[Template, Access] | None:
+    for node in path_to(insight.program, offset)[::-1][:2]:
+        if isinstance(node, tree.Member) and node.end - len(node.name) <= offset <= node.end:
+            return insight.access(node.end - len(node.name))
+    return None
+
+
+def members(insight: Insight, template: Template, access: Access, offset: int) -> list[Completion]:
+    """Own members first and `Object.prototype`'s last. At one distance, those used nearby come first."""
+    ranked, text = _ranked(insight, template, access), insight.module.text
+    is_inside_class = any(each.kind in ("method", "class") for each in enclosing(template))
+    nearness = _nearness(text, access)
+    is_call = text.startswith("(", access.end)  # then only a method will do
+
+    def order(name: str) -> tuple[bool, bool, int, int]:
+        rank, kind = ranked[name]
+        return rank == _UNIVERSAL, is_call and kind != "method", rank, nearness.get(name, len(text))
+
+    names = [name for name in ranked if name and not name.startswith("@@")]
+    names = sorted([name for name in names if is_inside_class or name[0] != "#"], key=order)
+    return [_member(insight, name, ranked[name][1], access, offset) for name in names]
+
+
+def _ranked(insight: Insight, template: Template, access: Access) -> dict[str, tuple[int, Kind]]:
+    ranked: dict[str, tuple[int, Kind]] = {}
+    for solver, value in insight.holders(template, access.target):
+        for distance, holder in enumerate(solver.rows.chain(value)):
+            if isinstance(holder, Obj):
+                rank = _rank(solver, holder, distance)
+                for name in solver.rows.names(holder):
+                    field = holder.fields.get(name)
+                    is_nearest = name not in ranked or rank < ranked[name][0]
+                    if is_nearest and not _is_phantom(insight, solver, field, access):
+                        ranked[name] = (rank, _kind(holder, name, field))
+    if all(rank == _UNIVERSAL for rank, _ in ranked.values()):
+        for name, kind in _required(insight, template, access).items():
+            ranked.setdefault(name, (_OWN, kind))
+    return ranked
+
+
+def _is_phantom(insight: Insight, solver: Solver, field: Field | None, access: Access) -> bool:
+    """Is the member only the half-typed name itself, or one that an older text defined?"""
+    if field is None or field.member is not None or not field.places:
+        return False
+    typed = (insight.module.path, access.name_start)
+    return all(insight.is_outdated(solver, p.path) or (p.path, p.start) == typed for p in field.places)
+
+
+def _nearness(text: str, access: Access) -> dict[str, int]:
+    """How far from the cursor each property is last used before it, or first after it."""
+    distances: dict[str, int] = {}
+    for match in _PROPERTY.finditer(text):
+        distance = abs(match.start() - access.name_start)
+        if match.start(1) != access.name_start and distance < distances.get(match[1], len(text)):
+            distances[match[1]] = distance
+    return distances
+
+
+def _rank(solver: Solver, holder: Obj, distance: int) -> int:
+    if holder is solver.declared.prototypes("Object")[0]:
+        return _UNIVERSAL
+    if distance == 0:
+        return _OWN
+    return _BUILT_IN if isinstance(holder, Declared) else _INHERITED
+
+
+def _kind(holder: Obj, name: str, field: Field | None) -> Kind:
+    if field is not None:
+        return "method" if any(value.kind == "function" for value in field.values) else "property"
+    members = (
+        [facet.shape.members.get(name) for facet in holder.facets] if isinstance(holder, Declared) else []
+    )
+    return "method" if any(member is not None and member.is_method for member in members) else "property"
+
+
+def _required(insight: Insight, template: Template, access: Access) -> dict[str, Kind]:
+    """For a value of which nothing is known, the members that the function's other uses need."""
+    template, register = source_of(template, access.target)
+    requirement = Requirements(insight.solver).of(template, register)
+    found: dict[str, Kind] = {
+        n: "method" if m.arity >= 0 else "property"
+        for n, m in requirement.members.items()
+        if n != access.name
+    }
+    for owner in builtin_owners(insight.solver, requirement)[:1]:
+        prototype = insight.solver.declared.prototypes(owner)[0]
+        assert isinstance(prototype, Obj)
+        for name in insight.solver.rows.names(prototype):
+            found.setdefault(name, _kind(prototype, name, None))
+    return found
+
+
+def _member(insight: Insight, name: str, kind: Kind, access: Access, offset: int) -> Completion:
+    if is_identifier(name.removeprefix("#")):
+        return Completion(name, kind)
+    is_optional = insight.module.text[: access.name_start].endswith("?.")
+    span = Span(insight.module.path, access.name_start - (0 if is_optional else 1), offset)
+    return Completion(name, kind, replacement=Edit(span, f"[{json.dumps(name)}]"))

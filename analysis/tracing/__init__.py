@@ -1,0 +1,1 @@
+"""Ways through templates and their solution, which faults, rules and queries all take."""
