@@ -13,6 +13,10 @@ class Shift:
         self._old_resumes = len(old) - after
         self._growth = len(new) - len(old)
 
+    def stretch(self) -> tuple[int, int, int]:
+        """Where the texts differ: the start, the old end and the new end."""
+        return self._before, self._old_resumes, self._old_resumes + self._growth
+
     def forward(self, offset: int) -> int:
         """GONE for text that was replaced."""
         if offset < self._before:

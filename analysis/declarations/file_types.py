@@ -56,6 +56,17 @@ class FileTypes(Scope):
     def imported(self, specifier: str) -> Namespace | None:
         return self._load(specifier)
 
+    def can_follow(self, later: FileTypes) -> bool:
+        """Does it declare the same? What statements and imports declare must not have moved either."""
+        return self._statements == later._statements and self._written() == later._written()
+
+    def follow(self, later: FileTypes) -> None:
+        for comment, moved in zip(self._comments, later._comments, strict=True):
+            comment.start, comment.end = moved.start, moved.end
+
+    def _written(self) -> list[tuple[str, int]]:
+        return [(each.text, each.start if "@import" in each.text else -1) for each in self._comments]
+
     def forget(self) -> None:
         """Drops all that was resolved, for when a file that it came from has changed."""
         self.resolved_types.clear()

@@ -114,6 +114,7 @@ class Classes:
         """The canonical object, with its constructor queued to run on it."""
         if not constructor.is_built:
             constructor.is_built = True
+            self._solver.changes += 1
             self._solver.escapes.closures.append(constructor)
         return self.canonical(constructor)
 

@@ -27,7 +27,11 @@ class Constraint:
         return []
 
     def detail(self) -> str:
-        """All that it says beside its registers and its position."""
+        """All that it says beside its inputs, its result, its position and its wording."""
+        return ""
+
+    def wording(self) -> str:
+        """What only queries care about: its comments, and whether it is written in shorthand."""
         return ""
 
 
@@ -113,7 +117,7 @@ class Load(Constraint):
         self.ready_at = 0  # where its temporal dead zone ends
 
     def detail(self) -> str:
-        return str(self.hops)
+        return f"{self.hops}:{self.register}:{self.ready_at > 0}"
 
 
 class Store(Constraint):
@@ -131,7 +135,7 @@ class Store(Constraint):
         return [self.source]
 
     def detail(self) -> str:
-        return f"{self.hops}:{self.effect}:{self.clears}"
+        return f"{self.hops}:{self.register}:{self.effect}:{self.clears}"
 
 
 class Global(Constraint):
@@ -160,7 +164,7 @@ class Import(Constraint):
         self.is_optional = False  # tried, or loaded on a condition
 
     def detail(self) -> str:
-        return f"{self.specifier}:{self.name}:{self.is_require}"
+        return f"{self.specifier}:{self.name}:{self.is_require}:{self.is_optional}"
 
 
 class Claim(Constraint):
@@ -206,6 +210,9 @@ class MakeObject(Constraint):
     def detail(self) -> str:
         return ",".join([f"{entry.kind} {entry.name}" for entry in self.entries])
 
+    def wording(self) -> str:
+        return "\0".join([f"{entry.is_shorthand}{entry.doc}" for entry in self.entries])
+
 
 class MakeArray(Constraint):
     def __init__(self, result: int, items: list[int], others: list[int]) -> None:
@@ -229,6 +236,9 @@ class MakeFunction(Constraint):
 
     def inputs(self) -> list[int]:
         return [self.base]
+
+    def detail(self) -> str:
+        return f"{self.template.number}:{self.prototype}"
 
 
 class Access(Constraint):
@@ -256,6 +266,9 @@ class Access(Constraint):
     def detail(self) -> str:
         return f"{self.name}:{self.serves_copy}"
 
+    def wording(self) -> str:
+        return str(self.is_shorthand)
+
 
 class Get(Access):
     def __init__(self, result: int, target: int, name: str, key: int = -1) -> None:
@@ -280,6 +293,12 @@ class Set(Access):
 
     def inputs(self) -> list[int]:
         return [self.target, self.key, self.source, self.copied_from]
+
+    def detail(self) -> str:
+        return f"{self.name}:{self.serves_copy}:{self.is_update}"
+
+    def wording(self) -> str:
+        return self.doc
 
 
 class Delete(Access):
@@ -316,7 +335,7 @@ class Call(Constraint):
         self.known_key_place: Place | None = None
 
     def key_place(self, path: str) -> Place:
-        """Where a property that it defines is named: inside its second argument, or else in the whole call."""
+        """Where a property that it defines is named: inside its second argument, or else the whole call."""
         if self.known_key_place is None:
             start, end = self.start, self.end
             if len(self.argument_spans) > 1:
@@ -328,7 +347,7 @@ class Call(Constraint):
         return [self.callee, self.receiver, self.spread, self.throws, *self.arguments]
 
     def detail(self) -> str:
-        return f"{self.kind}:{self.method}:{self.christens}"
+        return f"{self.kind}:{self.method}:{self.christens}:{self.is_statement}"
 
 
 class Operation(Constraint):

@@ -46,6 +46,7 @@ class Escapes(Use):
         if not isinstance(value, Obj) or value.has_escaped:
             return
         value.has_escaped = True
+        self._solver.changes += 1
         for var in self._contents(value):
             self.escape_all(var)
         for prototype in value.prototypes:

@@ -11,7 +11,7 @@ from analysis.inference.filters import EITHER, YES, Guard, Refinement, apply_ver
 from analysis.inference.instances import DEAD, DONE, REACHED, Instance
 from analysis.inference.properties import KeyedRead, KeyedWrite, Read, Write
 from analysis.inference.sequences import Iteration
-from analysis.inference.templates import Block
+from analysis.inference.templates import Block, Module
 from analysis.inference.values import FALSE, PRIMITIVES, TRUE, Accessor, Declared, Obj, Var
 from analysis.refinement.predicates import UNDECIDED
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 class Evaluator:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
-        self.early_loads: list[tuple[Instance, c.Load]] = []  # that ran before their declaration had
+        self.early_loads: list[tuple[Instance, c.Load]] = []  # that may run before their declaration has
 
     def reach(self, instance: Instance, block: int) -> None:
         if instance.blocks[block] == DEAD:
@@ -42,14 +42,27 @@ class Evaluator:
                     self._run_block(instance, block)
         instance.is_running = False
 
-    def _run_block(self, instance: Instance, block: Block) -> None:
-        solver = self._solver
-        solver.work += len(block.constraints)
+    def run_constraints(self, instance: Instance, block: Block, start: int, end: int) -> None:
         is_idle = instance.idle is not None and block.number in instance.idle
-        for constraint in block.constraints:
+        for index in range(start, end):
+            constraint = block.constraints[index]
             if not (is_idle and isinstance(constraint, (c.Copy, c.Store))):
                 self._add(instance, constraint)
-                solver.catch_up()
+                self._solver.catch_up()
+
+    def forget_asides(self, module: Module) -> None:
+        self.early_loads = [
+            (instance, load)
+            for instance, load in self.early_loads
+            if instance.template.module is not module or load.result < instance.template.core_registers
+        ]
+
+    def _run_block(self, instance: Instance, block: Block) -> None:
+        solver = self._solver
+        solver.work += block.core
+        self.run_constraints(
+            instance, block, 0, len(block.constraints) if solver.asides.have_begun else block.core
+        )
         leaving = block.exit
         if isinstance(leaving, c.Goto):
             site = None if leaving.after is None else instance.sites[leaving.after.number]
@@ -146,7 +159,7 @@ class Evaluator:
 
     def _load(self, instance: Instance, load: c.Load) -> None:
         var = self.load(instance.outer(load.hops), load.register)
-        if load.ready_at > 0 and not var.values:
+        if load.ready_at > 0 and (not var.values or self._solver.asides.have_begun):
             self.early_loads.append((instance, load))
         existing = instance.variables[load.result]
         if existing is None:

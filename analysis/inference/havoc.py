@@ -53,6 +53,8 @@ class Effects:
                 self.record_call(site, now, later)
 
     def record_call(self, site: Site, now: int, later: int) -> None:
+        if site.constraint.result >= site.instance.template.core_registers:  # an aside undoes nothing
+            return
         if site.timing in (LATER, REPEATEDLY):
             now, later = 0, later | now
         if site.effects | now == site.effects and site.later_effects | later == site.later_effects:

@@ -75,6 +75,13 @@ class Instance(Task):
         var = self.variables[register] if register >= 0 else None
         return [] if var is None else var.values
 
+    def clear_asides(self) -> None:
+        template = self.template
+        self.variables[template.core_registers :] = [None] * (template.registers - template.core_registers)
+        self.sites[template.core_calls :] = [None] * (len(template.calls) - template.core_calls)
+        if self.watches is not None:
+            self.watches = [watch for watch in self.watches if watch.havoc.result < template.core_registers]
+
     def outer(self, hops: int) -> Instance:
         instance = self
         for _ in range(hops):

@@ -29,6 +29,7 @@ class Instantiator:
     def follow(self, site: Site, link: Link, callee: Closure, receivers: list[Value]) -> None:
         """Links the site to an instance, or passes on the arguments that it has gained."""
         self._solver.called.add(callee.template)
+        self._solver.changes += 1
         instance = link.instance
         if instance is not None and instance.key is not None:
             if len(instance.callers) == 1:
@@ -102,6 +103,7 @@ class Instantiator:
         is_shared: bool = False,
     ) -> Instance:
         solver = self._solver
+        solver.changes += 1
         instance = Instance(template, closure)
         instance.blocks[0], instance.is_shared = REACHED, is_shared
         solver.instances.setdefault(template, []).append(instance)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from analysis.inference import budgets
+from analysis.inference.asides import Asides
 from analysis.inference.budgets import Budget
 from analysis.inference.calls import Calls
 from analysis.inference.classes import Classes
@@ -55,6 +56,7 @@ class Solver:
         self.closures: dict[Template, list[Closure]] = {}
         self.called: set[Template] = set()
         self.work = 0
+        self.changes = 0  # counts calls followed, instances and escapes: all that is more than looking
         size = self.size = sum([template.size for module in subjects for template in module.templates])
         self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
         self.is_spent = False
@@ -81,6 +83,7 @@ class Solver:
         self.calls: Calls = Calls(self)
         self.modules: Modules = Modules(self)
         self.evaluator: Evaluator = Evaluator(self)
+        self.asides: Asides = Asides(self)
 
     def add(self, var: Var, value: Value) -> None:
         """Makes the value a lower bound of the variable."""
@@ -131,6 +134,10 @@ class Solver:
         ):
             return STRING
         return value
+
+    def freeze_budgets(self) -> None:
+        """Leaves the room in each variable as it is, however many values are passed on from now on."""
+        self._flow_limit = self._last_flow = -1
 
     def watch(self, var: Var, use: Use) -> None:
         """Makes the use an upper bound of the variable."""

@@ -1,4 +1,4 @@
-"""The order of solving: top levels first, then an open instance for each function that needs one."""
+"""The order of solving: top levels, an open instance for each function that needs one, asides."""
 
 from __future__ import annotations
 
@@ -31,6 +31,9 @@ def solve(solver: Solver, subjects: list[Module]) -> Iterator[None]:
             if closures and wanted(solver, template):
                 opener.open(max(closures, key=_generality))
                 yield from opener.open_escaped()
+    solver.asides.run()
+    for _ in opener.open_escaped():  # at one go, as an edit between two steps could replace the asides
+        pass
 
 
 def _is_unmentioned(solver: Solver, template: Template) -> bool:
@@ -49,7 +52,7 @@ def _is_partly_seen(solver: Solver, template: Template) -> bool:
     if template.module.is_typed and any(contract_of(template).parameters):
         return True
     for block in template.blocks:
-        if block.constraints and all(instance.blocks[block.number] == DEAD for instance in instances):
+        if block.core > 0 and all(instance.blocks[block.number] == DEAD for instance in instances):
             return True
     return not instances
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import hashlib
 
-from analysis.inference.constraints import Constraint, Load, MakeFunction, Set, Store
+from analysis.inference.constraints import Constraint, MakeFunction
 from analysis.inference.templates import Module, Template
 
 
@@ -33,10 +33,10 @@ def digest(text: str) -> str:
 def _digest(template: Template) -> str:
     if not template.digest:
         lines = [
-            _heading(template),
+            heading(template),
             f"{template.is_strict} {template.is_stub} {template.is_reflective} {template.when_true}",
             f"{sorted(template.tested)} {template.cells}",
-            f"{template.is_factory} {template.this} {template.arguments}",
+            f"{template.is_factory} {template.this} {template.arguments} {template.core_registers}",
             str([parameter.register for parameter in template.parameters]),
         ]
         lines += [_describe(constraint) for constraint in template.lazy_imports.values()]
@@ -45,7 +45,7 @@ def _digest(template: Template) -> str:
     return template.digest
 
 
-def _heading(template: Template) -> str:
+def heading(template: Template) -> str:
     """What can be told of a function without calling it."""
     text = template.module.text
     lines = [
@@ -60,13 +60,7 @@ def _heading(template: Template) -> str:
 
 
 def _describe(constraint: Constraint) -> str:
-    extra = ""
-    if isinstance(constraint, (Load, Store)):
-        extra = str(constraint.register)
-    elif isinstance(constraint, MakeFunction):
-        extra = f"{constraint.template.number} {_heading(constraint.template)}"
-    elif isinstance(constraint, Set):
-        extra = str(constraint.is_update)
+    extra = heading(constraint.template) if isinstance(constraint, MakeFunction) else ""
     kind = type(constraint).__name__
     return (
         f"{constraint.block} {kind} {constraint.result} {constraint.inputs()} {constraint.detail()} {extra}"

@@ -1,4 +1,4 @@
-"""Lowered functions and modules. They never change, so every solver shares them."""
+"""Lowered functions and modules. They hold nothing of any solution, so every solver shares them."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ class Block:
         self.number = number
         self.rank = -1  # its place in the order of the source
         self.constraints: list[Constraint] = []
+        self.core = 0  # how many of those come before the ones of asides
         self.exit: Branch | Goto | None = None  # None: it throws, or it ends the function
         self.follows_call = False  # it is dead if that call never returns
         # Of the block where a loop's test fails: the first block of the body.
@@ -79,8 +80,11 @@ class Template:
         self.in_order: list[Block] = []
         self.exit = -1  # the block that every return leads to
         self.registers = 0
-        self.size = 0
         self.calls: list[Call] = []
+        # Of the core: all but the asides, whose registers and calls come last.
+        self.size = 0
+        self.core_registers = 0
+        self.core_calls = 0
         self.parameters: list[Parameter] = []
         self.parameters_end = start
         self.rest: Parameter | None = None
@@ -106,6 +110,21 @@ class Template:
     @property
     def name_start(self) -> int:
         return self.name_place.start
+
+    @property
+    def has_asides(self) -> bool:
+        return self.registers > self.core_registers
+
+    def close_core(self) -> None:
+        """All that is added from now on belongs to asides."""
+        self.core_registers, self.core_calls = self.registers, len(self.calls)
+        for block in self.blocks:
+            block.core = len(block.constraints)
+            self.size += block.core + int(isinstance(block.exit, Branch))
+
+    def forget_indexes(self) -> None:
+        self.digest = ""
+        self._definitions = self._readers = self._reads = None
 
     def definitions(self, register: int) -> list[Constraint]:
         """The constraints that give the register its values."""

@@ -73,7 +73,6 @@ class Builder:
     def emit_in(self, block: Block, constraint: Constraint) -> int:
         constraint.block = block.number
         block.constraints.append(constraint)
-        self.template.size += 1
         return constraint.result
 
     def constant(self, kind: str, node: Node, text: str | None = None) -> int:
@@ -142,7 +141,6 @@ class Builder:
         branch = Branch(subject, predicate, then.number, otherwise.number)
         branch.block, branch.start, branch.end = self.block.number, node.start, node.end
         self.block.exit = branch
-        self.template.size += 1
         return Exit(then, self.environment.copy()), Exit(otherwise, self.environment)
 
     # Slots

@@ -7,6 +7,7 @@ from typing import Final
 
 from analysis.inference.constraints import Call, Constant, MakeArray, MakeFunction, MakeObject
 from analysis.inference.templates import Module, Parameter, Template
+from analysis.lowering.asides import Asides
 from analysis.lowering.builder import Builder
 from analysis.lowering.calls import Calls
 from analysis.lowering.classes import Classes, Membership
@@ -41,7 +42,11 @@ def lower(path: str, program: Program, prefix: int = 0) -> Module:
     top_level.linkage.link(program.module.body)
     top_level.lower_body()
     top_level.linkage.finish(list(program.scopes[0].bindings.values()) if program.scopes else [])
-    top_level.lower_closures()
+    lowerings = top_level.lower_closures([top_level])
+    for template in module.templates:
+        template.close_core()
+    for lowering in lowerings:
+        lowering.asides.lower()
     return module
 
 
@@ -69,6 +74,7 @@ class FunctionLowering:
         self.regions: Regions = Regions(self)
         self.statements: Statements = Statements(self)
         self.linkage: Linkage = Linkage(self)
+        self.asides: Asides = Asides(self)
         self.variables.owned.update(function.bindings)
 
     def closure(self, node: Function, name: str, name_start: int, is_hoisted: bool = False) -> MakeFunction:
@@ -89,11 +95,14 @@ class FunctionLowering:
         self.builder.emit(made, node)
         return made
 
-    def lower_closures(self) -> None:
+    def lower_closures(self, done: list[FunctionLowering]) -> list[FunctionLowering]:
+        """Adds each to `done`, outer before inner."""
         for inner in self._closures:
+            done.append(inner)
             inner.lower_body()
-            inner.lower_closures()
+            inner.lower_closures(done)
         self._closures = []
+        return done
 
     def lower_body(self) -> None:
         builder, template, function = self.builder, self.template, self.function
@@ -102,7 +111,7 @@ class FunctionLowering:
         template.result = builder.register()
         template.arguments = builder.register() if function.uses_arguments else -1
         template.yields = builder.register() if function.is_generator else -1
-        if template.kind == "class":
+        if template.kind == "class" or (function.uses_this and template.kind != "arrow"):
             template.this = builder.register()
         self._declare_variables()
         self._declare_parameters()
@@ -124,7 +133,8 @@ class FunctionLowering:
         function, variables = self.function, self.variables
         unset = -1
         for binding in function.bindings:
-            if binding.kind == "var" and (binding.reassigned or len(binding.references) == 1):
+            is_for_others = self.parent is None and len(binding.references) == 1
+            if binding.kind == "var" and (binding.reassigned or is_for_others):
                 unset = unset if unset >= 0 else self.builder.placeholder("undefined", binding.declaration)
                 variables.declare(binding.declaration, unset, 0)
         name = function.name

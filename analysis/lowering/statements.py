@@ -30,8 +30,13 @@ class Statements:
         self.run(body)
 
     def run(self, body: list[Statement]) -> None:
+        asides = self._lowering.asides.among(body)
+        core = [statement for statement in body if statement not in asides] if asides else body
         for statement in body:
-            if statement is body[-1] and isinstance(statement, tree.ExpressionStatement):
+            if statement in asides:
+                self._lowering.asides.postpone(statement)
+                continue
+            if statement is core[-1] and isinstance(statement, tree.ExpressionStatement):
                 self._last = statement.expression
             self.lower(statement)
 
@@ -107,7 +112,7 @@ class Statements:
 
     def _declarator(self, node: tree.Declarator, kind: str) -> None:
         lowering, target, value = self._lowering, node.target, node.value
-        if value is None and kind == "var":
+        if value is None and kind == "var" and not lowering.asides.have_begun:
             if isinstance(target, Name) and target.binding is not None:
                 self._template.mentions[target.start] = lowering.variables.home(target.binding)
             return

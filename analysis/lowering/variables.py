@@ -97,8 +97,6 @@ class Variables:
 
     def this(self, node: tree.Node) -> int:
         owner, hops = self._nearest_non_arrow()
-        if owner.template.this < 0:
-            owner.template.this = owner.builder.register()
         return self.load(hops, owner.template.this, node)
 
     def load(self, hops: int, register: int, node: tree.Node) -> int:
@@ -124,7 +122,7 @@ class Variables:
         return self._builder.emit(Global(self._builder.register(), node.name), node)
 
     def _read_own(self, binding: Binding, node: Name) -> int:
-        if binding.kind in _HAS_DEAD_ZONE and binding not in self._ready_at:
+        if binding.kind in _HAS_DEAD_ZONE and not self._is_ready(binding, node):
             if binding.owner is self._lowering.function:
                 self._misuse("use-before-init", binding, node)
                 return self._builder.constant("unknown", node)
@@ -139,6 +137,10 @@ class Variables:
         if reference.effect:
             return self._builder.after_effects(reference, slot, self.home(binding), node)
         return self._builder.register_of(slot)
+
+    def _is_ready(self, binding: Binding, node: Name) -> bool:
+        ready_at = self._ready_at.get(binding, -1)
+        return ready_at >= 0 and (ready_at <= node.start or not self._lowering.asides.have_begun)
 
     def _read_outer(self, binding: Binding, node: Name) -> int:
         reference = self.reference(binding)

@@ -16,7 +16,9 @@ from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
 from analysis.inference.templates import Module
 from analysis.project.reading import is_generated
+from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project
+from analysis.workspace.sources import Source
 from analysis.workspace.surroundings import PackageWorld
 
 # The pass keeps all its files in memory. In a larger package it covers those nearest to the open file.
@@ -34,8 +36,29 @@ class PackagePass:
         self.consulted: dict[str, Module] = {}  # all that they import, from other packages too
         self.solver: Solver | None = None  # once it is done
         self.revision = project.sources.revision
+        self._passed_over: dict[str, Source | None] = {}  # as unreadable, generated or broken
+        self._facts = Facts(project, near)
+        self._is_exact = True
         self.done = 0
         self.total = 2 * len(self.paths)
+
+    def is_current(self) -> bool:
+        """Would another pass find the same?"""
+        sources = self._project.sources
+        if self.revision == sources.revision:
+            return True
+        modules = [*self.modules.values(), *self.consulted.values()]
+        if not (self._is_exact and self.solver is not None and all(sources.has(each) for each in modules)):
+            return False
+        if any(sources.find(path) is not source for path, source in self._passed_over.items()):
+            return False
+        return self._facts.holds(self._facts.answers)
+
+    def follow(self, module: Module) -> None:
+        """Takes in the asides of a module that has been revised."""
+        if self.solver is not None and module in self.solver.modules.loaded:
+            self.solver.asides.run_again(module)
+            self._is_exact = self._is_exact and module not in self.solver.asides.intruders
 
     def steps(self) -> Iterator[None]:
         project = self._project
@@ -46,16 +69,19 @@ class PackagePass:
             if source is not None and not is_generated(path, source.text):
                 size += len(source.text)
                 if size > _CHARACTERS and self.modules:
+                    self._is_exact = False  # the next pass may be wanted for other files
                     break
                 module = project.module(source)
                 if module is not None:
                     self.modules[path] = module
+            if path not in self.modules:
+                self._passed_over[path] = source
             self.done += 1
             yield
         subjects = [self.modules[path] for path in sorted(self.modules)]
         if subjects:
             world = PackageWorld(project, subjects[0], self.modules)
-            self.consulted = world.consulted
+            self.consulted, self._facts = world.consulted, world.facts
             solver = Solver(world, subjects, budgets.PACKAGE)
             functions = sum([len(module.templates) for module in subjects])
             try:

@@ -24,6 +24,8 @@ from analysis.workspace.surroundings import FileSurroundings, PackageWorld
 INTERNAL_ERROR: Final = "internal-error"
 _SEVERITIES: Final[list[Severity]] = ["hint", "warning", "error"]
 _LEVELS: Final = {"hint": 0, "warning": 1, "error": 2}
+# Each leaves a few dead uses and facts behind, which solving afresh sweeps away.
+_MOST_REVISIONS: Final = 100
 
 
 class Solved:
@@ -41,6 +43,23 @@ class Solved:
         for _ in solve(self.solver, [self.module]):
             pass
         self.world.note_type_imports()
+        self._changes = self.solver.changes
+        self._revisions = 0
+
+    def is_revisable(self) -> bool:
+        """Is it still the solution of the cores alone, with asides that only look on?"""
+        solver = self.solver
+        if solver.calls.arrows:  # their types are read from comments
+            return False
+        is_untouched = solver.changes == self._changes and self.module not in solver.asides.intruders
+        return is_untouched and self._revisions < _MOST_REVISIONS
+
+    def follow(self, project: Project, source: Source) -> None:
+        """Catches up with a later text, for which its module has been revised."""
+        self.source, self.program = source, source.program()
+        self.surroundings = FileSurroundings(project, self.world, self.program, self.module)
+        self._revisions += 1
+        self.solver.asides.run_again(self.module)
 
 
 class Checked:
@@ -121,7 +140,7 @@ def _run(rule: Rule, context: Context, level: int, is_chosen: bool) -> list[Diag
 
 def _facts_of(solved: Solved, diagnostics: list[Diagnostic]) -> dict[Question, str]:
     solved.world.note_type_imports()  # the rules may have followed more
-    facts = solved.world.facts
+    facts = solved.surroundings.facts
     called: dict[str, list[int]] = {path: [] for path in solved.world.consulted}
     for template in solved.solver.called | set(solved.solver.instances):
         called.setdefault(template.module.path, []).append(template.number)
@@ -134,4 +153,4 @@ def _facts_of(solved: Solved, diagnostics: list[Diagnostic]) -> dict[Question, s
         for related in diagnostic.related:  # a summary says nothing of positions
             if related.span.path != solved.source.path:
                 facts.ask("text", related.span.path)
-    return dict(facts.answers)
+    return solved.world.facts.answers | facts.answers

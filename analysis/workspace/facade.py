@@ -62,7 +62,7 @@ class Workspace:
     def set_text(self, path: str, text: str) -> None:
         """Opens or edits a file. One that was never saved has its URI as its path."""
         self.session.set_text(path, text)
-        self.session.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
+        self.session.solutions.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
         self._collector.when_busy()
 
     def close(self, path: str) -> None:
@@ -98,7 +98,7 @@ class Workspace:
         outline = self.session.outlines.get(path)
         focus = (
             None
-            if outline is None or self.session.is_solved(path)
+            if outline is None or self.session.solutions.has(self._project.sources.get(path))
             else focus_on_member(self._project, path, outline, offset)
         )
         members = None if focus is None else completion.plain_members(focus[0], focus[1])
@@ -125,7 +125,7 @@ class Workspace:
         source = self._project.sources.get(path)
         text = source.text
         if text[offset - 1 : offset] == "." and _DANGLING.match(text, offset):
-            return Solved(self._project, source.variant(text, offset))
+            return self.session.solutions.of(source.while_typing(offset))
         return self.session.solved(path)
 
     def signature_help(self, path: str, offset: int) -> SignatureHelp | None:
@@ -155,7 +155,7 @@ class Workspace:
         alone = Insight(solved.program, solved.module, solved.solver, None)
         if package.is_dependency or path not in package.files() or groups.is_local(alone, offset):
             return one_file(alone)
-        finished = self.session.finish_pass(path)
+        finished = self.session.passes.finish(path)
         solver = finished.solver
         if solver is None or path not in finished.modules:
             return one_file(alone)
@@ -198,17 +198,17 @@ class Workspace:
         return jsdoc_action.write_jsdoc(self.session.insight(path), offset)
 
     def has_work(self) -> bool:
-        return self.session.has_work()
+        return self.session.passes.has_work()
 
     def work(self) -> Progress:
         self._collector.when_busy()
-        return self.session.work()
+        return self.session.passes.work()
 
     def rest(self) -> None:
         """Frees the latest solutions that are done with. It fits between two keystrokes."""
-        self.session.free_retired()
+        self.session.solutions.free_retired()
         self._collector.between_keystrokes()
 
     def tidy(self) -> None:
-        self.session.free_retired()
+        self.session.solutions.free_retired()
         self._collector.when_idle()

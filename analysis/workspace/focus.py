@@ -20,7 +20,7 @@ class Outline:
     """Where a file's function bodies are, kept up to date through edits without parsing."""
 
     def __init__(self, solved: Solved) -> None:
-        text = self._text = solved.source.text
+        text = self._first_text = self._text = solved.source.text
         self._names = {name for scope in solved.program.scopes for name in scope.bindings}
         self._bodies: list[tuple[int, int]] = []  # the offsets of the braces, outer before inner
         for template in solved.module.templates[1:]:
@@ -28,6 +28,9 @@ class Outline:
             is_block = opening >= 0 and text[template.parameters_end : opening].strip() in ("", "=>")
             if is_block and text[template.end - 1] == "}":
                 self._bodies.append((opening, template.end - 1))
+
+    def is_drawn_from(self, text: str) -> bool:
+        return text is self._first_text
 
     def follow(self, text: str) -> None:
         shift = Shift(self._text, text)
@@ -54,7 +57,7 @@ def focus_on_member(project: Project, path: str, outline: Outline, offset: int) 
     if typed is None or found is None or source.words.extends_builtins() or project.index(path).extenders():
         return None
     text, at = found
-    solved = Solved(project, source.variant(text, at))
+    solved = Solved(project, source.excerpt(text, at))
     insight = Insight(solved.program, solved.module, solved.solver, None)
     read = insight.access(at - len(typed[0]) + 1)
     values = [] if read is None else solved.solver.values_of(read[0], read[1].target)

@@ -11,6 +11,7 @@ from analysis.lowering.functions import lower
 from analysis.project.paths import in_node_modules
 from analysis.project.reading import Unreadable, read_source
 from analysis.project.words import Words
+from analysis.syntax.memory import ParseMemory
 from analysis.syntax.parser import parse
 from analysis.syntax.tree import Program
 
@@ -27,6 +28,8 @@ class Source:
         self.words = Words(text)
         self.keeps_tree = False  # only files that are open or being checked need theirs again
         self.cursor = -1
+        self.memory: ParseMemory | None = None  # of an open file, handed from each version to the next
+        self._typing: Source | None = None
         self._describe = describe
         self._program: Program | None = None
         self._module: Module | None = None
@@ -41,12 +44,13 @@ class Source:
         return self._digest
 
     def program(self) -> Program:
-        program = self._program or parse(self.text, self.cursor)
+        program = self._program or parse(self.text, self.cursor, self.memory)
         self._program = program if self.keeps_tree else None
         return program
 
     def drop_tree(self) -> None:
-        self.keeps_tree, self._program = False, None
+        self.keeps_tree = False
+        self._program = self.memory = self._typing = None
 
     def module(self) -> Module:
         if self._module is None:
@@ -59,11 +63,22 @@ class Source:
             self._module.is_dependency = in_node_modules(self.path)
         return self._module
 
-    def variant(self, text: str, cursor: int) -> Source:
+    def take_module_of(self, earlier: Source) -> None:
+        """Once that module has been revised to suit this text."""
+        self._module, earlier._module = earlier._module, None
+
+    def while_typing(self, cursor: int) -> Source:
         """A stand-in for the file, parsed in the knowledge that a name is being typed at the cursor."""
-        variant = Source(self.path, text, self._describe)
-        variant.cursor, variant.keeps_tree = cursor, True
-        return variant
+        if self._typing is None or self._typing.cursor != cursor:
+            self._typing = self.excerpt(self.text, cursor)
+            self._typing.memory = self.memory
+        return self._typing
+
+    def excerpt(self, text: str, cursor: int) -> Source:
+        """Another text under the file's name."""
+        excerpt = Source(self.path, text, self._describe)
+        excerpt.cursor, excerpt.keeps_tree = cursor, True
+        return excerpt
 
 
 class Sources:
@@ -93,6 +108,11 @@ class Sources:
         except Unreadable:
             return None
 
+    def has(self, module: Module) -> bool:
+        """Is this what its file's text is lowered to?"""
+        source = self._sources.get(module.path)
+        return source is not None and source.is_lowered and source.module() is module
+
     def edit(self, path: str, text: str) -> bool:
         """Returns whether the text differs from what was known."""
         known = self._sources.get(path) if path in self.open else self.find(path)
@@ -101,7 +121,9 @@ class Sources:
         if is_changed:
             self._sources[path] = Source(path, text, self._describe)
             self.revision += 1
-        self._sources[path].keeps_tree = True
+        source = self._sources[path]
+        source.keeps_tree = True
+        source.memory = (None if known is None else known.memory) or ParseMemory()
         return is_changed
 
     def reread(self, path: str) -> bool:

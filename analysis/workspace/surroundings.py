@@ -97,7 +97,7 @@ class FileSurroundings(Surroundings):
     def __init__(self, project: Project, world: PackageWorld, program: Program, module: Module) -> None:
         self._project = project
         self._world = world
-        self._facts = world.facts
+        self.facts = Facts(project, module.path)  # those of the rules, which the solution does not rest on
         self._program = program
         self._module = module
         self.directives = Directives(program)
@@ -112,7 +112,7 @@ class FileSurroundings(Surroundings):
 
     def hosts(self) -> frozenset[str]:
         if self._hosts is None:
-            is_ready, names, specifiers = self._facts.ask("hints", "").split("\n")
+            is_ready, names, specifiers = self.facts.ask("hints", "").split("\n")
             self._hosts = hosts_for(
                 self._module.path,
                 self._package,
@@ -156,13 +156,13 @@ class FileSurroundings(Surroundings):
         if self._documented is None:
             tags = [comment.text for comment in self._program.comments if "@" in comment.text]
             self._documented = set(re.findall(r"[\w$]+", " ".join(tags)))
-        return name in self._documented or self._facts.ask("defined", name.removeprefix("@@")) != ""
+        return name in self._documented or self.facts.ask("defined", name.removeprefix("@@")) != ""
 
     def assignments(self, name: str) -> int:
-        return self._module.assignments.get(name, 0) + int(self._facts.ask("assignments", name))
+        return self._module.assignments.get(name, 0) + int(self.facts.ask("assignments", name))
 
     def extends_builtins_with(self, name: str) -> bool:
-        return self._facts.ask("extends", name) != ""
+        return self.facts.ask("extends", name) != ""
 
     def likely_meant(self, name: str) -> str:
-        return self._facts.ask("meant", name)
+        return self.facts.ask("meant", name)

@@ -1,0 +1,98 @@
+"""The few solutions that an editor keeps, and their reuse after an edit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from analysis.inference.disposal import dispose
+from analysis.inference.revision import has_same_core, revise
+from analysis.inference.templates import Module
+from analysis.workspace.checking import Solved
+from analysis.workspace.facts import Facts
+from analysis.workspace.project import Project
+from analysis.workspace.sources import Source
+
+# They are large. The second is another file's, or that of the text before a half-typed line changed a core.
+_KEPT: Final = 2
+
+
+class Solutions:
+    """`on_revised` hears of each module that is changed in place."""
+
+    def __init__(self, project: Project, on_revised: Callable[[Module], None]) -> None:
+        self._project = project
+        self._on_revised = on_revised
+        self._kept: list[Solved] = []  # the latest to be used first
+        self._retired: list[Solved] = []  # to be freed in a pause
+        self.solved_afresh = 0
+
+    def of(self, source: Source) -> Solved:
+        solved = self._current(source) or self._revised(source)
+        if solved is None:
+            self.solved_afresh += 1
+            solved = Solved(self._project, source)
+        self._kept = [solved, *[each for each in self._kept if each is not solved]]
+        for other in self._kept[_KEPT:]:
+            self._retire(other)
+        return solved
+
+    def has(self, source: Source) -> bool:
+        return any(solved.source is source for solved in self._kept)
+
+    def forget(self, path: str) -> None:
+        for solved in self._of_file(path):
+            self._retire(solved)
+
+    def clear(self) -> None:
+        self._retired += self._kept
+        self._kept = []
+
+    def free_retired(self, kept: int = 0) -> None:
+        """Only between requests, as one may still be reading a solution that it has displaced."""
+        while len(self._retired) > kept:
+            dispose(self._retired.pop().solver)
+
+    def _of_file(self, path: str) -> list[Solved]:
+        return [solved for solved in self._kept if solved.source.path == path]
+
+    def _retire(self, solved: Solved) -> None:
+        self._kept.remove(solved)
+        self._retired.append(solved)
+
+    def _current(self, source: Source) -> Solved | None:
+        for solved in self._of_file(source.path):
+            if not self._others_stand(solved) or (solved.source is not source and not solved.is_revisable()):
+                self._retire(solved)
+            elif solved.source is source:
+                return solved
+        return None
+
+    def _others_stand(self, solved: Solved) -> bool:
+        """Is all that it took from other files still true?"""
+        sources, own = self._project.sources, solved.source.path
+        if solved.revision != sources.revision:
+            if not all(path == own or sources.has(module) for path, module in solved.world.consulted.items()):
+                return False
+            if not Facts(self._project, own).holds(solved.world.facts.answers):
+                return False
+            solved.revision = sources.revision
+        return True
+
+    def _revised(self, source: Source) -> Solved | None:
+        source.keeps_tree = True
+        for solved in self._of_file(source.path):
+            module = solved.module
+            if has_same_core(module, source.module()):
+                revise(module, source.module())
+                source.take_module_of(solved.source)
+                self._on_revised(module)
+                for other in [each for each in self._kept if each is not solved]:
+                    if module in other.world.consulted.values():
+                        self._retire(other)
+                solved.follow(self._project, source)
+                if solved.is_revisable():
+                    return solved
+                self._retire(solved)
+                break
+        return None

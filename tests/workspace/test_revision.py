@@ -1,0 +1,160 @@
+"""An edit that changes only asides, comments or layout keeps the solution, and equals a fresh run."""
+
+import random
+import re
+
+import pytest
+
+from analysis import run_deep
+from analysis.declarations.model import Place
+
+# Each `§` is a place where a statement may be typed.
+SHOP = """\
+const { round } = require("./money.js");
+§
+/** @typedef {{ id: number, tags: string[] }} Item */
+const LIMIT = 3;
+class Cart {
+  /** @param {string} owner */
+  constructor(owner) { § this.owner = owner; this.items = []; this.note = null; § }
+  get size() { return this.items.length; }
+  /** @param {Item} item */
+  add(item, count = 1) {
+    §
+    if (!this.note) { § this.note = "new"; } §
+    for (let i = 0; i < count; i++) { § this.items.push(item); § }
+    Object.defineProperty(this, "last", { value: item });
+    § return item.id + this.last.id;
+  }
+  total(prices) {
+    let sum = 0, cheapest = null;
+    this.items.forEach((item) => { § sum += prices[item.id]; cheapest = item; § });
+    try { § sum = round(sum); } catch (error) { § }
+    switch (typeof sum) { case "number": § break; default: § }
+    § return { sum, cheapest, owner: this.owner.nope };
+  }
+}
+function open(owner) { § const cart = new Cart(owner); cart["key" + LIMIT] = 1; § return cart; }
+open("Ada").total({ 1: 2 }).sum.toFixed();
+§
+module.exports = { Cart, open };
+"""
+OTHERS = {
+    "package.json": "{}",
+    "money.js": "exports.round = (amount) => Math.round(amount);\n",
+    "main.js": 'const { open } = require("./shop.js");\nopen("Bo").add({ id: 1, tags: [] }).nope();\n',
+}
+STATEMENTS = [
+    *["", "// why\n", "/* a\n b */", "\n\n  ", "co", "this.;", "item.;", "const x = ;"],
+    *["item.tags.length;", "const n = this.owner.length; n.nope;", "var v = [sum, LIMIT]; v[0];", "let u;"],
+    *["const { id, nope } = item;", "cheapest.id;", "this.note.length;", "`${owner}` - 1;", "!count;"],
+    *['const s = "a"; s.nope();', '"a".padEnd(2);', "this.size;", "cart.owner.trim;", "error.message;"],
+    *["round(1);", "this.extra = 1;", "arguments;", "/** @type {Item} */ const t = 1;"],
+]
+
+
+def fill(statements):
+    remaining = iter(statements)
+    return re.sub("§", lambda _: next(remaining), SHOP)
+
+
+def answers(folder, offsets):
+    workspace, path = folder.workspace, folder.path("shop.js")
+
+    def ask():
+        found = [workspace.diagnostics(folder.path(name)) for name in ("shop.js", "main.js")]
+        return found + [(workspace.hover(path, at), workspace.definitions(path, at)) for at in offsets]
+
+    return run_deep(ask)
+
+
+def contents(thing, seen):
+    """All that lowering has put into it, with each object numbered in the order that it is met."""
+    if isinstance(thing, Place):
+        return thing.path, thing.start, thing.end
+    if isinstance(thing, list | tuple):
+        return [contents(each, seen) for each in thing]
+    if isinstance(thing, dict):
+        return {key: contents(value, seen) for key, value in thing.items()}
+    if not type(thing).__module__.startswith("analysis"):
+        return thing
+    if id(thing) in seen:
+        return seen[id(thing)]
+    seen[id(thing)] = len(seen)
+    cached = ("types", "contract", "digest", "known_key_place", "pause")
+    names = [name for name in sorted(thing.__getstate__()) if name not in cached and name[0] != "_"]
+    return {name: contents(getattr(thing, name), seen) for name in names}
+
+
+def lowered(folder):
+    return contents(run_deep(lambda: folder.workspace.session.solved(folder.path("shop.js"))).module, {})
+
+
+def solves_after(folder, text):
+    solutions = folder.workspace.session.solutions
+    before = solutions.solved_afresh
+    folder.type("shop.js", text)
+    folder.diagnostics("shop.js")
+    return solutions.solved_afresh - before
+
+
+@pytest.fixture
+def shop(folder):
+    folder.save(OTHERS | {"shop.js": SHOP.replace("§", "")})
+    solves_after(folder, SHOP.replace("§", ""))
+    return folder
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_revised_solution_equals_a_fresh_one(shop, seed):
+    chance, places, solves = random.Random(seed), SHOP.count("§"), 0
+    for step in range(20):
+        statements = [""] * places
+        for _ in range(2):
+            statements[chance.randrange(places)] = chance.choice(STATEMENTS)
+        text = fill(statements)
+        solves += solves_after(shop, text)
+        fresh = shop.fresh()
+        assert lowered(shop) == lowered(fresh), f"after step {step}"
+        offsets = chance.sample([word.start() for word in re.finditer(r"\w+", text)], 25)
+        offsets += [text.index(word) + 1 for word in (".id +", ".last", ".owner.nope")]
+        assert answers(shop, offsets) == answers(fresh, offsets), f"after step {step}"
+    assert solves < 18
+
+
+def typed(statement):
+    return SHOP.replace("§ return item.id", f"{statement} return item.id").replace("§", "")
+
+
+@pytest.mark.parametrize(
+    "statement", ["// why\n", "ite;", "item.;", "const { id } = item;", "const n = this.items.length * 2; n;"]
+)
+def test_an_aside_needs_no_solving(shop, statement):
+    assert solves_after(shop, typed(statement)) == 0
+
+
+@pytest.mark.parametrize("statement", ["this.extra = 1;", "round(1);", "if (count) {}", "this.size;"])
+def test_what_acts_or_branches_or_calls_a_getter_is_solved_afresh(shop, statement):
+    assert solves_after(shop, typed(statement)) == 1
+
+
+def test_a_fault_in_an_aside_is_reported_and_goes_with_it(shop):
+    before = shop.codes("shop.js")
+    assert solves_after(shop, typed("const text = 'a'; text.nope();")) == 0
+    assert sorted(shop.codes("shop.js")) == sorted([*before, "missing-property"])
+    assert solves_after(shop, typed("")) == 0
+    assert shop.codes("shop.js") == before
+
+
+def test_the_solution_before_a_passing_change_serves_again(shop):
+    assert solves_after(shop, typed("round(1);")) == 1
+    assert solves_after(shop, typed("round;")) == 0
+
+
+def test_the_package_pass_outlasts_an_aside(shop):
+    passes, path = shop.workspace.session.passes, shop.path("shop.js")
+    before = run_deep(lambda: passes.finish(path))
+    solves_after(shop, typed("const tags = item.tags;"))
+    assert run_deep(lambda: passes.finish(path)) is before
+    solves_after(shop, typed("item.tags = [];"))
+    assert run_deep(lambda: passes.finish(path)) is not before
