@@ -42,8 +42,9 @@ CHARACTERS_PER_WORK: Final = 20_000
 LOG_LINES_PER_WORK: Final = 50
 TOKENS_PER_WORK: Final = 200
 
-# The densest code takes a unit for this many characters.
+# The densest code takes a unit for this many characters; and a step that is logged costs this many.
 _CHARACTERS_PER_PARSER_WORK: Final = 40
+_COST_OF_LOGGING: Final = 8
 
 
 def most_work_afresh(work: int, characters: int) -> int:
@@ -51,7 +52,7 @@ def most_work_afresh(work: int, characters: int) -> int:
 
     So a search that keeps within the budget would have done so in a fresh parse too.
     """
-    return 3 * work + characters // _CHARACTERS_PER_PARSER_WORK
+    return _COST_OF_LOGGING * work + characters // _CHARACTERS_PER_PARSER_WORK
 
 
 class RefusalError(Exception):

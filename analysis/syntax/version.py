@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from typing import Final
 
 from tree_sitter import Node, Tree
 
@@ -10,12 +11,29 @@ from analysis.shift import Shift
 from analysis.syntax.draft import Draft
 from analysis.syntax.parts import Concrete, Part
 
+_SEQUENCES: Final = ("program", "statement_block", "class_body")
+_CONTEXT: Final = 2  # entries: the change may continue the last, and with two a block can't be an object
+
 
 class Version:
     def __init__(self, draft: Draft, tree: Tree, concrete: Concrete) -> None:
         self.draft = draft
         self.tree = tree
         self.concrete = concrete
+
+    def settled(self, draft: Draft) -> tuple[int, int] | None:
+        """The longest run of statements or members before the change that what follows could do without."""
+        changed = _changed_stretch(self.draft, draft)[0]
+        start = end = 0
+        kind, parts = "program", self.concrete.statements
+        while parts:
+            before = [part for part in parts if part.end < changed]
+            entries = [part for part in before if part.height] if kind in _SEQUENCES else []
+            if len(entries) > _CONTEXT and entries[-_CONTEXT].start - entries[0].start > end - start:
+                start, end = entries[0].start, entries[-_CONTEXT].start
+            around = parts[min(len(before), len(parts) - 1)]
+            kind, parts = around.kind, around.parts
+        return (start, end) if start < end else None
 
     def tree_for(self, draft: Draft) -> Tree:
         """A tree from which tree-sitter can take all but the stretch in which the drafts differ."""

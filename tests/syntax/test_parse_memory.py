@@ -47,6 +47,13 @@ def test_after_any_edits_the_program_is_that_of_a_fresh_parse(source):
             assert snapshot(parse(text, cursor, memory)) == snapshot(parse(text, cursor)), text
 
 
+def test_a_mistake_is_found_after_a_run_of_statements_that_is_skipped():
+    memory, text = ParseMemory(), "class A { a = 1; b() {} c\n d() { e; f\n g\n h; } }"
+    for at in range(len(text)):
+        for typed in (text, text[:at] + "(" + text[at:]):
+            assert snapshot(parse(typed, -1, memory)) == snapshot(parse(typed)), typed
+
+
 def test_an_earlier_program_is_neither_changed_nor_shared():
     memory = ParseMemory()
     earlier = parse(LOOSE, -1, memory)

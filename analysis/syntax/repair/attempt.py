@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
 from typing import Final
 
-from tree_sitter import LogType, Parser, Point, Tree
+from tree_sitter import Parser, Point, Tree
 
 from analysis.syntax.draft import Draft, Edit
 from analysis.syntax.grammar import Grammar
@@ -17,11 +16,10 @@ from analysis.syntax.limits import (
     LOG_LINES_PER_WORK,
     most_work_afresh,
 )
+from analysis.syntax.repair.failure import CHUNK, Listener
 from analysis.syntax.version import Untouched, Version, note_edit
 
-_CHUNK: Final = 512
 _ERRORS_AHEAD: Final = 20  # only the first matters, but recovery may have put others before it
-_LOGGED_PLACE: Final = re.compile(r"row:(\d+), col:(\d+)")
 _TRIVIA: Final = re.compile(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
 
 
@@ -42,8 +40,8 @@ class Attempt:
         self._reusable = self.tree
         if not self.is_clean:
             self._reusable = earlier if base and earlier else _without_errors(self.tree, draft, reader.end)
-            listener = _Listener(draft)
-            self.accepted = listener.first_failure(grammar, self._reusable)
+            listener, settled = Listener(draft), base.settled(draft) if base else None
+            self.accepted = listener.first_failure(grammar, self._reusable, settled)
             self.work += listener.lines // LOG_LINES_PER_WORK
         self.rejected = skip_trivia(draft.text, self.accepted)  # where the next token starts
 
@@ -117,7 +115,7 @@ class _Reader:
         return parser.parse(self._read, earlier, progress_callback=self._progress)
 
     def _read(self, offset: int, _point: Point) -> bytes:
-        chunk = self.data[offset : min(offset + _CHUNK, self.end)]
+        chunk = self.data[offset : min(offset + CHUNK, self.end)]
         self.furthest = max(self.furthest, offset + len(chunk))
         return chunk
 
@@ -126,43 +124,3 @@ class _Reader:
         if in_error:
             self.end = min(self.end, max(self.furthest, offset))
         return False
-
-
-class _Listener:
-    """An ERROR node shows where recovery went, often lines from the mistake; only the log shows the place.
-
-    A second parse reuses all that was right in the first, so it logs a few hundred lines.
-    """
-
-    def __init__(self, draft: Draft) -> None:
-        self.text = draft.text
-        self.step = ""
-        self.place = (0, 0)
-        self.has_failed = False
-        self.lines = 0
-
-    def first_failure(self, grammar: Grammar, tree: Tree) -> int:
-        with suppress(ValueError):  # how a cancelled parse ends
-            Parser(grammar.language, logger=self._log).parse(self._read, tree, progress_callback=self._stop)
-        row, column = self.place
-        rest = self.text.split("\n", row)[-1]
-        return min(len(self.text) - len(rest) + column, len(self.text))
-
-    def _read(self, offset: int, _point: Point) -> bytes:
-        return b"" if self.has_failed else self.text[offset : offset + _CHUNK].encode()
-
-    def _stop(self, _offset: int, _in_error: bool) -> bool:
-        return self.has_failed
-
-    def _log(self, _kind: LogType, message: str) -> None:
-        if self.has_failed:
-            return
-        self.lines += 1
-        if message.startswith("process version"):
-            self.step = message
-        elif message.startswith("detect_error"):  # one reading has failed; others may go on
-            place = _LOGGED_PLACE.search(self.step)
-            assert place is not None
-            self.place = max(self.place, (int(place[1]), int(place[2])))
-        elif message.startswith("resume version"):  # all have
-            self.has_failed = True
