@@ -6,11 +6,12 @@ from collections.abc import Callable
 from typing import Final
 
 from analysis.answers import Completion, Completions, Hover, Kind, Span
+from analysis.identifiers import KEYWORDS
 from analysis.queries.context_completion import complete_in_context
 from analysis.queries.hover import describe_field, hover
 from analysis.queries.insight import Insight
 from analysis.queries.member_completion import member_at, members
-from analysis.queries.words import KEYWORDS
+from analysis.queries.scoping import visible_at
 from analysis.syntax import tree
 
 _BINDING_KINDS: Final[dict[str, Kind]] = {
@@ -37,7 +38,7 @@ def completions(
     fitting = complete_in_context(insight, offset)
     if fitting is not None:
         return Completions(fitting)
-    bindings = _bindings(insight, offset)
+    bindings = visible_at(insight.program, offset)
     importable = exports(lambda name: name in bindings)
     return Completions(_names(bindings, global_names()) + importable.items, importable.is_incomplete)
 
@@ -54,7 +55,7 @@ def describe(insight: Insight, offset: int, label: str) -> Hover | None:
     found = member_at(insight, offset)
     if found is not None:
         holders = insight.holders(found[0], found[1].target)
-    elif (binding := _bindings(insight, offset).get(label)) is not None:
+    elif (binding := visible_at(insight.program, offset).get(label)) is not None:
         return hover(insight, binding.declaration.start)
     else:
         holders = [(insight.solver, insight.solver.declared.global_object())]
@@ -68,17 +69,6 @@ def describe(insight: Insight, offset: int, label: str) -> Hover | None:
 def _is_inside(comment: tree.Comment, offset: int) -> bool:
     """What is typed at the end of a line comment is still a part of it."""
     return comment.start < offset < comment.end or (offset == comment.end and comment.text.startswith("//"))
-
-
-def _bindings(insight: Insight, offset: int) -> dict[str, tree.Binding]:
-    """Those in scope, innermost first."""
-    bindings: dict[str, tree.Binding] = {}
-    for scope in insight.program.scopes[::-1]:
-        if scope.parent is None or scope.start <= offset <= scope.end:
-            for name, binding in scope.bindings.items():
-                if name and not binding.declaration.start <= offset <= binding.declaration.end:
-                    bindings.setdefault(name, binding)
-    return bindings
 
 
 def _names(bindings: dict[str, tree.Binding], global_names: list[str]) -> list[Completion]:

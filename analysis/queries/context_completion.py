@@ -6,12 +6,12 @@ import json
 import re
 
 from analysis.answers import Completion, Edit, Span
+from analysis.identifiers import is_identifier
 from analysis.inference.values import Closure, Obj, Value
 from analysis.lowering.calls import required_by
 from analysis.queries.expectations import expected_of, props_of
 from analysis.queries.imports import module_values
 from analysis.queries.insight import Insight
-from analysis.queries.words import is_identifier
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 

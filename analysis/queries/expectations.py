@@ -7,7 +7,7 @@ from typing import Final
 from analysis.declarations import model, names
 from analysis.display.primitives import TYPEOF_ANSWERS
 from analysis.inference import budgets
-from analysis.inference.constraints import Access, Call, Claim, Derivation, Get, MakeObject
+from analysis.inference.constraints import Access, Call, Claim, Constraint, Derivation, Get, MakeObject
 from analysis.inference.contracts import contract_of
 from analysis.inference.library_calls import signatures_of
 from analysis.inference.matching import element_type, parameter_at
@@ -17,8 +17,9 @@ from analysis.inference.values import Array, Closure, Declared, Field, Obj, Valu
 from analysis.queries.insight import Insight
 from analysis.queries.signatures import callees
 from analysis.syntax import tree
-from analysis.tracing.registers import captures, source_of
+from analysis.tracing.registers import captures, sole_definition, source_of
 
+_SEARCHES: Final = ("includes", "indexOf")
 _REGISTERS: Final = 200  # followed for one completion list
 
 
@@ -51,9 +52,7 @@ class Expectation:
                 if each.subject == register and not each.is_typeof:
                     found += [] if self._is_at_cursor(template, each.start, each.end) else [each.text]
             for use in template.readers(register):
-                if isinstance(use, Get) and use.key == register:
-                    tables = [v for v in self._insight.values(template, use.target) if _is_plain(v)]
-                    found += [n for v in tables if isinstance(v, Obj) for n in v.fields if n != typed]
+                found += [text for text in self._looked_up_among(template, register, use) if text != typed]
         # What is typed so far has flowed in with the rest.
         given = [value.text or "" for _, value in self.values if value.kind == "string"]
         return [text for text in dict.fromkeys(found + [t for t in given if not typed.startswith(t)]) if text]
@@ -84,6 +83,28 @@ class Expectation:
                 for signature in signatures_of(callee, call.kind == "new")[0]:
                     parameter = parameter_at(signature, position)
                     self.types += [] if parameter is None else [_bound(element_type(parameter), signature)]
+
+    def _looked_up_among(self, template: Template, register: int, use: Constraint) -> list[str]:
+        """The keys of a table that the register indexes, or the words of a list searched for it."""
+        if isinstance(use, Get) and use.key == register:
+            tables = [value for value in self._insight.values(template, use.target) if _is_plain(value)]
+            return [name for table in tables if isinstance(table, Obj) for name in table.fields]
+        if isinstance(use, Call) and use.method in _SEARCHES and use.arguments[:1] == [register]:
+            lists = [
+                value for value in self._insight.values(template, use.receiver) if isinstance(value, Array)
+            ]
+            items = [value for each in lists for item in each.items for value in item.values]
+            return [value.text for value in items if value.kind == "string" and value.text is not None]
+        return []
+
+    def _merged(self) -> list[tuple[Solver, Value]]:
+        """The objects that the value is copied into, whose defaults it may override."""
+        return [
+            holder
+            for template, register in self._aliases()
+            if _is_merge(sole_definition(template, register))
+            for holder in self._insight.holders(template, register)
+        ]
 
     def _aliases(self) -> list[tuple[Template, int]]:
         """The registers that the value goes on to, whole."""
@@ -126,11 +147,11 @@ class Expectation:
         return template.module is self._insight.module and start <= self._offset <= end
 
     def _fields(self) -> list[Field]:
-        """Of the objects that others give, without the key that is being typed."""
+        """Of the objects that others give or that it joins, without the key that is being typed."""
         insight, path = self._insight, self._insight.module.path
         return [
             field
-            for solver, value in self.values
+            for solver, value in self.values + self._merged()
             if isinstance(value, Obj) and _is_plain(value)
             for field in value.fields.values()
             if not all(
@@ -178,6 +199,12 @@ def props_of(insight: Insight, element: tree.Node, offset: int) -> Expectation:
     if found is not None:
         expectation.add_argument(found[0], found[1], 0)
     return expectation
+
+
+def _is_merge(definition: Constraint | None) -> bool:
+    return isinstance(definition, MakeObject) or (
+        isinstance(definition, Call) and definition.method == "assign"
+    )
 
 
 def _is_plain(value: Value) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Final
 
 from analysis.answers import Completion, Completions, Edit, Span
+from analysis.identifiers import is_identifier
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
 from analysis.inference.values import Closure, Declared, Obj
@@ -14,7 +15,6 @@ from analysis.lowering.calls import required_by
 from analysis.project.resolution import Resolver
 from analysis.queries.insight import Insight
 from analysis.queries.layout import line_start, newline_of
-from analysis.queries.words import is_identifier
 from analysis.syntax import tree
 
 _SPECIFIER: Final = re.compile(r"""(?<![\w$.])(?:from|import|(?:require|import)\s*\()\s*["']([^"']*)$""")

@@ -9,11 +9,11 @@ from analysis.lines import Lines
 
 
 def newline_of(text: str) -> str:
-    return "\r\n" if "\r\n" in text else "\n"
+    return next((newline for newline in ("\r\n", "\n", "\r") if newline in text), "\n")
 
 
 def line_start(text: str, offset: int) -> int:
-    return text.rfind("\n", 0, offset) + 1
+    return max(text.rfind("\n", 0, offset), text.rfind("\r", 0, offset)) + 1
 
 
 def indentation(text: str, offset: int) -> str:

@@ -7,12 +7,12 @@ import re
 from typing import Final
 
 from analysis.answers import Completion, Edit, Kind, Span
+from analysis.identifiers import is_identifier
 from analysis.inference.constraints import Access
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Declared, Field, Obj
 from analysis.queries.insight import Insight
-from analysis.queries.words import is_identifier
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 from analysis.tracing.registers import enclosing, source_of

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from analysis.answers import CallSignature, SignatureHelp
 from analysis.declarations import documentation, printing
 from analysis.declarations.model import Signature
+from analysis.display.fitting import shortened
 from analysis.display.types import Printer
 from analysis.inference import budgets
 from analysis.inference.constraints import Call
@@ -99,7 +100,7 @@ def _inferred(insight: Insight, name: str, template: Template, call: Call) -> Ca
             written = parameters[position].partition(":")[0].removesuffix("?")
             is_optional = position in contract.optional or template.parameters[position].has_default
             parameters[position] = f"{written}{'?' if is_optional else ''}: {printing.show(type)}"
-    result = "" if call.kind in ("new", "super") else printer.result(template, 1)
+    result = "" if call.kind in ("new", "super") else shortened(printer.result(template, 1))
     return _signature(name or template.name, parameters, result, template.doc.text if template.doc else "")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from analysis.answers import Kind, Span, Symbol
+from analysis.lowering.calls import required_by
 from analysis.lowering.linkage import names_in
 from analysis.syntax import tree
 from analysis.syntax.walk import children
@@ -44,6 +45,8 @@ def _declared(text: str, node: tree.Node, is_top_level: bool) -> list[tuple[str,
     if isinstance(node, tree.ClassDeclaration) and node.definition.name is not None:
         return [(node.definition.name.name, "class", node.definition.name)]
     if isinstance(node, tree.Declarator) and (is_top_level or _is_code(node.value)):
+        if _is_import(node.value):
+            return []
         return [(name.name, _variable_kind(name, node.value), name) for name in names_in(node.target)]
     if isinstance(node, tree.Property) and isinstance(node.key, tree.Literal) and not node.is_shorthand:
         is_method = _is_code(node.value) and node.kind not in ("get", "set")
@@ -55,6 +58,11 @@ def _declared(text: str, node: tree.Node, is_top_level: bool) -> list[tuple[str,
         name = "".join(text[target.start : target.end].split())
         return [(name, kind, tree.Node(target.end - len(target.name), target.end))]
     return []
+
+
+def _is_import(value: tree.Expression | None) -> bool:
+    """`require("a")` or `require("a").b`: the symbol is that module's."""
+    return required_by(value.target if isinstance(value, tree.Member) else value) is not None
 
 
 def _is_code(value: tree.Expression | None) -> bool:

@@ -71,7 +71,7 @@ def _swapped(context: Context, swap: Swap) -> Finding:
     finding.at_most = "warning"
     text = context.module.text
     exchanged = text[second[0] : second[1]] + text[first[1] : second[0]] + text[first[0] : first[1]]
-    return finding.fixed_by("Swap the arguments", finding.span, exchanged)
+    return finding.replaced_by("Swap the arguments", exchanged)
 
 
 def _need(fault: Fault, callback: Fault | None) -> str:

@@ -1,3 +1,4 @@
+import json
 from collections.abc import Iterator
 from typing import Final
 
@@ -67,7 +68,10 @@ def _finding(context: Context, comparison: Comparison, problem: str, meant: str 
     if not meant:
         return Finding(span, f"{problem}.")
     finding = Finding(span, f'{problem}; did you mean "{meant}"?')
-    return finding.fixed_by(f'Change to "{meant}"', span, f'"{meant}"')
+    quote = context.module.text[span.start]
+    escaped = json.dumps(meant, ensure_ascii=False)[1:-1]
+    written = quote + (escaped if quote == '"' else escaped.replace(quote, "\\" + quote)) + quote
+    return finding.replaced_by(f'Change to "{meant}"', written)
 
 
 def _possible(context: Context, template: Template, comparison: Comparison) -> list[str]:

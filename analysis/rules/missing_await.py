@@ -9,6 +9,7 @@ from analysis.inference.promises import result_of
 from analysis.inference.templates import Template
 from analysis.refinement.predicates import IS_TRUTHY
 from analysis.rules.support.context import Context
+from analysis.rules.support.fixes import add_await
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import action, callee_name, came_from, needed_at, passed_as
 
@@ -49,27 +50,26 @@ def check(context: Context) -> Iterator[Finding]:
             if isinstance(test, Branch) and test.predicate is IS_TRUTHY and test.subject in tested:
                 call = tested[test.subject]
                 if _always_gives_promise(context, template, call):
-                    yield _pointless_test(context, template, test)
+                    yield _pointless_test(context, test)
 
 
 def _failing_use(context: Context, fault: Fault) -> Finding:
-    is_read = fault.cause is None and fault.need == MEMBER
     if fault.cause is not None:
         problem = f"'{callee_name(fault)}' {action(fault.root, passed_as(fault))}"
-    elif is_read:
+    elif fault.need == MEMBER:
         problem = f"'{fault.name}' belongs to its value"
     else:
         problem = "its value is needed here"
     message = f"'{fault.text()}' is a promise, but {problem}; did you forget 'await'?"
     finding = Finding(context.span_of(fault), message, came_from(fault) + needed_at(fault))
-    return _with_fix(context, finding, fault.instance.template, needs_parentheses=is_read)
+    return finding.fixed_by(add_await(context.program, finding.span))
 
 
-def _pointless_test(context: Context, template: Template, test: Branch) -> Finding:
+def _pointless_test(context: Context, test: Branch) -> Finding:
     subject = context.text(test.start, test.end)
     message = f"'{subject}' is a promise, which is always true; did you forget 'await'?"
     finding = Finding(context.span_of(test), message)
-    return _with_fix(context, finding, template, needs_parentheses=False)
+    return finding.fixed_by(add_await(context.program, finding.span))
 
 
 def _always_gives_promise(context: Context, template: Template, call: Call) -> bool:
@@ -86,14 +86,6 @@ def _gives_promise(site: Site) -> bool:
     is_read_later = any(isinstance(use, Filter) and use.sense for use in uses)
     is_async = len(site.targets()) > 0 and all(target.template.is_async for target in site.targets())
     return is_async or not is_read_later
-
-
-def _with_fix(context: Context, finding: Finding, template: Template, needs_parentheses: bool) -> Finding:
-    may_await = template.is_async or (template.parent is None and context.module.is_es_module)
-    if not may_await:
-        return finding
-    awaited = "await " + context.module.text[finding.span.start : finding.span.end]
-    return finding.fixed_by("Add 'await'", finding.span, f"({awaited})" if needs_parentheses else awaited)
 
 
 RULE: Final[Rule] = Rule("missing-await", "error", check, EXPLANATION)

@@ -39,7 +39,7 @@ def check(context: Context) -> Iterator[Finding]:
         name = context.span(read.name_start, read.name_start + len(fault.name))
         finding = Finding(name, _problem(context, fault, meant), came_from(fault))
         finding.at_most = "warning" if fault.is_doubtful else "error"
-        yield finding.suggesting(meant)
+        yield finding.suggesting(meant, context.program)
 
 
 def _problem(context: Context, fault: Fault, meant: str) -> str:

@@ -3,6 +3,7 @@ from typing import Final
 
 from analysis.faults.needs import CONSTRUCT
 from analysis.rules.support.context import Context
+from analysis.rules.support.fixes import add_new
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import came_from, is_or_may_be
 
@@ -40,7 +41,7 @@ def check(context: Context) -> Iterator[Finding]:
             yield Finding(span, f"{subject} is not a constructor, so it can't follow 'new'.", notes)
         else:
             finding = Finding(span, f"{subject} is a class, so it needs 'new'.", notes)
-            yield finding.fixed_by("Add 'new'", context.span(fault.start, fault.start), "new ")
+            yield finding.fixed_by(add_new(context.program, span))
 
 
 RULE: Final[Rule] = Rule("not-callable", "error", check, EXPLANATION)

@@ -2,8 +2,8 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.faults.fault import Fault
-from analysis.inference.constraints import Get
 from analysis.rules.support.context import Context
+from analysis.rules.support.fixes import use_optional_chain
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.stale_uses import stale_uses
 from analysis.rules.support.wording import action, callee_name, came_from, needed_at, nothing, passed_as
@@ -52,11 +52,7 @@ def _finding(context: Context, fault: Fault) -> Finding:
     if fault.cause is not None:
         message += f", and '{callee_name(fault)}' {action(fault.root, passed_as(fault))}"
     finding = Finding(context.span_of(fault), message + ".", came_from(fault) + needed_at(fault))
-    if fault.cause is None and isinstance(fault.constraint, Get):
-        dot = fault.constraint.name_start - 1
-        if dot >= 0 and context.module.text[dot] == ".":
-            return finding.fixed_by("Use '?.'", context.span(dot, dot + 1), "?.")
-    return finding
+    return finding.fixed_by(use_optional_chain(context.program, finding.span))
 
 
 RULE: Final[Rule] = Rule("possibly-null", "warning", check, EXPLANATION)

@@ -58,7 +58,7 @@ def _findings(context: Context, name: str, nodes: list[Name]) -> Iterator[Findin
     for node in nodes[:1] if is_habit else nodes:
         finding = Finding(context.span(node.start, node.end), f"'{name}' is not defined")
         finding.at_most = "warning" if is_habit or looks_like_library else "error"
-        yield finding.suggesting(meant)
+        yield finding.suggesting(meant, context.program)
 
 
 def _names_at(context: Context, offset: int) -> list[str]:

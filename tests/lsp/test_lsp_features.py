@@ -110,6 +110,17 @@ async def test_rename_across_files_leaves_an_unrelated_property_alone(start):
     assert editor.applied(edit) == {name: text.replace("width", "size", 1) for name, text in ACROSS.items()}
 
 
+async def test_rename_keeps_shorthand_aliases_and_doc_comments_right(start):
+    main = 'import { Box as Crate } from "./box.mjs";\n/** @type {Crate} */\nlet crate = new Crate();\n'
+    box = "/** @returns {Box} */\nconst make = () => ({ Box });\nexport class Box {}\n"
+    editor = await start({"box.mjs": box, "main.mjs": main})
+    edit = await editor.ask("rename", "box.mjs", "class |Box", newName="Bin")
+    assert editor.applied(edit) == {
+        "box.mjs": "/** @returns {Bin} */\nconst make = () => ({ Box: Bin });\nexport class Bin {}\n",
+        "main.mjs": main.replace("Box", "Bin"),
+    }
+
+
 async def test_a_librarys_member_is_not_renamed(start):
     editor = await start({"a.js": "[].push(1);"})
     with pytest.raises(JsonRpcException) as refusal:
@@ -194,6 +205,16 @@ async def test_quick_fixes(start):
     texts = await actions_at(editor, "wid|ht", "quickfix")
     assert texts[0] == SHAPES + "crate.width.toFixed();\n"
     assert "weir-ignore missing-property" in texts[-1]
+
+
+async def test_quick_fixes_add_await_and_an_optional_chain(start):
+    text = "const f = async (n) => (n > 1 ? { a: 1 } : null);\nexport const a = f(Date.now()).a.toFixed();\n"
+    editor = await start({"a.js": text})
+    [awaited, _] = await actions_at(editor, "f(|Date", "quickfix")
+    assert "(await f(Date.now())).a" in awaited
+    editor.replace("a.js", text, awaited)
+    [chained, _] = await actions_at(editor, "f(|Date", "quickfix")
+    assert "(await f(Date.now()))?.a" in chained
 
 
 async def test_an_action_writes_the_inferred_type_as_jsdoc(start):

@@ -1,4 +1,4 @@
-"""Signature help, inlay hints, symbols and code actions."""
+"""Signature help, inlay hints, symbols and the JSDoc action."""
 
 import pytest
 
@@ -57,6 +57,7 @@ def test_a_long_hint_keeps_only_the_keys(marked):
 
 def test_the_outline(marked):
     project = marked(
+        "const fs = require('fs'), sep = require('path').sep;\n"
         "const limit = 1, api = { get() { const local = { a: 1 }; function helper() {} } };\n"
         "class Box { size = 1; grow() {} }\n"
         "(function () { function Old() {} Old.prototype.run = function () {}; })();"
@@ -88,22 +89,3 @@ def test_jsdoc_joins_a_comment_that_has_no_types(marked):
     assert "  /**\n   * Doubles.\n   * @param {number} n\n   * @returns {number}\n   */\n  m(n)" in written
     project.workspace.set_text(project.path, written)
     assert project.workspace.refactorings(project.path, written.index("m(n)")) == []
-
-
-@pytest.mark.parametrize(
-    ("text", "title"),
-    [
-        ("const o = { width: 1 };\n  o.widht.toFixed();", "Change to 'width'"),
-        ("async function f() { return { a: 1 }; }\nexport const a = f().a.toFixed();", "Add 'await'"),
-        ("function f(n) { if (n > 1) return { a: 1 }; return null; }\nf(Date.now()).a;", "Use '?.'"),
-        ("if (1) {\r\n  missing();\r\n}", "Ignore undefined-name on this line"),
-        ("`a\n${missing}`;", "Ignore undefined-name on this line"),
-        ("<p>\n  {missing}\n</p>;", "Ignore undefined-name on this line"),
-    ],
-)
-def test_a_quick_fix_ends_its_diagnostic(marked, text, title):
-    project = marked(text)
-    [diagnostic] = project.workspace.diagnostics(project.path)
-    fixes = {each.title: each for each in project.workspace.quick_fixes(project.path, diagnostic)}
-    project.workspace.set_text(project.path, project.after(fixes[title].edits)["a.js"])
-    assert project.workspace.diagnostics(project.path) == []

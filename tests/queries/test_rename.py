@@ -56,6 +56,28 @@ COMPLETE = {
         "lib.js": "function «f»() {} exports.«f» = «f»;",
         "a.mjs": "import { «f» } from './lib.js'; «‸f»();",
     },
+    "a class in a doc comment": (
+        "class «‸Box» {} /** A Box. @param {?«Box»[]|{ Box: 'Box' }} b See {@link «Box»}.\n"
+        "@returns {typeof «Box»} */ function f(b) {} /** @extends {«Box»} */ class A {}"
+    ),
+    "a shadowed class in a doc comment": "class «‸Box» {} { class Box {} /** @type {Box} */ let b; }",
+    "a variable that is named as a keyword": "let «‸string»; /** @type {string} */ let b;",
+    "a documented parameter beside its new name": "let next; /** @param «a» */ function f(«‸a») {}",
+    "a documented property": (
+        "/** @param {Object} o\n@param {number} o.«a» */ function f(o) { return o.«‸a»; } f({ «a»: 1 });"
+    ),
+    "a property of a typedef": (
+        "/** @typedef {{ «a»: number }} T */ /** @param {T} o */ function f(o) { o.«a»; } f({ «‸a»: 1 });"
+    ),
+    "an export in the types of other files": {
+        "lib.mjs": "export class «‸Box» {}",
+        "a.mjs": "import { «Box» } from './lib.mjs'; /** @type {«Box»} */ let a;",
+        "b.mjs": "/** @typedef {import('./lib.mjs').«Box»} Box */ /** @type {Box} */ let b;",
+        "c.mjs": "/** @import { «Box→next as Box» } from './lib.mjs' */ /** @type {Box} */ let c;",
+        "d.mjs": "import * as ns from './lib.mjs'; /** @type {ns.«Box»} */ let d;",
+    },
+    "a class in Flow": "// @flow\nclass «‸Box» {} type T = «Box»[]; function f(b: «Box»): «Box» {}",
+    "a global in a doc comment": {"lib.js": "class «‸Box» {}", "a.js": "/** @type {«Box»} */ var a;"},
     "a global": {"lib.js": "function «‸f»() {}", "a.js": "«f»();", "b.mjs": "export {}; function f() {}"},
 }
 

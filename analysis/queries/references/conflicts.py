@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.identifiers import is_identifier, is_reserved
 from analysis.queries.layout import where
 from analysis.queries.references.groups import Group, Search
-from analysis.queries.references.mention import GLOBAL, VARIABLE, Mention, declares, is_top_level
-from analysis.queries.words import is_identifier, is_reserved
+from analysis.queries.references.mention import GLOBAL, VARIABLE, Mention, declares
+from analysis.queries.scoping import is_top_level
 from analysis.syntax import tree
 
 # The language itself looks for these.

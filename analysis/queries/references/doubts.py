@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from analysis.identifiers import offsets_of
 from analysis.inference.constraints import Access, Set
 from analysis.inference.rows import OPEN, UNSEEN
 from analysis.inference.solver import Solver
@@ -13,7 +14,6 @@ from analysis.queries.layout import where
 from analysis.queries.references.exposure import Exposure
 from analysis.queries.references.groups import Group
 from analysis.queries.references.mention import GLOBAL, PROPERTY, STRING, Mention
-from analysis.queries.words import offsets_of
 
 
 def doubt_about(group: Group) -> str:

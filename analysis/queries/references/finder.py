@@ -2,30 +2,27 @@
 
 from __future__ import annotations
 
-import re
-from typing import Final
-
+from analysis.identifiers import offsets_of
 from analysis.inference.constraints import Access, Import, MakeObject
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Template
+from analysis.inference.templates import Module, Template
 from analysis.inference.values import OUTSIDE, UNKNOWN, Obj, Vague, Value
 from analysis.queries.imports import module_values
 from analysis.queries.insight import Insight
 from analysis.queries.references.mention import (
     GLOBAL,
+    NOTE,
     PROPERTY,
     STRING,
     VARIABLE,
     Mention,
     declares,
-    is_top_level,
     place_link,
 )
-from analysis.queries.words import offsets_of
+from analysis.queries.references.written_types import Meaning, WrittenTypes, parameter_tags, stated_places
+from analysis.queries.scoping import is_top_level, visible_at
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
-
-_PARAMETER_TAG: Final = re.compile(r"@(?:param|arg|argument)\s+(?:\{.*\}\s*)?\[?$")
 
 
 def mentions_in(insight: Insight, name: str) -> list[Mention]:
@@ -42,9 +39,34 @@ class _Finder:
         self._module = insight.module
         self._name = name
         self._targets: dict[int, tuple[Template, list[int]]] | None = None
+        self._written_types = WrittenTypes(insight.program, insight.module)
         self._imports = {each.start: each for each in self._module.imports if each.name == name}
 
     def visit(self, start: int) -> None:
+        meaning = self._written_types.meaning_at(start, self._name)
+        if meaning is None:
+            self._code(start)
+        else:
+            self._note(start, meaning)
+
+    def _note(self, start: int, meaning: Meaning) -> None:
+        """Its place links it to a parameter or a property that it declares."""
+        insight, mention = self._insight, self._add(NOTE, start)
+        mention.links.append(place_link(self._module.path, start))
+        binding = visible_at(insight.program, start).get(meaning.variable) if meaning.variable else None
+        if meaning.specifier:
+            values = module_values(insight.solver, self._module, meaning.specifier, False)
+            self._look_up(mention, [(insight.solver, value) for value in values])
+            mention.suffix = f" as {self._name}" if meaning.needs_alias else ""
+        elif binding is not None and meaning.is_member:
+            declared = insight.mention(binding.declaration.start)
+            self._look_up(mention, [] if declared is None else insight.holders(declared[0], declared[1]))
+        elif binding is not None:
+            mention.links.append(binding)
+        elif meaning.variable and not meaning.is_member:
+            mention.links += self._scripts_defining()
+
+    def _code(self, start: int) -> None:
         path = path_to(self._insight.program, start)
         node, name = path[-1], self._name
         parent = path[-2] if len(path) > 1 else node
@@ -85,9 +107,8 @@ class _Finder:
         mention.is_tag = isinstance(parent, tree.JsxElement) and parent.component is node
         mention.is_inside_with = any(isinstance(each, tree.With) for each in path)
         if binding is None:
-            scripts = self._insight.solver.world.scripts_defining(node.name)
             mention.links.append(GLOBAL)
-            mention.links += [script for script in scripts if script.is_script]
+            mention.links += self._scripts_defining()
             mention.is_definition = isinstance(parent, tree.Assignment) and parent.target is node
             return mention
         mention.links.append(binding)
@@ -98,15 +119,16 @@ class _Finder:
             mention.links.append(module)
         return mention
 
+    def _scripts_defining(self) -> list[Module]:
+        return [each for each in self._insight.solver.world.scripts_defining(self._name) if each.is_script]
+
     def _declaration(self, mention: Mention, binding: tree.Binding, statement: tree.Node) -> None:
         is_export = isinstance(statement, tree.Export) and not statement.is_default
         if is_export and is_top_level(self._module, binding):
             self._look_up(mention, self._own_namespace())
         doc = binding.owner.doc
         if binding.kind == "parameter" and doc is not None:
-            for offset in offsets_of(self._name, doc.text):
-                if _PARAMETER_TAG.search(doc.text, 0, offset):
-                    self._add(VARIABLE, doc.start + offset).links.append(binding)
+            mention.links += [place_link(self._module.path, tag) for tag in parameter_tags(doc, self._name)]
 
     def _member(self, node: tree.Member, path: list[tree.Node]) -> None:
         start = node.end - len(node.name)
@@ -148,6 +170,8 @@ class _Finder:
             template, registers = self._all_targets()[start]
             for register in registers:
                 self._look_up(mention, self._holders(mention, template, register))
+                stated = stated_places(template, register, self._name)
+                mention.links += [place_link(place.path, place.start) for place in stated]
         return mention
 
     def _holders(self, mention: Mention, template: Template, register: int) -> list[tuple[Solver, Value]]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from analysis.answers import Occurrence, Span
+from analysis.identifiers import name_at
 from analysis.inference.values import Obj
 from analysis.queries.insight import Insight
 from analysis.queries.references.finder import mentions_in
-from analysis.queries.references.mention import STRING, VARIABLE, Mention, is_top_level
+from analysis.queries.references.mention import NOTE, STRING, VARIABLE, Mention
 from analysis.queries.references.territory import Territory
-from analysis.queries.words import name_at
+from analysis.queries.scoping import is_top_level
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 
@@ -89,7 +90,7 @@ def group_at(territory: Territory, path: str, offset: int) -> Group | None:
     search = Search(territory, name)
     origin = search.at(path, offset)
     group = None if origin is None else Group(search, origin, True)
-    return None if group is None or all(each.role == STRING for each in group.members) else group
+    return None if group is None or all(each.role in (STRING, NOTE) for each in group.members) else group
 
 
 def occurrences(territory: Territory, path: str, offset: int) -> list[Occurrence]:

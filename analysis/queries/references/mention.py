@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.templates import Module
 from analysis.inference.values import Obj, Value
 from analysis.queries.insight import Insight
 from analysis.syntax import tree
@@ -12,6 +11,7 @@ from analysis.syntax import tree
 VARIABLE: Final = "variable"
 PROPERTY: Final = "property"  # also an export, which is a property of its module's namespace
 STRING: Final = "string"
+NOTE: Final = "note"  # in a doc comment or an annotation: it follows the code, and never stands in its way
 
 GLOBAL: Final = "global"  # the link between the mentions of one global
 
@@ -42,11 +42,6 @@ class Mention:
 
 def place_link(path: str, start: int) -> object:
     return (path, start)
-
-
-def is_top_level(module: Module, binding: tree.Binding) -> bool:
-    variable = module.variables.get(binding.name)
-    return variable is not None and variable.place.start == binding.declaration.start
 
 
 def declares(definition: tree.Class, name: str) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from analysis.answers import CannotRun, Edit, Rename, Span
-from analysis.inference.values import Declared
+from analysis.inference.values import Declared, Field, Obj
 from analysis.queries.references.conflicts import PROTOCOL_NAMES, conflict
 from analysis.queries.references.doubts import doubt_about
 from analysis.queries.references.groups import Group, group_at
@@ -59,7 +59,7 @@ def _refusal(group: Group) -> str:
         return f"'{name}' has a meaning of its own in JavaScript, so it can't be renamed."
     for owner in [owner for mention in group.members for owner in mention.owners]:
         field = owner.fields[name]
-        if field.member is not None or (isinstance(owner, Declared) and not field.writers):
+        if _is_librarys(territory, owner, field):
             return f"'{name}' belongs to a library, so it can't be renamed."
         for place in field.places:
             if place.path not in territory.modules:
@@ -70,3 +70,10 @@ def _refusal(group: Group) -> str:
         if is_hosts or not any(each.is_definition for each in group.members):
             return f"'{name}' is not defined in this package, so it can't be renamed."
     return ""
+
+
+def _is_librarys(territory: Territory, owner: Obj, field: Field) -> bool:
+    """What the package's own comments and annotations declare is renamed with the code."""
+    if field.member is not None:
+        return field.member.place.path not in territory.modules
+    return isinstance(owner, Declared) and not field.writers

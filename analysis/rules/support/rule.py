@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from analysis.answers import Action, Edit, Related, Span
+from analysis.rules.support.respelling import respelt
+from analysis.syntax.tree import Program
 
 if TYPE_CHECKING:
     from analysis.rules.support.context import Context
@@ -19,17 +21,20 @@ class Finding:
         self.fixes: list[Action] = []
         self.at_most = "error"  # lowers the rule's default severity, where the evidence is weaker
 
-    def fixed_by(self, title: str, span: Span, text: str) -> Finding:
-        self.fixes.append(Action(title, (Edit(span, text),)))
+    def fixed_by(self, fix: Action | None) -> Finding:
+        self.fixes += [] if fix is None else [fix]
         return self
 
-    def suggesting(self, meant: str | None) -> Finding:
+    def replaced_by(self, title: str, text: str) -> Finding:
+        return self.fixed_by(Action(title, (Edit(self.span, text),)))
+
+    def suggesting(self, meant: str | None, program: Program) -> Finding:
         """Ends the sentence, with the name that was probably meant in place of the reported one."""
         if not meant:
             self.message += "."
             return self
         self.message += f"; did you mean '{meant}'?"
-        return self.fixed_by(f"Change to '{meant}'", self.span, meant)
+        return self.fixed_by(Action(f"Change to '{meant}'", tuple(respelt(program, self.span, meant))))
 
 
 def one_per_place(findings: list[Finding]) -> list[Finding]:
