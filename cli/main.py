@@ -28,6 +28,7 @@ def main() -> int:
     except Exception:
         logging.getLogger("weir").exception("Internal error")
         return CANNOT_RUN
+    gc.freeze()  # spares the collection at exit, which would walk all that the command has made
     return status
 
 

@@ -5,12 +5,14 @@ import json
 import os
 import re
 import sys
+import time
 from contextlib import suppress
 from typing import Final
 
 from analysis.project.files import entries_of
 
 MAX_BYTES: Final = 256 * 1024 * 1024  # room for several workspaces of a million lines
+_TRIM_INTERVAL_S: Final = 3600  # listing a full cache takes longer than a check of one file
 _BLOCK: Final = 4096  # the least that a file takes on disk
 _DIGEST_SIZE: Final = 20
 _OUR_FILE: Final = re.compile(r"[0-9a-f]{40}(?:\.[0-9a-f]+\.tmp)?")
@@ -68,6 +70,14 @@ class Cache:
         name = self._name(key)
         payload = json.dumps(value, separators=(",", ":")).encode()
         write_atomically(os.path.join(self._folder, name), _digest(name.encode() + payload) + payload)
+
+    def trim_if_due(self) -> None:
+        marker = os.path.join(self._folder, "trimmed")
+        with suppress(OSError):
+            if 0 <= time.time() - os.path.getmtime(marker) < _TRIM_INTERVAL_S:
+                return
+        write_atomically(marker, b"")
+        self.trim()
 
     def trim(self, max_bytes: int = MAX_BYTES) -> None:
         """Removes the entries that were used longest ago, whichever build wrote them."""

@@ -1,6 +1,7 @@
 """Finds a project's files, leaving out what Git ignores."""
 
 import os
+from contextlib import suppress
 from functools import lru_cache
 from typing import Final
 
@@ -10,6 +11,7 @@ from analysis.project.reading import Unreadable, read_source
 
 SOURCE_EXTENSIONS: Final = (".js", ".mjs", ".cjs", ".jsx")
 TYPINGS_EXTENSIONS: Final = (".d.ts", ".d.mts", ".d.cts")
+IGNORE_FILE: Final = ".gitignore"
 _INSTALLED: Final = ("node_modules", "bower_components", "jspm_packages")
 
 
@@ -29,7 +31,7 @@ def find_files(
         names = {entry.name for entry in entries}
         if folder != root and not into_packages and "package.json" in names:
             continue
-        if ".gitignore" in names:
+        if IGNORE_FILE in names:
             rules = rules + _rules_in(folder)
         for entry in entries:
             if entry.is_dir(follow_symlinks=False):
@@ -65,6 +67,23 @@ def entries_of(folder: str) -> list[os.DirEntry[str]]:
         return []
 
 
+def first_file(paths: list[str]) -> str:
+    """Empty if none is a file."""
+    for path in paths:
+        if os.path.isfile(path):
+            return path
+    return ""
+
+
+def total_size(paths: list[str]) -> int:
+    """In bytes, of those that are still there."""
+    total = 0
+    for path in paths:
+        with suppress(OSError):
+            total += os.path.getsize(path)
+    return total
+
+
 def _is_aside(name: str) -> bool:
     return name.startswith(".") or name in _INSTALLED
 
@@ -95,7 +114,7 @@ def _rules_above(root: str) -> list[Globs]:
 
 def _rules_in(folder: str) -> list[Globs]:
     try:
-        return [_compiled(folder, read_source(os.path.join(folder, ".gitignore")))]
+        return [_compiled(folder, read_source(os.path.join(folder, IGNORE_FILE)))]
     except Unreadable:
         return []
 

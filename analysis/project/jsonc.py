@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from typing import Any, Final
 
 from analysis.project.reading import Unreadable, read_source
@@ -15,6 +16,9 @@ Route = tuple[str | int, ...]
 
 def parse(text: str) -> object:
     """Raises json.JSONDecodeError, whose `pos` indexes `text`."""
+    if text.count("{") + text.count("[") <= _MAX_DEPTH:
+        with suppress(ValueError):  # most files are standard JSON, which is far quicker to read
+            return json.loads(text)
     try:
         return json.loads(_plain(text))
     except json.JSONDecodeError:

@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from analysis.project.jsonc import as_object, as_strings, read_object
 
-_FILES: Final = (".eslintrc", ".eslintrc.json", ".jshintrc")
+LINT_FILES: Final[tuple[str, ...]] = (".eslintrc", ".eslintrc.json", ".jshintrc")
 _MANIFEST_KEYS: Final = ("eslintConfig", "jshintConfig", "standard", "semistandard", "standardx", "xo")
 
 
@@ -13,7 +13,7 @@ class LintSettings:
     def __init__(self, folder: str, manifest: dict[str, Any]) -> None:
         self.globals: set[str] = set()
         self.envs: set[str] = set()
-        for name in _FILES:
+        for name in LINT_FILES:
             self._add(read_object(os.path.join(folder, name)), name.startswith(".jshint"))
         for key in _MANIFEST_KEYS:
             self._add(as_object(manifest.get(key)), key.startswith("jshint"))

@@ -7,6 +7,7 @@ from analysis.project.export_maps import best_key
 from analysis.project.files import TYPINGS_EXTENSIONS
 from analysis.project.jsonc import as_object, as_string, as_strings, read_object
 from analysis.project.paths import joined, upwards
+from analysis.project.searches import Searches
 
 # Node's come first, then those that bundlers add.
 _IMPLIED: Final = (
@@ -22,6 +23,7 @@ class Lookup:
 
     def __init__(self) -> None:
         self._manifests: dict[str, dict[str, Any]] = {}
+        self.searches = Searches()
 
     def manifest(self, folder: str) -> dict[str, Any]:
         if folder not in self._manifests:
@@ -29,24 +31,24 @@ class Lookup:
         return self._manifests[folder]
 
     def code(self, path: str) -> str:
-        return _code_file(path) or self.code_in(path)
+        return self._code_file(path) or self.code_in(path)
 
     def code_in(self, folder: str) -> str:
         for field in ("main", "module", "browser"):
             entry = as_string(self.manifest(folder).get(field))
-            found = entry and (_code_file(joined(folder, entry)) or _index(joined(folder, entry)))
+            found = entry and (self._code_file(joined(folder, entry)) or self._index(joined(folder, entry)))
             if found:
                 return found
-        return _index(folder)
+        return self._index(folder)
 
     def typings(self, path: str) -> str:
-        return typings_file(path) or self.typings_in(path)
+        return self.typings_file(path) or self.typings_in(path)
 
     def typings_in(self, folder: str) -> str:
         manifest = self.manifest(folder)
         for entry in [*as_strings([manifest.get(field) for field in ("types", "typings", "main")]), "index"]:
             for path in self.for_latest_typescript(folder, entry):
-                found = typings_file(path) or typings_file(os.path.join(path, "index"))
+                found = self.typings_file(path) or self.typings_file(os.path.join(path, "index"))
                 if found:
                     return found
         return ""
@@ -61,14 +63,29 @@ class Lookup:
                 break
         return [joined(folder, entry) for entry in entries]
 
+    def typings_file(self, path: str) -> str:
+        """The typings at a path, or beside the JavaScript that it names."""
+        stem, extension = os.path.splitext(path)
+        if path.endswith(TYPINGS_EXTENSIONS):
+            return self.first_file([path])
+        beside = [stem + _TYPINGS_FOR[extension]] if extension in _TYPINGS_FOR else []
+        return self.first_file(beside + [path + ending for ending in TYPINGS_EXTENSIONS])
 
-def typings_file(path: str) -> str:
-    """The typings at a path, or beside the JavaScript that it names."""
-    stem, extension = os.path.splitext(path)
-    if path.endswith(TYPINGS_EXTENSIONS):
-        return _first_file([path])
-    beside = [stem + _TYPINGS_FOR[extension]] if extension in _TYPINGS_FOR else []
-    return _first_file(beside + [path + ending for ending in TYPINGS_EXTENSIONS])
+    def first_file(self, paths: list[str]) -> str:
+        for path in paths:
+            self.searches.add(path)
+            if os.path.isfile(path):
+                return path
+        return ""
+
+    def _code_file(self, path: str) -> str:
+        stem, extension = os.path.splitext(path)
+        # TypeScript projects import "./a.js" to mean a.ts.
+        rewritten = [stem + ending for ending in _WRITTEN_AS.get(extension, ())]
+        return self.first_file([path] + [path + ending for ending in _IMPLIED] + rewritten)
+
+    def _index(self, folder: str) -> str:
+        return self.first_file([os.path.join(folder, "index" + ending) for ending in _IMPLIED])
 
 
 def module_folders(start: str) -> list[str]:
@@ -82,21 +99,3 @@ def split_specifier(specifier: str) -> tuple[str, str]:
     segments = specifier.split("/")
     length = 2 if specifier.startswith("@") else 1
     return "/".join(segments[:length]), "/".join([".", *segments[length:]])
-
-
-def _code_file(path: str) -> str:
-    stem, extension = os.path.splitext(path)
-    # TypeScript projects import "./a.js" to mean a.ts.
-    rewritten = [stem + ending for ending in _WRITTEN_AS.get(extension, ())]
-    return _first_file([path] + [path + ending for ending in _IMPLIED] + rewritten)
-
-
-def _index(folder: str) -> str:
-    return _first_file([os.path.join(folder, "index" + ending) for ending in _IMPLIED])
-
-
-def _first_file(paths: list[str]) -> str:
-    for path in paths:
-        if os.path.isfile(path):
-            return path
-    return ""

@@ -6,14 +6,15 @@ import os
 import re
 from typing import Any, Final
 
-from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, find_files
+from analysis.project.files import IGNORE_FILE, SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, find_files, is_ignored
 from analysis.project.jsonc import as_object, as_string, read_object
-from analysis.project.linters import LintSettings
+from analysis.project.linters import LINT_FILES, LintSettings
 from analysis.project.paths import folder_of, in_node_modules, is_within, upwards
 from analysis.project.reading import Unreadable, read_source
-from analysis.project.tsconfig import CompilerOptions
+from analysis.project.tsconfig import CONFIG_FILES, CompilerOptions
 
 _DEPENDENCY_KINDS: Final = ("dependencies", "devDependencies", "peerDependencies", "optionalDependencies")
+_CONFIGURATION: Final = frozenset(["package.json", IGNORE_FILE, *CONFIG_FILES, *LINT_FILES])
 _MODULE_SYNTAX: Final = re.compile(r"^(?:import|export)\b", re.M)
 _AUGMENTATION: Final = re.compile(r"""\bdeclare\s+(?:global\b|module\s+["'])""")
 
@@ -30,7 +31,7 @@ class Package:
             [name for kind in _DEPENDENCY_KINDS for name in as_object(self.manifest.get(kind))]
         )
         self.is_dependency = in_node_modules(root)
-        self._listing: list[str] | None = None
+        self._listing: dict[str, None] | None = None  # its sources and typings, sorted
         self._sources: list[str] | None = None
         self._ambient: list[str] | None = None
         self._options: dict[str, CompilerOptions] = {}
@@ -42,28 +43,47 @@ class Package:
             self._sources = [path for path in self._list() if path.endswith(SOURCE_EXTENSIONS)]
         return self._sources
 
+    def has(self, path: str) -> bool:
+        return path in self._list() and path.endswith(SOURCE_EXTENSIONS)
+
+    def had(self, path: str) -> bool:
+        """Whether it has the file, going only by what is known already."""
+        return self._listing is not None and self.has(path)
+
+    def ignores(self, path: str) -> bool:
+        return not self.has(path) and is_ignored(path, self.root)
+
+    def list_again(self) -> list[str]:
+        """The sources and typings that have come or gone since it was last listed."""
+        if self._listing is None:
+            return []
+        before = set(self._listing)
+        self._listing = self._sources = None
+        return sorted(before ^ set(self._list()))
+
     def ambient_typings(self) -> list[str]:
-        """Its .d.ts files that declare globals or other modules."""
+        """Its .d.ts files that declare globals or other modules. An installed package's don't count."""
         if self._ambient is None:
-            self._ambient = [p for p in self._list() if p.endswith(TYPINGS_EXTENSIONS) and _is_ambient(p)]
+            own = [] if self.is_dependency else list(self._list())
+            self._ambient = [path for path in own if path.endswith(TYPINGS_EXTENSIONS) and _is_ambient(path)]
         return self._ambient
 
     @property
     def check_js(self) -> bool:
         return self.compiler_options(self.root).check_js
 
-    @property
-    def lint_globals(self) -> frozenset[str]:
-        return frozenset([name for lint in self.lint_settings(self.root) for name in lint.globals])
-
-    @property
-    def lint_envs(self) -> frozenset[str]:
-        return frozenset([name for lint in self.lint_settings(self.root) for name in lint.envs])
-
     def compiler_options(self, folder: str) -> CompilerOptions:
         if folder not in self._options:
             self._options[folder] = CompilerOptions(folder)
         return self._options[folder]
+
+    def may_extend(self, changed: str) -> bool:
+        """Whether its compiler options may come from this file, or from one in this folder."""
+        return any(is_within(path, changed) for each in self._options.values() for path in each.looked_for)
+
+    def had_files_in(self, folder: str) -> bool:
+        opening = os.path.join(folder, "")
+        return any(path.startswith(opening) for path in self._listing or {})
 
     def lint_settings(self, start: str) -> list[LintSettings]:
         """Those that apply in one of its folders: linters also look in the folders above."""
@@ -81,17 +101,16 @@ class Package:
             packages.append(outer)
         return packages
 
-    def _list(self) -> list[str]:
+    def _list(self) -> dict[str, None]:
         if self._listing is None:
             extensions = SOURCE_EXTENSIONS + TYPINGS_EXTENSIONS
-            self._listing = find_files(
-                self.root, extensions, into_folders=not self.is_loose, into_packages=False
-            )
+            paths = find_files(self.root, extensions, into_folders=not self.is_loose, into_packages=False)
+            self._listing = dict.fromkeys(paths)
         return self._listing
 
 
 class Packages:
-    """Call `clear` when `folders` or the files on disk change."""
+    """Call `clear` when `folders` changes, or a path that they rest on."""
 
     def __init__(self, folders: list[str] | None = None) -> None:
         self.folders: list[str] = folders if folders is not None else []
@@ -103,6 +122,16 @@ class Packages:
         if folder not in self._by_folder:
             self._by_folder[folder] = self._find(folder)
         return self._by_folder[folder]
+
+    def rest_on(self, changed: str) -> bool:
+        """Whether it configures packages, or is a folder with files that they know."""
+        packages = list(self._by_root.values())
+        if os.path.basename(changed) in _CONFIGURATION or any(each.may_extend(changed) for each in packages):
+            return True
+        return not os.path.isfile(changed) and (
+            any(is_within(folder, changed) for folder in self._by_folder)
+            or any(each.had_files_in(changed) for each in packages)
+        )
 
     def clear(self) -> None:
         self._by_folder.clear()

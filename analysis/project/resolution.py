@@ -10,7 +10,7 @@ from analysis.project.environments import name_set
 from analysis.project.export_maps import subpaths, targets
 from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_ignored
 from analysis.project.jsonc import as_object
-from analysis.project.lookup import Lookup, module_folders, split_specifier, typings_file
+from analysis.project.lookup import Lookup, module_folders, split_specifier
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Packages
 from analysis.project.paths import below, folder_of, in_node_modules, is_within, joined, upwards
@@ -40,12 +40,17 @@ class Resolution:
         self.reason = reason  # why it is not installed or missing
         self.source_path = source_path  # the JavaScript that typings describe
 
+    def outcome(self) -> str:
+        """All that a check can learn from it."""
+        return f"{self.kind}\n{self.path}\n{self.reason}"
+
 
 class Resolver:
     def __init__(self, packages: Packages) -> None:
         self._packages = packages
         self._lookup = Lookup()
         self._known: dict[tuple[str, str, bool], Resolution] = {}
+        self._importers: dict[str, str] = {}  # for each folder, a file in it that has imported something
         self._real_folders: dict[str, str] = {}
 
     def resolve(self, specifier: str, importer_path: str, is_require: bool) -> Resolution:
@@ -57,7 +62,23 @@ class Resolver:
             if found.source_path:
                 found.source_path = self._without_links(found.source_path, importer_path)
             self._known[key] = found
+            self._importers[key[1]] = importer_path
         return self._known[key]
+
+    def resolve_again(self, changed: list[str]) -> list[str]:
+        """After these paths have come or gone: a file of each folder whose imports now lead elsewhere."""
+        if not any(self._lookup.searches.may_have_seen(path) for path in changed):
+            return []
+        known, self._known = self._known, {}
+        self._real_folders.clear()
+        redirected: set[str] = set()
+        for (specifier, folder, is_require), before in known.items():
+            if self.resolve(specifier, self._importers[folder], is_require).outcome() != before.outcome():
+                redirected.add(self._importers[folder])
+        return sorted(redirected)
+
+    def has_searched(self, folder: str) -> bool:
+        return self._lookup.searches.may_have_entered(folder)
 
     def typings(self, specifier: str, importer_path: str) -> str | None:
         """The .d.ts file that another one imports."""
@@ -65,7 +86,7 @@ class Resolver:
             path = self._lookup.typings(joined(folder_of(importer_path), specifier))
         else:
             found = self.resolve(specifier, importer_path, importer_path.endswith(".d.cts"))
-            path = typings_file(found.path) if found.kind in ("typings", "source") else ""
+            path = self._lookup.typings_file(found.path) if found.kind in ("typings", "source") else ""
         return self._without_links(path, importer_path) if path else None
 
     def specifier_between(self, importer: str, target: str) -> str:
@@ -78,6 +99,7 @@ class Resolver:
     def clear(self) -> None:
         self._lookup = Lookup()
         self._known.clear()
+        self._importers.clear()
         self._real_folders.clear()
 
     def _resolve(self, specifier: str, importer: str, conditions: frozenset[str]) -> Resolution:
@@ -156,14 +178,15 @@ class Resolver:
         """As in Node, a nearer copy of a package that lacks the file does not hide a farther one."""
         nearest_failure: Resolution | None = None
         # pnpm keeps a package's dependencies beside its real folder.
-        for folder in module_folders(os.path.realpath(folder_of(importer))):
+        for folder in module_folders(self._real_folder(folder_of(importer))):
             root = joined(folder, split_specifier(specifier)[0])
+            self._lookup.searches.add(os.path.join(root, "package.json"))
             if os.path.isdir(root):
                 found = self._in_package(specifier, root, conditions)
                 if found.path or "exports" in self._lookup.manifest(root):
                     return found
                 nearest_failure = nearest_failure or found
-            elif os.path.isfile(root + ".js"):
+            elif self._lookup.first_file([root + ".js"]):
                 return _of_file(root + ".js")
         return nearest_failure
 
@@ -187,12 +210,13 @@ class Resolver:
                 return _missing(f"The package '{name}' does not export '{subpath}'", meant)
             path = joined(root, target or described[0])
             code = lookup.code(path)
-            typings = [typings_file(joined(root, place)) for place in described]
+            typings = [lookup.typings_file(joined(root, place)) for place in described]
             typings.append(lookup.typings_in(root) if subpath == "." else "")
         found = _preferred(_of_file(code), next((each for each in typings if each), ""))
         return found or self._absent(specifier, path, root)
 
     def _absent(self, specifier: str, path: str, root: str) -> Resolution:
+        self._lookup.searches.add_failure(path)
         if self._awaits_build(path, root):
             return Resolution("not-installed", reason=f"'{specifier}' is not there; it may not be built yet.")
         return _missing(f"Cannot find '{specifier}'", specifiers.nearest_file(specifier, path))
@@ -213,13 +237,20 @@ class Resolver:
 
     def _without_links(self, path: str, importer: str) -> str:
         """The real path, except that links above the importer stay as the editor spells them."""
-        real = os.path.realpath(path)
+        holder, name = os.path.split(path)
+        real = (
+            os.path.realpath(path) if os.path.islink(path) else os.path.join(self._real_folder(holder), name)
+        )
+        self._lookup.searches.add(real)
         for folder in upwards(folder_of(importer))[:-1] + self._packages.folders:
-            if folder not in self._real_folders:
-                self._real_folders[folder] = os.path.realpath(folder)
-            if is_within(real, self._real_folders[folder]):
-                return joined(folder, below(real, self._real_folders[folder]))
+            if is_within(real, self._real_folder(folder)):
+                return joined(folder, below(real, self._real_folder(folder)))
         return real
+
+    def _real_folder(self, folder: str) -> str:
+        if folder not in self._real_folders:
+            self._real_folders[folder] = os.path.realpath(folder)
+        return self._real_folders[folder]
 
 
 def _builtin(name: str) -> Resolution:

@@ -12,6 +12,7 @@ from analysis.project.paths import folder_of, is_within, upwards
 from analysis.project.reading import Unreadable, read_source
 from analysis.spelling import nearest
 
+SETTINGS_FILE: Final = "weir.json"
 KEYS: Final = ["profile", "rules", "exclude", "globals", "env"]
 PROFILES: Final = ["default", "strict"]
 LEVELS: Final = ["off", "hint", "warning", "error"]
@@ -58,7 +59,7 @@ class SettingsFinder:
 
     def _find(self, start: str) -> Settings:
         for folder in upwards(start):
-            path = os.path.join(folder, "weir.json")
+            path = os.path.join(folder, SETTINGS_FILE)
             if folder not in self._by_folder and os.path.lexists(path):
                 self._by_folder[folder] = _Reader(path, self._rule_codes).read()
             if folder in self._by_folder:

@@ -4,10 +4,11 @@ import os
 from typing import Any, Final
 
 from analysis.project.export_maps import best_key
+from analysis.project.files import first_file
 from analysis.project.jsonc import as_object, as_string, as_strings, read_object
 from analysis.project.paths import joined, upwards
 
-_NAMES: Final = ("jsconfig.json", "tsconfig.json")
+CONFIG_FILES: Final[tuple[str, ...]] = ("jsconfig.json", "tsconfig.json")
 
 
 class CompilerOptions:
@@ -18,7 +19,8 @@ class CompilerOptions:
         self.base_url = ""
         self._paths: dict[str, Any] = {}
         self._paths_folder = ""
-        for path, options in _chain(_nearest(folder))[::-1]:
+        self.looked_for: list[str] = []  # every file that `extends` could mean
+        for path, options in self._chain(_nearest(folder))[::-1]:
             if "checkJs" in options:
                 self.check_js = options["checkJs"] is True
             if "baseUrl" in options:
@@ -38,34 +40,33 @@ class CompilerOptions:
         places = [joined(base, target.replace("*", starred)) for target in as_strings(self._paths.get(key))]
         return [*places, joined(self.base_url, specifier)] if self.base_url else places
 
+    def _chain(self, first: str) -> list[tuple[str, dict[str, Any]]]:
+        """Each file with its options, the one that prevails first."""
+        chain: dict[str, dict[str, Any]] = {}
+        pending = [first]
+        while pending:
+            path = pending.pop()
+            if path and path not in chain:
+                config = read_object(path)
+                chain[path] = as_object(config.get("compilerOptions"))
+                for name in as_strings(config.get("extends")):
+                    meanings = _meanings(name, os.path.dirname(path))
+                    self.looked_for += meanings
+                    pending.append(first_file(meanings))
+        return list(chain.items())
+
 
 def _nearest(start: str) -> str:
     for folder in upwards(start):
         if os.path.basename(folder) == "node_modules":
             break
-        for name in _NAMES:
-            if os.path.isfile(os.path.join(folder, name)):
-                return os.path.join(folder, name)
+        found = first_file([os.path.join(folder, name) for name in CONFIG_FILES])
+        if found:
+            return found
     return ""
 
 
-def _chain(first: str) -> list[tuple[str, dict[str, Any]]]:
-    """Each file with its options, the one that prevails first."""
-    chain: dict[str, dict[str, Any]] = {}
-    pending = [first]
-    while pending:
-        path = pending.pop()
-        if path and path not in chain:
-            config = read_object(path)
-            chain[path] = as_object(config.get("compilerOptions"))
-            pending += [_extended(name, os.path.dirname(path)) for name in as_strings(config.get("extends"))]
-    return list(chain.items())
-
-
-def _extended(name: str, folder: str) -> str:
+def _meanings(name: str, folder: str) -> list[str]:
+    """The files that an `extends` could mean, in order."""
     bases = [folder] if name.startswith(".") else [joined(f, "node_modules") for f in upwards(folder)]
-    for base in bases:
-        for ending in ("", ".json", "/tsconfig.json"):
-            if os.path.isfile(joined(base, name + ending)):
-                return joined(base, name + ending)
-    return ""
+    return [joined(base, name + ending) for base in bases for ending in ("", ".json", "/tsconfig.json")]

@@ -1,4 +1,4 @@
-"""An index of the names in a package, read off its text without parsing it.
+"""The names in a file, read off its text without parsing it.
 
 It errs towards "defined": a name counts as soon as it stands anywhere but after a dot.
 """
@@ -9,85 +9,108 @@ import re
 from collections import Counter
 from typing import Final
 
-_WORD: Final = re.compile(r"\.?[\w$]+")
-_ASSIGNED: Final = re.compile(r"\.([\w$]+)\s*(?:\|\||\?\?)?=(?!=)")
-_BUILTINS: Final = (
-    r"(?:Object|Function|Array|String|Number|Boolean|Date|RegExp|Error|Promise|Map|Set|\w*Element|Node\w*)"
+DEFINED: Final = "defined"
+READ: Final = "read"  # after a dot; it counts up to HABIT times
+ASSIGNED: Final = "assigned"  # after a dot; it counts each time
+GLOBAL: Final = "global"
+ADDED_TO_BUILTINS: Final = "added"
+HOST: Final = "host"  # a global that tells where the file runs
+IMPORTED: Final = "imported"  # a package
+ROLE: Final = "role"  # what the file is: one of the two below
+KINDS: Final = (DEFINED, READ, ASSIGNED, GLOBAL, ADDED_TO_BUILTINS, HOST, IMPORTED, ROLE)
+
+SCRIPT: Final = "script"
+EXTENDER: Final = "extender"  # a script that adds to a built-in prototype
+
+HABIT: Final = 2  # a name that is read as often as this is no slip
+
+# A search is many times quicker if its pattern starts with plain text, so alternatives are kept apart.
+_ASSIGNED: Final = re.compile(r"\.([\w$]++)\s*+(?:\|\||\?\?)?=(?!=)")
+_GLOBAL_OBJECTS: Final = ("window", "self", "global", "globalThis", "root", "win", "scope", "this")
+_AFTER_GLOBAL_OBJECT: Final = "|".join([rf"(?<=\b{name}\.)" for name in _GLOBAL_OBJECTS])
+_PUBLISHED: Final = re.compile(rf"\.(?=([\w$]++)\s*+=(?!=))(?:{_AFTER_GLOBAL_OBJECT})")
+_DECLARED: Final = re.compile(r"(?:var|let|const|function\*?|class)\s+(?=([\w$]+))")
+_LISTED: Final = re.compile(r"(?<![\w$.])([\w$]++)\s*+(?:=(?!=)|[,;]\s*$)", re.M)
+_HOST_NAMES: Final = {
+    **{name: re.compile(name + r"\.[a-z]") for name in ("window", "document", "process")},
+    "require": re.compile(r"require\("),
+    "__dirname": re.compile("__dirname"),
+}
+_SPECIFIERS: Final = [re.compile(start + r"""["']([\w@:/-]+)["']""") for start in (r"require\(", "from ")]
+_MODULE_SYNTAX: Final = [
+    re.compile(r"require\((?<!\wrequire\()"),
+    re.compile(r"module\.exports\b(?<!\wmodule\.exports)"),
+    re.compile(r"exports\.(?<!\wexports\.)\w+\s*="),
+    re.compile(r"^[ \t]*(?:import|export)\b", re.M),
+]
+_PROTOTYPE_CHANGE: Final = re.compile(r"\.prototype\s*(?:\.[\w$]+\s*=(?!=)|\[[^\]\n]*\]\s*=(?!=)|,)")
+_BUILTIN: Final = re.compile(
+    r"\b(?:Object|Function|Array|String|Number|Boolean|Date|RegExp|Error|Promise|Map|Set|\w*Element|Node\w*)\Z"
 )
-_EXTENDS_BUILTIN: Final = re.compile(
-    rf"\b{_BUILTINS}\.prototype\s*(?:\.[\w$]+\s*=(?!=)|\[[^\]\n]*\]\s*=(?!=)|,)"
-)
-_MODULE_SYNTAX: Final = re.compile(
-    r"^[ \t]*(?:import|export)\b|\brequire\(|\bmodule\.exports\b|\bexports\.\w+\s*=", re.M
-)
-_GLOBAL_OBJECT: Final = r"\b(?:window|self|global|globalThis|root|win|scope|this)"
-_HOST_NAME: Final = re.compile(r"(window|document|process)\.[a-z]|(require)\(|(__dirname)")
-_SPECIFIER: Final = re.compile(r"""(?:require\(|from )["']([\w@:/-]+)["']""")
+_LONGEST_BUILTIN: Final = 60
+_FOREIGN_PUNCTUATION: Final = re.compile(r"[^\x00-\x7f\w]")
+_PUNCTUATION_TO_SPACES: Final = re.sub(rb"[^\w$.\x80-\xff]", b" ", bytes(range(256)))
 
 
 class Words:
-    """Of one file. Each part is worked out when it is first asked for."""
+    """Each kind is worked out when it is first asked for."""
 
     def __init__(self, text: str) -> None:
-        self.text = text.replace("\r", "\n")  # patterns know no other end of a line
-        self._counts: Counter[str] | None = None
-        self._assigned: Counter[str] | None = None
-        self._globals: dict[str, bool] = {}
-        self._is_script: bool | None = None
-        self._extends_builtins: bool | None = None
-        self._hints: tuple[set[str], set[str]] | None = None
+        self._text = text.replace("\r", "\n")  # patterns know no other end of a line
+        self._kinds: dict[str, dict[str, int]] = {}
+        self._tokens: dict[str, int] | None = None
 
-    def counts(self) -> Counter[str]:
-        """Of each word, and of each word with a dot before it."""
-        if self._counts is None:
-            self._counts = Counter(_WORD.findall(self.text))
-        return self._counts
-
-    def assignments(self, name: str) -> int:
-        if "." + name not in self.counts():
-            return 0
-        if self._assigned is None:
-            self._assigned = Counter(_ASSIGNED.findall(self.text))
-        return self._assigned.get(name, 0)
-
-    def defines(self, name: str) -> bool:
-        return name in self.counts() or self.assignments(name) > 0
-
-    def may_define_global(self, name: str) -> bool:
-        if name not in self._globals:
-            self._globals[name] = self._declares_global(name)
-        return self._globals[name]
-
-    def _declares_global(self, name: str) -> bool:
-        if name not in self.text:
-            return False
-        word = re.escape(name)
-        assigned = rf"\.{word}\s*=(?!=)"  # quick to look for, as it starts with plain text
-        if re.search(assigned, self.text) and re.search(_GLOBAL_OBJECT + assigned, self.text):
-            return True
-        declared = rf"(?:var|let|const|function\*?|class)\s+{word}(?![\w$])"
-        listed = rf"(?<![\w$.]){word}\s*(?:=(?!=)|[,;]\s*$)"
-        return self.is_script() and re.search(f"{declared}|{listed}", self.text, re.M) is not None
-
-    def is_script(self) -> bool:
-        if self._is_script is None:
-            self._is_script = (
-                _MODULE_SYNTAX.search(self.text) is None
-                or "typeof module" in self.text
-                or "typeof exports" in self.text
-            )
-        return self._is_script
+    def of(self, kind: str) -> dict[str, int]:
+        """The names of one kind, with how often each counts."""
+        if kind not in self._kinds:
+            self._kinds[kind] = self._find(kind)
+        return self._kinds[kind]
 
     def extends_builtins(self) -> bool:
-        if self._extends_builtins is None:
-            self._extends_builtins = (
-                ".prototype" in self.text and _EXTENDS_BUILTIN.search(self.text) is not None
-            )
-        return self._extends_builtins
+        return len(self.of(ADDED_TO_BUILTINS)) > 0
 
-    def host_hints(self) -> tuple[set[str], set[str]]:
-        """The globals and the imported packages that tell where it runs."""
-        if self._hints is None:
-            names = {"".join(groups) for groups in _HOST_NAME.findall(self.text)}
-            self._hints = names, set(_SPECIFIER.findall(self.text))
-        return self._hints
+    def _find(self, kind: str) -> dict[str, int]:
+        if kind == ASSIGNED:
+            return dict(Counter(_ASSIGNED.findall(self._text)))
+        if kind == READ:
+            tokens = self._counted_tokens()
+            return {token[1:]: min(times, HABIT) for token, times in tokens.items() if token.startswith(".")}
+        return dict.fromkeys(self._listed(kind), 1)
+
+    def _listed(self, kind: str) -> list[str]:
+        text = self._text
+        if kind == DEFINED:
+            bare = [token for token in self._counted_tokens() if not token.startswith(".")]
+            return bare + list(self.of(ASSIGNED))
+        if kind == GLOBAL:
+            declared = _DECLARED.findall(text) + _LISTED.findall(text) if SCRIPT in self.of(ROLE) else []
+            return _PUBLISHED.findall(text) + declared
+        if kind == ADDED_TO_BUILTINS:
+            return list(self.of(DEFINED)) if _changes_builtin(text) else []
+        if kind == HOST:
+            return [name for name, pattern in _HOST_NAMES.items() if pattern.search(text)]
+        if kind == IMPORTED:
+            return [name for pattern in _SPECIFIERS for name in pattern.findall(text)]
+        assert kind == ROLE
+        if not _is_script(text):
+            return []
+        return [SCRIPT, EXTENDER] if self.extends_builtins() else [SCRIPT]
+
+    def _counted_tokens(self) -> dict[str, int]:
+        """Each word, with the dot before it if there is one. Splitting is quicker than any pattern."""
+        if self._tokens is None:
+            text = self._text if self._text.isascii() else _FOREIGN_PUNCTUATION.sub(" ", self._text)
+            spaced = text.encode().translate(_PUNCTUATION_TO_SPACES).replace(b".", b" .").decode()
+            self._tokens = dict(Counter(spaced.split()))
+            self._tokens.pop(".", None)
+        return self._tokens
+
+
+def _is_script(text: str) -> bool:
+    is_universal = "typeof module" in text or "typeof exports" in text
+    return is_universal or not any(pattern.search(text) for pattern in _MODULE_SYNTAX)
+
+
+def _changes_builtin(text: str) -> bool:
+    starts = [change.start() for change in _PROTOTYPE_CHANGE.finditer(text)]
+    return any(_BUILTIN.search(text, max(0, start - _LONGEST_BUILTIN), start) for start in starts)

@@ -8,29 +8,17 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Final
 
-from analysis.answers import CannotRun, Diagnostic, Progress, Span
-from analysis.inference.disposal import dispose
+from analysis.answers import CannotRun, Diagnostic, Progress
 from analysis.lines import Lines
-from analysis.project.cache import Cache
-from analysis.project.files import SOURCE_EXTENSIONS, source_files
-from analysis.project.reading import Unreadable
+from analysis.project.files import SOURCE_EXTENSIONS, source_files, total_size
 from analysis.project.workers import run_in_workers
 from analysis.workspace import records
-from analysis.workspace.checking import (
-    INTERNAL_ERROR,
-    Checked,
-    Solved,
-    check_file,
-    internal_error,
-    is_checked,
-)
-from analysis.workspace.facts import Facts
-from analysis.workspace.memory import Collector
-from analysis.workspace.project import Project, stamp
-from analysis.workspace.sources import Source
+from analysis.workspace.checking import internal_error
+from analysis.workspace.file_checker import FileChecker
+from analysis.workspace.project import Project
 
 # Starting a worker costs about as much as checking this much text.
-_CHARACTERS_PER_WORKER: Final = 250_000
+_BYTES_PER_WORKER: Final = 250_000
 
 
 @dataclass(frozen=True)
@@ -57,17 +45,13 @@ def check(paths: list[str], *, jobs: int, use_cache: bool, on_progress: Callable
         finish(path, records.encode([internal_error(path)]))
 
     on_progress(Progress(len(results), len(files)))
-    size = sum([os.path.getsize(path) for path in pending if os.path.isfile(path)])
-    workers = jobs or max(1, min(os.cpu_count() or 1, size // _CHARACTERS_PER_WORKER))
-    run_in_workers(
-        checker.task if workers == 1 else partial(start_worker, folders, use_cache),
-        pending,
-        workers,
-        finish,
-        lose,
-    )
-    if checker.cache is not None and pending:
-        checker.cache.trim()
+    workers = jobs or max(1, min(os.cpu_count() or 1, total_size(pending) // _BYTES_PER_WORKER))
+    if workers > 1 and len(pending) > 1:
+        run_in_workers(partial(_start_worker, folders, use_cache), pending, workers, finish, lose)
+    else:
+        run_in_workers(lambda: checker.check, pending, 1, finish, lose)
+    if checker.project.cache is not None and pending:
+        checker.project.cache.trim_if_due()
     return Report([each for path in files for each in records.decode(results[path])], len(files))
 
 
@@ -92,55 +76,5 @@ def _require_good_settings(project: Project, path: str) -> None:
         raise CannotRun(f"{os.path.relpath(problem.span.path)}:{line + 1}: {problem.message}")
 
 
-class FileChecker:
-    def __init__(self, folders: list[str], use_cache: bool) -> None:
-        self.project = Project()
-        self.project.packages.folders = folders
-        self.cache = Cache() if use_cache else None
-        self._collector = Collector()
-
-    def task(self) -> Callable[[str], list[Any]]:
-        return self.check
-
-    def recall(self, path: str) -> list[Any] | None:
-        """The file's diagnostics, if the cache has them and their facts still hold."""
-        source = None if self.cache is None else self.project.sources.find(path)
-        entry = None if self.cache is None or source is None else self.cache.get(self._key(source))
-        if not isinstance(entry, dict):
-            return None
-        facts = {tuple(question): answer for question, answer in entry["facts"]}
-        return entry["diagnostics"] if Facts(self.project, path).holds(facts) else None
-
-    def check(self, path: str) -> list[Any]:
-        try:
-            source = self.project.sources.get(path)
-        except Unreadable as error:
-            return records.encode([Diagnostic(Span(path, 0, 0), "not-checked", "warning", str(error))])
-        checked = Checked("", [], {})
-        if is_checked(self.project, source):
-            solved = Solved(self.project, source)
-            checked = check_file(self.project, solved)
-            dispose(solved.solver)
-            del solved  # or the collection below would keep what is left of it for good
-            source.drop_tree()
-        encoded = records.encode(checked.diagnostics)
-        if self.cache is not None and all(each.code != INTERNAL_ERROR for each in checked.diagnostics):
-            self.cache.put(self._key(source), {"diagnostics": encoded, "facts": list(checked.facts.items())})
-        self._collector.between_files()
-        return encoded
-
-    def _key(self, source: Source) -> str:
-        """All that a result depends on beside its facts."""
-        project, path = self.project, source.path
-        package = project.packages.of(path)
-        supplied = [
-            sorted(lint.globals) + sorted(lint.envs) for lint in package.lint_settings(os.path.dirname(path))
-        ]
-        manifests = [stamp(os.path.join(each.root, "package.json")) for each in package.with_outer()]
-        parts = [path, source.digest(), package.root, project.settings.for_file(path).fingerprint]
-        parts += [str(supplied), str(package.check_js), str(is_checked(project, source)), *manifests]
-        return "\n".join([*parts, *[each + stamp(each) for each in package.ambient_typings()]])
-
-
-def start_worker(folders: list[str], use_cache: bool) -> Callable[[str], list[Any]]:
+def _start_worker(folders: list[str], use_cache: bool) -> Callable[[str], list[Any]]:
     return FileChecker(folders, use_cache).check

@@ -7,7 +7,7 @@ cache, and is why neither can differ from a fresh run.
 from __future__ import annotations
 
 from analysis.inference.summaries import summary
-from analysis.workspace.project import Project, stamp
+from analysis.workspace.project import Project
 
 Question = tuple[str, ...]
 
@@ -28,32 +28,44 @@ class Facts:
 
     def _is_unchanged(self, question: Question, answer: str) -> bool:
         if question[0] != "summary":
-            return self._answer(question) == answer
+            return self.ask(*question) == answer
         # The text's hash comes first, which spares parsing a file that has not changed.
         text, _, known = answer.partition(" ")
-        source = self._project.sources.find(question[1])
-        return source is not None and (
-            source.digest() == text or self._answer(question).endswith(" " + known)
-        )
+        if text == self._digest(question[1]) and known.endswith(self._project.ambient_digest(question[1])):
+            self.answers[question] = answer
+        return self.ask(*question).partition(" ")[2] == known
 
     def _answer(self, question: Question) -> str:
-        project, path = self._project, self._path
-        kind, subject = question[0], question[1]
-        if kind in ("text", "summary"):
-            source = project.sources.find(subject)
-            if source is None or kind == "text":
-                return "" if source is None else source.digest()
-            module, called = project.module(source), [int(number) for number in question[2:]]
-            return f"{source.digest()} {source.digest() if module is None else summary(module, called)}"
+        project, kind, subject = self._project, question[0], question[1]
+        if kind == "text":
+            return self._digest(subject)
+        if kind == "summary":
+            return self._summary(subject, [int(number) for number in question[2:]])
+        if kind == "resolution":
+            return project.resolver.resolve(subject, question[2], question[3] == "require").outcome()
         if kind == "stamp":
-            return stamp(subject)
+            return project.typings_digests.of([subject])
         if kind == "typings":
             target = project.resolver.typings(subject, question[2])
-            return "" if target is None else f"{target}\n{stamp(target)}"
-        if kind == "resolution":
-            found = project.resolver.resolve(subject, question[2], question[3] == "require")
-            return f"{found.kind}\n{found.path}\n{found.reason}"
-        index = project.index(path)
+            return "" if target is None else project.typings_digests.of([target])
+        return self._from_index(kind, subject)
+
+    def _digest(self, path: str) -> str:
+        source = self._project.sources.find(path)
+        return "" if source is None else source.digest()
+
+    def _summary(self, path: str, called: list[int]) -> str:
+        """With the ambient typings that its JSDoc can name, which differ in a linked package."""
+        source = self._project.sources.find(path)
+        if source is None:
+            return ""
+        module = self._project.module(source)
+        known = source.digest() if module is None else summary(module, called)
+        return f"{source.digest()} {known} {self._project.ambient_digest(path)}"
+
+    def _from_index(self, kind: str, subject: str) -> str:
+        path = self._path
+        index = self._project.index(path)
         if kind == "defined":
             return _flag(index.is_defined(subject, path))
         if kind == "assignments":

@@ -1,94 +1,135 @@
-"""What the names of a whole package say: which are defined, assigned, or made global."""
+"""What the names of a whole package say: which are defined, assigned, or made global.
+
+Most files are entered in postings. The few that have changed since are asked one by one, so that a
+keystroke costs no upkeep, and postings from the cache serve a package that has been edited.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Final
 
+from analysis.project import words
+from analysis.project.cache import Cache
+from analysis.project.files import total_size
 from analysis.project.packages import Package
+from analysis.project.postings import Postings
 from analysis.project.words import Words
 from analysis.spelling import nearest
-from analysis.workspace.sources import Sources
+from analysis.workspace.sources import Source, Sources
 
-# Reading more files than this would delay an editor's first answer, so that is left to the background.
+# Reading more than this would delay an editor's first answer, so that is left to the background.
 _FILES_READ_AT_ONCE: Final = 600
-# A name that is read as often as this is a habit, not a slip.
-_HABIT: Final = 2
+_BYTES_READ_AT_ONCE: Final = 4_000_000
+_MOST_LOOSE_FILES: Final = 16  # every question goes to each of them
 _SHORTEST_SLIP: Final = 5
+_MANY: Final = 1000  # more assignments than any file could account for
 
 
 class PackageIndex:
-    def __init__(self, package: Package, sources: Sources, may_lag: bool) -> None:
+    """Until it is ready, it gives the answers that silence a report."""
+
+    def __init__(self, package: Package, sources: Sources, may_lag: bool, cache: Cache | None) -> None:
         self._package = package
         self._sources = sources
-        self._files: dict[str, Words] | None = None
-        self.is_ready = not may_lag or len(package.files()) <= _FILES_READ_AT_ONCE
+        self._cache = cache
+        self._cache_key = "names\n" + package.root
+        self._postings = Postings()
+        self._unread = dict.fromkeys(package.files())  # new or changed since they were last looked at
+        self._loose: dict[str, Source] = {}  # read, but not in the postings
+        self.is_ready = not may_lag or _is_quick_to_read(package.files())
+        saved = None if cache is None else cache.get(self._cache_key)
+        if isinstance(saved, list):
+            self._postings.restore(saved)
+            self._unread.update(dict.fromkeys(self._postings.digests))
 
     def build(self) -> Iterator[None]:
-        for path in [] if self.is_ready else self._package.files():
-            source = self._sources.find(path)
-            if source is not None:
-                source.words.counts()
+        """Makes it ready, a file at a time."""
+        while self._unread and not self.is_ready:
+            self._read(self._unread.popitem()[0])
+            self._enter_loose()
             yield
         self.is_ready = True
 
     def note_change(self, path: str) -> None:
-        if self._files is not None:
-            source = self._sources.find(path)
-            if source is not None and path in self._files:
-                self._files[path] = source.words
-            elif path in self._package.files():  # it was unreadable, or now is
-                self._files = None
-
-    def files(self) -> dict[str, Words]:
-        if self._files is None:
-            if not self.is_ready:
-                return {}
-            found = [self._sources.find(path) for path in self._package.files()]
-            self._files = {source.path: source.words for source in found if source is not None}
-        return self._files
-
-    def others(self, path: str) -> list[Words]:
-        return [words for other, words in self.files().items() if other != path]
+        """The file has a new text, or has come or gone."""
+        self._unread[path] = None
 
     def is_defined(self, name: str, aside: str) -> bool:
-        return not self.is_ready or any(words.defines(name) for words in self.others(aside))
+        return not self.is_ready or any(self._holders(words.DEFINED, name, aside))
 
     def assignments(self, name: str, aside: str) -> int:
-        return sum([words.assignments(name) for words in self.others(aside)]) + (0 if self.is_ready else 1000)
+        holders = islice(self._holders(words.ASSIGNED, name, aside), _MANY)
+        return len(list(holders)) if self.is_ready else _MANY
 
     def extends_builtins_with(self, name: str) -> bool:
-        return not self.is_ready or any(
-            w.extends_builtins() and w.defines(name) for w in self.files().values()
-        )
+        return not self.is_ready or any(self._holders(words.ADDED_TO_BUILTINS, name))
 
     def extenders(self) -> list[str]:
-        return [
-            path for path, words in self.files().items() if words.extends_builtins() and words.is_script()
-        ]
+        return sorted(self._holders(words.ROLE, words.EXTENDER))
 
     def global_definers(self, name: str) -> list[str]:
-        return [path for path, words in self.files().items() if words.may_define_global(name)]
+        return sorted(self._holders(words.GLOBAL, name))
 
     def has_other_scripts(self, aside: str) -> bool:
-        return not self.is_ready or any(words.is_script() for words in self.others(aside))
+        return not self.is_ready or any(self._holders(words.ROLE, words.SCRIPT, aside))
 
     def likely_meant(self, name: str) -> str:
-        """The property that is read elsewhere, of which this rare name is a misspelling."""
-        counts = [words.counts() for words in self.files().values()]
-        if len(name) < _SHORTEST_SLIP or sum([each.get("." + name, 0) for each in counts]) >= _HABIT:
+        """The name that is used elsewhere, of which this rare one is a misspelling."""
+        reads = list(islice(self._holders(words.READ, name), words.HABIT))
+        if len(name) < _SHORTEST_SLIP or len(reads) >= words.HABIT:
             return ""
-        first = "." + name[0]
-        near = {
-            word.lstrip(".")
-            for each in counts
-            for word in each
-            if word.startswith((first, name[0])) and abs(len(word) - len(name)) <= 2
-        }
-        return nearest(name, near - {name}) or ""
+        return nearest(name, self._names(words.READ, name[0]) | self._names(words.DEFINED, name[0])) or ""
 
-    def host_hints(self) -> tuple[frozenset[str], frozenset[str]]:
-        hints = [words.host_hints() for words in self.files().values()]
-        return frozenset([n for names, _ in hints for n in names]), frozenset(
-            [s for _, each in hints for s in each]
-        )
+    def host_hints(self) -> tuple[set[str], set[str]]:
+        """The globals and the imported packages that tell where the package runs."""
+        return self._names(words.HOST), self._names(words.IMPORTED)
+
+    def _holders(self, kind: str, name: str, aside: str = "") -> Iterator[str]:
+        """A file for each time that the name counts in it."""
+        if self.is_ready:
+            self._catch_up()
+            for path in self._postings.holders(kind, name):
+                if path != aside:
+                    yield path
+            for path, source in self._loose.items():
+                if path != aside:
+                    yield from [path] * source.words.of(kind).get(name, 0)
+
+    def _names(self, kind: str, prefix: str = "") -> set[str]:
+        if not self.is_ready:
+            return set()
+        self._catch_up()
+        names = set(self._postings.names(kind, prefix))
+        for source in self._loose.values():
+            names.update([name for name in source.words.of(kind) if name.startswith(prefix)])
+        return names
+
+    def _catch_up(self) -> None:
+        while self._unread:
+            self._read(self._unread.popitem()[0])
+        if len(self._loose) > _MOST_LOOSE_FILES:
+            self._enter_loose()
+            self._postings.sweep()
+            if self._cache is not None:
+                self._cache.put(self._cache_key, self._postings.to_json())
+
+    def _read(self, path: str) -> None:
+        source = self._sources.find(path) if self._package.has(path) else None
+        self._loose.pop(path, None)
+        entered = self._postings.digests.get(path)
+        if source is None or entered is None or entered != source.digest():
+            self._postings.withdraw(path)
+            if source is not None:
+                self._loose[path] = source
+
+    def _enter_loose(self) -> None:
+        for path, source in self._loose.items():
+            self._postings.enter(path, source.digest(), Words(source.text))  # the source's own would last
+        self._loose.clear()
+
+
+def _is_quick_to_read(paths: list[str]) -> bool:
+    """A package's only file is being read anyway."""
+    return len(paths) < 2 or (len(paths) <= _FILES_READ_AT_ONCE and total_size(paths) <= _BYTES_READ_AT_ONCE)

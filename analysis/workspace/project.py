@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import os
 from typing import Final
 
 from analysis.declarations.file_types import FileTypes
@@ -11,6 +10,8 @@ from analysis.declarations.library import Library
 from analysis.declarations.model import Namespace
 from analysis.inference import budgets
 from analysis.inference.templates import Module
+from analysis.project.cache import Cache
+from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
 from analysis.project.packages import Package, Packages
 from analysis.project.paths import in_node_modules
 from analysis.project.resolution import Resolver
@@ -20,18 +21,21 @@ from analysis.syntax.tree import Program
 from analysis.workspace.index import PackageIndex
 from analysis.workspace.sources import Source, Sources
 from analysis.workspace.type_imports import TypeImports
+from analysis.workspace.typings_digests import TypingsDigests
 
 _JSON_CHARACTERS: Final = 100_000  # a larger file is data, whose shape nobody spells out in code
 
 
 class Project:
-    def __init__(self) -> None:
+    def __init__(self, cache: Cache | None = None) -> None:
+        self.cache = cache
         self.packages = Packages()
         self.resolver = Resolver(self.packages)
         self.settings = SettingsFinder(RULES)
         self.sources = Sources(self._describe)
         self.may_lag = False  # a large package's index is built in the background
-        self.type_imports = TypeImports()
+        self.type_imports = TypeImports(self._implied_by)
+        self.typings_digests = TypingsDigests()
         self._broken: dict[str, Source] = {}  # those whose lowering met an internal error
         self._libraries: dict[tuple[str, ...], Library] = {}
         self._indexes: dict[Package, PackageIndex] = {}
@@ -42,22 +46,25 @@ class Project:
         self.resolver.clear()
         self.settings.clear()
         self.sources.forget_derived()
-        self.type_imports = TypeImports()
+        self.type_imports = TypeImports(self._implied_by)
+        self.typings_digests = TypingsDigests()
         self._broken.clear()
         self._libraries.clear()
         self._indexes.clear()
 
     def library(self, path: str) -> Library:
-        package = self.packages.of(path)
-        ambient = () if package.is_dependency else tuple(package.ambient_typings())
+        ambient = tuple(self.packages.of(path).ambient_typings())
         if ambient not in self._libraries:
             self._libraries[ambient] = Library(self._typings, ambient)
         return self._libraries[ambient]
 
+    def ambient_digest(self, path: str) -> str:
+        return self.typings_digests.of(self.packages.of(path).ambient_typings())
+
     def index(self, path: str) -> PackageIndex:
         package = self.packages.of(path)
         if package not in self._indexes:
-            self._indexes[package] = PackageIndex(package, self.sources, self.may_lag)
+            self._indexes[package] = PackageIndex(package, self.sources, self.may_lag, self.cache)
         return self._indexes[package]
 
     def note_change(self, path: str) -> None:
@@ -96,12 +103,23 @@ class Project:
             return None
         return self.module(source)
 
+    def target_of_type_import(self, specifier: str, importer: str) -> str:
+        """Empty if it leads to no file."""
+        if importer.endswith(TYPINGS_EXTENSIONS):
+            return self.resolver.typings(specifier, importer) or ""
+        return self.resolver.resolve(specifier, importer, False).path
+
+    def _implied_by(self, path: str) -> list[str]:
+        if path.endswith(SOURCE_EXTENSIONS):
+            return self.packages.of(path).ambient_typings()
+        return self.typings_digests.references(path) if path.endswith(TYPINGS_EXTENSIONS) else []
+
     def _describe(self, path: str, program: Program) -> Namespace:
         library = self.library(path)
         return FileTypes(path, program, library.globals, lambda specifier: self._types_of(specifier, path))
 
     def _types_of(self, specifier: str, importer: str) -> Namespace | None:
-        self.type_imports.add(importer, specifier, self.resolver.resolve(specifier, importer, False).path)
+        self.type_imports.add(importer, specifier, self.target_of_type_import(specifier, importer))
         target = self.resolve(specifier, importer, False, self.library(importer))
         return target.types if isinstance(target, Module) else target
 
@@ -116,12 +134,3 @@ def _forget_types(module: Module) -> None:
         module.types.forget()
     for template in module.templates:
         template.contract = None
-
-
-def stamp(path: str) -> str:
-    """Changes when the file does."""
-    try:
-        status = os.stat(path)
-    except OSError:
-        return ""
-    return f"{status.st_size}:{status.st_mtime_ns}"

@@ -75,3 +75,14 @@ def test_trimming_drops_the_unused_and_spares_foreign_files(cache, write):
     cache.trim(max_bytes=4096)
     assert [cache.get(key) for key in "abc"] == [None, "b", None]
     assert (root / "entries/notes.txt").exists()
+
+
+def test_trimming_is_due_only_now_and_then(cache, tmp_path, monkeypatch):
+    trims = []
+    monkeypatch.setattr(Cache, "trim", lambda _: trims.append(None))
+    cache.trim_if_due()
+    cache.trim_if_due()
+    assert len(trims) == 1
+    os.utime(*entries(tmp_path), (1, 1))
+    cache.trim_if_due()
+    assert len(trims) == 2

@@ -68,6 +68,7 @@ def test_what_other_tools_were_told(write):
         }
     )
     package = Packages().of(str(root / "a.js"))
-    assert (package.lint_globals, package.lint_envs) == ({"a", "b", "d"}, {"jest", "browser"})
+    [lint] = package.lint_settings(str(root))
+    assert (lint.globals, lint.envs) == ({"a", "b", "d"}, {"jest", "browser"})
     assert package.check_js
     assert names(package.ambient_typings(), root) == ["globals.d.ts", "more.d.ts"]

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from analysis import Workspace, check, run_deep
@@ -13,9 +15,13 @@ class Folder:
         self.workspace.add_folder(str(root))
 
     def path(self, name):
-        return str(self.root / name)
+        return os.path.normpath(self.root / name)
 
     def save(self, files):
+        self.write(files)
+        self.workspace.files_changed([self.path(name) for name in files])
+
+    def write(self, files):
         """None deletes a file."""
         for name, text in files.items():
             path = self.root / name
@@ -24,7 +30,6 @@ class Folder:
                 path.unlink(missing_ok=True)
             else:
                 path.write_bytes(text.encode() if isinstance(text, str) else text)
-        self.workspace.files_changed([self.path(name) for name in files])
 
     def type(self, name, text):
         self.open[name] = text

@@ -160,3 +160,30 @@ def test_a_property_that_another_file_adds_is_not_missing(folder, name):
     assert folder.codes("box.js") == ["missing-property"]
     folder.save({"fill.js": f'import {{ box }} from "./box.js";\nObject.assign(box, {{ {name}: "" }});'})
     assert folder.codes("box.js") == []
+
+
+@pytest.mark.parametrize(
+    "typings",
+    [
+        {"ids.d.ts": "type Id = %s;"},
+        {"ids.d.ts": 'type Id = import("./deep").Id;', "deep.d.ts": "export type Id = %s;"},
+        {"ids.d.ts": '/// <reference path="../far.ts" />', "../far.ts": "type Id = %s;"},
+        {
+            "ids.d.ts": '/// <reference path="../far.d.ts" />',
+            "../far.d.ts": 'type Id = import("./deep").Id;',
+            "../deep.d.ts": "export type Id = %s;",
+        },
+    ],
+    ids=["ambient", "imported", "referred to", "imported by one referred to"],
+)
+def test_a_result_rests_on_the_typings_of_another_package(folder, typings):
+    main = '// @ts-check\nrequire("../lib/index.js").find("1");'
+    lib = "/** @param {Id} id */\nexports.find = function (id) {};"
+    folder.save(
+        {"app/package.json": "{}", "lib/package.json": "{}", "app/main.js": main, "lib/index.js": lib}
+    )
+    folder.save({f"lib/{name}": text.replace("%s", "string") for name, text in typings.items()})
+    assert folder.codes("app/main.js") == folder.checked_codes() == []
+    folder.save({f"lib/{name}": text % "number" for name, text in typings.items() if "%s" in text})
+    assert folder.codes("app/main.js") == ["type-mismatch"]
+    assert folder.checked_codes() == [("app/main.js", "type-mismatch")]

@@ -1,0 +1,94 @@
+"""Checks one file after another for the command, and keeps each result in the cache with its facts."""
+
+from __future__ import annotations
+
+import json
+import os
+from typing import Any
+
+from analysis.answers import Diagnostic, Span
+from analysis.inference.disposal import dispose
+from analysis.inference.summaries import digest
+from analysis.project.cache import Cache
+from analysis.project.reading import Unreadable
+from analysis.workspace import records
+from analysis.workspace.checking import INTERNAL_ERROR, Checked, Solved, check_file, is_checked
+from analysis.workspace.facts import Facts, Question
+from analysis.workspace.memory import Collector
+from analysis.workspace.project import Project
+from analysis.workspace.sources import Source
+
+
+class FileChecker:
+    """It gives diagnostics as records."""
+
+    def __init__(self, folders: list[str], use_cache: bool) -> None:
+        self.project = Project(Cache() if use_cache else None)
+        self.project.packages.folders = folders
+        self._collector = Collector()
+        self._latest: Solved | None = None  # freed only if another file follows
+        self._folder_keys: dict[str, str] = {}
+
+    def recall(self, path: str) -> list[Any] | None:
+        """The file's diagnostics, if the cache has them and their facts still hold."""
+        cache = self.project.cache
+        source = None if cache is None else self.project.sources.find(path)
+        if cache is None or source is None:
+            return None
+        entry = cache.get(self._key(source))
+        if not isinstance(entry, dict):
+            return None
+        answers = {tuple(question): answer for question, answer in entry["facts"]}
+        facts = Facts(self.project, path)
+        if not facts.holds(answers):
+            return None
+        found: list[Any] = entry["diagnostics"]
+        if facts.answers != answers:  # or each run would parse an edited import again, to get its summary
+            self._remember(source, found, facts.answers)
+        return found
+
+    def check(self, path: str) -> list[Any]:
+        self._free_latest()
+        try:
+            source = self.project.sources.get(path)
+        except Unreadable as error:
+            return records.encode([Diagnostic(Span(path, 0, 0), "not-checked", "warning", str(error))])
+        checked = Checked("", [], {})
+        if is_checked(self.project, source):
+            self._latest = Solved(self.project, source)
+            checked = check_file(self.project, self._latest)
+        found = records.encode(checked.diagnostics)
+        if all(each.code != INTERNAL_ERROR for each in checked.diagnostics):
+            self._remember(source, found, checked.facts)
+        return found
+
+    def _free_latest(self) -> None:
+        if self._latest is not None:
+            dispose(self._latest.solver)
+            self._latest.source.drop_tree()
+            self._latest = None
+            self._collector.between_files()
+
+    def _remember(self, source: Source, found: list[Any], answers: dict[Question, str]) -> None:
+        if self.project.cache is not None:
+            self.project.cache.put(self._key(source), {"diagnostics": found, "facts": list(answers.items())})
+
+    def _key(self, source: Source) -> str:
+        """All that a result depends on beside its facts."""
+        project, path = self.project, source.path
+        is_left_out = project.settings.for_file(path).excludes(path) or project.packages.of(path).ignores(
+            path
+        )
+        return f"{path}\n{source.digest()}\n{is_left_out}\n{self._folder_key(path)}"
+
+    def _folder_key(self, path: str) -> str:
+        """What is the same for all the files in a folder."""
+        project, folder = self.project, os.path.dirname(path)
+        if folder not in self._folder_keys:
+            package = project.packages.of(path)
+            supplied = [[sorted(lint.globals), sorted(lint.envs)] for lint in package.lint_settings(folder)]
+            manifests = [each.manifest for each in package.with_outer()]
+            settings, ambient = project.settings.for_file(path).fingerprint, project.ambient_digest(path)
+            parts = [package.root, package.check_js, supplied, manifests, settings, ambient]
+            self._folder_keys[folder] = digest(json.dumps(parts))
+        return self._folder_keys[folder]

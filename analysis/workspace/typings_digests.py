@@ -1,0 +1,43 @@
+"""Hashes of .d.ts files, by which a result that rests on one knows that it has changed."""
+
+from __future__ import annotations
+
+import os
+
+from analysis.declarations.outline import references
+from analysis.inference.summaries import digest
+from analysis.project.paths import is_within, joined
+from analysis.project.reading import Unreadable, read_source
+
+
+class TypingsDigests:
+    def __init__(self) -> None:
+        self._files: dict[str, tuple[str, list[str]]] = {}  # each one's own hash, and what it refers to
+        self._digests: dict[tuple[str, ...], str] = {}
+
+    def of(self, paths: list[str]) -> str:
+        """One hash of these files, and of all that they refer to."""
+        key = tuple(paths)
+        if key not in self._digests:
+            found = list(paths)
+            for path in found:
+                found += [other for other in self.references(path) if other not in found]
+            self._digests[key] = digest("\n".join([path + self._read(path)[0] for path in found]))
+        return self._digests[key]
+
+    def references(self, path: str) -> list[str]:
+        """The targets of its `/// <reference path>` comments."""
+        return self._read(path)[1]
+
+    def rest_on(self, changed: str) -> bool:
+        return any(is_within(path, changed) for path in self._files)
+
+    def _read(self, path: str) -> tuple[str, list[str]]:
+        if path not in self._files:
+            try:
+                text = read_source(path)
+            except Unreadable:
+                text = ""
+            others = [joined(os.path.dirname(path), other) for other in references(text, "path")]
+            self._files[path] = digest(text), others
+        return self._files[path]
