@@ -71,6 +71,16 @@ class Contracts:
             return False
         return not (isinstance(type.scope, Scope) and type.scope.own(type.head) is not None)
 
+    def constructors_named(self, type: Reference) -> list[Value]:
+        """For a type that `names_class`. Unlike `values_of`, it leaves the solution as it is."""
+        modules = self._solver.modules
+        module = modules.by_scope[type.scope]
+        values = modules.loaded[module].instance.values(module.variables[type.head].register)
+        for name in type.names[1:]:
+            fields = [field for value in values for field in self._solver.rows.find(value, name)]
+            values = [value for field in fields for value in field.values]
+        return values
+
     def produce_class(self, type: Reference, result: Var) -> bool:
         solver = self._solver
         module = solver.modules.by_scope.get(type.scope)

@@ -35,6 +35,9 @@ class Cart {
   }
 }
 function open(owner) { § const cart = new Cart(owner); cart["key" + LIMIT] = 1; § return cart; }
+/** @param {Cart} cart */
+function weigh(cart) { return cart.items.length; }
+weigh(open("Cy"));
 open("Ada").total({ 1: 2 }).sum.toFixed();
 §
 module.exports = { Cart, open };

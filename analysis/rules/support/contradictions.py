@@ -11,7 +11,7 @@ from analysis.inference.promises import result_of
 from analysis.inference.rows import MISSING
 from analysis.inference.solver import Solver
 from analysis.inference.typings import ARRAYS, is_bundled
-from analysis.inference.values import Array, Declared, Obj, Value, Var
+from analysis.inference.values import Array, Closure, Declared, Obj, Value, Var
 
 
 class Contradictions:
@@ -77,13 +77,14 @@ class Contradictions:
 
     def _contradicts_class(self, value: Value, type: Reference) -> bool:
         """Classes are compared by their members, as TypeScript does."""
-        typical = self._solver.contracts.values_of(type).values
-        objects = [each for each in typical if isinstance(each, Obj)]
-        if len(objects) != len(typical) or not objects:
-            return False  # the name is not known to be a class
+        constructors = [each for each in self._solver.contracts.constructors_named(type) if _is_class(each)]
+        if not constructors:
+            return False
         if not isinstance(value, Obj):
             return True
-        prototypes = [each for typed in objects for each in typed.prototypes if isinstance(each, Obj)]
+        closures = [each for each in constructors if isinstance(each, Closure)]
+        fields = [each.fields["prototype"] for each in closures if "prototype" in each.fields]
+        prototypes = [each for field in fields for each in field.values if isinstance(each, Obj)]
         if any(prototype in self._solver.rows.chain(value) for prototype in prototypes):
             return False
         if value.maker is not None and value.maker.canonical is value:
@@ -110,3 +111,9 @@ class Contradictions:
         if self._solver.rows.presence(value, name) != MISSING:
             return False
         return not self._certainty.is_exposed(value) or self._certainty.names.assignments(name) == 0
+
+
+def _is_class(value: Value) -> bool:
+    if isinstance(value, Closure):
+        return value.template.kind in ("function", "class")
+    return isinstance(value, Declared) and any(facet.shape.constructs for facet in value.facets)
