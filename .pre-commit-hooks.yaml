@@ -3,6 +3,6 @@
   description: Checks plain JavaScript with inferred types.
   entry: weir check
   language: python
-  files: \.(js|mjs|cjs|jsx)$|(^|/)weir\.json$
-  # An edit can break the files that import it, so the whole project is checked.
+  # Editing or deleting a file can break those that import it, so each commit checks the whole project.
+  always_run: true
   pass_filenames: false

@@ -6,13 +6,16 @@ import re
 from typing import Final
 
 from analysis.answers import Action, Edit, Span
+from analysis.display.notation import alternatives, without_undefined
 from analysis.display.shapes import looks_like_class
 from analysis.inference.templates import Template
+from analysis.inference.values import Obj
 from analysis.queries.insight import Insight
 from analysis.queries.jsdoc_types import accepted
 from analysis.queries.layout import indentation, newline_of
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
+from analysis.tracing.requirements import Requirements
 
 _TYPED: Final = re.compile(r"@(?:param|arg|argument|returns?|type)\b")
 _WRAPPERS: Final = (
@@ -73,11 +76,12 @@ def _tags(insight: Insight, template: Template) -> list[str]:
     for position in range(len(template.parameters) - 1, -1, -1):
         parameter = template.parameters[position]
         shown = printer.register(template, parameter.bound, 0)
-        may_be_left_out = may_be_left_out and (parameter.has_default or shown.endswith("undefined"))
+        may_be_left_out = may_be_left_out and (parameter.has_default or "undefined" in alternatives(shown))
         if may_be_left_out:
-            shown = "unknown" if shown == "undefined" else shown.removesuffix(" | undefined")
+            shown = "unknown" if shown == "undefined" else without_undefined(shown)
         name = parameter.name if parameter.name[:1] not in "{[" else f"param{position}"
-        tags.insert(0, f"@param {{{accepted(insight, shown)}}} " + (f"[{name}]" if may_be_left_out else name))
+        type = accepted(insight, shown, _has_other_keys(insight, template, parameter.bound))
+        tags.insert(0, f"@param {{{type}}} " + (f"[{name}]" if may_be_left_out else name))
     if template.rest is not None:
         elements = accepted(insight, printer.register(template, template.rest.register, 0))
         tags.append(
@@ -87,3 +91,13 @@ def _tags(insight: Insight, template: Template) -> list[str]:
     if not looks_like_class(template, template.name) and result != "void":
         tags.append(f"@returns {{{accepted(insight, result)}}}")
     return tags
+
+
+def _has_other_keys(insight: Insight, template: Template, register: int) -> bool:
+    """Are the objects in view only a sample? Their type must not reject other callers, or the body."""
+    values = insight.values(template, register)
+    objects = [value for value in values if isinstance(value, Obj)]
+    if objects and any(value.is_unknown for value in values):
+        return True
+    read = Requirements(insight.solver).of(template, register).members
+    return any(not insight.solver.rows.find(each, name) for each in objects for name in read)

@@ -16,8 +16,8 @@ _MORE: Final = "[key: string]: any"
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "<": ">"}
 
 
-def accepted(insight: Insight, shown: str) -> str:
-    """A hover's type, with `any` for all that it cuts short and all that has no name in this file."""
+def accepted(insight: Insight, shown: str, is_open: bool = False) -> str:
+    """With `any` for all that is cut short or has no name here. An open object takes other keys too."""
     groups: list[list[str]] = [[""]]  # the tokens inside each open bracket, after the bracket
     tokens: list[str] = _TOKEN.findall(shown)
     for token in tokens:
@@ -25,6 +25,8 @@ def accepted(insight: Insight, shown: str) -> str:
             groups.append([token])
         elif len(groups) > 1 and token == _CLOSERS[groups[-1][0]]:
             closed = groups.pop()
+            if is_open and token == "}" and _lists_members(closed):
+                closed[-1:] = [";", " ", _MORE, " "]
             if not (closed[0] == "<" and groups[-1][-1] == "any"):
                 groups[-1].append(_closed(closed, token))
         else:
@@ -52,16 +54,34 @@ def _is_class(insight: Insight, name: str) -> bool:
     return any(v in values for template, made in closures.items() if template.kind == "class" for v in made)
 
 
+def _lists_members(tokens: list[str]) -> bool:
+    """Of an object that has neither been cut short nor has an index signature."""
+    has_index = any(token.startswith("[key:") for token in tokens)
+    return not has_index and any(token.endswith(":") for token in tokens)
+
+
 def _closed(tokens: list[str], closer: str) -> str:
-    text = "".join(tokens)
     if closer == "}":
-        if text == "{":  # TypeScript would allow no member on it
+        if tokens == ["{"]:  # TypeScript would allow no member on it
             return f"{{ {_MORE} }}"
         if not any(token.endswith(":") or token.startswith("[key:") for token in tokens):
             return "any"  # a module's namespace, which a hover shows by its names alone
         if _MORE in tokens:  # that covers any other index signature
-            return "".join(tokens[: tokens.index(_MORE) + 1]) + " }"
+            tokens = [*tokens[: tokens.index(_MORE) + 1], " "]
     words = [token for token in tokens if not token.isspace()]
     has_bare_arrow = any(word == "|" and words[at + 2 : at + 3] == ["=>"] for at, word in enumerate(words))
-    is_widened = not closer and "any" in words and "|" in words and "=>" not in words
-    return "any" if has_bare_arrow or is_widened else text + closer
+    return "any" if has_bare_arrow else tokens[0] + _absorbed(tokens[1:]) + closer
+
+
+def _absorbed(tokens: list[str]) -> str:
+    """A union with `any` in it is just `any`."""
+    pieces: list[list[str]] = [[]]  # each type, and what stands between two
+    for token in tokens:
+        if token in (";", ",", "=>") or token.endswith(":"):
+            pieces += [[token], []]
+        else:
+            pieces[-1].append(token)
+    texts = ["".join(piece) for piece in pieces]
+    return "".join(
+        [text.replace(text.strip(), "any") if "any" in pieces[at] else text for at, text in enumerate(texts)]
+    )
