@@ -24,16 +24,24 @@ class Facts:
         return self.answers[question]
 
     def holds(self, answers: dict[Question, str]) -> bool:
-        return all(self._is_unchanged(question, answer) for question, answer in answers.items())
+        return self.renewed(answers) is not None
 
-    def _is_unchanged(self, question: Question, answer: str) -> bool:
-        if question[0] != "summary":
-            return self.ask(*question) == answer
-        # The text's hash comes first, which spares parsing a file that has not changed.
-        text, _, known = answer.partition(" ")
-        if text == self._digest(question[1]) and known.endswith(self._project.ambient_digest(question[1])):
-            self.answers[question] = answer
-        return self.ask(*question).partition(" ")[2] == known
+    def renewed(self, answers: dict[Question, str]) -> dict[Question, str] | None:
+        """The same answers with the hashes of today's texts, or None if one no longer holds."""
+        renewed = dict(answers)
+        for question, answer in answers.items():
+            if question[0] != "summary":
+                if self._answer(question) != answer:
+                    return None
+            elif not self._is_of_same_text(question[1], answer):  # which spares parsing most files
+                renewed[question] = self._answer(question)
+                if renewed[question].partition(" ")[2] != answer.partition(" ")[2]:
+                    return None
+        return renewed
+
+    def _is_of_same_text(self, path: str, answer: str) -> bool:
+        text, ambient = self._digest(path), self._project.ambient_digest(path)
+        return answer.startswith(text + " ") and answer.endswith(ambient)
 
     def _answer(self, question: Question) -> str:
         project, kind, subject = self._project, question[0], question[1]

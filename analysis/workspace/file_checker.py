@@ -39,12 +39,12 @@ class FileChecker:
         if not isinstance(entry, dict):
             return None
         answers = {tuple(question): answer for question, answer in entry["facts"]}
-        facts = Facts(self.project, path)
-        if not facts.holds(answers):
+        renewed = Facts(self.project, path).renewed(answers)
+        if renewed is None:
             return None
         found: list[Any] = entry["diagnostics"]
-        if facts.answers != answers:  # or each run would parse an edited import again, to get its summary
-            self._remember(source, found, facts.answers)
+        if renewed != answers:  # or each run would parse an edited import again, to get its summary
+            self._remember(source, found, renewed)
         return found
 
     def check(self, path: str) -> list[Any]:

@@ -32,8 +32,8 @@ def answers(project, path):
     )
 
 
-def test_postings_agree_with_asking_each_file(folder, monkeypatch, tmp_path_factory):
-    chance, cache = random.Random(1), Cache(str(tmp_path_factory.mktemp("cache")))
+def test_postings_agree_with_asking_each_file(folder, monkeypatch):
+    chance, cache = random.Random(1), Cache()
     path, editor = folder.path("0.js"), folder.workspace.session.project
     for _ in range(40):
         texts = [chance.choice(LINES).format(chance.choice(NAMES)) for _ in range(chance.randint(1, 4))]
@@ -45,8 +45,8 @@ def test_postings_agree_with_asking_each_file(folder, monkeypatch, tmp_path_fact
         assert answers(Project(cache), path) == expected
 
 
-def test_the_cache_spares_reading_the_names_of_unchanged_files(folder, monkeypatch, tmp_path_factory):
-    cache, path = Cache(str(tmp_path_factory.mktemp("cache"))), folder.path("0.js")
+def test_the_cache_spares_reading_the_names_of_unchanged_files(folder, monkeypatch):
+    cache, path = Cache(), folder.path("0.js")
     folder.save({f"{number}.js": f"var name{number};" for number in range(30)})
     answers(Project(cache), path)
     folder.save({"1.js": "var width;"})
