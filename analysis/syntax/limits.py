@@ -18,11 +18,10 @@ BINARY_SAMPLE: Final = 8_000
 # A file with more mistakes than this is not JavaScript, and a list of them would help nobody.
 MAX_FAULTS: Final = 25
 
-# Nor is text with this many errors in this many characters, such as prose. No more repairs are tried on
-# it, once it has had more faults than someone leaves while typing.
-FAULTS_OF_TYPING: Final = 3
-GARBAGE_ERRORS: Final = 100
-GARBAGE_SPAN: Final = 1_500
+# Where this many repairs were needed within this many characters, the text is something like prose. Mending
+# it word by word would take seconds, so dropping a whole line is tried first.
+GARBAGE_REPAIRS: Final = 5
+GARBAGE_SPAN: Final = 800
 
 # In a Flow file, more faults than someone leaves while typing point to syntax that we don't know.
 MAX_FLOW_FAULTS: Final = 3

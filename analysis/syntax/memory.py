@@ -6,7 +6,7 @@ from analysis.syntax.concrete import copy_tree
 from analysis.syntax.draft import Draft
 from analysis.syntax.grammar import Grammar
 from analysis.syntax.parts import Concrete
-from analysis.syntax.repair.attempt import Attempt
+from analysis.syntax.repair.attempt import Attempt, attempt_from
 from analysis.syntax.version import Version
 
 
@@ -17,8 +17,7 @@ class ParseMemory:
         self._latest: dict[Grammar, Version] = {}  # a Flow file is parsed with both
 
     def attempt(self, grammar: Grammar, draft: Draft) -> Attempt:
-        base = self._latest.get(grammar)
-        return Attempt(grammar, draft, base.tree_for(draft) if base else None, base)
+        return attempt_from(self._latest.get(grammar), grammar, draft)
 
     def copy(self, attempt: Attempt) -> Concrete:
         concrete = copy_tree(attempt.tree, attempt.grammar, attempt.untouched())

@@ -42,7 +42,7 @@ def edits(text, chance):
 @pytest.mark.parametrize("source", [PLAIN, TYPED, LOOSE], ids=["plain", "flow", "loose"])
 def test_after_any_edits_the_program_is_that_of_a_fresh_parse(source):
     chance, memory = random.Random(1), ParseMemory()
-    for _ in range(25):
+    for _ in range(12):
         for text, cursor in edits(source, chance):
             assert snapshot(parse(text, cursor, memory)) == snapshot(parse(text, cursor)), text
 

@@ -3,6 +3,7 @@ import pytest
 from analysis.stack import run_deep
 from analysis.syntax import limits
 from analysis.syntax.parser import parse
+from analysis.syntax.repair import attempt
 
 WITHIN = {
     "sum": "x = " + "a + " * 50_000 + "a",
@@ -33,6 +34,24 @@ def test_past_a_limit_there_is_one_sentence(name):
     program = run_deep(lambda: parse(text))
     assert words in program.refusal.message
     assert program.module.body == program.faults == []
+
+
+def test_the_work_of_refusing_prose_does_not_grow_with_its_length(monkeypatch):
+    furthest, read = 0, attempt._Reader._read
+
+    def watch(reader, offset, point):
+        nonlocal furthest
+        furthest = max(furthest, offset)
+        return read(reader, offset, point)
+
+    monkeypatch.setattr(attempt._Reader, "_read", watch)
+    text, words = BEYOND["prose"]
+    assert words in parse(text * 20).refusal.message
+    assert 0 < furthest < len(text)
+
+
+def test_a_long_file_may_begin_with_a_long_comment():
+    assert parse("/*" + "the quick fox " * 10_000 + "*/ a").faults == []
 
 
 def test_a_nul_in_a_string_is_not_binary():

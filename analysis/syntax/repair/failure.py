@@ -19,23 +19,32 @@ _LOGGED_PLACE: Final = re.compile(r"row:(\d+), col:(\d+)")
 
 
 class Listener:
-    """Parses again, reusing all that was right, so that it logs a few hundred lines."""
+    """One logged parse, which gives up at the horizon. Each step is dear, so it should have few to take."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, grammar: Grammar, draft: Draft, horizon: int) -> None:
         self.lines = 0
+        self.has_failed = False
+        self._grammar = grammar
         self._draft = draft
+        self._horizon = horizon
+        self._is_over = False
         self._step = ""
         self._place = (0, 0)
-        self._has_failed = False
 
-    def first_failure(self, grammar: Grammar, reusable: Tree, skipped: tuple[int, int] | None) -> int:
-        """Each step is logged, so it pays to skip a stretch that has no bearing on what follows."""
-        text = self._draft.text
-        parser = Parser(grammar.language, logger=self._log)
+    def parse(self, reusable: Tree | None, skipped: tuple[int, int] | None = None) -> None:
+        parser = Parser(self._grammar.language, logger=self._log)
         if skipped is not None:
-            parser.included_ranges = [self._range(0, skipped[0]), self._range(skipped[1], len(text))]
+            before, after = self._range(0, skipped[0]), self._range(skipped[1], len(self._draft.text))
+            parser.included_ranges = [before, after]
         with suppress(ValueError):  # how a cancelled parse ends
-            parser.parse(self._read, reusable, progress_callback=self._stop)
+            if reusable is None:
+                parser.parse(self._read, progress_callback=self._stop)
+            else:
+                parser.parse(self._read, reusable, progress_callback=self._stop)
+
+    def accepted(self) -> int:
+        """The offset at which the last reading failed."""
+        text = self._draft.text
         row, column = self._place
         return min(len(text) - len(text.split("\n", row)[-1]) + column, len(text))
 
@@ -43,13 +52,17 @@ class Listener:
         return Range(self._draft.point(start), self._draft.point(end), start, end)
 
     def _read(self, offset: int, _point: Point) -> bytes:
-        return b"" if self._has_failed else self._draft.text[offset : offset + CHUNK].encode()
+        if self._horizon <= offset < len(self._draft.text):
+            self._is_over = True
+        return (
+            b"" if self._is_over else self._draft.text[offset : min(offset + CHUNK, self._horizon)].encode()
+        )
 
     def _stop(self, _offset: int, _in_error: bool) -> bool:
-        return self._has_failed
+        return self._is_over
 
     def _log(self, _kind: LogType, message: str) -> None:
-        if self._has_failed:
+        if self._is_over:
             return
         self.lines += 1
         if message.startswith("process version"):
@@ -59,4 +72,4 @@ class Listener:
             assert place is not None
             self._place = max(self._place, (int(place[1]), int(place[2])))
         elif message.startswith("resume version"):  # all have
-            self._has_failed = True
+            self.has_failed = self._is_over = True

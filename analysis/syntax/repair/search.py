@@ -9,7 +9,7 @@ from typing import Final
 from analysis.syntax import limits
 from analysis.syntax.draft import LETTER, Draft, insert
 from analysis.syntax.repair import gaps, mistakes, unfinished
-from analysis.syntax.repair.attempt import Attempt
+from analysis.syntax.repair.attempt import Attempt, attempt_from
 from analysis.syntax.repair.mend import Mend
 from analysis.syntax.repair.scene import Scene, Token
 from analysis.syntax.tree import SyntaxFault
@@ -46,25 +46,27 @@ class Repair:
         self.bridges = [*bridges, _javascript_bridges]
         self.attempt = attempt
         self.faults: list[SyntaxFault] = []
+        self.mended: list[int] = []  # where each repair was needed, also those that share a fault
         self.work_left = 0
         self.is_cut_short = False  # a guess went untried for want of work
 
     def run(self, cursor: int) -> None:
         """Leaves `attempt` clean, unless a failure defeats every guess or the budget runs out."""
         start, known = self.attempt, len(self.faults)
-        self._advance([*self.bridges, _small_repairs, mistakes.cuts], cursor)
+        self._advance([_small_repairs, mistakes.cuts], cursor)
         if start.base is not None and (self.is_cut_short or not self.attempt.is_clean):
-            self.attempt = Attempt(start.grammar, start.draft)  # only a fresh parse can say how far it gets
+            self.attempt = attempt_from(None, start.grammar, start.draft)  # only a fresh search is final
             del self.faults[known:]
             self.run(cursor)
         elif not self.attempt.is_clean and len(self.faults) <= self.max_faults:  # led astray, perhaps
             self.attempt = start
             del self.faults[known:]
-            self._advance([*self.bridges, _large_repairs], cursor)
+            self._advance([_large_repairs], cursor)
 
     def _advance(self, rounds: list[Guesser], cursor: int) -> None:
-        """A later round is tried only if no guess of an earlier one helps."""
+        """A round is tried only if no guess of the one before helps. The last is the crudest."""
         self.work_left = limits.BASE_REPAIR_WORK + len(self.text) // limits.CHARACTERS_PER_REPAIR_WORK
+        self.mended = []
         while len(self.faults) <= self.max_faults:
             if 0 < cursor <= self.attempt.draft.original(self.attempt.accepted):
                 self._expect_name_after(self.attempt.draft.position(cursor - 1))
@@ -73,13 +75,17 @@ class Repair:
                 return
             scene = Scene(self.attempt, self.text)
             self.work_left -= len(scene.tokens) // limits.TOKENS_PER_WORK
-            is_garbage = len(self.faults) >= limits.FAULTS_OF_TYPING and self.attempt.is_in_garbage()
-            worth_trying = self.bridges if is_garbage else rounds
+            worth_trying = self.bridges + (rounds[::-1] if self._is_in_garbage() else rounds)
             if not any(self._apply_best(scene, guesser) for guesser in worth_trying):
                 self._report(
                     scene.draft, scene.next if scene.next.kind else scene.last, mistakes.unexpected(scene)
                 )
                 return
+
+    def _is_in_garbage(self) -> bool:
+        if len(self.mended) < limits.GARBAGE_REPAIRS:
+            return False
+        return _reach(self.attempt) - self.mended[-limits.GARBAGE_REPAIRS] < limits.GARBAGE_SPAN
 
     def _expect_name_after(self, offset: int) -> None:
         """`user.` above `foo()` is valid, but not what someone who has just typed the dot means."""
@@ -113,6 +119,8 @@ class Repair:
         mend, self.attempt = best
         if mend.place is not None:
             self._report(scene.draft, mend.place, mend.message)
+        if guesser not in self.bridges:
+            self.mended.append(stuck)
         return True
 
     def _report(self, draft: Draft, place: Token, message: str) -> None:
