@@ -1,7 +1,7 @@
 // Builds weir.vsix, beside this file, from a fresh checkout.
 // Usage: node editors/vscode/package.mjs [--wheels FOLDER]
 //   --wheels  carry the Weir wheels in this folder instead of building them
-import { execFileSync, execSync } from "node:child_process";
+import { execSync, spawnSync } from "node:child_process";
 import console from "node:console";
 import fs from "node:fs";
 import path from "node:path";
@@ -22,12 +22,20 @@ function copyWheels(folder) {
   for (const name of names) fs.copyFileSync(path.join(folder, name), path.join(WHEELS, name));
 }
 
-/** One compiled for this platform and Python, and a pure one for every other. */
+/** One compiled for this platform and Python, where that is possible and wanted, and a pure one for every other. */
 function buildWheels() {
+  buildWheel(process.env);
+  if (!fs.readdirSync(WHEELS).some((name) => name.endsWith("-none-any.whl"))) {
+    buildWheel({ ...process.env, WEIR_PURE: "1" });
+  }
+}
+
+function buildWheel(env) {
   const python = process.platform === "win32" ? "python" : "python3";
-  for (const WEIR_PURE of [undefined, "1"]) {
-    const args = ["-m", "pip", "wheel", "--no-deps", "--wheel-dir", WHEELS, ROOT];
-    execFileSync(python, args, { stdio: "inherit", env: { ...process.env, WEIR_PURE } });
+  const args = ["-m", "pip", "wheel", "--no-deps", "--wheel-dir", WHEELS, ROOT];
+  if (spawnSync(python, args, { stdio: "inherit", env }).status !== 0) {
+    console.error(`Weir's wheel could not be built. That needs ${python}, 3.11 or later, with pip.`);
+    process.exit(1);
   }
 }
 
