@@ -44,12 +44,12 @@ def find_files(
     return sorted(found)
 
 
-def is_ignored(path: str, root: str = "") -> bool:
+def is_ignored(path: str, root: str) -> bool:
     """Whether Git ignores a path, which need not exist. As in a search from `root`, that itself is not."""
     folders = upwards(folder_of(path))
     if not folders:
         return False
-    if not root or not is_within(folders[0], root):
+    if not is_within(folders[0], root):
         root = _repository(folders) or folders[-1]
     rules = _rules_above(root)
     for folder in folders[folders.index(root) :: -1]:

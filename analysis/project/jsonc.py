@@ -8,6 +8,7 @@ from typing import Any, Final
 from analysis.project.reading import Unreadable, read_source
 
 _MAX_DEPTH: Final = 100  # the standard parser recurses
+_COMMENT_STARTS: Final = ("//", "/*")
 _TOKEN: Final = re.compile(r'"(?:[^"\\\r\n]|\\.)*+"?|//[^\r\n]*|/\*.*?(?:\*/|\Z)|[^\s"/,:\[\]{}]+|\S', re.S)
 
 Route = tuple[str | int, ...]
@@ -25,6 +26,11 @@ def parse(text: str) -> object:
         raise
     except ValueError:
         raise json.JSONDecodeError("A number is too long", text, 0) from None
+
+
+def is_blank(text: str) -> bool:
+    """Whether it holds nothing but comments."""
+    return all(match.group().startswith(_COMMENT_STARTS) for match in _TOKEN.finditer(text))
 
 
 def read_object(path: str) -> dict[str, Any]:
@@ -81,7 +87,7 @@ def _plain(text: str) -> str:
     last = -1  # the piece that holds the latest token
     for match in _TOKEN.finditer(text):
         token = match.group()
-        if token.startswith(("//", "/*")):
+        if token.startswith(_COMMENT_STARTS):
             continue
         if token in ("{", "["):
             depth += 1

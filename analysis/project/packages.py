@@ -15,14 +15,14 @@ from analysis.project.tsconfig import CONFIG_FILES, CompilerOptions
 
 _DEPENDENCY_KINDS: Final = ("dependencies", "devDependencies", "peerDependencies", "optionalDependencies")
 _CONFIGURATION: Final = frozenset(["package.json", IGNORE_FILE, *CONFIG_FILES, *LINT_FILES])
-_MODULE_SYNTAX: Final = re.compile(r"^(?:import|export)\b", re.M)
+_MODULE_SYNTAX: Final = re.compile(r"(?:\A|[\r\n])(?:import|export)\b")
 _AUGMENTATION: Final = re.compile(r"""\bdeclare\s+(?:global\b|module\s+["'])""")
 
 
 class Package:
     def __init__(self, root: str, is_loose: bool, outer: Package | None) -> None:
         self.root = root  # empty for unsaved files
-        self.is_loose = is_loose  # just a folder in which a file was opened
+        self._is_loose = is_loose  # just a folder in which a file was opened
         self.outer = outer  # the package around this one, as in a monorepo
         self.manifest: dict[str, Any] = read_object(os.path.join(root, "package.json")) if root else {}
         self.name = as_string(self.manifest.get("name"))
@@ -46,7 +46,7 @@ class Package:
     def has(self, path: str) -> bool:
         return path in self._list() and path.endswith(SOURCE_EXTENSIONS)
 
-    def had(self, path: str) -> bool:
+    def has_listed(self, path: str) -> bool:
         """Whether it has the file, going only by what is known already."""
         return self._listing is not None and self.has(path)
 
@@ -81,7 +81,7 @@ class Package:
         """Whether its compiler options may come from this file, or from one in this folder."""
         return any(is_within(path, changed) for each in self._options.values() for path in each.looked_for)
 
-    def had_files_in(self, folder: str) -> bool:
+    def has_listed_within(self, folder: str) -> bool:
         opening = os.path.join(folder, "")
         return any(path.startswith(opening) for path in self._listing or {})
 
@@ -104,7 +104,7 @@ class Package:
     def _list(self) -> dict[str, None]:
         if self._listing is None:
             extensions = SOURCE_EXTENSIONS + TYPINGS_EXTENSIONS
-            paths = find_files(self.root, extensions, into_folders=not self.is_loose, into_packages=False)
+            paths = find_files(self.root, extensions, into_folders=not self._is_loose, into_packages=False)
             self._listing = dict.fromkeys(paths)
         return self._listing
 
@@ -130,7 +130,7 @@ class Packages:
             return True
         return not os.path.isfile(changed) and (
             any(is_within(folder, changed) for folder in self._by_folder)
-            or any(each.had_files_in(changed) for each in packages)
+            or any(each.has_listed_within(changed) for each in packages)
         )
 
     def clear(self) -> None:

@@ -76,7 +76,7 @@ class _Reader:
     def read(self) -> Settings:
         try:
             text = read_source(self._settings.path)
-            self._read_all(jsonc.parse(text) if text.strip() else {}, text)
+            self._read_all({} if jsonc.is_blank(text) else jsonc.parse(text), text)
         except Unreadable as refusal:
             self._report((0, 0), str(refusal))
         except json.JSONDecodeError as error:

@@ -42,7 +42,11 @@ def _is_far_reaching(project: Project, path: str) -> bool:
 
 def _is_listed_file(project: Project, path: str) -> bool:
     """A source that was there before, and still is."""
-    return path.endswith(SOURCE_EXTENSIONS) and os.path.isfile(path) and project.packages.of(path).had(path)
+    return (
+        path.endswith(SOURCE_EXTENSIONS)
+        and os.path.isfile(path)
+        and project.packages.of(path).has_listed(path)
+    )
 
 
 def _packages_to_list(project: Project, paths: list[str]) -> set[Package]:

@@ -14,7 +14,7 @@ def test_sources_leave_out_what_git_ignores(write):
     root = write({".gitignore": "/dist/\n*.tmp.js\n!\n", "b/.gitignore": "!keep.tmp.js"})
     write(dict.fromkeys(kept + left, ""))
     assert names(source_files(str(root)), root) == kept
-    assert [name for name in kept + left if is_ignored(str(root / name))] == left[:2]
+    assert [name for name in kept + left if is_ignored(str(root / name), str(root))] == left[:2]
 
 
 def test_rules_above_the_root_count_within_a_repository(write):
@@ -48,9 +48,9 @@ def test_a_package_holds_its_files_but_not_an_inner_packages(write):
 def test_without_a_manifest_the_workspace_folder_or_the_files_own_is_the_package(write):
     root = write({"a.js": "", "b/c.js": ""})
     loose = Packages().of(str(root / "a.js"))
-    assert (loose.is_loose, names(loose.files(), root)) == (True, ["a.js"])
+    assert names(loose.files(), root) == ["a.js"]
     held = Packages([str(root)]).of(str(root / "b/c.js"))
-    assert (held.is_loose, names(held.files(), root)) == (False, ["a.js", "b/c.js"])
+    assert names(held.files(), root) == ["a.js", "b/c.js"]
     assert Packages().of("untitled:Untitled-1").files() == []
 
 

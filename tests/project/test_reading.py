@@ -58,6 +58,7 @@ def test_what_cannot_be_read_says_why(write):
 )
 def test_generated_files(name, text, expected):
     assert is_generated(name, text) is expected
+    assert is_generated(name, text.replace("\n", "\r")) is expected
 
 
 def test_only_cr_and_lf_end_lines():

@@ -57,6 +57,11 @@ def test_a_mistake_is_pointed_out_and_leaves_the_default(read, text, culprit, me
     assert (found.strict, found.rules, found.env) == (False, {}, set())
 
 
+@pytest.mark.parametrize("text", ["", "// nothing yet\n/* nor here */"])
+def test_a_file_without_settings_is_no_mistake(read, text):
+    assert read(text).problems == []
+
+
 def test_the_nearest_file_applies_until_it_changes(write):
     root = write({"weir.json": {"profile": "strict"}, "inner/weir.json": ""})
     finder = SettingsFinder([])

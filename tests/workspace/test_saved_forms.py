@@ -67,7 +67,30 @@ def test_the_results_are_those_of_the_clean_file(folder, form):
     assert results(folder, FORMS[form]) == clean
 
 
+@pytest.mark.parametrize("form", [name for name in FORMS if name != "shebang"])
+def test_settings_and_typings_may_be_saved_so_too(folder, form):
+    files = {
+        "weir.json": '// Café\n {\n"globals": ["café"], // why\n}',
+        "package.json": '\n {\n"imports": {"#shapes": "./shapes.d.ts"}}',
+        ".gitignore": "# Café\nbuilt.js\n",
+        "globals.d.ts": "// Café\ndeclare const app: {\n  size(): number\n  name: string }",
+        "shapes.d.ts": "// Café\nexport function area(): number\nexport const unseen: 1",
+    }
+    main = 'require("#shapes").area().trim();\napp.size().trim();\ncafé;\nunseen;'
+    folder.save(
+        {name: FORMS[form](text) for name, text in files.items()} | {"main.js": main, "built.js": "("}
+    )
+    codes = ["missing-property", "missing-property", "undefined-name"]
+    assert folder.checked_codes() == [("main.js", code) for code in codes]
+
+
+def test_an_editor_may_pass_on_a_byte_order_mark(folder):
+    folder.type("main.js", "\ufeff#!/usr/bin/env node\n// @ts-nocheck\nabsent;")
+    assert folder.codes("main.js") == []
+
+
 def test_annotations_that_cannot_be_read_get_one_note(folder):
     typed = "interface A { a: number }\n" + "export function f(a: A, b?: string): void { a!.a as any; }\n"
     folder.save({"main.js": typed + "".join(f"let v{number}: A[] = [];\n" for number in range(40))})
-    assert len(folder.diagnostics("main.js")) <= 1
+    [note] = folder.diagnostics("main.js")
+    assert (note.code, "type annotations" in note.message) == ("not-checked", True)

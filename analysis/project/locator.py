@@ -1,0 +1,232 @@
+"""Finds what an import specifier means: as Node does, and failing that as bundlers do."""
+
+import os
+import re
+from typing import Any, Final
+from urllib.parse import unquote
+
+from analysis.project import specifiers
+from analysis.project.environments import name_set
+from analysis.project.export_maps import subpaths, targets
+from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_ignored
+from analysis.project.jsonc import as_object
+from analysis.project.links import Links
+from analysis.project.lookup import Lookup, module_folders, split_specifier
+from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
+from analysis.project.packages import Packages
+from analysis.project.paths import below, folder_of, in_node_modules, joined, upwards
+from analysis.spelling import nearest
+
+# A URL, a bundler's query, loader or virtual module, or a file that is not JavaScript.
+_ASSET: Final = re.compile(
+    r"^[a-z][a-z0-9+.-]+:|^//|[?!\x00]"
+    r"|/.*\.(?:css|s[ac]ss|less|styl|pcss|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|wav"
+    r"|ogg|webm|pdf|html?|mdx?|txt|csv|xml|ya?ml|toml|graphql|gql|glsl|wasm|node|vue|svelte|astro|hbs|ejs"
+    r"|pug|coffee|tsx|(?<!\.d\.)[cm]?ts)$",
+    re.I,
+)
+_BUILD_FOLDERS: Final = name_set(
+    "dist build out output target generated __generated__ _generated gen pkg esm cjs umd"
+)
+_NODE_IMPORT: Final = name_set("node node-addons module-sync import")
+_NODE_REQUIRE: Final = name_set("node node-addons module-sync require")
+_BUNDLER: Final = name_set("browser module import require development production")
+_TYPES: Final = frozenset(["types"])
+
+
+class Resolution:
+    def __init__(self, kind: str, path: str = "", reason: str = "", source_path: str | None = None) -> None:
+        self.kind = kind  # source, json, typings, builtin, asset, not-installed or missing
+        self.path = path
+        self.reason = reason  # why it is not installed or missing
+        self.source_path = source_path  # the JavaScript that typings describe
+
+    def outcome(self) -> str:
+        """All that a check can learn from it."""
+        return f"{self.kind}\n{self.path}\n{self.reason}"
+
+
+class Locator:
+    def __init__(self, packages: Packages, lookup: Lookup, links: Links) -> None:
+        self._packages = packages
+        self._lookup = lookup
+        self._links = links
+
+    def locate(self, specifier: str, importer: str, is_require: bool) -> Resolution:
+        if specifier in BUILTINS or specifier.startswith("node:"):
+            return _builtin(specifier.removeprefix("node:"))
+        if _ASSET.search(specifier):
+            return Resolution("asset")
+        if not specifier:
+            return Resolution("missing", reason="The name of the module is empty.")
+        if not folder_of(importer):
+            return Resolution("not-installed", reason=f"'{specifier}' is unknown until this file is saved.")
+        if specifiers.is_relative(specifier):
+            return self._relative(specifier, importer)
+        package = self._packages.of(importer)
+        places = package.compiler_options(folder_of(importer)).places_of(specifier)
+        if os.path.isabs(specifier):  # in a browser, that is from the site's root
+            places = [os.path.normpath(specifier), joined(package.root, specifier.lstrip("/"))]
+        for place in places:
+            found = self._at(place)
+            if found:
+                return found
+        conditions = _NODE_REQUIRE if is_require else _NODE_IMPORT
+        if specifier.startswith("#") and "imports" in package.manifest:
+            return self._subpath_import(specifier, importer, conditions)
+        return self._bare(specifier, importer, conditions)
+
+    def _relative(self, specifier: str, importer: str) -> Resolution:
+        path = joined(folder_of(importer), specifier)
+        if specifier.rpartition("/")[2] in ("", ".", ".."):
+            found = _of_file(self._lookup.code_in(path) or self._lookup.typings_in(path))
+        else:
+            as_url = joined(folder_of(importer), unquote(specifier.partition("#")[0]))
+            found = self._at(path) or self._at(as_url)
+        return found or self._absent(specifier, path, self._packages.of(importer).root)
+
+    def _at(self, path: str) -> Resolution | None:
+        return _of_file(self._lookup.code(path) or self._lookup.typings(path))
+
+    def _subpath_import(self, specifier: str, importer: str, conditions: frozenset[str]) -> Resolution:
+        package = self._packages.of(importer)
+        table = as_object(package.manifest["imports"])
+        target = _target(table, specifier, conditions)
+        if not target:
+            meant = nearest(specifier, table)
+            return _missing(f"'{specifier}' is not among the imports of package.json", meant)
+        if target.startswith("./"):
+            path = joined(package.root, target)
+            return self._at(path) or self._absent(specifier, path, package.root)
+        if target.removeprefix("node:") in BUILTINS:
+            return _builtin(target.removeprefix("node:"))
+        return self._bare(target, importer, conditions)
+
+    def _bare(self, specifier: str, importer: str, conditions: frozenset[str]) -> Resolution:
+        name, subpath = split_specifier(specifier)
+        package = self._packages.of(importer)
+        if name == package.name and package.manifest.get("exports") is not None:
+            return self._in_package(specifier, package.root, conditions)
+        found: Resolution | None = None
+        if not os.path.isabs(specifier):
+            found = self._installed(specifier, importer, conditions)
+        if found and found.kind not in ("missing", "not-installed") and not _needs_typings(found):
+            return found
+        types_name = "@types/" + name.removeprefix("@").replace("/", "__")
+        described = self._installed(types_name + subpath[1:], importer, conditions)
+        if described and described.kind == "typings":
+            source = found.path if found and found.kind == "source" else None
+            return Resolution("typings", described.path, source_path=source)
+        if found:
+            return found
+        if name in package.dependencies:
+            return Resolution("not-installed", reason=f"The package '{name}' is not installed.")
+        meant = nearest(name, package.dependencies | BUILTINS)
+        problem = f"'{specifier}' is neither an installed package nor a known alias"
+        return Resolution("not-installed", reason=_sentence(problem, meant))
+
+    def _installed(self, specifier: str, importer: str, conditions: frozenset[str]) -> Resolution | None:
+        """As in Node, a nearer copy of a package that lacks the file does not hide a farther one."""
+        nearest_failure: Resolution | None = None
+        # pnpm keeps a package's dependencies beside its real folder.
+        for folder in module_folders(self._links.real_folder(folder_of(importer))):
+            root = joined(folder, split_specifier(specifier)[0])
+            self._lookup.searches.add(os.path.join(root, "package.json"))
+            if os.path.isdir(root):
+                found = self._in_package(specifier, root, conditions)
+                if found.path or "exports" in self._lookup.manifest(root):
+                    return found
+                nearest_failure = nearest_failure or found
+            elif self._lookup.first_file([root + ".js"]):
+                return _of_file(root + ".js")
+        return nearest_failure
+
+    def _in_package(self, specifier: str, root: str, conditions: frozenset[str]) -> Resolution:
+        name, subpath = split_specifier(specifier)
+        lookup = self._lookup
+        exports = lookup.manifest(root).get("exports")
+        if exports is None:
+            path = joined(root, subpath)
+            if subpath == ".":
+                code, typings = lookup.code_in(root), [lookup.typings_in(root)]
+            else:
+                code = lookup.code(path)
+                typings = [lookup.typings(place) for place in lookup.for_latest_typescript(root, subpath)]
+        else:
+            table = subpaths(exports)
+            target = _target(table, subpath, conditions)
+            described = targets(table, subpath, conditions | _TYPES) or ([target] if target else [])
+            if not described:
+                meant = nearest(specifier, [name + key[1:] for key in table])
+                return _missing(f"The package '{name}' does not export '{subpath}'", meant)
+            path = joined(root, target or described[0])
+            code = lookup.code(path)
+            typings = [lookup.typings_file(joined(root, place)) for place in described]
+            typings.append(lookup.typings_in(root) if subpath == "." else "")
+        found = _preferred(_of_file(code), next((each for each in typings if each), ""))
+        return found or self._absent(specifier, path, root)
+
+    def _absent(self, specifier: str, path: str, root: str) -> Resolution:
+        self._lookup.searches.add_failure(path)
+        if self._awaits_build(path, root):
+            return Resolution("not-installed", reason=f"'{specifier}' is not there; it may not be built yet.")
+        return _missing(f"Cannot find '{specifier}'", specifiers.nearest_file(specifier, path))
+
+    def _awaits_build(self, path: str, root: str) -> bool:
+        if "main" in self._lookup.manifest(path) or ".generated" in os.path.basename(path):
+            return True
+        for place in upwards(path):
+            if os.path.exists(place):
+                break
+            name = os.path.basename(place)
+            is_compiled_lib = name == "lib" and os.path.isdir(joined(place, "../src"))
+            if name in _BUILD_FOLDERS or name == "node_modules" or is_compiled_lib:
+                return True
+        if in_node_modules(below(path, root)):
+            return True
+        return any(is_ignored(path + ending, root) for ending in ("", ".js", ".json", os.sep + "index.js"))
+
+
+def _builtin(name: str) -> Resolution:
+    if name in PREFIXED_BUILTINS:
+        return Resolution("builtin", name)
+    meant = nearest(name, PREFIXED_BUILTINS)
+    if meant:
+        return _missing(f"Node has no module '{name}'", f"node:{meant}")
+    return Resolution("not-installed", reason=f"'node:{name}' is not a module that Weir knows.")
+
+
+def _target(table: dict[str, Any], name: str, conditions: frozenset[str]) -> str:
+    found = targets(table, name, conditions) or targets(table, name, _BUNDLER)
+    return found[0] if found else ""
+
+
+def _of_file(path: str) -> Resolution | None:
+    if not path:
+        return None
+    if path.endswith(TYPINGS_EXTENSIONS):
+        return Resolution("typings", path)
+    if path.endswith(SOURCE_EXTENSIONS) or not os.path.splitext(path)[1]:
+        return Resolution("source", path)
+    return Resolution("json" if path.endswith(".json") else "asset", path)
+
+
+def _needs_typings(found: Resolution) -> bool:
+    """Installed code is better known by its typings. A linked workspace's is the user's own."""
+    if found.kind == "source":
+        return in_node_modules(os.path.realpath(found.path))
+    return found.kind == "asset"
+
+
+def _preferred(code: Resolution | None, typings: str) -> Resolution | None:
+    if not typings or (code and not _needs_typings(code)):
+        return code
+    return Resolution("typings", typings, source_path=code.path if code and code.kind == "source" else None)
+
+
+def _missing(problem: str, meant: str | None) -> Resolution:
+    return Resolution("missing", reason=_sentence(problem, meant))
+
+
+def _sentence(problem: str, meant: str | None) -> str:
+    return f"{problem}; did you mean '{meant}'?" if meant else f"{problem}."
