@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from analysis.inference.instances import DONE, Instance
 from analysis.inference.templates import Block, Module
+from analysis.inference.values import Use, Var
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
@@ -17,6 +18,7 @@ class Asides:
         self.have_begun = False
         # Whose asides did more than look after all, as by calling a getter. That can't be taken back.
         self.intruders: set[Module] = set()
+        self._uses: dict[Module, list[tuple[Var, Use]]] = {}
 
     def run(self) -> None:
         """The subjects go last, so that the asides of other files owe nothing to theirs."""
@@ -29,6 +31,8 @@ class Asides:
             self._run(module, blocks)
 
     def run_again(self, module: Module) -> None:
+        for var, use in self._uses.pop(module, []):
+            var.remove_use(use)
         self._solver.evaluator.forget_asides(module)
         self._run(module, self._clear(module))
 
@@ -49,8 +53,10 @@ class Asides:
     def _run(self, module: Module, blocks: list[tuple[Instance, Block]]) -> None:
         solver = self._solver
         before = solver.changes
+        solver.trail = self._uses[module] = []
         for instance, block in blocks:
             solver.evaluator.run_constraints(instance, block, block.core, len(block.constraints))
         solver.settle()
+        solver.trail = None
         if solver.changes != before:
             self.intruders.add(module)

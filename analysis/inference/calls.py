@@ -43,7 +43,8 @@ class Calls:
         site.kind, site.method = call.kind, call.method
         site.receiver = instance.var(call.receiver) if call.receiver >= 0 else None
         site.throws = instance.var(call.throws) if call.throws >= 0 else None
-        site.arguments = [instance.var(register) for register in call.arguments]
+        if call.arguments:
+            site.arguments = [instance.var(register) for register in call.arguments]
         if call.spread >= 0:
             self.spread(site, instance.var(call.spread))
             self._solver.spread()
@@ -61,7 +62,7 @@ class Calls:
             iteration.position, iteration.is_onward = position, position == known
             self._solver.watch(iterables, iteration)
             if position < known:
-                site.arguments.append(var)
+                site.arguments = [*site.arguments, var]
             else:
                 site.further = var
 
@@ -76,7 +77,7 @@ class Calls:
         site.outer, site.arguments, site.timing = outer, arguments, timing
         site.throws = outer.throws if timing == NOW else None
         site.receiver, site.is_detached = self._no_receiver, timing != SOMETIME
-        outer.inner.append(site)
+        outer.inner = [*outer.inner, site]
         self._solver.begin(site)
         return site
 
@@ -103,14 +104,13 @@ class Calls:
             self.note_return(site)
 
     def evaluate(self, site: Site) -> None:
-        weight = sum([len(var.values) for var in site.arguments])
-        for var in (site.receiver, site.further):
-            weight += 0 if var is None else len(var.values)
-        callees = site.callee.values
+        weight = _count(site.receiver) + _count(site.further)
+        for var in site.arguments:
+            weight += len(var.values)
         index = 0
-        while index < len(callees):
+        while index < len(site.callee.values):
             if index == len(site.links):
-                site.links.append(Link(callees[index]))
+                site.links.append(Link(site.callee.values[index]))
             link = site.links[index]
             index += 1
             if link.weight != weight:
@@ -151,12 +151,8 @@ class Calls:
         solver.add(site.result, result)
         for var in site.arguments:
             solver.escapes.escape_all(var)
-            for value in (
-                var.values
-            ):  # a helper that is handed a class, a prototype or an instance is likely to extend it
-                if isinstance(value, Obj) and (
-                    value.prototype_of or value.kind == "function" or (value.maker and result is UNKNOWN)
-                ):
+            for value in var.values:
+                if isinstance(value, Obj) and _is_likely_extended(value, result):
                     solver.rows.open(value, OUTSIDE)
         for held in (site.further, site.receiver if site.is_forwarded or site.kind == "super" else None):
             if held is not None:
@@ -200,3 +196,13 @@ class Calls:
                 self._solver.evaluator.reach(site.instance, site.continuation.target)
             if site.is_forwarded and site.outer is not None:
                 self.note_return(site.outer)
+
+
+def _count(var: Var | None) -> int:
+    return 0 if var is None else len(var.values)
+
+
+def _is_likely_extended(given: Obj, result: Value) -> bool:
+    """A helper that is handed a class, a prototype or an instance is likely to add to it."""
+    is_instance = given.maker is not None and result is UNKNOWN
+    return is_instance or given.prototype_of is not None or given.kind == "function"

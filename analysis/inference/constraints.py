@@ -6,6 +6,7 @@ variables of its own. -1 stands for no register.
 
 from __future__ import annotations
 
+from sys import intern
 from typing import TYPE_CHECKING
 
 from analysis.declarations.model import Place
@@ -188,7 +189,7 @@ class Entry:
 
     def __init__(self, kind: str, name: str, source: int, place: Place) -> None:
         self.kind = kind  # value, get, set, spread or computed
-        self.name = name
+        self.name = intern(name)
         self.source = source
         self.place = place
         self.key = -1  # of a computed entry
@@ -247,7 +248,7 @@ class Access(Constraint):
     def __init__(self, result: int, target: int, name: str, key: int) -> None:
         super().__init__(result)
         self.target = target
-        self.name = name
+        self.name = intern(name)  # rows are searched for it again and again
         self.key = key
         self.name_start = 0
         self.target_start = 0

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
+from analysis.declarations.model import Signature
 from analysis.inference.constraints import Constraint, Goto
 from analysis.inference.templates import Template
-from analysis.inference.values import Closure, Declared, Task, Value, Var
+from analysis.inference.values import NO_VALUES, Closure, Declared, Task, Value, Var
 
 if TYPE_CHECKING:
     from analysis.inference.havoc import Watch
@@ -21,6 +22,12 @@ NOW: Final = "now"
 LATER: Final = "later"
 REPEATEDLY: Final = "repeatedly"  # and later
 SOMETIME: Final = "sometime"
+
+# Shared as `NO_VALUES` is.
+NO_SITES: Final[list[Site]] = []
+_NO_ARGUMENTS: Final[list[Var]] = []
+_NO_MISFITS: Final[list[Declared]] = []
+_NO_SIGNATURES: Final[list[Signature]] = []
 
 
 class Fuel:
@@ -41,7 +48,7 @@ class Instance(Task):
         self.variables: list[Var | None] = [None] * template.registers
         self.blocks: list[int] = [DEAD] * len(template.blocks)
         self.sites: list[Site | None] = [None] * len(template.calls)
-        self.arguments: list[Var] = []
+        self.arguments = _NO_ARGUMENTS
         self.further: Var | None = None  # arguments past those, of unknown number
         self.outcome: Var | None = None  # what a call gives: the result, or a promise or generator of it
         self.key: tuple[object, ...] | None = None  # while its arguments are just those that it was made for
@@ -73,7 +80,7 @@ class Instance(Task):
 
     def values(self, register: int) -> list[Value]:
         var = self.variables[register] if register >= 0 else None
-        return [] if var is None else var.values
+        return NO_VALUES if var is None else var.values
 
     def clear_asides(self) -> None:
         template = self.template
@@ -102,7 +109,7 @@ class Link:
         self.made: Value | None = None  # by `new`
         self.is_lost = False  # the budget allowed no instance
         self.weight = -1  # how many values the site had when it was last looked at
-        self.signatures: list[object] = []  # of a declared callee: those applied so far
+        self.signatures = _NO_SIGNATURES  # of a declared callee: those applied so far
 
 
 class Site(Task):
@@ -116,7 +123,7 @@ class Site(Task):
         self.result = result
         self.receiver: Var | None = None
         self.method = ""
-        self.arguments: list[Var] = []
+        self.arguments = _NO_ARGUMENTS
         self.further: Var | None = None
         self.spread: Var | None = None  # the arrays that supply the arguments from `spread_at` on
         self.spread_at = 0
@@ -126,7 +133,7 @@ class Site(Task):
         self.is_detached = False  # the library is known to give it no `this` of ours
         self.is_forwarded = False  # by `call`, `apply` or a bound function
         self.derived = 0  # how many calls the library has made for it
-        self.inner: list[Site] = []
+        self.inner = NO_SITES
         self.timing = NOW
         self.links: list[Link] = []
         self.fuel: Fuel | None = None
@@ -134,7 +141,7 @@ class Site(Task):
         self.continuation: Goto | None = None
         self.effects = 0
         self.later_effects = 0
-        self.misfits: list[Declared] = []  # callees of which no overload took the arguments
+        self.misfits = _NO_MISFITS  # callees of which no overload took the arguments
 
     def run(self, solver: Solver) -> None:
         solver.calls.evaluate(self)

@@ -12,7 +12,18 @@ from analysis.inference.instances import SOMETIME, Instance, Link, Site
 from analysis.inference.intrinsics.table import INTRINSICS, MUTATORS, PREDICATES, timing_of
 from analysis.inference.matching import choose, element_type, parameter_at
 from analysis.inference.typings import ANY, ARRAYS, Bindings
-from analysis.inference.values import OUTSIDE, UNDEFINED, UNKNOWN, Array, Declared, Field, Obj, Value, Var
+from analysis.inference.values import (
+    OUTSIDE,
+    UNDEFINED,
+    UNKNOWN,
+    Array,
+    Declared,
+    Field,
+    Obj,
+    Use,
+    Value,
+    Var,
+)
 from analysis.refinement.predicates import Predicate
 
 if TYPE_CHECKING:
@@ -33,14 +44,14 @@ class LibraryCalls:
         callee.overloads = len(signatures)
         signature, is_taken = choose(solver, signatures, site.arguments, site.further is not None)
         if not is_taken and callee not in site.misfits:
-            site.misfits.append(callee)
+            site.misfits = [*site.misfits, callee]
         if intrinsic is not None:
             if is_new:
                 intrinsic(solver, site)
                 if not any(inner.is_forwarded for inner in site.inner):
                     solver.calls.note_return(site)
         elif signature not in link.signatures:
-            link.signatures.append(signature)
+            link.signatures = [*link.signatures, signature]
             self._apply(site, callee, signature, outer)
             if len(signatures) > 1 and _is_guess(site, signatures):
                 solver.add(site.result, OUTSIDE)
@@ -49,7 +60,8 @@ class LibraryCalls:
         solver = self._solver
         reading = dict(outer)
         if site.receiver is not None:
-            reading["this"] = self._own_receivers(site, callee)
+            owners = reading["this"] = Var()
+            solver.watch(site.receiver, _Owners(site.method, callee, owners))
         writing = reading if callee.method_of is None else self._bind_receiver(site, callee, reading)
         for parameter in signature.type_parameters:
             reading[parameter.name] = writing[parameter.name] = Var()
@@ -81,21 +93,6 @@ class LibraryCalls:
         if keyword != "never":
             solver.calls.note_return(site)
 
-    def _own_receivers(self, site: Site, callee: Declared) -> Var:
-        """Of several receivers, those that have this method."""
-        solver, owners = self._solver, Var()
-
-        def take(value: Value) -> None:
-            holder = solver.rows.holder_of(value)
-            if not site.method or (
-                holder is not None and solver.rows.read(holder, site.method).holds(callee)
-            ):
-                solver.add(owners, value)
-
-        assert site.receiver is not None
-        solver.each(site.receiver, take)
-        return owners
-
     def _bind_receiver(self, site: Site, callee: Declared, reading: Bindings) -> Bindings:
         """Binds the class's type parameters. Only a method that stores its arguments writes to them."""
         solver, owner = self._solver, callee.method_of
@@ -107,17 +104,8 @@ class LibraryCalls:
             reading[parameter.name] = Var()
         writing = {**reading, **{p.name: Var() for p in owner.type_parameters}} if stores else reading
 
-        def take(value: Value) -> None:
-            if isinstance(value, Array) and callee.label in MUTATORS:
-                solver.sequences.loosen(value)
-            held = _type_arguments(solver, site, value, owner)
-            for position, parameter in enumerate(owner.type_parameters):
-                solver.flow(held[position], reading[parameter.name])
-                if stores:
-                    held[position].weakens = True
-                    solver.flow(writing[parameter.name], held[position])
-
-        solver.each(reading.get("this") or solver.only(UNKNOWN), take)
+        receivers = reading.get("this") or solver.only(UNKNOWN)
+        solver.watch(receivers, _Contents(site, callee, reading, writing))
         return writing
 
     def _default_unbound(self, signature: Signature, given: int, bindings: Bindings) -> None:
@@ -151,7 +139,49 @@ class LibraryCalls:
         return PREDICATES.get(callee.label) if isinstance(callee, Declared) and callee.is_bundled else None
 
 
+class _Owners(Use):
+    """Of several receivers, keeps those that have the method."""
+
+    def __init__(self, name: str, method: Declared, result: Var) -> None:
+        self._name = name
+        self._method = method
+        self._result = result
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        holder = solver.rows.holder_of(value)
+        if not self._name or (
+            holder is not None and solver.rows.read(holder, self._name).holds(self._method)
+        ):
+            solver.add(self._result, value)
+
+
+class _Contents(Use):
+    """Links what a receiver holds to the type parameters of its method."""
+
+    def __init__(self, site: Site, method: Declared, reading: Bindings, writing: Bindings) -> None:
+        self._site = site
+        self._method = method
+        self._reading = reading
+        self._writing = writing  # the same, unless the method stores its arguments
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        owner = self._method.method_of
+        assert owner is not None
+        if isinstance(value, Array) and self._method.label in MUTATORS:
+            solver.sequences.loosen(value)
+        held = _type_arguments(solver, self._site, value, owner)
+        for position, parameter in enumerate(owner.type_parameters):
+            solver.flow(held[position], self._reading[parameter.name])
+            if self._writing is not self._reading:
+                held[position].weakens = True
+                solver.flow(self._writing[parameter.name], held[position])
+
+
 def signatures_of(callee: Declared, constructs: bool) -> tuple[list[Signature], Bindings]:
+    if len(callee.facets) == 1:
+        shape = callee.facets[0].shape
+        signatures = _signatures_in(shape, constructs) or _signatures_in(shape, not constructs)
+        return signatures, callee.facets[0].bindings
     for wanted in (constructs, not constructs):
         facets = [facet for facet in callee.facets if _signatures_in(facet.shape, wanted)]
         if facets:

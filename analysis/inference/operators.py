@@ -33,19 +33,19 @@ def operate(solver: Solver, instance: Instance, operation: Operation) -> None:
 class _Addend(Use):
     """One side of a `+`. It keeps only what its values turn into before they are added."""
 
-    def __init__(self, result: Var) -> None:
+    def __init__(self, result: Var, kinds: list[Value], others: list[Value]) -> None:
         self._result = result
-        self.kinds: list[Value] = []
-        self.other = self
+        self._kinds = kinds
+        self._others = others  # the kinds of the other side
 
     def accept(self, solver: Solver, value: Value) -> None:
         is_text = value.kind == "string" or (isinstance(value, Obj) and value.maker is None)
         kind = STRING if is_text else value if value.is_unknown or value is BIGINT else NUMBER
         is_stray = value.is_weak if value.is_nothing else isinstance(value, Obj)  # beside what can be added
-        if kind in self.kinds or (is_stray and self.kinds):
+        if kind in self._kinds or (is_stray and self._kinds):
             return
-        self.kinds.append(kind)
-        for other in self.other.kinds:
+        self._kinds.append(kind)
+        for other in self._others:
             if kind is STRING or other is STRING:
                 solver.add(self._result, STRING)
             else:
@@ -54,9 +54,9 @@ class _Addend(Use):
 
 
 def _add(solver: Solver, left: Var, right: Var, result: Var) -> None:
-    first, second = _Addend(result), _Addend(result)
-    first.other, second.other = second, first
-    solver.watch(left, first)
-    solver.watch(right, second)
-    if not result.values and (STRING in first.kinds or STRING in second.kinds):
+    first: list[Value] = []
+    second: list[Value] = []
+    solver.watch(left, _Addend(result, first, second))
+    solver.watch(right, _Addend(result, second, first))
+    if not result.values and (STRING in first or STRING in second):
         solver.add(result, STRING)

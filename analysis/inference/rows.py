@@ -83,7 +83,7 @@ class Rows:
                 solver.watch(field, _Prototype(holder))
             self._notify(holder)
         if place is not None and place not in field.places:
-            field.places.append(place)
+            field.places = [*field.places, place]
         return field
 
     def store(self, holder: Obj, field: Field, source: Var) -> None:
@@ -97,7 +97,7 @@ class Rows:
             for function in value.function.values:
                 self.house(function, holder)
         elif isinstance(value, Closure) and len(value.homes) < _HOMES and holder not in value.homes:
-            value.homes.append(holder)
+            value.homes = [*value.homes, holder]
 
     def rest(self, holder: Obj) -> Var:
         """What is stored under computed names. Having it opens the object."""

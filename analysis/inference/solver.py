@@ -52,6 +52,7 @@ class Solver:
         self.world = world
         self.subjects = set(subjects)
         self.budget = budget
+        self.variables: list[Var] = []  # all that have a bound
         self.instances: dict[Template, list[Instance]] = {}
         self.closures: dict[Template, list[Closure]] = {}
         self.called: set[Template] = set()
@@ -60,6 +61,9 @@ class Solver:
         size = self.size = sum([template.size for module in subjects for template in module.templates])
         self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
         self.is_spent = False
+        self.trail: list[tuple[Var, Use]] | None = (
+            None  # of the uses being added, if they are to be taken back
+        )
         self._flows = 0
         self._flow_limit = budgets.BASE_FLOWS + budgets.FLOWS_PER_CONSTRAINT * size
         percent = budgets.FILE_FLOWS_PERCENT if budget.checks else budgets.PACKAGE_FLOWS_PERCENT
@@ -106,16 +110,18 @@ class Solver:
                 var.is_full = var.is_full or value.kind == "object"
                 self.add(var, widened)
                 return
-        values.append(value)
+        if not values and var.use is None:
+            self.variables.append(var)
+        var.append(value)
         self._flows += 1
         if self._flows == self._flow_limit:
             self._objects = budgets.OBJECTS_WHEN_EXHAUSTED
         elif self._flows == self._last_flow:
             self._objects = self._functions = 1
             self.is_spent, self.work_limit = True, 0
-        if var.uses is None:
-            var.sent = len(values)
-        elif var.sent == len(values) - 1:
+        if var.use is None:
+            var.sent = len(var.values)
+        elif var.sent == len(var.values) - 1:
             self._changed.append(var)
 
     def _widened(self, values: list[Value], value: Value) -> Value:
@@ -147,10 +153,11 @@ class Solver:
 
     def subscribe(self, var: Var, use: Use) -> None:
         """Like `watch`, for a use that has already seen the values so far."""
-        if var.uses is None:
-            var.uses = [use]
-        else:
-            var.uses.append(use)
+        if var.use is None and not var.values:
+            self.variables.append(var)
+        var.add_use(use)
+        if self.trail is not None:
+            self.trail.append((var, use))
 
     def flow(self, source: Var, target: Var) -> None:
         if source is not target:
@@ -202,23 +209,25 @@ class Solver:
     def spread(self) -> None:
         while self._changed:
             var = self._changed.pop()
-            uses = var.uses
-            assert uses is not None
+            first = var.use
+            assert first is not None
             while var.sent < len(var.values):
-                value = var.values[var.sent]
-                count = len(uses)  # a use that is added meanwhile gets the value from `watch`
+                value, further = var.values[var.sent], var.further_uses
+                # A use that is added meanwhile gets the value from `watch`.
+                count = 0 if further is None else len(further)
                 var.sent += 1
-                for index in range(count):
-                    uses[index].accept(self, value)
+                first.accept(self, value)
+                if further is not None:
+                    for index in range(count):
+                        further[index].accept(self, value)
 
     def shed(self) -> None:
         """Frees the uses, which are most of a finished solution's memory. Only its values are read again."""
         for instances in self.instances.values():
             for instance in instances:
                 instance.key = instance.watches = None
-                for var in instance.variables:
-                    if var is not None:
-                        var.uses = None
+        for var in self.variables:
+            var.use = var.further_uses = None
         self.instantiator.shed()
 
     def settle(self) -> None:

@@ -21,7 +21,15 @@ class Value:
         self.is_weak = is_weak
         self.is_nothing = kind in ("null", "undefined")
         self.is_unknown = kind == "unknown"
+        self.is_disposed = False
+        self.alone: list[Value] | None = None  # the one list of all the variables that hold nothing else
 
+
+# Most lists of a solution would be empty or hold one thing, and making them would be most of its cost. So
+# those are shared, and a list that may be one of them is replaced, never changed.
+NO_VALUES: Final[list[Value]] = []
+_NO_PLACES: Final[list[Place]] = []
+_NO_OBJECTS: Final[list[Obj]] = []
 
 NUMBER: Final = Value("number")
 STRING: Final = Value("string")
@@ -78,8 +86,9 @@ class Task(Use):
 
 class Var(Use):
     def __init__(self) -> None:
-        self.values: list[Value] = []
-        self.uses: list[Use] | None = None
+        self.values = NO_VALUES
+        self.use: Use | None = None
+        self.further_uses: list[Use] | None = None
         self.sent = 0  # how many of the values its uses have had
         self.weakens = False  # it is storage: null and undefined become weak in it
         self.widens = False  # it is assigned to: true and false become boolean in it
@@ -92,6 +101,31 @@ class Var(Use):
 
     def accept(self, solver: Solver, value: Value) -> None:
         solver.add(self, value)
+
+    def append(self, value: Value) -> None:
+        values = self.values
+        if len(values) > 1:
+            values.append(value)
+        elif values:
+            self.values = [values[0], value]
+        else:
+            if value.alone is None:
+                value.alone = [value]
+            self.values = value.alone
+
+    def add_use(self, use: Use) -> None:
+        if self.use is None:
+            self.use = use
+        elif self.further_uses is None:
+            self.further_uses = [use]
+        else:
+            self.further_uses.append(use)
+
+    def remove_use(self, use: Use) -> None:
+        uses = [
+            each for each in [self.use, *(self.further_uses or [])] if each is not None and each is not use
+        ]
+        self.use, self.further_uses = uses[0] if uses else None, uses[1:] or None
 
     def holds(self, value: Value) -> bool:
         for held in self.values:  # noqa: SIM110 - compiled, `is` in a loop beats `in` several times over
@@ -114,7 +148,7 @@ class Field(Var):
         self.weakens = True
         self.name = name
         self.is_found = True
-        self.places: list[Place] = []
+        self.places = _NO_PLACES
         self.doc = ""
         self.writers: list[Constraint] | None = None  # the assignments that reach it
         self.member: Member | None = None  # its declaration in typings
@@ -136,7 +170,6 @@ class Obj(Value):
         self.is_lazy = False  # its fields appear as they are asked for
         self.is_open = False  # it has copied from, or inherits from, something unknown
         self.has_escaped = False
-        self.is_disposed = False
         self.maker: Closure | None = None  # the constructor that built it
         self.prototype_of: Closure | None = None
         self.describes: Var | None = None  # of a descriptor or an entry: the objects that it was taken from
@@ -160,7 +193,7 @@ class Closure(Obj):
         self.parent = parent
         self.name = template.name
         self.is_lazy = template.kind == "function"  # for its `prototype`
-        self.homes: list[Obj] = []  # the objects that it is a method of
+        self.homes = _NO_OBJECTS  # the objects that it is a method of
         self.shared: Instance | None = None
         self.instances = 0  # how many a callback has had
         self.is_christened = False

@@ -16,7 +16,6 @@ class Reference:
 
     def __init__(self, name: str, parent: Reference | None) -> None:
         self.name = name
-        self.parent = parent
         self.children: dict[str, Reference] = {}
         self.effect = "" if parent is None else name  # the effect by which a call can change it
 

@@ -91,7 +91,7 @@ def _errors(site: Site) -> list[Value]:
     errors: list[Value] = []
     for promise in _promises(site):
         rejections = promise.rejections
-        if rejections is not None and (_is_fresh(site, 0) or not (rejections.uses or promise.has_escaped)):
+        if rejections is not None and (_is_fresh(site, 0) or not (rejections.use or promise.has_escaped)):
             errors += [error for error in rejections.values if not (error.is_unknown or error.is_weak)]
     return errors
 
@@ -117,10 +117,10 @@ def _is_fresh(site: Site, depth: int) -> bool:
 def _is_dropped(site: Site, unread: set[int]) -> bool:
     call = site.constraint
     if site.outer is None:
-        is_unread = call.result in unread and not site.result.uses
+        is_unread = call.result in unread and not site.result.use
         return isinstance(call, Call) and (call.is_statement or is_unread)
     runner = library_callee(site.outer)
-    if site.is_forwarded or site.result.uses or runner is None:
+    if site.is_forwarded or site.result.use or runner is None:
         return False
     return site.timing != SOMETIME or is_listening(runner)
 

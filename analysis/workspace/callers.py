@@ -50,6 +50,8 @@ class PackagePass:
         modules = [*self.modules.values(), *self.consulted.values()]
         if not (self._is_exact and self.solver is not None and all(sources.has(each) for each in modules)):
             return False
+        if sorted(self._project.packages.of(self._near).files()) != sorted(self.paths):
+            return False
         if any(sources.find(path) is not source for path, source in self._passed_over.items()):
             return False
         return self._facts.holds(self._facts.answers)

@@ -9,14 +9,13 @@ from analysis.answers import Diagnostic, Severity, Span
 from analysis.inference import budgets
 from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
-from analysis.project.files import is_ignored
 from analysis.project.paths import in_node_modules
 from analysis.project.reading import is_generated
 from analysis.project.settings import Settings
 from analysis.rules.registry import RULES
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Rule
-from analysis.workspace.facts import Question
+from analysis.workspace.facts import Facts, Question
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
 from analysis.workspace.surroundings import FileSurroundings, PackageWorld
@@ -24,7 +23,7 @@ from analysis.workspace.surroundings import FileSurroundings, PackageWorld
 INTERNAL_ERROR: Final = "internal-error"
 _SEVERITIES: Final[list[Severity]] = ["hint", "warning", "error"]
 _LEVELS: Final = {"hint": 0, "warning": 1, "error": 2}
-# Each leaves a few dead uses and facts behind, which solving afresh sweeps away.
+# Each leaves a few facts behind, which solving afresh sweeps away.
 _MOST_REVISIONS: Final = 100
 
 
@@ -37,7 +36,6 @@ class Solved:
         self.program = source.program()
         self.module = source.module()
         self.world = PackageWorld(project, self.module)
-        self.surroundings = FileSurroundings(project, self.world, self.program, self.module)
         self.solver = Solver(self.world, [self.module], budgets.FILE)
         self.revision = project.sources.revision
         for _ in solve(self.solver, [self.module]):
@@ -45,6 +43,10 @@ class Solved:
         self.world.note_type_imports()
         self._changes = self.solver.changes
         self._revisions = 0
+
+    def surroundings(self, project: Project) -> FileSurroundings:
+        """As they are now. The solution may outlast a change in them."""
+        return FileSurroundings(project, self.world, self.program, self.module)
 
     def is_revisable(self) -> bool:
         """Is it still the solution of the cores alone, with asides that only look on?"""
@@ -54,10 +56,9 @@ class Solved:
         is_untouched = solver.changes == self._changes and self.module not in solver.asides.intruders
         return is_untouched and self._revisions < _MOST_REVISIONS
 
-    def follow(self, project: Project, source: Source) -> None:
+    def follow(self, source: Source) -> None:
         """Catches up with a later text, for which its module has been revised."""
         self.source, self.program = source, source.program()
-        self.surroundings = FileSurroundings(project, self.world, self.program, self.module)
         self._revisions += 1
         self.solver.asides.run_again(self.module)
 
@@ -86,7 +87,7 @@ def is_checked(project: Project, source: Source) -> bool:
         or is_generated(path, source.text)
     ):
         return False
-    return not is_ignored(path, project.packages.of(path).root)
+    return not project.packages.of(path).ignores(path)
 
 
 def check_file(project: Project, solved: Solved) -> Checked:
@@ -96,8 +97,9 @@ def check_file(project: Project, solved: Solved) -> Checked:
         return Checked(
             solved.source.digest(), [Diagnostic(span, "not-checked", "warning", program.refusal.message)], {}
         )
-    settings, directives = project.settings.for_file(path), solved.surroundings.directives
-    context = Context(program, solved.module, solved.solver, solved.surroundings, settings.strict)
+    surroundings = solved.surroundings(project)
+    settings, directives = project.settings.for_file(path), surroundings.directives
+    context = Context(program, solved.module, solved.solver, surroundings, settings.strict)
     is_typed = directives.ts_check or program.is_flow or project.packages.of(path).check_js
     diagnostics: list[Diagnostic] = []
     for rule in RULES.values():
@@ -112,7 +114,7 @@ def check_file(project: Project, solved: Solved) -> Checked:
         if each.code == INTERNAL_ERROR or not directives.silences(each.code, each.span.start)
     ]
     diagnostics.sort(key=lambda each: (each.span.start, each.code))
-    return Checked(solved.source.digest(), diagnostics, _facts_of(solved, diagnostics))
+    return Checked(solved.source.digest(), diagnostics, _facts_of(solved, surroundings.facts, diagnostics))
 
 
 def _severity(rule: Rule, settings: Settings, is_typed: bool) -> str:
@@ -138,9 +140,8 @@ def _run(rule: Rule, context: Context, level: int, is_chosen: bool) -> list[Diag
     return diagnostics
 
 
-def _facts_of(solved: Solved, diagnostics: list[Diagnostic]) -> dict[Question, str]:
+def _facts_of(solved: Solved, facts: Facts, diagnostics: list[Diagnostic]) -> dict[Question, str]:
     solved.world.note_type_imports()  # the rules may have followed more
-    facts = solved.surroundings.facts
     called: dict[str, list[int]] = {path: [] for path in solved.world.consulted}
     for template in solved.solver.called | set(solved.solver.instances):
         called.setdefault(template.module.path, []).append(template.number)

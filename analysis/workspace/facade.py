@@ -63,7 +63,7 @@ class Workspace:
         """Opens or edits a file. One that was never saved has its URI as its path."""
         self.session.set_text(path, text)
         self.session.solutions.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
-        self._collector.when_busy()
+        self._collector.note_edit()
 
     def close(self, path: str) -> None:
         self.session.close(path)
@@ -109,7 +109,7 @@ class Workspace:
         return completion.completions(
             insight,
             offset,
-            solved.surroundings.global_names,
+            solved.surroundings(self._project).global_names,
             lambda in_scope: import_completion.complete_exports(
                 insight, offset, in_scope, resolver, is_module
             ),
@@ -201,7 +201,7 @@ class Workspace:
         return self.session.passes.has_work()
 
     def work(self) -> Progress:
-        self._collector.when_busy()
+        self._collector.between_files()
         return self.session.passes.work()
 
     def rest(self) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.answers import Progress
+from analysis.inference.disposal import dispose_in_steps
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
 from analysis.workspace.callers import PackagePass
@@ -24,9 +25,11 @@ class Passes:
         self._finished: dict[str, PackagePass] = {}  # by the package's root
         self._wanted: dict[str, str] = {}  # for each package whose pass may be outdated: an open file
         self._running: tuple[PackagePass, Iterator[None]] | None = None
+        self._disposals: list[Iterator[None]] = []
 
     def restart(self) -> None:
-        self._finished.clear()
+        for root in list(self._finished):
+            self._discard(self._finished.pop(root))
         self._running = None
         for path in sorted(self._project.sources.open):
             self._want(path)
@@ -42,7 +45,7 @@ class Passes:
             if nearby:
                 self._want(path if path in nearby else nearby[0])
             else:
-                self._finished.pop(root, None)
+                self._discard(self._finished.pop(root, None))
 
     def note_revision(self, module: Module) -> None:
         for finished in self._finished.values():
@@ -69,10 +72,14 @@ class Passes:
         return self._finished[root]
 
     def has_work(self) -> bool:
-        return self._running is not None or len(self._wanted) > 0
+        return self._running is not None or len(self._wanted) > 0 or len(self._disposals) > 0
 
     def work(self) -> Progress:
         """Does one small step. A pass that has begun is finished, so that typing can't starve it."""
+        if self._disposals:
+            if next(self._disposals[-1], _FINISHED) is _FINISHED:
+                self._disposals.pop()
+            return Progress(1, 1)
         if self._running is None:
             root = next(iter(self._wanted), "")
             near = self._wanted.pop(root, "")
@@ -108,9 +115,15 @@ class Passes:
 
     def _keep(self, finished: PackagePass) -> None:
         known = self._finished.pop(finished.root, None)
-        self._finished[finished.root] = known if known and known.revision > finished.revision else finished
+        is_overtaken = known is not None and known.revision > finished.revision
+        self._finished[finished.root] = known if known is not None and is_overtaken else finished
+        self._discard(finished if is_overtaken else known)
         for root in list(self._finished)[:-_KEPT]:
-            del self._finished[root]
+            self._discard(self._finished.pop(root))
         if not finished.had_index:  # what was checked without the index may now say more
             self._project.sources.revision += 1
             finished.revision += 1
+
+    def _discard(self, outdated: PackagePass | None) -> None:
+        if outdated is not None and outdated.solver is not None:
+            self._disposals.append(dispose_in_steps(outdated.solver))

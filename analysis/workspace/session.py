@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import logging
-import os
 
 from analysis.answers import Diagnostic, Span
-from analysis.project.files import SOURCE_EXTENSIONS
 from analysis.project.reading import Unreadable
 from analysis.queries.insight import Insight
+from analysis.workspace.changes import take_in
 from analysis.workspace.checking import Checked, Solved, check_file, internal_error, is_checked
 from analysis.workspace.facts import Facts
 from analysis.workspace.focus import Outline
@@ -47,15 +46,11 @@ class Session:
             self._changed(path)
 
     def files_changed(self, paths: list[str]) -> None:
-        """A new text for a known source changes only that. Anything else may change how all is resolved."""
-        project = self.project
-        for path in paths:
-            is_known = path.endswith(SOURCE_EXTENSIONS) and path in project.packages.of(path).files()
-            if not (is_known and os.path.isfile(path)):
-                self.reload()
-                return
-            if path not in project.sources.open and project.sources.reread(path):
-                self._changed(path)
+        changed = take_in(self.project, paths)
+        if changed is None:
+            self.reload()
+        for path in changed or []:
+            self._changed(path)
 
     def reload(self) -> None:
         self.project.reload()

@@ -90,7 +90,7 @@ class Solutions:
                 for other in [each for each in self._kept if each is not solved]:
                     if module in other.world.consulted.values():
                         self._retire(other)
-                solved.follow(self._project, source)
+                solved.follow(source)
                 if solved.is_revisable():
                     return solved
                 self._retire(solved)

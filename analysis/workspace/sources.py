@@ -129,8 +129,9 @@ class Sources:
     def reread(self, path: str) -> bool:
         """Takes the disk's word for a file that is not open. Returns whether that changed anything."""
         known = self._sources.pop(path, None)
-        was_asked_for = self._unreadable.pop(path, None) is not None or known is not None
-        fresh = self.find(path) if was_asked_for else None
+        if self._unreadable.pop(path, None) is None and known is None:
+            return False  # nothing has read it
+        fresh = self.find(path)
         if known is not None and fresh is not None and known.text == fresh.text:
             known.drop_tree()
             self._sources[path] = known

@@ -33,4 +33,4 @@ def test_the_answer_is_that_of_the_whole_file(tmp_path, body, member, is_focused
         return [item.label for item in workspace.completions(path, text.index(body) + len(body)).items]
 
     assert member in run_deep(labels)
-    assert workspace.session.is_solved(path) != is_focused
+    assert workspace.session.solutions.has(workspace.session.project.sources.get(path)) != is_focused

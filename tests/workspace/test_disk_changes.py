@@ -1,0 +1,84 @@
+"""What a change on disk costs an editor, and that it is never missed."""
+
+import shutil
+
+import pytest
+
+from analysis.workspace.changes import take_in
+
+MAIN = 'require("./lib").size.trim();\nrequire("./notes/tody");\n'
+FILES = {
+    "package.json": "{}",
+    "jsconfig.json": '{"extends": "./base"}',
+    ".gitignore": "dist/",
+    "main.js": MAIN,
+    "lib/index.js": "exports.size = 1;",
+    "notes/old.txt": "",
+    "old.log": "",
+}
+
+
+@pytest.fixture
+def project(folder):
+    folder.save(FILES)
+    folder.type("main.js", MAIN)
+    assert folder.codes("main.js") == ["missing-property", "unresolved-import"]
+    return folder.workspace.session.project
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "changed"),
+    [
+        ("debug.log", "", []),
+        ("old.log", None, []),
+        (".main.js.swp", "", []),
+        ("data.json", "{}", []),
+        ("dist/index.js", "", []),
+        ("new.js", "", ["new.js"]),
+        ("lib/index.js", "exports.size = 2;", ["lib/index.js"]),
+        ("lib/index.js", None, ["lib/index.js", "main.js"]),
+        ("lib.js", "", ["lib.js", "main.js"]),
+        ("notes/tody", "", ["main.js"]),
+        ("notes/today.txt", "", ["main.js"]),
+    ],
+)
+def test_a_file_costs_only_what_it_affects(folder, project, name, text, changed):
+    lowered = project.sources.get(folder.path("main.js")).module()
+    folder.write({name: text})
+    assert take_in(project, [folder.path(name)]) == [folder.path(each) for each in changed]
+    assert project.sources.get(folder.path("main.js")).module() is lowered
+    assert folder.diagnostics("main.js") == folder.fresh().diagnostics("main.js")
+
+
+@pytest.mark.parametrize(
+    "name", ["weir.json", "lib/package.json", ".gitignore", ".eslintrc", "base.json", "globals.d.ts"]
+)
+def test_settings_and_typings_need_a_reload(folder, project, name):
+    folder.write({name: "{}"})
+    assert take_in(project, [folder.path(name)]) is None
+
+
+def test_an_editor_may_report_only_the_folder(folder, project):
+    def codes_after_news_of(name):
+        folder.workspace.files_changed([folder.path(name)])
+        assert folder.diagnostics("main.js") == folder.fresh().diagnostics("main.js")
+        return folder.codes("main.js")[:-1]
+
+    folder.write({"lib/index.js": "exports.size = '1';"})
+    assert codes_after_news_of("lib") == []
+    shutil.rmtree(folder.path("lib"))
+    assert codes_after_news_of("lib") == ["unresolved-import"]
+    folder.write({"lib/index.js": "exports.other = 1;"})
+    assert codes_after_news_of("lib") == ["missing-property"]
+    folder.write({"more/fill.js": "require('../lib').size = '1';"})
+    assert codes_after_news_of("more") == []
+    folder.write({"more/fill.js": ""})
+    assert codes_after_news_of("more") == ["missing-property"]
+
+
+def test_a_new_file_gives_the_type_that_jsdoc_was_waiting_for(folder):
+    main = '// @ts-check\n/** @param {import("./id.js").Id} id */\nexport function f(id) {}\nf("1");'
+    folder.save({"main.js": main})
+    assert folder.codes("main.js") == []
+    folder.save({"id.js": "/** @typedef {number} Id */\nexport {};"})
+    assert folder.codes("main.js") == ["type-mismatch"]
