@@ -82,6 +82,7 @@ def workspace_edit(session: Session, edits: tuple[Edit, ...], doubt: str = "") -
     files = [(session.document_at(path), changes) for path, changes in by_path.items()]
     if not session.client.versions_edits:
         return types.WorkspaceEdit(changes={document.uri: changes for document, changes in files})
+    annotations = {_DOUBT: types.ChangeAnnotation(doubt, needs_confirmation=True)}
     return types.WorkspaceEdit(
         document_changes=[
             types.TextDocumentEdit(
@@ -90,9 +91,7 @@ def workspace_edit(session: Session, edits: tuple[Edit, ...], doubt: str = "") -
             )
             for document, changes in files
         ],
-        change_annotations={_DOUBT: types.ChangeAnnotation(doubt, needs_confirmation=True)}
-        if doubt
-        else None,
+        change_annotations=annotations if doubt else None,
     )
 
 

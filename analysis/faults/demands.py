@@ -8,7 +8,17 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.constraints import Branch, Call, Claim, Copy, Filter, Get, Havoc, Operation
+from analysis.inference.constraints import (
+    Branch,
+    Call,
+    Claim,
+    Constraint,
+    Copy,
+    Filter,
+    Get,
+    Havoc,
+    Operation,
+)
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Parameter, Template
 from analysis.inference.values import Closure
@@ -68,9 +78,7 @@ class Demands:
                     demand.names.add(COUNTED)
                 elif isinstance(use, Call):
                     self._collect_call(template, use, register, calls_left, demand)
-                elif (
-                    isinstance(use, Branch) and use.subject == register and use.predicate.kind in _TYPE_TESTS
-                ):
+                elif _tests_type(use, register):
                     demand.is_polymorphic = True
 
     def _collect_call(
@@ -85,3 +93,7 @@ class Demands:
                 self._collect(callee, callee.parameters[position].register, calls_left - 1, demand)
             elif call.result in template.tested and len(call.arguments) == 1:
                 demand.is_polymorphic = True
+
+
+def _tests_type(use: Constraint, register: int) -> bool:
+    return isinstance(use, Branch) and use.subject == register and use.predicate.kind in _TYPE_TESTS

@@ -68,9 +68,8 @@ def _refused(site: Site, position: int, given: list[Value], name: str, expected:
 
 def _is_tolerant(label: str) -> bool:
     """An entry that ends with a dot stands for all of an interface's methods."""
-    return (
-        label in _TOLERANT or label.rpartition(".")[0] + "." in _TOLERANT or label.startswith(_TOLERANT_STEMS)
-    )
+    interface = label.rpartition(".")[0] + "."
+    return label in _TOLERANT or interface in _TOLERANT or label.startswith(_TOLERANT_STEMS)
 
 
 def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature) -> int:

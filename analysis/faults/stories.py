@@ -109,9 +109,8 @@ def _rejects_argument(instance: Instance, block: int) -> bool:
     for test in controlling_tests(instance.template, block):
         values = instance.values(test.subject)
         origin = origin_of(instance, test.subject, values)
-        is_unsure = (
-            any(value.is_weak or value.is_unknown for value in values) or len({v.kind for v in values}) > 1
-        )
+        is_mixed = len({value.kind for value in values}) > 1
+        is_unsure = is_mixed or any(value.is_weak or value.is_unknown for value in values)
         if origin.position != NOWHERE and (is_unsure or origin.position == THIS):
             return True
     return False

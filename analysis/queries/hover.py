@@ -94,9 +94,7 @@ def _doc(insight: Insight, subject: Subject, fields: list[Field], values: list[V
         entity = insight.solver.world.library.globals.exported(node.name)
         if entity is not None and entity.doc:
             return entity.doc
-    is_parameter = (
-        isinstance(node, tree.Name) and node.binding is not None and node.binding.kind == "parameter"
-    )
+    is_parameter = _label(subject) == "(parameter)"
     return next((field.doc for field in fields if field.doc), "" if is_parameter else _function_doc(values))
 
 

@@ -63,9 +63,8 @@ def _function_at(program: tree.Program, offset: int) -> tuple[tree.Function, int
                     break
                 start = wrapper.start
             is_attribute = isinstance(around[-1], tree.JsxElement)
-            return (
-                (value, start) if start >= 0 and offset <= value.parameters_end and not is_attribute else None
-            )
+            is_on_head = offset <= value.parameters_end
+            return (value, start) if start >= 0 and is_on_head and not is_attribute else None
     return None
 
 

@@ -81,7 +81,8 @@ def _absorbed(tokens: list[str]) -> str:
             pieces += [[token], []]
         else:
             pieces[-1].append(token)
-    texts = ["".join(piece) for piece in pieces]
-    return "".join(
-        [text.replace(text.strip(), "any") if "any" in pieces[at] else text for at, text in enumerate(texts)]
-    )
+    absorbed = ""
+    for piece in pieces:
+        text = "".join(piece)
+        absorbed += text.replace(text.strip(), "any") if "any" in piece else text
+    return absorbed

@@ -95,10 +95,9 @@ def _rank(solver: Solver, holder: Obj, distance: int) -> int:
 def _kind(holder: Obj, name: str, field: Field | None) -> Kind:
     if field is not None:
         return "method" if any(value.kind == "function" for value in field.values) else "property"
-    members = (
-        [facet.shape.members.get(name) for facet in holder.facets] if isinstance(holder, Declared) else []
-    )
-    return "method" if any(member is not None and member.is_method for member in members) else "property"
+    facets = holder.facets if isinstance(holder, Declared) else []
+    declared = [facet.shape.members[name] for facet in facets if name in facet.shape.members]
+    return "method" if any(member.is_method for member in declared) else "property"
 
 
 def _required(insight: Insight, template: Template, access: Access) -> dict[str, Kind]:

@@ -47,9 +47,8 @@ class WrittenTypes:
         """None in code, and in a plain comment."""
         for annotation in self._annotations:
             if annotation.start <= start < annotation.end:
-                return self._in_type(
-                    self._text[annotation.start : start], name, self._text[start + len(name) : annotation.end]
-                )
+                before, after = self._text[annotation.start : start], self._text[start : annotation.end]
+                return self._in_type(before, name, after.removeprefix(name))
         for comment in self._comments:
             if comment.start <= start < comment.end:
                 return self._in_comment(without_stars(comment.text), start - comment.start, name)

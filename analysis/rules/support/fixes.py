@@ -17,12 +17,9 @@ _STATIC: Final = re.compile(r"(?:static\s+(?!\())?")
 def use_optional_chain(program: tree.Program, span: Span) -> Action | None:
     path = _path_to_expression(program, span)
     onward = _ONWARD.match(program.text, span.end)
-    if (
-        not path
-        or onward is None
-        or not _is_continued(path[-1], path[-2])
-        or not _may_be_skipped(program, path)
-    ):
+    if not path or onward is None:
+        return None
+    if not _is_continued(path[-1], path[-2]) or not _may_be_skipped(program, path):
         return None
     at = Span(span.path, onward.end() - 1, onward.end() - 1)
     return Action("Use '?.'", (Edit(at, "?" if onward[0].endswith(".") else "?."),))
@@ -47,9 +44,8 @@ def add_await(program: tree.Program, span: Span) -> Action | None:
         return None
     static = _STATIC.match(program.text, function.start)
     head = function.start if static is None else static.end()
-    return Action(
-        "Add 'await', and make the function async", (Edit(Span(span.path, head, head), "async "), edit)
-    )
+    marker = Edit(Span(span.path, head, head), "async ")
+    return Action("Add 'await', and make the function async", (marker, edit))
 
 
 def add_new(program: tree.Program, span: Span) -> Action:
