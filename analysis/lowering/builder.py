@@ -16,7 +16,16 @@ from analysis.inference.constraints import (
     Verdict,
 )
 from analysis.inference.templates import Block, Template
-from analysis.lowering.environment import Environment, Event, Joined, Narrowed, Reference, Slot, join_slots
+from analysis.lowering.environment import (
+    Environment,
+    Event,
+    Joined,
+    Narrowed,
+    Reference,
+    Slot,
+    join_slots,
+    no_slots,
+)
 from analysis.refinement.predicates import Predicate
 from analysis.syntax.tree import Node
 
@@ -34,7 +43,7 @@ class Builder:
         self.template = template
         self._ranks = 0
         self.block = self._ranked(self.new_block())
-        self.environment = Environment({}, Event(0, None, []))
+        self.environment = Environment(no_slots(), Event(0, None, []))
         self.is_reachable = True
         self.throws = template.throws = self.register()  # where a throw lands from here
         self.unrefined: dict[int, int] = {}  # the register that each refined one came from
@@ -115,14 +124,16 @@ class Builder:
             self.jump(path.block, self.block)
         self._ranked(self.block)
         if not exits:
-            self.environment = Environment({}, self.environment.latest)
+            self.environment = Environment(no_slots(), self.environment.latest)
             return
         environments = [path.environment for path in exits]
         latest = environments[0].latest
         if any(environment.latest is not latest for environment in environments):
             self._events += 1
             latest = Event(self._events, None, [environment.latest for environment in environments])
-        self.environment = Environment(join_slots(environments, [path.block for path in exits]), latest)
+        self.environment = Environment(
+            join_slots([each.slots for each in environments], [path.block for path in exits]), latest
+        )
 
     def jump(self, source: Block, target: Block, after: Call | None = None) -> None:
         if source.rank < 0:
@@ -189,7 +200,7 @@ class Builder:
         self.unrefined[result] = self.unrefined.get(refined, refined)
         renewed = self.slot(result)
         renewed.was_assigned = slot.was_assigned
-        self.environment.slots[reference] = renewed
+        self.environment.slots.put(reference, renewed)
         return result
 
 

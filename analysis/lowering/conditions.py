@@ -216,8 +216,8 @@ class Conditions:
         whole = false.environment.slots.get(reference)
         if whole is None or whole.register != register:
             whole = self._builder.slot(register)
-        true.environment.slots[reference] = self._builder.narrowed(whole, true, predicate, True)
-        false.environment.slots[reference] = self._builder.narrowed(whole, false, predicate, False)
+        true.environment.slots.put(reference, self._builder.narrowed(whole, true, predicate, True))
+        false.environment.slots.put(reference, self._builder.narrowed(whole, false, predicate, False))
 
     def _refine_argument(self, node: tree.Call, sides: Sides) -> None:
         """In `if (f(x))`, `f` may be a predicate function. Only the solver can tell."""
@@ -238,7 +238,7 @@ class Conditions:
         for sense, path in ((True, sides.true[0]), (False, sides.false[0])):
             narrowed = self._builder.narrowed(whole, path, UNDECIDED, sense)
             narrowed.call = call
-            path.environment.slots[reference] = narrowed
+            path.environment.slots.put(reference, narrowed)
 
 
 def is_test(node: Expression) -> bool:

@@ -6,9 +6,14 @@ test costs nothing for the names that its branches never mention.
 
 from __future__ import annotations
 
+from typing import Final
+
 from analysis.inference.constraints import Call, Constraint
 from analysis.inference.templates import Block
 from analysis.refinement.predicates import Predicate
+
+_FEW: Final = 32  # slots, which are quicker to copy than to share
+_NONE: Final[dict[Reference, Slot]] = {}
 
 
 class Reference:
@@ -55,8 +60,43 @@ class Event:
         self.earlier = earlier
 
 
+class Slots:
+    """The slot of each reference. Copies share what is older, so a branch costs what it changes."""
+
+    def __init__(self, older: dict[Reference, Slot], recent: dict[Reference, Slot | None]) -> None:
+        self.older = older  # never changed
+        self.recent = recent  # None: it is forgotten
+
+    def get(self, reference: Reference) -> Slot | None:
+        return self.recent[reference] if reference in self.recent else self.older.get(reference)
+
+    def put(self, reference: Reference, slot: Slot | None) -> None:
+        if slot is not None or reference in self.older:
+            self.recent[reference] = slot
+        elif reference in self.recent:
+            del self.recent[reference]
+
+    def copy(self) -> Slots:
+        if len(self.recent) > _FEW and len(self.recent) ** 2 > len(self.older):
+            self.older, self.recent = self.flattened(), {}
+        return Slots(self.older, self.recent.copy())
+
+    def flattened(self) -> dict[Reference, Slot]:
+        slots = self.older.copy()
+        for reference, slot in self.recent.items():
+            if slot is None:
+                del slots[reference]
+            else:
+                slots[reference] = slot
+        return slots
+
+
+def no_slots() -> Slots:
+    return Slots(_NONE, {})
+
+
 class Environment:
-    def __init__(self, slots: dict[Reference, Slot], latest: Event) -> None:
+    def __init__(self, slots: Slots, latest: Event) -> None:
         self.slots = slots
         self.latest = latest
 
@@ -64,7 +104,7 @@ class Environment:
         return Environment(self.slots.copy(), self.latest)
 
     def forget(self, reference: Reference) -> None:
-        self.slots.pop(reference, None)
+        self.slots.put(reference, None)
         self.forget_below(reference)
 
     def forget_below(self, reference: Reference) -> None:
@@ -90,24 +130,29 @@ class Environment:
         return causes
 
 
-def join_slots(environments: list[Environment], blocks: list[Block]) -> dict[Reference, Slot]:
+def join_slots(paths: list[Slots], blocks: list[Block]) -> Slots:
     """What is known where several paths meet. A name that one path knows nothing of is dropped."""
-    joined: dict[Reference, Slot] = {}
+    older = paths[0].older
+    may_differ: list[Reference] = [reference for slots in paths for reference in slots.recent]
+    if any(slots.older is not older for slots in paths):
+        may_differ, older = list(paths[0].flattened()), _NONE
+    joined = Slots(older, {})
     may_be_dead = any(block.follows_call and not block.constraints for block in blocks)
-    for reference, first in environments[0].slots.items():
-        differs = False
-        for environment in environments:
-            slot = environment.slots.get(reference)
-            if slot is None:
-                break
-            differs = differs or slot is not first
-        else:
-            if differs:
-                slots = [environment.slots[reference] for environment in environments]
-                joined[reference] = (None if may_be_dead else _whole_of(slots)) or Joined(blocks, slots)
-            else:
-                joined[reference] = first
+    for reference in dict.fromkeys(may_differ):
+        joined.put(reference, _join(reference, paths, blocks, may_be_dead))
     return joined
+
+
+def _join(reference: Reference, paths: list[Slots], blocks: list[Block], may_be_dead: bool) -> Slot | None:
+    slots: list[Slot] = []
+    for path in paths:
+        slot = path.get(reference)
+        if slot is None:
+            return None
+        slots.append(slot)
+    if all(slot is slots[0] for slot in slots):
+        return slots[0]
+    return (None if may_be_dead else _whole_of(slots)) or Joined(blocks, slots)
 
 
 def _whole_of(slots: list[Slot]) -> Slot | None:

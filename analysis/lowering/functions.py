@@ -12,7 +12,7 @@ from analysis.lowering.builder import Builder
 from analysis.lowering.calls import Calls
 from analysis.lowering.classes import Classes, Membership
 from analysis.lowering.conditions import Conditions
-from analysis.lowering.environment import Environment, Reference, Slot
+from analysis.lowering.environment import Environment, no_slots
 from analysis.lowering.expressions import Expressions
 from analysis.lowering.linkage import Linkage, names_in
 from analysis.lowering.literals import Literals
@@ -58,7 +58,7 @@ class FunctionLowering:
         self.parent = parent
         self.template: Template = _new_template(module, function, None if parent is None else parent.template)
         self.builder: Builder = Builder(self.template)
-        self.captured: dict[Reference, Slot] = {}  # the parent's slots where this closure was made
+        self.captured = no_slots()  # the parent's slots where this closure was made
         self.membership: Membership | None = None  # of the class whose `super` it means
         self.defining: Membership | None = None  # of the class whose members are being made here
         self.callbacks: set[Function] = set()

@@ -110,9 +110,10 @@ class Regions:
         carried: dict[Reference, int] = {}
         for reference in [variables.reference(binding) for binding in node.assigned]:
             builder.environment.forget_below(reference)
-            if reference in slots:
+            slot = slots.get(reference)
+            if slot is not None:
                 carried[reference] = builder.register()
-                builder.copy(builder.register_of(slots[reference]), carried[reference], node)
+                builder.copy(builder.register_of(slot), carried[reference], node)
         builder.begin_block()
         for reference, register in carried.items():
             variables.hold(reference, register)
@@ -221,9 +222,9 @@ class Regions:
     def _forget_volatile(self) -> None:
         """Drops assignments that a call which is not lowered yet may have overwritten."""
         slots = self._builder.environment.slots
-        for reference, slot in list(slots.items()):
+        for reference, slot in slots.flattened().items():
             if reference.effect and slot.was_assigned:
-                del slots[reference]
+                slots.put(reference, None)
 
     def _assume_interrupted(self, collector: dict[Binding, int]) -> None:
         variables = self._lowering.variables
@@ -249,5 +250,5 @@ class Regions:
         slots = builder.environment.slots
         for binding in collector:
             reference = self._lowering.variables.reference(binding)
-            if slots.get(reference) is before.get(reference) and reference in normal.slots:
-                slots[reference] = normal.slots[reference]
+            if slots.get(reference) is before.get(reference):
+                slots.put(reference, normal.slots.get(reference) or slots.get(reference))

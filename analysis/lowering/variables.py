@@ -218,7 +218,7 @@ class Variables:
         slot = self._builder.slot(source)
         slot.was_assigned = True
         self._builder.environment.forget_below(reference)
-        self._builder.environment.slots[reference] = slot
+        self._builder.environment.slots.put(reference, slot)
         return slot
 
     def _write(self, binding: Binding, source: int, node: Name, end: int) -> None:

@@ -20,6 +20,11 @@ LONG = {
     "sum": (50_000, lambda n: f"let r = {repeat(n, '#', ' + ')};"),
     "else if": (5_000, lambda n: "let r;" + repeat(n, "if (a === 'k#') r = #;", "\nelse ")),
     "if after if": (5_000, lambda n: "let r = {};" + repeat(n, "if (a.k#) r.k# = a.k#();")),
+    "variable after variable": (5_000, lambda n: "let r = 1;" + repeat(n, "let v# = 1; if (a) v# = a(r);")),
+    "classes": (
+        1_000,
+        lambda n: "class C0 {}" + repeat(n, "class C@ extends C# { m#() {} }") + f"let r = new C{n}();",
+    ),
     "switch": (5_000, lambda n: "let r; switch (a) {" + repeat(n, "case 'k#': r = #; break;") + "}"),
     "guards": (5_000, lambda n: "let r = 1;" + repeat(n, "const v# = a(); if (!v#) throw a;")),
     "then": (5_000, lambda n: "let r = Promise.resolve(1)" + repeat(n, ".then((x) => x + #)") + ";"),
