@@ -19,6 +19,7 @@ from analysis.workspace.project import Project
 
 # Starting a worker costs about as much as checking this much text.
 _BYTES_PER_WORKER: Final = 250_000
+_FEW_FILES: Final = 5  # a solution can take tens of megabytes, however short its file is
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,9 @@ def check(paths: list[str], *, jobs: int, use_cache: bool, on_progress: Callable
         finish(path, records.encode([internal_error(path)]))
 
     on_progress(Progress(len(results), len(files)))
-    workers = jobs or max(1, min(os.cpu_count() or 1, total_size(pending) // _BYTES_PER_WORKER))
+    size = total_size(pending)
+    workers = jobs or max(1, min(os.cpu_count() or 1, size // _BYTES_PER_WORKER))
+    checker.is_brief = len(pending) <= _FEW_FILES and size <= _BYTES_PER_WORKER
     if workers > 1 and len(pending) > 1:
         run_in_workers(partial(_start_worker, folders, use_cache), pending, workers, finish, lose)
     else:

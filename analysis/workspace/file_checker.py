@@ -25,6 +25,7 @@ class FileChecker:
     def __init__(self, folders: list[str], use_cache: bool) -> None:
         self.project = Project(Cache() if use_cache else None)
         self.project.packages.folders = folders
+        self.is_brief = False  # so little is to be checked that freeing solutions would not pay
         self._collector = Collector()
         self._latest: Solved | None = None  # freed only if another file follows
         self._folder_keys: dict[str, str] = {}
@@ -63,7 +64,7 @@ class FileChecker:
         return found
 
     def _free_latest(self) -> None:
-        if self._latest is not None:
+        if self._latest is not None and not self.is_brief:
             dispose(self._latest.solver)
             self._latest.source.drop_tree()
             self._latest = None
