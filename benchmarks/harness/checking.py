@@ -11,7 +11,7 @@ from .corpus import Project
 from .processes import ServerError
 from .report import Figures, ms_since
 from .servers import Server, Site
-from .source import Source
+from .source import Source, evenly
 
 RUNS = 3
 
@@ -37,14 +37,12 @@ def whole(project: Project, server: Server) -> Figures:
 def again(project: Project, server: Server) -> Figures:
     """Each timed run follows an edit inside another function of the main file."""
     source = Source(project.main_file)
-    starts = source.function_starts()
     times = []
     with tempfile.TemporaryDirectory() as scratch:
         root = shutil.copytree(project.root, Path(scratch, "copy"), symlinks=True)
         with server.working_in(root) as site:
             check(site)
-            for run in range(RUNS):
-                at = starts[run * len(starts) // RUNS]
+            for run, at in enumerate(evenly(source.function_starts(), RUNS)):
                 edited = f"{source.text[:at]} console.log({run});{source.text[at:]}"
                 (root / project.main_file.relative_to(project.root)).write_bytes(edited.encode())
                 times.append(_timed(site))

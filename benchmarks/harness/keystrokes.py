@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from .corpus import Project
 from .report import Figures, ms_since
 from .servers import Server
-from .source import Source
+from .source import Source, evenly
 
 TIMED_EDITS = 20
 PAUSE_S = 0.15  # between keystrokes, about a fast typist's
@@ -39,8 +39,7 @@ def latency(project: Project, server: Server) -> Figures:
             editor.findings(path)
             first = ms_since(launched)
             editor.settle(path)
-            for number in range(TIMED_EDITS):
-                at = starts[number * len(starts) // TIMED_EDITS]
+            for number, at in enumerate(evenly(starts, TIMED_EDITS)):
                 opening = f' const probe{number} = "text"; probe{number}.'
                 dot = at + len(opening)
                 time.sleep(PAUSE_S)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import statistics
 import tempfile
 import threading
 import time
@@ -11,10 +12,12 @@ from pathlib import Path
 
 from .checking import check, uncached_ms
 from .corpus import Project
+from .editor import Editor
+from .keystrokes import PAUSE_S, TIMED_EDITS
 from .processes import resident_mb
 from .report import Figures, ms_since
 from .servers import Server, Site
-from .source import read
+from .source import Source, evenly, read
 
 FEW_COPIES = 2
 FACTOR = 10
@@ -33,8 +36,8 @@ def measure(project: Project, server: Server) -> Figures:
         figures[f"{name}_time_growth"] = many_ms / few_ms
         figures[f"{name}_memory_growth"] = many_mb / few_mb
     lines = sum(read(file).count("\n") for file in project.files)
-    figures["first_small_ms"] = _first_answer_ms(project, server, 1)
-    figures["first_million_ms"] = _first_answer_ms(project, server, HUGE_LINES // lines + 1)
+    figures |= _editing(project, server, 1, "small")
+    figures |= _editing(project, server, HUGE_LINES // lines + 1, "million")
     return figures
 
 
@@ -94,9 +97,33 @@ def _peak_mb(site: Site) -> float:
     return max(samples)
 
 
-def _first_answer_ms(project: Project, server: Server, copies: int) -> float:
+def _editing(project: Project, server: Server, copies: int, size: str) -> Figures:
+    """The first answer, then keystrokes while the server is still busy, and once it is done."""
     with _workspace(project, _as_many_files, copies) as root:
+        path = _in_copy(project, root, 0, project.main_file)
         launched = time.perf_counter()
         with server.editing(root) as editor:
-            editor.findings(_in_copy(project, root, 0, project.main_file))
-            return ms_since(launched)
+            editor.findings(path)
+            first = ms_since(launched)
+            early = list(_edit_waits(editor, path))
+            editor.settle(path)
+            late = list(_edit_waits(editor, path))
+            return {
+                f"first_{size}_ms": first,
+                f"early_{size}_ms": statistics.median(early),
+                f"late_{size}_ms": statistics.median(late),
+                f"worst_{size}_ms": max(early + late),
+                f"{size}_mb": editor.connection.resident_mb(),
+            }
+
+
+def _edit_waits(editor: Editor, path: Path) -> Iterator[float]:
+    """Each statement has a name that is new, and so must be looked for in the whole package."""
+    for number, at in enumerate(evenly(Source(path).function_starts(), TIMED_EDITS)):
+        statement = f" unheard{number}({{}}.absent{number}.length);"
+        time.sleep(PAUSE_S)
+        start = time.perf_counter()
+        editor.replace(path, at, at, statement)
+        editor.findings(path)
+        yield ms_since(start)
+        editor.replace(path, at, at + len(statement), "")

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TypeVar
 
 import tree_sitter_javascript
 from tree_sitter import Language, Node, Parser
+
+T = TypeVar("T")
 
 PARSER = Parser(Language(tree_sitter_javascript.language()))
 FUNCTIONS = {"function_declaration", "function_expression", "arrow_function", "method_definition"}
@@ -13,6 +16,11 @@ FUNCTIONS = {"function_declaration", "function_expression", "arrow_function", "m
 def read(path: Path) -> str:
     """The text with its line ends as they are."""
     return path.read_bytes().decode("utf-8", "replace")
+
+
+def evenly(places: list[T], count: int) -> list[T]:
+    """So many of them, from the first on."""
+    return [places[number * len(places) // count] for number in range(count)]
 
 
 def descendants(root: Node) -> Iterator[Node]:
