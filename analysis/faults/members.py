@@ -19,6 +19,7 @@ class Members:
     def __init__(self, solver: Solver, certainty: Certainty) -> None:
         self._solver = solver
         self._certainty = certainty
+        self._near: dict[tuple[object, ...], str] = {}
 
     def _is_undefined(self, name: str) -> bool:
         is_declared = self._solver.world.library.declares_member(name)
@@ -54,9 +55,12 @@ class Members:
         return meant if is_slip(name, meant) else ""
 
     def _nearest(self, name: str, holders: list[Value]) -> str:
-        rows = self._solver.rows
-        names = [each for holder in holders if isinstance(holder, Obj) for each in rows.names(holder)]
-        return nearest(name, names) or ""
+        key = (name, *holders)  # each instance of a function asks again
+        if key not in self._near:
+            rows = self._solver.rows
+            names = [each for holder in holders if isinstance(holder, Obj) for each in rows.names(holder)]
+            self._near[key] = nearest(name, names) or ""
+        return self._near[key]
 
     def is_closed(self, fault: Fault) -> bool:
         """Could nothing out of view have given the values the property?"""

@@ -89,6 +89,8 @@ WORK_PER_CONSTRAINT: Final = 12
 # Source text that one solver reads from packages without typings, in all and from one file.
 DEPENDENCY_CHARACTERS: Final = 600_000
 DEPENDENCY_FILE_CHARACTERS: Final = 150_000
+# A package of one file this small is a helper, as for mixing objects, and is followed from any file.
+HELPER_PACKAGE_CHARACTERS: Final = 4000
 # Modules loaded from within modules. Further ones matter little to the file that began the chain.
 IMPORT_DEPTH: Final = 12
 # Declared types within declared types, as recursive aliases have no end.

@@ -105,13 +105,17 @@ class Modules:
 
     def import_into(self, instance: Instance, constraint: Import, result: Var) -> None:
         solver, name = self._solver, constraint.name
-        target = solver.world.resolve(constraint.specifier, instance.template.module, constraint.is_require)
+        importer = instance.template.module
+        if self._is_far_away(constraint, importer):
+            solver.add(result, OUTSIDE)
+            return
+        target = solver.world.resolve(constraint.specifier, importer, constraint.is_require)
         if isinstance(target, Namespace):
             self._import_declared(constraint, target, result)
             return
         loaded = None if target is None else self.load(target)
         if target is None or loaded is None or target.is_script:
-            solver.add(result, UNKNOWN if target else unresolved_import(instance.template.module, constraint))
+            solver.add(result, UNKNOWN if target else unresolved_import(importer, constraint))
         elif loaded.exports is None:
             if name == "*":
                 solver.add(result, loaded.namespace)
@@ -123,6 +127,14 @@ class Modules:
                 solver.add(result, OUTSIDE)  # it has `default` too
         else:
             solver.watch(loaded.exports, Read(instance, constraint, name, result))
+
+    def _is_far_away(self, constraint: Import, importer: Module) -> bool:
+        """What other files take from their dependencies would be much of a check, and decides little."""
+        solver = self._solver
+        only_passes_on = len(importer.templates) == 1
+        if not solver.budget.checks or importer in solver.subjects or only_passes_on:
+            return False
+        return solver.world.is_weighty(constraint.specifier, importer, constraint.is_require)
 
     def _import_declared(self, constraint: Import, module: Namespace, result: Var) -> None:
         solver, name = self._solver, constraint.name

@@ -47,6 +47,8 @@ class Rows:
         field = holder.fields.get(name)
         if field is not None or not holder.is_lazy:
             return field
+        if holder.views is not None and name in holder.views:  # it has been looked for before
+            return None
         if isinstance(holder, Declared):
             if holder.expanding == name:  # a program can make two declared objects inherit from each other
                 return None

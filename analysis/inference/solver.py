@@ -36,7 +36,6 @@ from analysis.inference.values import (
     WEAK_NULL,
     WEAK_UNDEFINED,
     Closure,
-    Obj,
     Task,
     Use,
     Value,
@@ -105,7 +104,7 @@ class Solver:
             self.escapes.escape(value)
             return
         if len(values) >= self._objects:
-            widened = self._widened(values, value)
+            widened = self._widened(var, value)
             if widened is not value:
                 var.is_full = var.is_full or value.kind == "object"
                 self.add(var, widened)
@@ -124,21 +123,13 @@ class Solver:
         elif var.sent == len(var.values) - 1:
             self._changed.append(var)
 
-    def _widened(self, values: list[Value], value: Value) -> Value:
-        if isinstance(value, Obj):
-            most = self._functions if value.kind == "function" else self._objects
-            is_function = value.kind == "function"
-            alike = 0
-            for held in values:
-                if isinstance(held, Obj) and (held.kind == "function") == is_function:
-                    alike += 1
-            if alike >= most:
+    def _widened(self, var: Var, value: Value) -> Value:
+        if value.is_obj:
+            if var.functions >= self._functions if value.kind == "function" else var.objects >= self._objects:
                 self.escapes.escape(value)
                 return OUTSIDE
-        elif (
-            value.text is not None and value.kind == "string" and len(values) >= budgets.LITERALS_PER_VARIABLE
-        ):
-            return STRING
+        elif value.text is not None and value.kind == "string":
+            return STRING if len(var.values) >= budgets.LITERALS_PER_VARIABLE else value
         return value
 
     def freeze_budgets(self) -> None:

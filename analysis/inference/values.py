@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, cast
 
 from analysis.declarations.model import Interface, Member, Namespace, Place, Shape
 from analysis.inference.constraints import Constraint
@@ -13,6 +13,26 @@ if TYPE_CHECKING:
     from analysis.inference.solver import Solver
 
 
+# A variable keeps the union of its values' bits, which mostly spares it a search. The first values, which are
+# the constants below, have a bit each. Later ones take turns at the rest of a machine word.
+_CONSTANTS: Final = 16
+_BITS: Final = 60
+
+
+class _Bits:
+    def __init__(self) -> None:
+        self._next = 0
+
+    def take(self) -> int:
+        position = self._next
+        self._next = position + 1 if position < _BITS else _CONSTANTS
+        return 1 << position
+
+
+_BIT_SOURCE: Final = _Bits()
+_LAST_OWN_BIT: Final = 1 << (_CONSTANTS - 1)
+
+
 class Value:
     def __init__(self, kind: str, text: str | None = None, is_weak: bool = False) -> None:
         # What `typeof` gives, or null, unknown or accessor.
@@ -21,6 +41,8 @@ class Value:
         self.is_weak = is_weak
         self.is_nothing = kind in ("null", "undefined")
         self.is_unknown = kind == "unknown"
+        self.is_obj = False  # quicker than `isinstance`
+        self.bit = _BIT_SOURCE.take()
         self.is_disposed = False
         self.alone: list[Value] | None = None  # the one list of all the variables that hold nothing else
 
@@ -87,6 +109,9 @@ class Task(Use):
 class Var(Use):
     def __init__(self) -> None:
         self.values = NO_VALUES
+        self.objects = 0  # how many of them are objects, and how many functions
+        self.functions = 0
+        self._bits = 0
         self.use: Use | None = None
         self.further_uses: list[Use] | None = None
         self.sent = 0  # how many of the values its uses have had
@@ -103,6 +128,11 @@ class Var(Use):
         solver.add(self, value)
 
     def append(self, value: Value) -> None:
+        self._bits |= value.bit
+        if value.is_obj and value.kind == "function":
+            self.functions += 1
+        elif value.is_obj:
+            self.objects += 1
         values = self.values
         if len(values) > 1:
             values.append(value)
@@ -128,7 +158,12 @@ class Var(Use):
         self.use, self.further_uses = uses[0] if uses else None, uses[1:] or None
 
     def holds(self, value: Value) -> bool:
-        for held in self.values:  # noqa: SIM110 - compiled, `is` in a loop beats `in` several times over
+        if self._bits & value.bit == 0:
+            return False
+        if value.bit <= _LAST_OWN_BIT:
+            return True
+        # Compiled, this beats `in` several times over, the more so for not checking the type of each.
+        for held in cast("list[object]", self.values):  # noqa: SIM110
             if held is value:
                 return True
         return False
@@ -159,6 +194,7 @@ class Obj(Value):
 
     def __init__(self, kind: str, prototypes: list[Value]) -> None:
         super().__init__(kind)
+        self.is_obj = True
         self.fields: dict[str, Field] = {}
         self.views: dict[str, Field] | None = None
         self.prototypes = prototypes  # alternatives; replaced, never changed, as objects share it

@@ -14,6 +14,10 @@ class World:
     def resolve(self, specifier: str, importer: Module, is_require: bool) -> Module | Namespace | None:
         raise NotImplementedError
 
+    def is_weighty(self, specifier: str, importer: Module, is_require: bool) -> bool:
+        """Does it name the source of another package than the importer's, and more than a small helper?"""
+        raise NotImplementedError
+
     def rely_on_text(self, module: Module) -> None:
         """Notes that a result rests on more of the module than its summary covers."""
         raise NotImplementedError

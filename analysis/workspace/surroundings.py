@@ -6,11 +6,13 @@ import re
 from typing import Final
 
 from analysis.declarations.model import Namespace
+from analysis.inference import budgets
 from analysis.inference.templates import Module
 from analysis.inference.world import World
 from analysis.project.directives import Directives
 from analysis.project.files import TYPINGS_EXTENSIONS
 from analysis.project.hosts import MAYBE_SUPPLIED, hosts_for, supplied_globals
+from analysis.project.paths import in_node_modules
 from analysis.rules.support.surroundings import Surroundings
 from analysis.syntax.tree import Program
 from analysis.workspace.facts import Facts
@@ -18,6 +20,7 @@ from analysis.workspace.project import Project
 
 # Bundlers give these to browser code too.
 _COMMONJS: Final = ("require", "module", "exports", "process", "global")
+_OWN_FILE: Final = re.compile(r"""(?:require\(|from )["']\.""")
 
 
 class PackageWorld(World):
@@ -44,6 +47,16 @@ class PackageWorld(World):
         elif kind in ("source", "json"):
             self.facts.ask("text", path)
         return target
+
+    def is_weighty(self, specifier: str, importer: Module, is_require: bool) -> bool:
+        if specifier.startswith((".", "#")):
+            return False
+        kind, path, _ = self.resolution(specifier, importer.path, is_require)
+        source = self._project.sources.find(path) if kind == "source" and in_node_modules(path) else None
+        if source is None:
+            return False
+        self.facts.ask("text", path)
+        return len(source.text) > budgets.HELPER_PACKAGE_CHARACTERS or bool(_OWN_FILE.search(source.text))
 
     def note_type_imports(self) -> None:
         """Notes the files that only JSDoc and typings lead to. The solver never asks for them."""
