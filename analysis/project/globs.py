@@ -2,8 +2,12 @@
 
 import re
 import warnings
+from typing import Final
 
 from analysis.project.paths import below
+
+# Git reads such a run as two stars. As a regular expression, each more would multiply the time of a match.
+_STARS: Final = re.compile(r"(?<!\\)\*{3,}")
 
 
 class Globs:
@@ -19,7 +23,7 @@ class Globs:
             try:
                 # Python warns of `[[` in the regular expression that a pattern becomes.
                 with warnings.catch_warnings(action="ignore", category=FutureWarning):
-                    self._spec += GitIgnoreSpec.from_lines([pattern])
+                    self._spec += GitIgnoreSpec.from_lines([_STARS.sub("**", pattern)])
             except (ValueError, re.error):
                 self.invalid.append(pattern)
 

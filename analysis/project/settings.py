@@ -166,4 +166,5 @@ def _meant(word: str, choices: list[str]) -> str | None:
 
 
 def _quoted(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
+    """Half of a surrogate pair stays an escape, as no encoding has it."""
+    return json.dumps(value, ensure_ascii=False).encode(errors="backslashreplace").decode()

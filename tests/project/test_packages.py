@@ -25,6 +25,12 @@ def test_rules_above_the_root_count_within_a_repository(write):
     assert names(source_files(str(root / "out")), root) == ["out/a.js"]
 
 
+def test_a_long_run_of_stars_matches_like_a_short_one(write):
+    kept = "a" * 40 + ".js"
+    root = write({".gitignore": "a" + "*" * 40 + ".mjs", kept: "", "ab.mjs": ""})
+    assert names(source_files(str(root)), root) == [kept]
+
+
 def test_links_cause_no_loop_and_no_double(write):
     root = write({"src/a.js": ""})
     (root / "src/loop").symlink_to(root)

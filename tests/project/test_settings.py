@@ -44,6 +44,7 @@ def test_every_setting_with_comments_and_trailing_commas(read, tmp_path):
         ('{"globals": ["a", {"b": []}, "c"]}', "{", "must be a string"),
         ('{"env": ["browsr"]}', '"browsr"', 'did you mean "browser"?'),
         ('{"exclude": ["!"]}', '"!"', "not a valid pattern"),
+        ('{"\\ud800": 1}', '"\\ud800"', '"\\ud800" is not a setting'),
         ("[]", "[", "must be an object"),
         ('{"env": [] "rules": {}}', '"', "not valid JSON"),
         ("[" * 5000, "[", "too deep"),
