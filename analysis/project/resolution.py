@@ -34,6 +34,7 @@ class Resolver:
             return []
         known, self._known = self._known, {}
         self._links = Links()
+        self._lookup.searches.forget_failures()
         redirected: set[str] = set()
         for (specifier, folder, is_require), before in known.items():
             if self.resolve(specifier, self._importers[folder], is_require).outcome() != before.outcome():

@@ -4,8 +4,12 @@ It goes by names, not by whole paths, as a link lets one file be reached by seve
 """
 
 import os
+from typing import Final
 
-from analysis.project.paths import upwards
+from analysis.project.files import entries_of
+from analysis.project.paths import joined, upwards
+
+_INSTALLED: Final = f"{os.sep}node_modules{os.sep}"
 
 
 class Searches:
@@ -13,7 +17,7 @@ class Searches:
         self._folders: set[str] = set()
         self._folder_names: set[str] = set()
         self._file_names: set[str] = set()
-        self._surveyed: set[str] = set()  # real paths of folders in which any name may be the one meant
+        self._surveys: dict[str, set[str]] = {}  # what was in each folder that advice came from
 
     def add(self, path: str) -> None:
         folder, _, name = path.rpartition(os.sep)
@@ -26,12 +30,28 @@ class Searches:
         """The advice on a path that is not there comes from the nearest folder that is."""
         self.add(path)
         folders = [folder for folder in upwards(os.path.dirname(path)) if os.path.isdir(folder)]
-        self._surveyed.update([os.path.realpath(folder) for folder in folders[:1]])
+        for real in [os.path.realpath(folder) for folder in folders[:1]]:
+            if real not in self._surveys:
+                self._surveys[real] = {entry.name for entry in entries_of(real)}
+
+    def forget_failures(self) -> None:
+        self._surveys.clear()
 
     def may_have_entered(self, folder: str) -> bool:
         return os.path.basename(folder) in self._folder_names
 
     def may_have_seen(self, path: str) -> bool:
+        """The folders above the path may be new as well, though nobody has said so."""
         folder, name = os.path.split(path)
-        # A new folder may be what a dangling link was waiting for.
-        return name in self._file_names or os.path.realpath(folder) in self._surveyed or os.path.isdir(path)
+        package = path.rpartition(_INSTALLED)[2].partition(os.sep)[0] if _INSTALLED in path else None
+        return (
+            name in self._file_names
+            or package in self._folder_names
+            or os.path.isdir(path)  # a dangling link may have been waiting for it
+            or any(self._outdates_survey(each) for each in upwards(joined(os.path.realpath(folder), name)))
+        )
+
+    def _outdates_survey(self, path: str) -> bool:
+        folder, name = os.path.split(path)
+        names = self._surveys.get(folder)
+        return names is not None and name != "" and not (name in names and os.path.lexists(path))

@@ -1,5 +1,6 @@
 """What a change on disk costs an editor, and that it is never missed."""
 
+import random
 import shutil
 
 import pytest
@@ -82,3 +83,26 @@ def test_a_new_file_gives_the_type_that_jsdoc_was_waiting_for(folder):
     assert folder.codes("main.js") == []
     folder.save({"id.js": "/** @typedef {number} Id */\nexport {};"})
     assert folder.codes("main.js") == ["type-mismatch"]
+
+
+def test_files_that_come_and_go_leave_the_results_of_a_fresh_run(folder):
+    specifiers = ["./a", "./a/", "./b/c", "./b/cart", "./d.json", "p", "p/q", "./link/c"]
+    names = """a a.js a.json a.ts a/index.js b/c.js b/c/index.js b/card.js b/cart.css d.json e.js
+        node_modules/p.js node_modules/p/index.js node_modules/p/q.js node_modules/p/other.js""".split()
+    main = "".join(f'require("{each}").size.trim();\n' for each in specifiers) + "shared;"
+    (folder.root / "link").symlink_to("b")
+    folder.type("main.js", main)
+    chance, seen = random.Random(1), set()
+    for step in range(50):
+        name = chance.choice(names)
+        path, outermost = folder.root / name, folder.root / name.partition("/")[0]
+        if outermost.is_dir() and (path == outermost or chance.random() < 0.1):
+            shutil.rmtree(outermost)
+            folder.workspace.files_changed([str(outermost)])
+        elif path == outermost or not outermost.is_file():
+            texts = ['{"size": 1}'] if name.endswith(".json") else ["exports.size = 1;", "var shared;"]
+            folder.save({name: chance.choice([*texts, None])})
+        found = folder.diagnostics("main.js")
+        assert found == folder.fresh().diagnostics("main.js"), f"after step {step}"
+        seen.add(str(found))
+    assert len(seen) > 10
