@@ -131,13 +131,12 @@ class Locator:
         # pnpm keeps a package's dependencies beside its real folder.
         for folder in module_folders(self._links.real_folder(folder_of(importer))):
             root = joined(folder, split_specifier(specifier)[0])
-            self._lookup.searches.add(os.path.join(root, "package.json"))
-            if os.path.isdir(root):
+            if self._lookup.searches.is_folder(root):
                 found = self._in_package(specifier, root, conditions)
                 if found.path or "exports" in self._lookup.manifest(root):
                     return found
                 nearest_failure = nearest_failure or found
-            elif self._lookup.first_file([root + ".js"]):
+            elif self._lookup.searches.is_file(root + ".js"):
                 return _of_file(root + ".js")
         return nearest_failure
 
@@ -167,7 +166,7 @@ class Locator:
         return found or self._absent(specifier, path, root)
 
     def _absent(self, specifier: str, path: str, root: str) -> Resolution:
-        self._lookup.searches.add_failure(path)
+        self._lookup.searches.note_failure(path)
         if self._awaits_build(path, root):
             return Resolution("not-installed", reason=f"'{specifier}' is not there; it may not be built yet.")
         return _missing(f"Cannot find '{specifier}'", specifiers.nearest_file(specifier, path))

@@ -67,14 +67,13 @@ class Lookup:
         """The typings at a path, or beside the JavaScript that it names."""
         stem, extension = os.path.splitext(path)
         if path.endswith(TYPINGS_EXTENSIONS):
-            return self.first_file([path])
+            return self._first_file([path])
         beside = [stem + _TYPINGS_FOR[extension]] if extension in _TYPINGS_FOR else []
-        return self.first_file(beside + [path + ending for ending in TYPINGS_EXTENSIONS])
+        return self._first_file(beside + [path + ending for ending in TYPINGS_EXTENSIONS])
 
-    def first_file(self, paths: list[str]) -> str:
+    def _first_file(self, paths: list[str]) -> str:
         for path in paths:
-            self.searches.add(path)
-            if os.path.isfile(path):
+            if self.searches.is_file(path):
                 return path
         return ""
 
@@ -82,10 +81,10 @@ class Lookup:
         stem, extension = os.path.splitext(path)
         # TypeScript projects import "./a.js" to mean a.ts.
         rewritten = [stem + ending for ending in _WRITTEN_AS.get(extension, ())]
-        return self.first_file([path] + [path + ending for ending in _IMPLIED] + rewritten)
+        return self._first_file([path] + [path + ending for ending in _IMPLIED] + rewritten)
 
     def _index(self, folder: str) -> str:
-        return self.first_file([os.path.join(folder, "index" + ending) for ending in _IMPLIED])
+        return self._first_file([os.path.join(folder, "index" + ending) for ending in _IMPLIED])
 
 
 def module_folders(start: str) -> list[str]:

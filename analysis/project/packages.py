@@ -46,10 +46,6 @@ class Package:
     def has(self, path: str) -> bool:
         return path in self._list() and path.endswith(SOURCE_EXTENSIONS)
 
-    def has_listed(self, path: str) -> bool:
-        """Whether it has the file, going only by what is known already."""
-        return self._listing is not None and self.has(path)
-
     def ignores(self, path: str) -> bool:
         return not self.has(path) and is_ignored(path, self.root)
 

@@ -29,12 +29,12 @@ class Resolver:
         return self._known[key]
 
     def resolve_again(self, changed: list[str]) -> list[str]:
-        """After these paths have come or gone: a file of each folder whose imports now lead elsewhere."""
-        if not any(self._lookup.searches.may_have_seen(path) for path in changed):
+        """After changes at these paths: a file of each folder whose imports now lead elsewhere."""
+        if not any(self._lookup.searches.may_be_outdated_by(path) for path in changed):
             return []
         known, self._known = self._known, {}
         self._links = Links()
-        self._lookup.searches.forget_failures()
+        self._lookup.searches.forget_findings()
         redirected: set[str] = set()
         for (specifier, folder, is_require), before in known.items():
             if self.resolve(specifier, self._importers[folder], is_require).outcome() != before.outcome():
@@ -69,5 +69,5 @@ class Resolver:
     def _without_links(self, path: str, importer: str) -> str:
         """The real path, except that links above the importer stay as the editor spells them."""
         real = self._links.real_file(path)
-        self._lookup.searches.add(real)
+        self._lookup.searches.is_file(real)  # a change is reported under this name
         return self._links.respelt(real, upwards(folder_of(importer))[:-1] + self._packages.folders)

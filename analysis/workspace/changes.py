@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 
 from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
-from analysis.project.packages import Package
 from analysis.project.settings import SETTINGS_FILE
 from analysis.workspace.project import Project
 
@@ -17,11 +16,11 @@ def take_in(project: Project, paths: list[str]) -> list[str] | None:
     """
     if any(_is_far_reaching(project, path) for path in paths):
         return None
-    doubtful = [path for path in paths if not _is_listed_file(project, path)]
-    moved = [path for package in _packages_to_list(project, doubtful) for path in package.list_again()]
+    packages = {project.packages.of(path) for path in paths if _may_change_listing(project, path)}
+    moved = [path for package in packages for path in package.list_again()]
     if any(path.endswith(TYPINGS_EXTENSIONS) for path in moved):
         return None
-    importers = project.resolver.resolve_again(doubtful)
+    importers = project.resolver.resolve_again(paths)
     if importers and not project.type_imports.hold(project.target_of_type_import):
         return None
     if moved or importers:
@@ -40,15 +39,7 @@ def _is_far_reaching(project: Project, path: str) -> bool:
     return not os.path.isfile(path) and project.resolver.has_searched(path)
 
 
-def _is_listed_file(project: Project, path: str) -> bool:
-    """A source that was there before, and still is."""
-    return (
-        path.endswith(SOURCE_EXTENSIONS)
-        and os.path.isfile(path)
-        and project.packages.of(path).has_listed(path)
-    )
-
-
-def _packages_to_list(project: Project, paths: list[str]) -> set[Package]:
-    possible = [path for path in paths if path.endswith(SOURCE_EXTENSIONS) or not os.path.isfile(path)]
-    return {project.packages.of(path) for path in possible}
+def _may_change_listing(project: Project, path: str) -> bool:
+    if not os.path.isfile(path):
+        return True
+    return path.endswith(SOURCE_EXTENSIONS) and not project.packages.of(path).has(path)

@@ -85,10 +85,20 @@ def test_a_new_file_gives_the_type_that_jsdoc_was_waiting_for(folder):
     assert folder.codes("main.js") == ["type-mismatch"]
 
 
+def test_a_new_file_may_be_opened_before_it_is_announced(folder):
+    folder.save({"app/package.json": "{}", "lib/package.json": "{}", "app/main.js": 'require("../lib/new");'})
+    assert folder.codes("app/main.js") == ["unresolved-import"]
+    folder.write({"lib/new.js": ""})
+    folder.type("lib/new.js", "")
+    folder.save({"lib/new.js": ""})
+    assert folder.codes("app/main.js") == []
+
+
 def test_files_that_come_and_go_leave_the_results_of_a_fresh_run(folder):
     specifiers = ["./a", "./a/", "./b/c", "./b/cart", "./d.json", "p", "p/q", "./link/c"]
-    names = """a a.js a.json a.ts a/index.js b/c.js b/c/index.js b/card.js b/cart.css d.json e.js
-        node_modules/p.js node_modules/p/index.js node_modules/p/q.js node_modules/p/other.js""".split()
+    names = ["a", "a.js", "a.json", "a.ts", "a/index.js", "d.json", "e.js"]
+    names += [f"b/{name}" for name in ("c.js", "c/index.js", "card.js", "cart.css")]
+    names += [f"node_modules/{name}" for name in ("p.js", "p/index.js", "p/q.js", "p/other.js")]
     main = "".join(f'require("{each}").size.trim();\n' for each in specifiers) + "shared;"
     (folder.root / "link").symlink_to("b")
     folder.type("main.js", main)
