@@ -115,7 +115,7 @@ def _member_names(type: Type | None) -> list[str]:
         inner += [member.type for member in type.members.values()]
         for signature in type.calls + type.constructs:
             inner += [signature.result] + [parameter.type for parameter in signature.parameters]
-    elif isinstance(type, Union | Intersection):
+    elif isinstance(type, (Union, Intersection)):
         inner = type.parts
     elif isinstance(type, Reference):
         inner = type.arguments

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.syntax.escapes import unescape
+
 END: Final = 0
 NAME: Final = 1
 QUOTED: Final = 2
@@ -23,8 +25,6 @@ _TOKEN: Final = re.compile(
 )
 _BRACKET: Final = re.compile(rf"[()\[\]{{}}]|{_COMMENT}|{_QUOTED}", re.DOTALL)
 _COMMENTS: Final = re.compile(_COMMENT)
-_ESCAPE: Final = re.compile(r"\\(u[0-9a-fA-F]{4}|x[0-9a-fA-F]{2}|.)", re.DOTALL)
-_CONTROLS: Final = {"n": "\n", "r": "\r", "t": "\t", "b": "\b", "f": "\f", "v": "\v", "0": "\0"}
 
 
 class UnreadableError(Exception):
@@ -84,8 +84,7 @@ class Scanner:
     def quoted(self) -> str:
         if self.kind != QUOTED:
             raise UnreadableError
-        content = self.advance()[1:-1]
-        return _ESCAPE.sub(_unescape, content) if "\\" in content else content
+        return unescape(self.advance()[1:-1])
 
     def starts_line(self) -> bool:
         return self.text.find("\n", self.previous_end, self.start) >= 0
@@ -116,8 +115,3 @@ class Scanner:
                 if depth == 0:
                     return match.end()
         return len(self.text)
-
-
-def _unescape(match: re.Match[str]) -> str:
-    escape = match.group(1)
-    return chr(int(escape[1:], 16)) if len(escape) > 1 else _CONTROLS.get(escape, escape)

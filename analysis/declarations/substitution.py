@@ -22,6 +22,8 @@ from analysis.declarations.model import (
 class Substitution:
     def __init__(self, bindings: dict[str, Type]) -> None:
         self.bindings = bindings
+        # What is shared stays shared: each `extends Base<[T, T]>` in a chain would double a plain copy.
+        self._copies: dict[Type, Type] = {}
 
     def parameters(self, parameters: list[Parameter]) -> list[Parameter]:
         copies = []
@@ -34,6 +36,11 @@ class Substitution:
     def type(self, type: Type) -> Type:
         if not self.bindings:
             return type
+        if type not in self._copies:
+            self._copies[type] = self._copy(type)
+        return self._copies[type]
+
+    def _copy(self, type: Type) -> Type:
         if isinstance(type, Reference):
             if len(type.names) == 1 and not type.module and type.names[0] in self.bindings:
                 return self.bindings[type.names[0]]
@@ -62,7 +69,8 @@ class Substitution:
         return None if type is None else self.type(type)
 
     def _without(self, names: list[str]) -> Substitution:
-        return Substitution({name: type for name, type in self.bindings.items() if name not in names})
+        kept = {name: type for name, type in self.bindings.items() if name not in names}
+        return self if len(kept) == len(self.bindings) else Substitution(kept)
 
     def _shape(self, shape: Shape) -> Shape:
         copy = Shape()

@@ -96,7 +96,7 @@ def _build(repair: Repair, types: FlowTypes, memory: ParseMemory) -> Program:
         )
     concrete = memory.copy(attempt).in_original(attempt.draft)
     source = Source(text, concrete.comments, types)
-    body = statements.sequence(source, concrete.statements)
+    body = statements.top_level(source, concrete.statements)
     program = Program(text, Function(0, len(text), "module", [], body))
     program.comments = source.comments
     program.is_es_module = source.is_es_module

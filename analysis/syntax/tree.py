@@ -483,7 +483,10 @@ class ExportList(Statement):
 
 
 class Export(Statement):
-    """`export` before a declaration. `export default` of a value holds an ExpressionStatement."""
+    """`export` before a declaration. `export default` of a value holds an ExpressionStatement.
+
+    Like Import and ExportList, it stands only in the module's own body.
+    """
 
     def __init__(self, start: int, end: int, declaration: Statement, is_default: bool) -> None:
         super().__init__(start, end)

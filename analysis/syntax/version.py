@@ -23,7 +23,7 @@ class Version:
 
     def settled(self, draft: Draft) -> tuple[int, int] | None:
         """The longest run of statements or members before the change that what follows could do without."""
-        changed = _changed_stretch(self.draft, draft)[0]
+        changed = Shift(self.draft.text, draft.text).stretch()[0]
         start = end = 0
         kind, parts = "program", self.concrete.statements
         while parts:
@@ -37,7 +37,7 @@ class Version:
 
     def tree_for(self, draft: Draft) -> Tree:
         """A tree from which tree-sitter can take all but the stretch in which the drafts differ."""
-        start, old_end, new_end = _changed_stretch(self.draft, draft)
+        start, old_end, new_end = Shift(self.draft.text, draft.text).stretch()
         tree = self.tree.copy()
         note_edit(tree, self.draft, draft, start, old_end, new_end)
         return tree
@@ -50,7 +50,7 @@ class Untouched:
         self._comments = version.concrete.comments
         self._comment_starts = [comment.start for comment in self._comments]
         self._phrases: dict[int, Part] = {}  # by their start in the draft
-        start, old_end, new_end = _changed_stretch(version.draft, draft)
+        start, old_end, new_end = Shift(version.draft.text, draft.text).stretch()
         pending = list(version.concrete.statements)
         while pending:
             part = pending.pop()
@@ -76,9 +76,3 @@ class Untouched:
 
 def note_edit(tree: Tree, old: Draft, new: Draft, start: int, old_end: int, new_end: int) -> None:
     tree.edit(start, old_end, new_end, old.point(start), old.point(old_end), new.point(new_end))
-
-
-def _changed_stretch(old: Draft, new: Draft) -> tuple[int, int, int]:
-    """Its start, its old end and its new end."""
-    shift = Shift(old.text, new.text)
-    return shift._before, shift._old_resumes, shift._old_resumes + shift._growth

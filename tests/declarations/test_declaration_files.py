@@ -206,3 +206,10 @@ def test_an_ambient_file_augments_a_package_without_hiding_it(project, tmp_path)
     assert library.ambient_module("web") is None
     request = library.file(str(tmp_path / "web.d.ts")).exported("Request")
     assert list(request.type.shape.members) == ["url", "user"]
+
+
+def test_a_constructor_inherited_through_arguments_that_double_is_not_copied_out(module):
+    chain = [f"export class A{n + 1}<T> extends A{n}<[T, T]> {{}}" for n in range(12)]
+    found = module("\n".join(["export class A0<T> { constructor(a: T) }", *chain]))
+    left, right = found.exported("A12").value.constructs[0].parameters[0].type.items
+    assert left is right

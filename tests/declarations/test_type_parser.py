@@ -105,3 +105,7 @@ def test_substitutes_get_the_parentheses_that_they_need(parse):
     (signature,) = parse("<T, U>(items: T[], other: U[]) => T").calls
     assert show_signature(signature, {"T": "1 | 2"}.get) == "<U>(items: (1 | 2)[], other: U[]): 1 | 2"
     assert show(parse("T[]"), {"T": "{ a: 1 | 2 }"}.get) == "{ a: 1 | 2 }[]"
+
+
+def test_a_lone_surrogate_in_a_literal_can_be_printed(parse):
+    assert show(parse(r'"\ud800\u{41}"')) == '"\ufffdA"'

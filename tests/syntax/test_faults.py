@@ -190,3 +190,16 @@ def test_early_errors(text, place):
 )
 def test_valid_code_has_no_fault(text):
     check_offsets(valid(text))
+
+
+def test_imports_and_exports_in_a_block_give_one_fault_and_keep_their_names():
+    program = parse('function f() { import a from "a"; export const b = a; export { b }; return b; }')
+    assert [fault.message for fault in program.faults] == [
+        "`import` and `export` can only be used at the top level of a file."
+    ]
+    assert program.free_names == []
+    assert nodes(program, (tree.Import, tree.Export, tree.ExportList)) == []
+
+
+def test_a_guess_that_reuses_phrases_beyond_what_it_reads_keeps_its_offsets():
+    check_offsets(parse("a')\n" + "d();\n" * 300 + "f("))

@@ -2,13 +2,35 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from analysis.syntax import tree
 from analysis.syntax.convert import expressions, statements
 from analysis.syntax.convert.source import Source, document
 from analysis.syntax.parts import Part
 
+_MISPLACED: Final = "`import` and `export` can only be used at the top level of a file."
 
-def import_(source: Source, part: Part) -> tree.Import:
+
+def import_or_export(source: Source, part: Part) -> tree.Statement | None:
+    if part.kind == "import_statement":
+        return _import(source, part)
+    return _export(source, part) if part.kind == "export_statement" else None
+
+
+def misplaced(source: Source, part: Part) -> tree.Statement:
+    """One that is not at the top level still declares its names, but links to nothing."""
+    if all(fault.message != _MISPLACED for fault in source.faults):  # one lost `}` would misplace them all
+        source.fault(part.parts[0], _MISPLACED)
+    node = import_or_export(source, part)
+    if isinstance(node, tree.Export):
+        return node.declaration
+    names = [specifier.local for specifier in node.specifiers] if isinstance(node, tree.Import) else []
+    unknown = [tree.Declarator(n.start, n.end, n, tree.Opaque(n.end, n.end, [])) for n in names]
+    return tree.Declaration(part.start, part.end, "var", unknown)
+
+
+def _import(source: Source, part: Part) -> tree.Import:
     source.is_es_module = True
     specifiers: list[tree.Specifier] = []
     clause, origin = part.find("import_clause"), part.find("string")
@@ -25,7 +47,7 @@ def import_(source: Source, part: Part) -> tree.Import:
     return tree.Import(part.start, part.end, source.string(origin), specifiers)
 
 
-def export(source: Source, part: Part) -> tree.Statement:
+def _export(source: Source, part: Part) -> tree.Statement:
     source.is_es_module = True
     parts = [item for item in part.parts if item.kind != "decorator" and item.kind != ";"]
     subject = parts[1]

@@ -6,15 +6,10 @@ import re
 from typing import Final
 
 from analysis.syntax import tree
+from analysis.syntax.escapes import unescape
 from analysis.syntax.parts import Part
 
 _BLANKS: Final = re.compile(r"\s*")
-_ESCAPE: Final = re.compile(
-    r"\\(?:u\{([0-9a-fA-F]+)\}|u([0-9a-fA-F]{4})|x([0-9a-fA-F]{2})|([0-3][0-7]{0,2}|[4-7][0-7]?)|(\r\n|.))",
-    re.DOTALL,
-)
-_CONTROLS: Final = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "v": "\v"}
-_LINE_ENDS: Final = ("\n", "\r", "\r\n", "\u2028", "\u2029")
 
 
 class FlowTypes:
@@ -55,7 +50,7 @@ class Source:
         if end - start > 1 and self.text[end - 1] == self.text[start]:  # a repair's quote has no width
             end -= 1
         start = min(start + 1, end)
-        return tree.Literal(start, end, "string", _unescape(self.text[start:end]))
+        return tree.Literal(start, end, "string", unescape(self.text[start:end]))
 
     def fault(self, part: Part, message: str) -> None:
         self.faults.append(tree.SyntaxFault(part.start, part.end, message))
@@ -82,19 +77,3 @@ def _docs_by_next_token(text: str, comments: list[tree.Comment]) -> dict[int, tr
             assert blanks is not None
             docs[blanks.end()] = doc
     return docs
-
-
-def _unescape(content: str) -> str:
-    if "\\" not in content:
-        return content
-    units = _ESCAPE.sub(_escaped, content).encode("utf-16-le", "surrogatepass")
-    return units.decode("utf-16-le", "replace")  # joins surrogate pairs; a lone one can't be printed
-
-
-def _escaped(match: re.Match[str]) -> str:
-    digits = match[1] or match[2] or match[3]
-    if digits:
-        return chr(min(int(digits, 16), 0x10FFFF))
-    if match[4]:
-        return chr(int(match[4], 8))
-    return "" if match[5] in _LINE_ENDS else _CONTROLS.get(match[5], match[5])

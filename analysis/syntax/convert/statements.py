@@ -8,9 +8,21 @@ from analysis.syntax.convert.source import Source, document
 from analysis.syntax.parts import Part
 
 
+def top_level(source: Source, parts: list[Part]) -> list[tree.Statement]:
+    return [
+        modules.import_or_export(source, part) or statement(source, part)
+        for part in parts
+        if _is_statement(part)
+    ]
+
+
 def sequence(source: Source, parts: list[Part]) -> list[tree.Statement]:
     """The statements among `parts`, without the tokens around them."""
-    return [statement(source, part) for part in parts if part.parts and part.kind != "empty_statement"]
+    return [statement(source, part) for part in parts if _is_statement(part)]
+
+
+def _is_statement(part: Part) -> bool:
+    return bool(part.parts) and part.kind != "empty_statement"
 
 
 def block(source: Source, part: Part) -> tree.Block:
@@ -55,10 +67,8 @@ def statement(source: Source, part: Part) -> tree.Statement:
         return tree.Switch(start, end, _condition(source, parts[1]), cases)
     if kind == "class_declaration":
         return tree.ClassDeclaration(start, end, members.class_(source, part))
-    if kind == "import_statement":
-        return modules.import_(source, part)
-    if kind == "export_statement":
-        return modules.export(source, part)
+    if kind == "import_statement" or kind == "export_statement":
+        return modules.misplaced(source, part)
     if kind == "labeled_statement":
         return tree.Labeled(start, end, source.spelling(parts[0]), statement(source, parts[2]))
     if kind == "with_statement":

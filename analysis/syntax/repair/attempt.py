@@ -82,7 +82,8 @@ def _without_errors(failed: Tree, draft: Draft, read_end: int) -> Tree:
     """Marks errors and unread text as edited, or tree-sitter would reuse them as they are."""
     tree = failed.copy()
     if read_end < len(draft.text):
-        note_edit(tree, draft, draft, read_end, read_end, len(draft.text))
+        tree_end = max(failed.root_node.end_byte, read_end)  # a reused phrase may reach past what was read
+        note_edit(tree, draft, draft, read_end, tree_end, len(draft.text))
     for start, end in _error_spans(failed):
         end = min(end, len(draft.text))
         note_edit(tree, draft, draft, start, end, end)
