@@ -54,6 +54,9 @@ class DeclaredTypes:
         self.depth = 0  # how many types are being expanded, one inside another
         self.members: DeclaredMembers = DeclaredMembers(solver, self)
 
+    def forget(self) -> None:
+        self._objects.clear()
+
     # Built-in objects
 
     def _interface(self, name: str) -> Interface:

@@ -1,6 +1,6 @@
-"""Takes a solution apart, so that reference counting frees it.
+"""Takes solutions, modules and trees apart, so that reference counting frees them.
 
-Python's collector needs longer to find that a solution is garbage than the solver needed to make it.
+Python's collector needs longer to find that one is garbage than it took to make.
 """
 
 from __future__ import annotations
@@ -10,7 +10,9 @@ from typing import Final
 
 from analysis.inference.instances import NO_SITES, Instance, Site
 from analysis.inference.solver import Solver
+from analysis.inference.templates import Module
 from analysis.inference.values import NO_VALUES, Closure, Obj, Value, Var
+from analysis.syntax.tree import Program
 
 _PER_STEP: Final = 10_000  # variables or sites: a few milliseconds' work
 
@@ -23,6 +25,7 @@ def dispose(solver: Solver) -> None:
 
 def dispose_in_steps(solver: Solver) -> Iterator[None]:
     solver.instantiator.shed()
+    solver.declared.forget()
     solver.closures.clear()
     solver.rows.holders.clear()
     while solver.variables:
@@ -38,6 +41,23 @@ def dispose_in_steps(solver: Solver) -> Iterator[None]:
         if sites > _PER_STEP:
             sites = 0
             yield
+
+
+def dispose_module(module: Module) -> None:
+    for template in module.templates:
+        template.parent = None
+    module.templates.clear()
+
+
+def dispose_tree(program: Program) -> None:
+    for scope in program.scopes:
+        for binding in scope.bindings.values():
+            owner = binding.owner
+            owner.name = binding.declaration.binding = None
+            owner.parameters.clear()
+            owner.body.clear()
+            owner.bindings.clear()
+            binding.references.clear()
 
 
 def _empty(var: Var) -> None:

@@ -55,6 +55,7 @@ class Instantiator:
 
     def shed(self) -> None:
         self._table.clear()
+        self._shared.clear()
 
     def _choose(self, site: Site, callee: Closure, receivers: list[Value]) -> Instance | None:
         key = _key(site, callee, receivers)

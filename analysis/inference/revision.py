@@ -79,7 +79,7 @@ def _text_of(written: Comment | Annotation | None) -> str:
 
 
 def revise(old: Module, new: Module) -> None:
-    """Makes `old` equal to `new`, which has the same core and is of no further use."""
+    """Makes `old` equal to `new`, which has the same core."""
     old.text, old.has_faults, old.misuses = new.text, new.has_faults, new.misuses
     old.defined_names, old.assignments = new.defined_names, new.assignments
     old.probed_globals = new.probed_globals
@@ -112,11 +112,12 @@ def _revise_template(old: Template, new: Template) -> None:
         new.comparisons,
         new.cells,
     )
+    if old.has_asides or new.has_asides:
+        old.forget_indexes()
     old.registers = new.registers
     old.calls[old.core_calls :] = new.calls[old.core_calls :]
     for block in old.blocks:
         _revise_block(old, block, new.blocks[block.number])
-    old.forget_indexes()
 
 
 def _revise_block(template: Template, old: Block, new: Block) -> None:

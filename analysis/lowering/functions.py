@@ -47,11 +47,18 @@ def lower(path: str, program: Program, prefix: int = 0) -> Module:
         template.close_core()
     for lowering in lowerings:
         lowering.asides.lower()
+    for lowering in lowerings:
+        lowering.dismiss()
     return module
 
 
 class FunctionLowering:
     """The state of lowering one function, shared by the parts that each handle some of the syntax."""
+
+    __deletable__ = (
+        "asides", "calls", "classes", "conditions", "expressions", "linkage",
+        "literals", "members", "patterns", "regions", "statements", "variables",
+    )  # fmt: skip
 
     def __init__(self, module: Module, function: Function, parent: FunctionLowering | None) -> None:
         self.function = function
@@ -76,6 +83,11 @@ class FunctionLowering:
         self.linkage: Linkage = Linkage(self)
         self.asides: Asides = Asides(self)
         self.variables.owned.update(function.bindings)
+
+    def dismiss(self) -> None:
+        """The parts point back at it, and would otherwise wait for the collector."""
+        del self.asides, self.calls, self.classes, self.conditions, self.expressions, self.linkage
+        del self.literals, self.members, self.patterns, self.regions, self.statements, self.variables
 
     def closure(self, node: Function, name: str, name_start: int, is_hoisted: bool = False) -> MakeFunction:
         """Makes the function's value. Its body waits until all of this function's variables are known."""

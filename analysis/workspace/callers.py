@@ -38,12 +38,16 @@ class PackagePass:
         self.revision = project.sources.revision
         self._passed_over: dict[str, Source | None] = {}  # as unreadable, generated or broken
         self._facts = Facts(project, near)
-        self._is_exact = True
+        self._is_cut_short = False
+        self._is_exact = True  # no aside that it took in has left a trace
         self.done = 0
         self.total = 2 * len(self.paths)
 
+    def covers(self, path: str) -> bool:
+        return not self._is_cut_short or path in self.modules or path in self._passed_over
+
     def is_current(self) -> bool:
-        """Would another pass find the same?"""
+        """Would another pass over the same files find the same?"""
         sources = self._project.sources
         if self.revision == sources.revision:
             return True
@@ -71,7 +75,7 @@ class PackagePass:
             if source is not None and not is_generated(path, source.text):
                 size += len(source.text)
                 if size > _CHARACTERS and self.modules:
-                    self._is_exact = False  # the next pass may be wanted for other files
+                    self._is_cut_short = True
                     break
                 module = project.module(source)
                 if module is not None:

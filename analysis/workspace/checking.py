@@ -15,6 +15,7 @@ from analysis.project.settings import Settings
 from analysis.rules.registry import RULES
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Rule
+from analysis.syntax.tree import Program
 from analysis.workspace.facts import Facts, Question
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
@@ -33,7 +34,6 @@ class Solved:
     def __init__(self, project: Project, source: Source) -> None:
         source.keeps_tree = True
         self.source = source
-        self.program = source.program()
         self.module = source.module()
         self.world = PackageWorld(project, self.module)
         self.solver = Solver(self.world, [self.module], budgets.FILE)
@@ -43,6 +43,11 @@ class Solved:
         self.world.note_type_imports()
         self._changes = self.solver.changes
         self._revisions = 0
+
+    @property
+    def program(self) -> Program:
+        self.source.keeps_tree = True
+        return self.source.program()
 
     def surroundings(self, project: Project) -> FileSurroundings:
         """As they are now. The solution may outlast a change in them."""
@@ -58,7 +63,7 @@ class Solved:
 
     def follow(self, source: Source) -> None:
         """Catches up with a later text, for which its module has been revised."""
-        self.source, self.program = source, source.program()
+        self.source = source
         self._revisions += 1
         self.solver.asides.run_again(self.module)
 

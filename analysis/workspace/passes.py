@@ -35,7 +35,8 @@ class Passes:
             self._want(path)
 
     def note_use(self, path: str) -> None:
-        if self._root(path) not in self._finished:
+        finished = self._finished.get(self._root(path))
+        if finished is None or not finished.covers(path):
             self._want(path)
 
     def note_change(self, path: str) -> None:
@@ -64,7 +65,7 @@ class Passes:
         """The pass over the file's package, brought up to date now."""
         root = self._root(path)
         self._wanted.pop(root, None)
-        if not self._is_current(root):
+        if not self._is_current(path):
             fresh = PackagePass(self._project, path)
             for _ in fresh.steps():
                 pass
@@ -83,7 +84,7 @@ class Passes:
         if self._running is None:
             root = next(iter(self._wanted), "")
             near = self._wanted.pop(root, "")
-            if not near or self._is_current(root):
+            if not near or self._is_current(near):
                 return Progress(1, 1)
             fresh = PackagePass(self._project, near)
             self._running = fresh, fresh.steps()
@@ -103,8 +104,9 @@ class Passes:
         if len(package.files()) > 1 and not package.is_dependency:
             self._wanted[package.root] = path
 
-    def _is_current(self, root: str) -> bool:
-        return root in self._finished and self._finished[root].is_current()
+    def _is_current(self, path: str) -> bool:
+        finished = self._finished.get(self._root(path))
+        return finished is not None and finished.covers(path) and finished.is_current()
 
     def _is_small(self, path: str) -> bool:
         files = self._project.packages.of(path).files()

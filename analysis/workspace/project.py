@@ -80,7 +80,9 @@ class Project:
         """Nothing after an internal error, which must cost only the file that caused it."""
         if self._broken.get(source.path) is not source:
             try:
-                return source.module()
+                module = source.module()
+                module.is_lent = True
+                return module
             except Exception:
                 logging.getLogger("weir").exception("Internal error while reading %s", source.path)
                 self._broken[source.path] = source

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from analysis.inference.disposal import dispose
+from analysis.inference.disposal import dispose, dispose_module
 from analysis.inference.revision import has_same_core, revise
 from analysis.inference.templates import Module
 from analysis.workspace.checking import Solved
@@ -51,7 +51,15 @@ class Solutions:
     def free_retired(self, kept: int = 0) -> None:
         """Only between requests, as one may still be reading a solution that it has displaced."""
         while len(self._retired) > kept:
-            dispose(self._retired.pop().solver)
+            solved = self._retired.pop()
+            dispose(solved.solver)
+            if self._is_abandoned(solved.module):
+                solved.source.forget_module(solved.module)
+                dispose_module(solved.module)
+
+    def _is_abandoned(self, module: Module) -> bool:
+        is_solved = any(each.module is module for each in self._kept + self._retired)
+        return not (is_solved or module.is_lent or self._project.sources.has(module))
 
     def _of_file(self, path: str) -> list[Solved]:
         return [solved for solved in self._kept if solved.source.path == path]
@@ -82,10 +90,12 @@ class Solutions:
     def _revised(self, source: Source) -> Solved | None:
         source.keeps_tree = True
         for solved in self._of_file(source.path):
-            module = solved.module
-            if has_same_core(module, source.module()):
-                revise(module, source.module())
+            module, later = solved.module, source.module()
+            if has_same_core(module, later):
+                revise(module, later)
                 source.take_module_of(solved.source)
+                if self._is_abandoned(later):
+                    dispose_module(later)
                 self._on_revised(module)
                 for other in [each for each in self._kept if each is not solved]:
                     if module in other.world.consulted.values():

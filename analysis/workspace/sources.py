@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from analysis.declarations.model import Namespace
+from analysis.inference.disposal import dispose_tree
 from analysis.inference.summaries import digest
 from analysis.inference.templates import Module
 from analysis.lowering.functions import lower
@@ -49,6 +50,11 @@ class Source:
         return program
 
     def drop_tree(self) -> None:
+        """Nothing may hold on to a part of it."""
+        if self._program is not None:
+            dispose_tree(self._program)
+        if self._typing is not None:
+            self._typing.drop_tree()
         self.keeps_tree = False
         self._program = self.memory = self._typing = None
 
@@ -60,12 +66,18 @@ class Source:
                 program = self.program()
                 self._module = lower(self.path, program)
                 self._module.types = self._describe(self.path, program)
+                if not self.keeps_tree:
+                    dispose_tree(program)
             self._module.is_dependency = in_node_modules(self.path)
         return self._module
 
     def take_module_of(self, earlier: Source) -> None:
         """Once that module has been revised to suit this text."""
         self._module, earlier._module = earlier._module, None
+
+    def forget_module(self, module: Module) -> None:
+        if self._module is module:
+            self._module = None
 
     def while_typing(self, cursor: int) -> Source:
         """A stand-in for the file, parsed in the knowledge that a name is being typed at the cursor."""
@@ -118,12 +130,14 @@ class Sources:
         known = self._sources.get(path) if path in self.open else self.find(path)
         self.open.add(path)
         is_changed = known is None or known.text != text
+        memory = (None if known is None else known.memory) or ParseMemory()
         if is_changed:
             self._sources[path] = Source(path, text, self._describe)
             self.revision += 1
+            if known is not None:
+                known.drop_tree()
         source = self._sources[path]
-        source.keeps_tree = True
-        source.memory = (None if known is None else known.memory) or ParseMemory()
+        source.keeps_tree, source.memory = True, memory
         return is_changed
 
     def reread(self, path: str) -> bool:

@@ -187,3 +187,13 @@ def test_a_result_rests_on_the_typings_of_another_package(folder, typings):
     folder.save({f"lib/{name}": text % "number" for name, text in typings.items() if "%s" in text})
     assert folder.codes("app/main.js") == ["type-mismatch"]
     assert folder.checked_codes() == [("app/main.js", "type-mismatch")]
+
+
+def test_a_pass_that_was_cut_short_is_made_again_for_a_file_beyond_it(folder):
+    padding = "// more\n" * 220_000
+    caller = 'require("./use.js")("text");\n'
+    for part in ("east", "west"):
+        folder.save({f"{part}/use.js": "module.exports = (given) => given;\n", f"{part}/call.js": caller})
+        folder.save({f"{part}/zone{n}.js": f"exports.a = 1;\n/*{padding}*/" for n in range(3)})
+    assert folder.hover("east/use.js", "given") == "(parameter) given: string"
+    assert folder.hover("west/use.js", "given") == "(parameter) given: string"

@@ -1,5 +1,6 @@
 """An edit that changes only asides, comments or layout keeps the solution, and equals a fresh run."""
 
+import gc
 import random
 import re
 
@@ -84,7 +85,7 @@ def contents(thing, seen):
     if id(thing) in seen:
         return seen[id(thing)]
     seen[id(thing)] = len(seen)
-    cached = ("types", "contract", "digest", "known_key_place", "pause")
+    cached = ("types", "contract", "digest", "known_key_place", "pause", "is_lent")
     names = [name for name in sorted(thing.__getstate__()) if name not in cached and name[0] != "_"]
     return {name: contents(getattr(thing, name), seen) for name in names}
 
@@ -161,3 +162,10 @@ def test_the_package_pass_outlasts_an_aside(shop):
     assert run_deep(lambda: passes.finish(path)) is before
     solves_after(shop, typed("item.tags = [];"))
     assert run_deep(lambda: passes.finish(path)) is not before
+
+
+def test_an_aside_leaves_nothing_for_the_collector(shop):
+    solves_after(shop, typed("item.;"))
+    gc.collect()
+    solves_after(shop, typed("item.id;"))
+    assert gc.collect() < 100
