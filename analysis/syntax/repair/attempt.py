@@ -15,7 +15,8 @@ from analysis.syntax.limits import (
     most_work_afresh,
 )
 from analysis.syntax.repair.failure import CHUNK, Listener
-from analysis.syntax.version import Untouched, Version, note_edit
+from analysis.syntax.repair.settled import settled_before
+from analysis.syntax.version import Untouched, Version
 
 _NEAR: Final = 200  # characters: most guesses fail again within so many
 _LONG: Final = 100_000  # a longer text that is not JavaScript would take too long to parse...
@@ -24,21 +25,26 @@ _ERRORS_AHEAD: Final = 20  # only the first matters, but recovery may have put o
 _TRIVIA: Final = re.compile(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
 
 
-class Attempt:
-    def __init__(
-        self, grammar: Grammar, draft: Draft, earlier: Tree | None, base: Version | None, horizon: int
-    ) -> None:
-        """`earlier` is a tree to reuse. With a `base`, it is that version's, as are those of all guesses.
+class Start:
+    """What a parse has to go on."""
 
-        A failure is first looked for up to `horizon`, which spares parsing all that follows it.
-        """
+    def __init__(self, tree: Tree | None, sound_until: int, horizon: int) -> None:
+        self.tree = tree  # to reuse
+        self.sound_until = sound_until  # the tree is right up to here, and nothing before it fails
+        self.horizon = horizon  # a failure is first looked for up to here, which spares parsing the rest
+
+
+class Attempt:
+    """With a `base`, it starts from that version's tree, and so do all the guesses that are made from it."""
+
+    def __init__(self, grammar: Grammar, draft: Draft, start: Start, base: Version | None) -> None:
         self.grammar = grammar
         self.draft = draft
         self.base = base
-        size = len(draft.text)
+        size, earlier = len(draft.text), start.tree
         self.work = size // CHARACTERS_PER_WORK
         self.accepted = self.rejected = size  # the end of what could begin a program, and the next token
-        is_found = horizon > 0 and self._find_failure(earlier, horizon)
+        is_found = start.horizon > 0 and self._find_failure(start, earlier, start.horizon)
         reader = _Reader(draft.text.encode(), min(self.rejected + CHUNK, size))
         self.tree = self._reusable = reader.parse(Parser(grammar.language), earlier)
         self.work += reader.reports
@@ -46,16 +52,7 @@ class Attempt:
         if not self.is_clean:
             self._reusable = earlier if base and earlier else _without_errors(self.tree, draft, reader.end)
             if not is_found:
-                self._find_failure(self._reusable, size)
-
-    def _find_failure(self, reusable: Tree | None, horizon: int) -> bool:
-        listener = Listener(self.grammar, self.draft, horizon)
-        listener.parse(reusable, self.base.settled(self.draft) if self.base else None)
-        self.work += listener.lines // LOG_LINES_PER_WORK
-        if listener.has_failed:
-            self.accepted = listener.accepted()
-            self.rejected = skip_trivia(self.draft.text, self.accepted)
-        return listener.has_failed
+                self._find_failure(start, self._reusable, size)
 
     def edited(self, edit: Edit) -> Attempt:
         draft = self.draft.edited(edit)
@@ -65,17 +62,30 @@ class Attempt:
             return outcome
         end = edit.start + len(edit.text)
         tree = self._reusable.copy()
-        note_edit(tree, self.draft, draft, edit.start, edit.start if edit.inserts else end, end)
-        return Attempt(self.grammar, draft, tree, None, self.rejected + _NEAR)
+        _note_edit(tree, self.draft, draft, edit.start, edit.start if edit.inserts else end, end)
+        start = Start(tree, min(edit.start, self.accepted), self.rejected + _NEAR)
+        return Attempt(self.grammar, draft, start, None)
 
     def untouched(self) -> Untouched | None:
         return None if self.base is None else Untouched(self.base, self.draft)
 
+    def _find_failure(self, start: Start, reusable: Tree | None, horizon: int) -> bool:
+        listener = Listener(self.grammar, self.draft, horizon)
+        listener.parse(reusable, settled_before(start.tree, start.sound_until) if start.tree else None)
+        self.work += listener.lines // LOG_LINES_PER_WORK
+        if listener.has_failed:
+            self.accepted = listener.accepted()
+            self.rejected = skip_trivia(self.draft.text, self.accepted)
+        return listener.has_failed
+
 
 def attempt_from(base: Version | None, grammar: Grammar, draft: Draft) -> Attempt:
-    if base is not None:
-        return Attempt(grammar, draft, base.tree_for(draft), base, 0)
-    return Attempt(grammar, draft, None, None, _HEAD if len(draft.text) > _LONG else 0)
+    if base is None:
+        return Attempt(grammar, draft, Start(None, 0, _HEAD if len(draft.text) > _LONG else 0), None)
+    changed, old_end, new_end = base.changes_in(draft)
+    tree = base.tree.copy()
+    _note_edit(tree, base.draft, draft, changed, old_end, new_end)
+    return Attempt(grammar, draft, Start(tree, changed, 0), base)
 
 
 def _without_errors(failed: Tree, draft: Draft, read_end: int) -> Tree:
@@ -83,11 +93,15 @@ def _without_errors(failed: Tree, draft: Draft, read_end: int) -> Tree:
     tree = failed.copy()
     if read_end < len(draft.text):
         tree_end = max(failed.root_node.end_byte, read_end)  # a reused phrase may reach past what was read
-        note_edit(tree, draft, draft, read_end, tree_end, len(draft.text))
+        _note_edit(tree, draft, draft, read_end, tree_end, len(draft.text))
     for start, end in _error_spans(failed):
         end = min(end, len(draft.text))
-        note_edit(tree, draft, draft, start, end, end)
+        _note_edit(tree, draft, draft, start, end, end)
     return tree
+
+
+def _note_edit(tree: Tree, old: Draft, new: Draft, start: int, old_end: int, new_end: int) -> None:
+    tree.edit(start, old_end, new_end, old.point(start), old.point(old_end), new.point(new_end))
 
 
 def _error_spans(tree: Tree) -> list[tuple[int, int]]:

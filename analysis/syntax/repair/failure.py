@@ -31,7 +31,7 @@ class Listener:
         self._step = ""
         self._place = (0, 0)
 
-    def parse(self, reusable: Tree | None, skipped: tuple[int, int] | None = None) -> None:
+    def parse(self, reusable: Tree | None, skipped: tuple[int, int] | None) -> None:
         parser = Parser(self._grammar.language, logger=self._log)
         if skipped is not None:
             before, after = self._range(0, skipped[0]), self._range(skipped[1], len(self._draft.text))
