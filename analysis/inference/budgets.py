@@ -14,6 +14,8 @@ OBJECTS_WHEN_EXHAUSTED: Final = 4
 # object and one function in each variable, and stops telling calls apart. Nobody waits for a package's pass.
 FILE_FLOWS_PERCENT: Final = 150
 PACKAGE_FLOWS_PERCENT: Final = 300
+# More than a read of an unknown name can add to that count.
+FLOWS_OF_ONE_READ: Final = 1000
 # An object with no more fields than this can be read by an unknown key, whatever they hold.
 SMALL_TABLE: Final = 2
 # Functions are cheap to keep and costly to lose: each would miss the arguments of its registry's calls.

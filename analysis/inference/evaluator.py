@@ -47,7 +47,7 @@ class Evaluator:
         for index in range(start, end):
             constraint = block.constraints[index]
             if not (is_idle and isinstance(constraint, (c.Copy, c.Store))):
-                self._add(instance, constraint)
+                self.add(instance, constraint)
                 self._solver.catch_up()
 
     def forget_asides(self, module: Module) -> None:
@@ -92,7 +92,7 @@ class Evaluator:
             if answers != EITHER and branch.predicate is not UNDECIDED:
                 instance.idle = [*(instance.idle or []), branch.otherwise if answers == YES else branch.then]
 
-    def _add(self, instance: Instance, constraint: c.Constraint) -> None:
+    def add(self, instance: Instance, constraint: c.Constraint) -> None:
         solver = self._solver
         if isinstance(constraint, c.Get):
             self._get(instance, constraint)

@@ -8,78 +8,12 @@ from __future__ import annotations
 
 from analysis.declarations.file_types import FileTypes
 from analysis.inference import constraints as c
-from analysis.inference.summaries import heading
 from analysis.inference.templates import Block, Module, Template, Variable
-from analysis.syntax.tree import Annotation, Comment, Node
-
-
-def has_same_core(old: Module, new: Module) -> bool:
-    if len(old.templates) != len(new.templates) or _interface(old) != _interface(new):
-        return False
-    if (
-        isinstance(old.types, FileTypes)
-        and isinstance(new.types, FileTypes)
-        and not old.types.can_follow(new.types)
-    ):
-        return False
-    pairs = list(zip(old.templates, new.templates, strict=True))
-    return all(one.size == other.size for one, other in pairs) and all(
-        _same_template(one, other) for one, other in pairs
-    )
-
-
-def _interface(module: Module) -> tuple[object, ...]:
-    return (
-        (module.is_es_module, module.is_commonjs, module.replaces_exports, module.is_transpiled),
-        (module.is_flow, module.is_typed, module.star_exports, module.defined_globals),
-        [(name, variable.register) for name, variable in module.variables.items()],
-        [(name, variable.register) for name, variable in module.exports.items()],
-    )
-
-
-def _same_template(old: Template, new: Template) -> bool:
-    if _traits(old) != _traits(new):
-        return False
-    for register, constraint in old.lazy_imports.items():
-        if not _same_constraint(constraint, new.lazy_imports[register]):
-            return False
-    return all(_same_block(block, new.blocks[block.number]) for block in old.blocks)
-
-
-def _traits(template: Template) -> tuple[object, ...]:
-    return (
-        heading(template),
-        _text_of(template.doc),
-        (template.is_strict, template.is_referenced, template.is_stub, template.is_reflective),
-        (template.is_factory, template.this, template.arguments, template.itself, template.when_true),
-        (template.core_registers, template.core_calls, len(template.blocks), list(template.lazy_imports)),
-        [(parameter.register, parameter.bound) for parameter in template.parameters],
-    )
-
-
-def _same_block(old: Block, new: Block) -> bool:
-    if old.core != new.core or old.rank != new.rank or old.skips != new.skips or old.finishes != new.finishes:
-        return False
-    for index in range(old.core):
-        if not _same_constraint(old.constraints[index], new.constraints[index]):
-            return False
-    if old.exit is None or new.exit is None:
-        return old.exit is new.exit
-    return _same_constraint(old.exit, new.exit)
-
-
-def _same_constraint(old: c.Constraint, new: c.Constraint) -> bool:
-    if type(old) is not type(new) or old.result != new.result:
-        return False
-    return old.inputs() == new.inputs() and old.detail() == new.detail() and old.wording() == new.wording()
-
-
-def _text_of(written: Comment | Annotation | None) -> str:
-    return "" if written is None else written.text
+from analysis.syntax.tree import Node
 
 
 def revise(old: Module, new: Module) -> None:
-    """Makes `old` equal to `new`, which has the same core."""
+    """Makes `old` equal to `new`, which has the same core but for a renaming that has been applied."""
     old.text, old.has_faults, old.misuses = new.text, new.has_faults, new.misuses
     old.defined_names, old.assignments = new.defined_names, new.assignments
     old.probed_globals = new.probed_globals

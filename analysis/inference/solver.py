@@ -60,6 +60,7 @@ class Solver:
         size = self.size = sum([template.size for module in subjects for template in module.templates])
         self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
         self.is_spent = False
+        self.had_flows_to_spare = False  # so that a few more would have changed nothing
         self.trail: list[tuple[Var, Use]] | None = (
             None  # of the uses being added, if they are to be taken back
         )
@@ -134,6 +135,7 @@ class Solver:
 
     def freeze_budgets(self) -> None:
         """Leaves the room in each variable as it is, however many values are passed on from now on."""
+        self.had_flows_to_spare = self._flows + budgets.FLOWS_OF_ONE_READ < self._flow_limit
         self._flow_limit = self._last_flow = -1
 
     def watch(self, var: Var, use: Use) -> None:

@@ -14,6 +14,7 @@ from typing import Final
 from analysis.inference import budgets
 from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
+from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
 from analysis.project.reading import is_generated
 from analysis.workspace.facts import Facts
@@ -39,7 +40,7 @@ class PackagePass:
         self._passed_over: dict[str, Source | None] = {}  # as unreadable, generated or broken
         self._facts = Facts(project, near)
         self._is_cut_short = False
-        self._is_exact = True  # no aside that it took in has left a trace
+        self._is_exact = True  # the revisions that it took in have left no trace
         self.done = 0
         self.total = 2 * len(self.paths)
 
@@ -60,9 +61,12 @@ class PackagePass:
             return False
         return self._facts.holds(self._facts.answers)
 
-    def follow(self, module: Module) -> None:
-        """Takes in the asides of a module that has been revised."""
+    def follow(self, module: Module, renaming: Renaming | None) -> None:
+        """Takes in a module that has been revised. What is a stranger to one file may be known here."""
+        self._is_exact = self._is_exact and renaming is None
         if self.solver is not None and module in self.solver.modules.loaded:
+            if renaming is not None:
+                renaming.read_again(self.solver)
             self.solver.asides.run_again(module)
             self._is_exact = self._is_exact and module not in self.solver.asides.intruders
 

@@ -8,6 +8,7 @@ from typing import Final
 from analysis.answers import Progress
 from analysis.inference.disposal import dispose_in_steps
 from analysis.inference.solver import Solver
+from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
 from analysis.workspace.callers import PackagePass
 from analysis.workspace.project import Project
@@ -48,9 +49,9 @@ class Passes:
             else:
                 self._discard(self._finished.pop(root, None))
 
-    def note_revision(self, module: Module) -> None:
-        for finished in self._finished.values():
-            finished.follow(module)
+    def note_revision(self, module: Module, renaming: Renaming | None) -> None:
+        for each in [*self._finished.values(), *([] if self._running is None else [self._running[0]])]:
+            each.follow(module, renaming)
 
     def latest(self, path: str) -> Solver | None:
         """The solution of the file's package. It may lag behind edits."""

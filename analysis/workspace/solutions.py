@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
+from analysis.inference.difference import Difference
 from analysis.inference.disposal import dispose, dispose_module
-from analysis.inference.revision import has_same_core, revise
+from analysis.inference.revision import revise
+from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
 from analysis.workspace.checking import Solved
 from analysis.workspace.facts import Facts
@@ -20,7 +22,7 @@ _KEPT: Final = 2
 class Solutions:
     """`on_revised` hears of each module that is changed in place."""
 
-    def __init__(self, project: Project, on_revised: Callable[[Module], None]) -> None:
+    def __init__(self, project: Project, on_revised: Callable[[Module, Renaming | None], None]) -> None:
         self._project = project
         self._on_revised = on_revised
         self._kept: list[Solved] = []  # the latest to be used first
@@ -90,19 +92,29 @@ class Solutions:
     def _revised(self, source: Source) -> Solved | None:
         source.keeps_tree = True
         for solved in self._of_file(source.path):
-            module, later = solved.module, source.module()
-            if has_same_core(module, later):
-                revise(module, later)
-                source.take_module_of(solved.source)
-                if self._is_abandoned(later):
-                    dispose_module(later)
-                self._on_revised(module)
-                for other in [each for each in self._kept if each is not solved]:
-                    if module in other.world.consulted.values():
-                        self._retire(other)
-                solved.follow(source)
+            difference = Difference(solved.module, source.module())
+            renaming = difference.renaming
+            if difference.has_same_core and (
+                renaming is None or renaming.is_between_strangers(solved.solver)
+            ):
+                self._revise(solved, source, renaming)
                 if solved.is_revisable():
                     return solved
                 self._retire(solved)
                 break
         return None
+
+    def _revise(self, solved: Solved, source: Source, renaming: Renaming | None) -> None:
+        module, later = solved.module, source.module()
+        if renaming is not None:
+            renaming.apply()
+            renaming.follow(solved.solver)
+        revise(module, later)
+        source.take_module_of(solved.source)
+        if self._is_abandoned(later):
+            dispose_module(later)
+        self._on_revised(module, renaming)
+        for other in [each for each in self._kept if each is not solved]:
+            if other.module is module or module in other.world.consulted.values():
+                self._retire(other)
+        solved.follow(source)

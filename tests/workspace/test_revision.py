@@ -169,3 +169,25 @@ def test_an_aside_leaves_nothing_for_the_collector(shop):
     gc.collect()
     solves_after(shop, typed("item.id;"))
     assert gc.collect() < 100
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "solves"),
+    [
+        ("round(cou);", "round(coun);", 0),
+        ("round(coun);", "round(count);", 1),
+        ("round(Mat);", "round(Math);", 1),
+        ("round(this.ow);", "round(this.own);", 0),
+        ("round(this.owne);", "round(this.owner);", 1),
+        ("round(this.owner);", "round(this.owne);", 1),
+        ("this.items.pu(1);", "this.items.pus(1);", 0),
+        ("this.items.pus(1);", "this.items.push(1);", 1),
+        ("round(one, two);", "round(on, tw);", 1),
+    ],
+)
+def test_one_unknown_name_is_as_good_as_another(shop, first, second, solves):
+    solves_after(shop, typed(first))
+    assert solves_after(shop, typed(second)) == solves
+    fresh, offsets = shop.fresh(), [typed(second).index(second) + at for at in range(len(second))]
+    assert lowered(shop) == lowered(fresh)
+    assert answers(shop, offsets) == answers(fresh, offsets)

@@ -1,0 +1,92 @@
+"""Tells whether an edit has left the cores of a module's templates as they were."""
+
+from __future__ import annotations
+
+from analysis.declarations.file_types import FileTypes
+from analysis.inference.constraints import Call, Constraint
+from analysis.inference.strangers import Renaming, renaming_of
+from analysis.inference.summaries import heading
+from analysis.inference.templates import Block, Module, Template
+
+
+class Difference:
+    """Positions don't count. Nor does the name of one read, which is noted as `renaming`."""
+
+    def __init__(self, old: Module, new: Module) -> None:
+        self.renaming: Renaming | None = None
+        self.has_same_core = _is_alike(old, new) and all(
+            self._same_template(template, new.templates[template.number]) for template in old.templates
+        )
+
+    def _same_template(self, old: Template, new: Template) -> bool:
+        if _traits(old) != _traits(new):
+            return False
+        for register, constraint in old.lazy_imports.items():
+            if not self._same_constraint(old, constraint, new.lazy_imports[register]):
+                return False
+        return all(self._same_block(old, block, new.blocks[block.number]) for block in old.blocks)
+
+    def _same_block(self, template: Template, old: Block, new: Block) -> bool:
+        if (
+            old.core != new.core
+            or old.rank != new.rank
+            or old.skips != new.skips
+            or old.finishes != new.finishes
+        ):
+            return False
+        for index in range(old.core):
+            if not self._same_constraint(template, old.constraints[index], new.constraints[index]):
+                return False
+        if old.exit is None or new.exit is None:
+            return old.exit is new.exit
+        return self._same_constraint(template, old.exit, new.exit)
+
+    def _same_constraint(self, template: Template, old: Constraint, new: Constraint) -> bool:
+        if type(old) is not type(new) or old.result != new.result or old.inputs() != new.inputs():
+            return False
+        if old.detail() == new.detail():
+            return old.wording() == new.wording()
+        renaming = self.renaming
+        if renaming is None:
+            self.renaming = renaming_of(template, old, new)
+            return self.renaming is not None
+        return renaming.template is template and _calls_renamed_method(renaming, old, new)
+
+
+def _calls_renamed_method(renaming: Renaming, old: Constraint, new: Constraint) -> bool:
+    if not (isinstance(old, Call) and isinstance(new, Call) and old.callee == renaming.read.result):
+        return False
+    return old.detail().replace(f":{old.method}:", f":{renaming.name}:", 1) == new.detail()
+
+
+def _is_alike(old: Module, new: Module) -> bool:
+    """What is quick to compare, and tells most edits."""
+    if [each.size for each in old.templates] != [each.size for each in new.templates]:
+        return False
+    if (
+        isinstance(old.types, FileTypes)
+        and isinstance(new.types, FileTypes)
+        and not old.types.can_follow(new.types)
+    ):
+        return False
+    return _interface(old) == _interface(new)
+
+
+def _interface(module: Module) -> tuple[object, ...]:
+    return (
+        (module.is_es_module, module.is_commonjs, module.replaces_exports, module.is_transpiled),
+        (module.is_flow, module.is_typed, module.star_exports, module.defined_globals),
+        [(name, variable.register) for name, variable in module.variables.items()],
+        [(name, variable.register) for name, variable in module.exports.items()],
+    )
+
+
+def _traits(template: Template) -> tuple[object, ...]:
+    return (
+        heading(template),
+        "" if template.doc is None else template.doc.text,
+        (template.is_strict, template.is_referenced, template.is_stub, template.is_reflective),
+        (template.is_factory, template.this, template.arguments, template.itself, template.when_true),
+        (template.core_registers, template.core_calls, len(template.blocks), list(template.lazy_imports)),
+        [(parameter.register, parameter.bound) for parameter in template.parameters],
+    )
