@@ -10,7 +10,7 @@ from analysis.inference.disposal import dispose_in_steps
 from analysis.inference.solver import Solver
 from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
-from analysis.workspace.callers import PackagePass
+from analysis.workspace.package_pass import PackagePass
 from analysis.workspace.project import Project
 
 _KEPT: Final = 3
