@@ -46,10 +46,18 @@ class Inbox:
                     self._postpone_diagnostics(message.parameter("textDocument", "uri"))
                 self._arrival.notify()
 
-    def take(self, timeout: float | None) -> Message | None:
+    def peek(self, timeout: float | None) -> Message | None:
         with self._arrival:
             self._arrival.wait_for(lambda: self._waiting, timeout)
-            return self._waiting.popleft() if self._waiting else None
+            return self._waiting[0] if self._waiting else None
+
+    def take(self, message: Message) -> bool:
+        """Unless another has overtaken it."""
+        with self._arrival:
+            is_first = self._waiting[0] is message
+            if is_first:
+                self._waiting.popleft()
+            return is_first
 
     def _cancel(self, request_id: object) -> None:
         for message in self._waiting:

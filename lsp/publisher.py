@@ -27,10 +27,14 @@ class Publisher:
             self._send(types.PublishDiagnosticsParams(uri=uri, diagnostics=[]))
 
     def push_next(self) -> None:
-        """One file at a time, so that a request never waits for more."""
-        path = self._owed.pop()
-        if path in self._session.open:
-            self._push(path, self._session.workspace.diagnostics(path))
+        """A slice of one file at a time, so that a request never waits for more."""
+        workspace, path = self._session.workspace, self._owed.pop()
+        if path not in self._session.open:
+            return
+        if workspace.prepare(path, only_diagnostics=True):
+            self._push(path, workspace.diagnostics(path))
+        else:
+            self._owed.append(path)
 
     def catch_up(self) -> None:
         """Follows a change to the other files that it may affect."""

@@ -22,6 +22,15 @@ from lsp.streams import read_bodies, take_standard_streams
 
 _GRACE_S = 2.0  # for the messages that came just before the end of input
 _YIELD_S = 0.0001  # between chores, so that the reading thread gets the interpreter
+# What editors ask after every edit, and cancel at the next. Completion has short cuts of its own.
+_SOLVING = (
+    types.TEXT_DOCUMENT_DIAGNOSTIC,
+    types.TEXT_DOCUMENT_INLAY_HINT,
+    types.TEXT_DOCUMENT_CODE_ACTION,
+    types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT,
+    types.TEXT_DOCUMENT_SIGNATURE_HELP,
+    types.TEXT_DOCUMENT_HOVER,
+)
 _log = logging.getLogger("weir")
 
 
@@ -56,21 +65,23 @@ class Server:
     def run(self) -> NoReturn:
         try:
             while True:
-                self._step()
+                self.step()
         except Exception:
             _log.exception("Internal error in the server's loop")
         finally:
             os._exit(1)  # never live on without answering
 
-    def _step(self) -> None:
+    def step(self) -> None:
         session, scheduler = self._running or (None, None)
         chore, due = (scheduler and scheduler.next_chore()) or (None, 0.0)
-        message = self._inbox.take(max(due - time.monotonic(), _YIELD_S) if chore else None)
-        if message:
+        message = self._inbox.peek(max(due - time.monotonic(), _YIELD_S) if chore else None)
+        if message and session and not _is_prepared(session, message):
+            time.sleep(_YIELD_S)
+        elif message and self._inbox.take(message):
             self._receive(message)
             if scheduler and message.method:
                 scheduler.heard()
-        elif chore:
+        elif chore and not message:
             try:
                 chore()
             except Exception:
@@ -123,6 +134,15 @@ class Server:
     def _shut_down(self, _: None) -> None:
         self._is_shut_down = True
         self._running = None
+
+
+def _is_prepared(session: Session, message: Message) -> bool:
+    """Solves a slice for a request that still waits, where a newer message can cancel or overtake it."""
+    uri = message.parameter("textDocument", "uri")
+    if message.refusal or message.method not in _SOLVING or not isinstance(uri, str):
+        return True
+    path = next((path for path, document in session.open.items() if document.uri == uri), None)
+    return not path or session.workspace.prepare(path, message.method == types.TEXT_DOCUMENT_DIAGNOSTIC)
 
 
 def _guarded(method: str, handler: Callable[[Any], object], params: object) -> object:

@@ -26,10 +26,11 @@ _SEVERITIES: Final[list[Severity]] = ["hint", "warning", "error"]
 _LEVELS: Final = {"hint": 0, "warning": 1, "error": 2}
 # Each leaves a few facts behind, which solving afresh sweeps away.
 _MOST_REVISIONS: Final = 100
+_WORK_PER_SLICE: Final = 2000
 
 
 class Solved:
-    """One version of a file, with its solution."""
+    """One version of a file, with its solution once `advance` has come to its end."""
 
     def __init__(self, project: Project, source: Source) -> None:
         source.keeps_tree = True
@@ -38,11 +39,24 @@ class Solved:
         self.world = PackageWorld(project, self.module)
         self.solver = Solver(self.world, [self.module], budgets.FILE)
         self.revision = project.sources.revision
-        for _ in solve(self.solver, [self.module]):
-            pass
+        self._steps = solve(self.solver, [self.module])
+        self._changes = -1
+        self._revisions = 0
+
+    def advance(self) -> bool:
+        """Solves for a few milliseconds. Returns whether it is done."""
+        enough = self.solver.work + _WORK_PER_SLICE
+        for _ in self._steps:
+            if self.solver.work > enough:
+                return False
         self.world.note_type_imports()
         self._changes = self.solver.changes
-        self._revisions = 0
+        return True
+
+    def finish(self) -> Solved:
+        while not self.advance():
+            pass
+        return self
 
     @property
     def program(self) -> Program:

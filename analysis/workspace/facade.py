@@ -74,6 +74,13 @@ class Workspace:
     def text(self, path: str) -> str:
         return self._project.sources.get(path).text
 
+    def prepare(self, path: str, only_diagnostics: bool) -> bool:
+        """Does a slice of the work that a question about the file needs. Returns whether it is all done.
+
+        Asking at once gives the same answer. This lets the caller drop the question between slices.
+        """
+        return self.session.prepare(path, only_diagnostics)
+
     def diagnostics(self, path: str) -> list[Diagnostic]:
         return self.session.diagnostics(path)
 

@@ -56,7 +56,7 @@ class FileChecker:
             return records.encode([Diagnostic(Span(path, 0, 0), "not-checked", "warning", str(error))])
         checked = Checked("", [], {})
         if is_checked(self.project, source):
-            self._latest = Solved(self.project, source)
+            self._latest = Solved(self.project, source).finish()
             checked = check_file(self.project, self._latest)
         found = records.encode(checked.diagnostics)
         if all(each.code != INTERNAL_ERROR for each in checked.diagnostics):

@@ -57,7 +57,7 @@ def focus_on_member(project: Project, path: str, outline: Outline, offset: int) 
     if typed is None or found is None or source.words.extends_builtins() or project.index(path).extenders():
         return None
     text, at = found
-    solved = Solved(project, source.excerpt(text, at))
+    solved = Solved(project, source.excerpt(text, at)).finish()
     insight = Insight(solved.program, solved.module, solved.solver, None)
     read = insight.access(at - len(typed[0]) + 1)
     values = [] if read is None else solved.solver.values_of(read[0], read[1].target)

@@ -72,6 +72,19 @@ class Session:
             self.outlines[path] = Outline(solved)
         return solved
 
+    def prepare(self, path: str, only_diagnostics: bool) -> bool:
+        try:
+            source = self.project.sources.find(path)
+            if source is None or (only_diagnostics and not self._needs_check(source)):
+                return True
+            return self.solutions.prepare(source)
+        except Exception:  # the request meets it again, and answers for it
+            logging.getLogger("weir").exception("Internal error while solving %s", path)
+            return True
+
+    def _needs_check(self, source: Source) -> bool:
+        return not self._holds(source) and is_checked(self.project, source)
+
     def diagnostics(self, path: str) -> list[Diagnostic]:
         try:
             source = self.project.sources.get(path)

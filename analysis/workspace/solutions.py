@@ -26,18 +26,29 @@ class Solutions:
         self._project = project
         self._on_revised = on_revised
         self._kept: list[Solved] = []  # the latest to be used first
+        self._unfinished: Solved | None = None
         self._retired: list[Solved] = []  # to be freed in a pause
         self.solved_afresh = 0
 
     def of(self, source: Source) -> Solved:
-        solved = self._current(source) or self._revised(source)
+        while not self.prepare(source):
+            pass
+        return self._kept[0]
+
+    def prepare(self, source: Source) -> bool:
+        """Does a slice of the solving that is still to do. Returns whether the solution is ready."""
+        solved = self._current(source)
         if solved is None:
-            self.solved_afresh += 1
-            solved = Solved(self._project, source)
+            solved = self._resumed(source) or self._revised(source) or self._begun(source)
+        if solved is self._unfinished:
+            self._unfinished = None  # an internal error ends it
+            if not solved.advance():
+                self._unfinished = solved
+                return False
         self._kept = [solved, *[each for each in self._kept if each is not solved]]
         for other in self._kept[_KEPT:]:
             self._retire(other)
-        return solved
+        return True
 
     def has(self, source: Source) -> bool:
         return any(solved.source is source for solved in self._kept)
@@ -60,7 +71,8 @@ class Solutions:
                 dispose_module(solved.module)
 
     def _is_abandoned(self, module: Module) -> bool:
-        is_solved = any(each.module is module for each in self._kept + self._retired)
+        solutions = [self._unfinished, *self._kept, *self._retired]
+        is_solved = any(each is not None and each.module is module for each in solutions)
         return not (is_solved or module.is_lent or self._project.sources.has(module))
 
     def _of_file(self, path: str) -> list[Solved]:
@@ -69,6 +81,20 @@ class Solutions:
     def _retire(self, solved: Solved) -> None:
         self._kept.remove(solved)
         self._retired.append(solved)
+
+    def _begun(self, source: Source) -> Solved:
+        self.solved_afresh += 1
+        self._unfinished = Solved(self._project, source)
+        return self._unfinished
+
+    def _resumed(self, source: Source) -> Solved | None:
+        solved = self._unfinished
+        if solved is not None and not (
+            solved.source is source and solved.revision == self._project.sources.revision
+        ):
+            self._retired.append(solved)
+            self._unfinished = None
+        return self._unfinished
 
     def _current(self, source: Source) -> Solved | None:
         for solved in self._of_file(source.path):

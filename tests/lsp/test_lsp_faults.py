@@ -1,5 +1,6 @@
 """What pytest-lsp's well-behaved client cannot send is written to the server's pipe by hand."""
 
+import io
 import json
 import subprocess
 import sys
@@ -9,7 +10,9 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from lsp.connection import Connection
 from lsp.inbox import Inbox
+from lsp.server import Server
 from lsp.streams import read_bodies
 
 BROKEN_HOVER = (
@@ -105,12 +108,28 @@ def waiting(*bodies):
     inbox = Inbox()
     for body in bodies:
         inbox.put(body)
-    return list(iter(lambda: inbox.take(0), None))
+    return [each for each in iter(lambda: inbox.peek(0), None) if inbox.take(each)]
 
 
 def test_a_request_that_is_cancelled_while_it_waits_is_refused():
     first, second = waiting(message("a", id=1), message("b", id=2), message("$/cancelRequest", {"id": 2}))
     assert (first.refusal, second.refusal.code) == (None, -32800)
+
+
+def test_a_request_can_be_cancelled_while_its_file_is_solved():
+    inbox, answers = Inbox(), io.BytesIO()
+    server = Server(Connection(answers), inbox)
+    document = {"uri": "untitled:a.js", "languageId": "javascript", "version": 1}
+    text = "".join(f"export function f{n}(a) {{ return a.b + a.c; }}\n" for n in range(2000))
+    inbox.put(message("initialize", {"capabilities": {}, "processId": None}, id=1))
+    inbox.put(message("textDocument/didOpen", {"textDocument": {**document, "text": text}}))
+    inbox.put(message("textDocument/diagnostic", {"textDocument": document}, id=2))
+    for _ in range(3):
+        server.step()
+    inbox.put(message("$/cancelRequest", {"id": 2}))
+    server.step()
+    answers.seek(0)
+    assert json.loads(list(read_bodies(answers))[-1])["error"]["code"] == -32800
 
 
 def test_diagnostics_are_never_computed_for_a_text_already_edited():

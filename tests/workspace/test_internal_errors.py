@@ -3,7 +3,7 @@
 import pytest
 
 from analysis import is_compiled
-from analysis.workspace import callers, checking, sources
+from analysis.workspace import checking, package_pass, sources
 
 pytestmark = pytest.mark.skipif(is_compiled(), reason="compiled functions can't be replaced")
 
@@ -50,7 +50,7 @@ def test_a_hover_outlives_the_pass_over_its_package(folder, monkeypatch, caplog)
     def broken(*_):
         yield 1 / 0
 
-    monkeypatch.setattr(callers, "solve", broken)
+    monkeypatch.setattr(package_pass, "solve", broken)
     folder.save(FILES)
     assert folder.hover("main.js", "size") == "const size: number"
     assert "ZeroDivisionError" in caplog.text

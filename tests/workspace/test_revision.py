@@ -191,3 +191,11 @@ def test_one_unknown_name_is_as_good_as_another(shop, first, second, solves):
     fresh, offsets = shop.fresh(), [typed(second).index(second) + at for at in range(len(second))]
     assert lowered(shop) == lowered(fresh)
     assert answers(shop, offsets) == answers(fresh, offsets)
+
+
+def test_a_solve_that_an_edit_interrupts_is_dropped(folder):
+    text = "".join(f"export function f{n}(a) {{ return a.b + a.c; }}\n" for n in range(1000))
+    folder.type("long.js", text + "null.first;")
+    assert not run_deep(lambda: folder.workspace.prepare(folder.path("long.js"), True))
+    folder.type("long.js", text + "(1).second();")
+    assert folder.codes("long.js") == ["missing-property"]
