@@ -10,7 +10,7 @@ from analysis.identifiers import KEYWORDS
 from analysis.queries.context_completion import complete_in_context
 from analysis.queries.hover import describe_field, hover
 from analysis.queries.insight import Insight
-from analysis.queries.member_completion import member_at, members
+from analysis.queries.member_completion import member_after, member_at, members
 from analysis.queries.scoping import visible_at
 from analysis.syntax import tree
 
@@ -46,7 +46,16 @@ def completions(
 def plain_members(insight: Insight, offset: int) -> Completions | None:
     """The members at the offset, unless one of them would need an edit of its own."""
     found = member_at(insight, offset)
-    items = [] if found is None else members(insight, found[0], found[1], offset)
+    return _plain([] if found is None else members(insight, found[0], found[1], offset))
+
+
+def members_after(insight: Insight, offset: int) -> Completions | None:
+    """Likewise, those that a dot would bring if it were typed at the offset."""
+    found = member_after(insight, offset)
+    return _plain([] if found is None else members(insight, found[0], found[1], offset))
+
+
+def _plain(items: list[Completion]) -> Completions | None:
     return Completions(items) if items and all(item.replacement is None for item in items) else None
 
 

@@ -8,11 +8,12 @@ from typing import Final
 
 from analysis.answers import Completion, Edit, Kind, Span
 from analysis.identifiers import is_identifier
-from analysis.inference.constraints import Access
+from analysis.inference.constraints import Access, Get
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Declared, Field, Obj
 from analysis.queries.insight import Insight
+from analysis.queries.subjects import subject_at
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 from analysis.tracing.registers import enclosing, source_of
@@ -31,6 +32,41 @@ def member_at(insight: Insight, offset: int) -> tuple[Template, Access] | None:
         if isinstance(node, tree.Member) and node.end - len(node.name) <= offset <= node.end:
             return insight.access(node.end - len(node.name))
     return None
+
+
+def member_after(insight: Insight, offset: int) -> tuple[Template, Access] | None:
+    """A stand-in for a read from the name or the property that ends at the offset."""
+    path, subject = path_to(insight.program, offset), subject_at(insight, offset)
+    if subject is None or subject.node.end != offset or isinstance(subject.node, tree.Literal):
+        return None
+    if subject.register < 0 or len(path) < 2 or not _is_only_read(path[-1], path[-2]):
+        return None
+    read = Get(-1, subject.register, "")
+    read.start, read.name_start, read.end = subject.node.start, offset, offset
+    return subject.template, read
+
+
+def _is_only_read(node: tree.Node, parent: tree.Node) -> bool:
+    if isinstance(parent, (tree.Assignment, tree.Declarator)):
+        return node is parent.value
+    if isinstance(parent, tree.ForEach):
+        return node is parent.source
+    if isinstance(parent, tree.Unary):
+        return parent.operator not in ("++", "--")
+    return isinstance(
+        parent,
+        (
+            tree.Call,
+            tree.Binary,
+            tree.Index,
+            tree.Conditional,
+            tree.Await,
+            tree.ArrayLiteral,
+            tree.If,
+            tree.Return,
+            tree.ExpressionStatement,
+        ),
+    )
 
 
 def members(insight: Insight, template: Template, access: Access, offset: int) -> list[Completion]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from analysis.answers import (
@@ -21,10 +20,8 @@ from analysis.answers import (
 from analysis.project.files import source_files
 from analysis.project.reading import is_generated
 from analysis.queries import (
-    completion,
     definition,
     hover,
-    import_completion,
     inlay_hints,
     jsdoc_action,
     signatures,
@@ -35,13 +32,11 @@ from analysis.queries.insight import Insight
 from analysis.queries.references import groups, rename
 from analysis.queries.references.territory import Territory, entry_points, one_file
 from analysis.rules.registry import RULES
-from analysis.workspace.checking import Solved
-from analysis.workspace.focus import focus_on_member
+from analysis.workspace import completing
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session
 
 _RETIRED_WITHOUT_A_PAUSE: Final = 2
-_DANGLING: Final = re.compile(r"\s+[\w$#]|\s*/[/*]")
 _MOST_SYMBOLS: Final = 200  # past these, typing more is quicker than scrolling
 
 
@@ -98,42 +93,10 @@ class Workspace:
         return definition.definitions(self.session.insight(path), offset)
 
     def completions(self, path: str, offset: int) -> Completions:
-        resolver, is_module = self._project.resolver, self._project.packages.of(path).is_module
-        paths = import_completion.complete_path(resolver, path, self.text(path), offset)
-        if paths is not None:
-            return paths
-        outline = self.session.outlines.get(path)
-        focus = (
-            None
-            if outline is None or self.session.solutions.has(self._project.sources.get(path))
-            else focus_on_member(self._project, path, outline, offset)
-        )
-        members = None if focus is None else completion.plain_members(focus[0], focus[1])
-        if members is not None:
-            return members
-        solved = self._solved_for_typing(path, offset)
-        insight = self.session.insight(path, solved)
-        return completion.completions(
-            insight,
-            offset,
-            solved.surroundings(self._project).global_names,
-            lambda in_scope: import_completion.complete_exports(
-                insight, offset, in_scope, resolver, is_module
-            ),
-        )
+        return completing.complete(self.session, path, offset)
 
     def describe_completion(self, path: str, offset: int, label: str) -> Hover | None:
-        return completion.describe(
-            self.session.insight(path, self._solved_for_typing(path, offset)), offset, label
-        )
-
-    def _solved_for_typing(self, path: str, offset: int) -> Solved:
-        """A dot at the end of a line parses as a part of the next line, unless the parser knows better."""
-        source = self._project.sources.get(path)
-        text = source.text
-        if text[offset - 1 : offset] == "." and _DANGLING.match(text, offset):
-            return self.session.solutions.of(source.while_typing(offset))
-        return self.session.solved(path)
+        return completing.describe(self.session, path, offset, label)
 
     def signature_help(self, path: str, offset: int) -> SignatureHelp | None:
         return signatures.signature_help(self.session.insight(path), offset)

@@ -58,6 +58,8 @@ def focus_on_member(project: Project, path: str, outline: Outline, offset: int) 
         return None
     text, at = found
     solved = Solved(project, source.excerpt(text, at)).finish()
+    if len(solved.module.templates) < 3 or solved.module.templates[2].end != len(text) - 1:
+        return None  # an edit has parted the two braces
     insight = Insight(solved.program, solved.module, solved.solver, None)
     read = insight.access(at - len(typed[0]) + 1)
     values = [] if read is None else solved.solver.values_of(read[0], read[1].target)

@@ -53,6 +53,13 @@ class Solutions:
     def has(self, source: Source) -> bool:
         return any(solved.source is source for solved in self._kept)
 
+    def of_text(self, path: str, text: str) -> Solved | None:
+        """That of an earlier version of the file, if it is kept and no other file has changed it."""
+        for solved in self._of_file(path):
+            if solved.source.text == text and self._others_stand(solved):
+                return solved
+        return None
+
     def forget(self, path: str) -> None:
         for solved in self._of_file(path):
             self._retire(solved)

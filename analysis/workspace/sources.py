@@ -29,7 +29,8 @@ class Source:
         self.words = Words(text)
         self.keeps_tree = False  # only files that are open or being checked need theirs again
         self.cursor = -1
-        self.memory: ParseMemory | None = None  # of an open file, handed from each version to the next
+        self._memory: ParseMemory | None = None  # of an open file, handed from each version to the next
+        self._previous: Source | None = None
         self._typing: Source | None = None
         self._describe = describe
         self._program: Program | None = None
@@ -45,9 +46,18 @@ class Source:
         return self._digest
 
     def program(self) -> Program:
-        program = self._program or parse(self.text, self.cursor, self.memory)
+        program = self._program or parse(self.text, self.cursor, self._memory)
         self._program = program if self.keeps_tree else None
         return program
+
+    def open(self) -> None:
+        self.keeps_tree, self._memory = True, self._memory or ParseMemory()
+
+    def succeed(self, previous: Source) -> None:
+        """The previous version keeps its tree for one more edit, as a completion may ask it."""
+        if previous._previous is not None:
+            previous._previous.drop_tree()
+        self._previous, self._memory, previous._previous = previous, previous._memory, None
 
     def drop_tree(self) -> None:
         """Nothing may hold on to a part of it."""
@@ -56,7 +66,7 @@ class Source:
         if self._typing is not None:
             self._typing.drop_tree()
         self.keeps_tree = False
-        self._program = self.memory = self._typing = None
+        self._program = self._memory = self._typing = self._previous = None
 
     def module(self) -> Module:
         if self._module is None:
@@ -83,7 +93,7 @@ class Source:
         """A stand-in for the file, parsed in the knowledge that a name is being typed at the cursor."""
         if self._typing is None or self._typing.cursor != cursor:
             self._typing = self.excerpt(self.text, cursor)
-            self._typing.memory = self.memory
+            self._typing._memory = self._memory
         return self._typing
 
     def excerpt(self, text: str, cursor: int) -> Source:
@@ -130,14 +140,12 @@ class Sources:
         known = self._sources.get(path) if path in self.open else self.find(path)
         self.open.add(path)
         is_changed = known is None or known.text != text
-        memory = (None if known is None else known.memory) or ParseMemory()
         if is_changed:
             self._sources[path] = Source(path, text, self._describe)
             self.revision += 1
             if known is not None:
-                known.drop_tree()
-        source = self._sources[path]
-        source.keeps_tree, source.memory = True, memory
+                self._sources[path].succeed(known)
+        self._sources[path].open()
         return is_changed
 
     def reread(self, path: str) -> bool:
@@ -159,5 +167,5 @@ class Sources:
         kept = {path: self._sources[path].text for path in self.open}
         self._sources = {path: Source(path, text, self._describe) for path, text in kept.items()}
         for source in self._sources.values():
-            source.keeps_tree = True
+            source.open()
         self.revision += 1

@@ -165,7 +165,8 @@ def test_the_package_pass_outlasts_an_aside(shop):
 
 
 def test_an_aside_leaves_nothing_for_the_collector(shop):
-    solves_after(shop, typed("item.;"))
+    for statement in ("item;", "item.;"):
+        solves_after(shop, typed(statement))
     gc.collect()
     solves_after(shop, typed("item.id;"))
     assert gc.collect() < 100
