@@ -7,9 +7,9 @@ from typing import Final
 
 from analysis.answers import Completions, Hover
 from analysis.queries import completion, import_completion
-from analysis.workspace.checking import Solved
 from analysis.workspace.focus import focus_on_member
 from analysis.workspace.session import Session
+from analysis.workspace.solved import Solved
 
 _DANGLING: Final = re.compile(r"\s+[\w$#]|\s*/[/*]")
 

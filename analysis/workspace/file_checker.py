@@ -12,10 +12,11 @@ from analysis.inference.summaries import digest
 from analysis.project.cache import Cache
 from analysis.project.reading import Unreadable
 from analysis.workspace import records
-from analysis.workspace.checking import INTERNAL_ERROR, Checked, Solved, check_file, is_checked
+from analysis.workspace.checking import INTERNAL_ERROR, Checked, check_file, is_checked
 from analysis.workspace.facts import Facts, Question
 from analysis.workspace.memory import Collector
 from analysis.workspace.project import Project
+from analysis.workspace.solved import Solved
 from analysis.workspace.sources import Source
 
 

@@ -8,8 +8,8 @@ from typing import Final
 from analysis.inference.values import Obj
 from analysis.queries.insight import Insight
 from analysis.shift import GONE, Shift
-from analysis.workspace.checking import Solved
 from analysis.workspace.project import Project
+from analysis.workspace.solved import Solved
 
 _WORD: Final = re.compile(r"[\w$]+")
 _MEMBER: Final = re.compile(r"\.[\w$]*$")

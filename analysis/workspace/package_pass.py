@@ -20,7 +20,7 @@ from analysis.project.reading import is_generated
 from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
-from analysis.workspace.surroundings import PackageWorld
+from analysis.workspace.world import PackageWorld
 
 # The pass keeps all its files in memory. In a larger package it covers those nearest to the open file.
 _CHARACTERS: Final = 5_000_000

@@ -8,12 +8,13 @@ from analysis.answers import Diagnostic, Span
 from analysis.project.reading import Unreadable
 from analysis.queries.insight import Insight
 from analysis.workspace.changes import take_in
-from analysis.workspace.checking import Checked, Solved, check_file, internal_error, is_checked
+from analysis.workspace.checking import Checked, check_file, internal_error, is_checked
 from analysis.workspace.facts import Facts
 from analysis.workspace.focus import Outline
 from analysis.workspace.passes import Passes
 from analysis.workspace.project import Project
 from analysis.workspace.solutions import Solutions
+from analysis.workspace.solved import Solved
 from analysis.workspace.sources import Source
 
 

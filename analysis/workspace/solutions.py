@@ -10,9 +10,9 @@ from analysis.inference.disposal import dispose, dispose_module
 from analysis.inference.revision import revise
 from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
-from analysis.workspace.checking import Solved
 from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project
+from analysis.workspace.solved import Solved
 from analysis.workspace.sources import Source
 
 # They are large. The second is another file's, or that of the text before a half-typed line changed a core.

@@ -3,7 +3,7 @@
 import pytest
 
 from analysis import is_compiled
-from analysis.workspace import checking, package_pass, sources
+from analysis.workspace import checking, package_pass, solved, sources
 
 pytestmark = pytest.mark.skipif(is_compiled(), reason="compiled functions can't be replaced")
 
@@ -13,7 +13,7 @@ FILES = {
 }
 STAGES = {
     "lowering": (sources, "lower", lambda path, *_: [path]),
-    "solving": (checking, "solve", lambda _, subjects: [each.path for each in subjects]),
+    "solving": (solved, "solve", lambda _, subjects: [each.path for each in subjects]),
     "blaming": (checking, "Context", lambda _, module, *__: [module.path]),
     "reporting": (checking, "Diagnostic", lambda span, code, *_: [span.path] * (code == "null-access")),
 }

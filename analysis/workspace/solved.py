@@ -1,0 +1,71 @@
+"""One version of a file, with its solution."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.inference import budgets
+from analysis.inference.solver import Solver
+from analysis.inference.solving import solve
+from analysis.syntax.tree import Program
+from analysis.workspace.project import Project
+from analysis.workspace.sources import Source
+from analysis.workspace.surroundings import FileSurroundings
+from analysis.workspace.world import PackageWorld
+
+# Each leaves a few facts behind, which solving afresh sweeps away.
+_MOST_REVISIONS: Final = 100
+_WORK_PER_SLICE: Final = 2000
+
+
+class Solved:
+    """It can be read once `advance` has come to its end."""
+
+    def __init__(self, project: Project, source: Source) -> None:
+        source.keeps_tree = True
+        self.source = source
+        self.module = source.module()
+        self.world = PackageWorld(project, self.module)
+        self.solver = Solver(self.world, [self.module], budgets.FILE)
+        self.revision = project.sources.revision
+        self._steps = solve(self.solver, [self.module])
+        self._changes = -1
+        self._revisions = 0
+
+    def advance(self) -> bool:
+        """Solves for a few milliseconds. Returns whether it is done."""
+        enough = self.solver.work + _WORK_PER_SLICE
+        for _ in self._steps:
+            if self.solver.work > enough:
+                return False
+        self.world.note_type_imports()
+        self._changes = self.solver.changes
+        return True
+
+    def finish(self) -> Solved:
+        while not self.advance():
+            pass
+        return self
+
+    @property
+    def program(self) -> Program:
+        self.source.keeps_tree = True
+        return self.source.program()
+
+    def surroundings(self, project: Project) -> FileSurroundings:
+        """As they are now. The solution may outlast a change in them."""
+        return FileSurroundings(project, self.world, self.program, self.module)
+
+    def is_revisable(self) -> bool:
+        """Is it still the solution of the cores alone, with asides that only look on?"""
+        solver = self.solver
+        if solver.calls.arrows:  # their types are read from comments
+            return False
+        is_untouched = solver.changes == self._changes and self.module not in solver.asides.intruders
+        return is_untouched and self._revisions < _MOST_REVISIONS
+
+    def follow(self, source: Source) -> None:
+        """Catches up with a later text, for which its module has been revised."""
+        self.source = source
+        self._revisions += 1
+        self.solver.asides.run_again(self.module)
