@@ -28,8 +28,10 @@ def check_wheel(required: bool) -> bool:
         shutil.copytree(ROOT / "tests", work / "tests", ignore=shutil.ignore_patterns("__pycache__"))
         shutil.copy(ROOT / "pyproject.toml", work)
         env = {**os.environ, "PYTHONPATH": str(site)}
+        build = [*PIP_INSTALL, "--no-deps", "--target", str(site), "."]
+        as_under_pipx = {**os.environ, "PYTHONSAFEPATH": "1"}
         return (
-            run("Build and install the wheel", [*PIP_INSTALL, "--no-deps", "--target", str(site), "."])
+            run("Build and install the wheel", build, env=as_under_pipx)
             and run("Check that it is compiled", [PYTHON, "-c", IS_COMPILED], work, env)
             and run("Test the wheel", [*PYTEST, *COMPILED_TESTS], work, env)
         )
