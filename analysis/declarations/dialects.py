@@ -49,7 +49,7 @@ _FLOW: Final[dict[str, Type]] = {
     "empty": basics.NEVER,
     "mixed": basics.ANY,
 }
-KEYWORDS: Final = {TYPESCRIPT: _SHARED | _TYPESCRIPT, JSDOC: _SHARED | _JSDOC, FLOW: _SHARED | _FLOW}
+_KEYWORDS: Final = {TYPESCRIPT: _SHARED | _TYPESCRIPT, JSDOC: _SHARED | _JSDOC, FLOW: _SHARED | _FLOW}
 
 _JSDOC_GLOBALS: Final = {
     "Function": "Function",
@@ -77,7 +77,7 @@ def special_type(dialect: str, name: str, arguments: list[Type], scope: Namespac
         if name in _FLOW_GLOBALS:
             return basics.global_type(_FLOW_GLOBALS[name], arguments, scope)
         return _flow_utility(name, arguments)
-    return KEYWORDS[dialect].get(name)
+    return _KEYWORDS[dialect].get(name)
 
 
 def _dictionary(arguments: list[Type]) -> Shape:

@@ -57,10 +57,6 @@ class Library:
     def ambient_module(self, specifier: str) -> Namespace | None:
         return self._realm.module(specifier) or self._wildcard_module(specifier)
 
-    def ambient_module_names(self) -> list[str]:
-        """Without the wildcards."""
-        return sorted(name for name in self._realm.module_names() if "*" not in name)
-
     def file(self, path: str) -> Namespace:
         """The module that a `.d.ts` describes. The globals that it declares are seen only from inside."""
         path = os.path.normpath(path)

@@ -54,9 +54,6 @@ class Realm:
         found = self.modules.get(name)
         return self.base.module(name) if found is None and self.base is not None else found
 
-    def module_names(self) -> list[str]:
-        return ([] if self.base is None else self.base.module_names()) + list(self.modules)
-
     def _add_globals(self, block: Block) -> None:
         for body in block.outline["globals"]:
             self.globals.add(body, block.source, block)

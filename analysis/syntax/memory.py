@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.syntax.concrete import copy_tree
+from analysis.syntax.copying import copy_tree
 from analysis.syntax.draft import Draft
 from analysis.syntax.grammar import Grammar
 from analysis.syntax.parts import Concrete

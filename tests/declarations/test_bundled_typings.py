@@ -28,7 +28,7 @@ def test_every_declaration_is_read_in_full_and_can_be_shown(caplog):
 
 
 def test_every_export_of_node_leads_to_a_declaration(bundled):
-    for specifier in bundled.ambient_module_names():
+    for specifier in installed_bundle().shared.modules:
         module = bundled.ambient_module(specifier)
         for name in module.exported_names():
             entity = module.exported(name)

@@ -181,7 +181,7 @@ def test_ambient_files_add_names_and_share_the_rest(project, bundled):
     assert library.hosts_of("VERSION") == {"es"}
     assert value(library.ambient_module("./logo.svg"), "default") == "string"
     assert value(library.ambient_module("legacy"), "export=") == "any"
-    assert {"fs", "legacy"} <= set(library.ambient_module_names())
+    assert library.ambient_module("fs") is bundled.ambient_module("fs")
     assert library.globals.lookup("Array") is bundled.globals.lookup("Array")
     assert bundled.globals.lookup("VERSION") is None
 

@@ -1,4 +1,4 @@
-"""One run of tree-sitter over a draft, and the exact place where it first went wrong."""
+"""One run of tree-sitter over a draft, and how far it got."""
 
 from __future__ import annotations
 

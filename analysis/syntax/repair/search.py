@@ -54,19 +54,22 @@ class Repair:
         """Leaves `attempt` clean, unless a failure defeats every guess or the budget runs out."""
         start, known = self.attempt, len(self.faults)
         self._advance([_small_repairs, mistakes.cuts], cursor)
+        # Reuse changes what a guess costs, so only a fresh search can say what is beyond the budget.
         if start.base is not None and (self.is_cut_short or not self.attempt.is_clean):
-            self.attempt = attempt_from(None, start.grammar, start.draft)  # only a fresh search is final
-            del self.faults[known:]
+            self._go_back(attempt_from(None, start.grammar, start.draft), known)
             self.run(cursor)
         elif not self.attempt.is_clean and len(self.faults) <= self.max_faults:  # led astray, perhaps
-            self.attempt = start
-            del self.faults[known:]
+            self._go_back(start, known)
             self._advance([_large_repairs], cursor)
+
+    def _go_back(self, attempt: Attempt, fault_count: int) -> None:
+        self.attempt = attempt
+        self.mended = []
+        del self.faults[fault_count:]
 
     def _advance(self, rounds: list[Guesser], cursor: int) -> None:
         """A round is tried only if no guess of the one before helps. The last is the crudest."""
         self.work_left = limits.BASE_REPAIR_WORK + len(self.text) // limits.CHARACTERS_PER_REPAIR_WORK
-        self.mended = []
         while len(self.faults) <= self.max_faults:
             if 0 < cursor <= self.attempt.draft.original(self.attempt.accepted):
                 self._expect_name_after(self.attempt.draft.position(cursor - 1))
