@@ -32,6 +32,7 @@ _BUNDLER_PRELUDE: Final = re.compile(
     re.M,
 )
 _LONG_LINE: Final = 500
+_LINES_SAMPLE: Final = 1_000_000  # how much of a file tells whether it is minified
 
 
 class Unreadable(Exception):
@@ -78,16 +79,16 @@ def _decode(data: bytes) -> str:
 
 def is_generated(path: str, text: str) -> bool:
     """Whether the file is minified, bundled, compiled or marked as generated."""
-    text = text.replace("\r", "\n")
-    head = text[:_SAMPLE]
+    start = text[:_LINES_SAMPLE].replace("\r", "\n")
+    head = start[:_SAMPLE]
     comments = _LEADING_COMMENTS.match(head)
-    last_line = text.rstrip().rpartition("\n")[2]
+    last_line = text.rstrip().rpartition("\n")[2].rpartition("\r")[2]
     return bool(
         _GENERATED_NAME.search(os.path.basename(path))
         or (comments and _GENERATED_NOTE.search(comments.group()))
         or _BUNDLER_PRELUDE.search(head)
         or last_line.startswith("//# sourceMappingURL=")
-        or _is_minified(text)
+        or _is_minified(start)
     )
 
 
