@@ -163,7 +163,7 @@ def _twins(template: Template, register: int) -> list[int]:
         return []
     text = template.module.text
     path = text[read.start : read.end]
-    reads = template.reads(read.name)[:_STEPS]
+    reads = [each for each in template.reads(read.name)[:_STEPS] if each.end - each.start == len(path)]
     return [each.result for each in reads if text[each.start : each.end] == path]
 
 
