@@ -13,7 +13,12 @@ from pathlib import Path
 from environment import PIP_INSTALL, PYTHON, ROOT, install, run
 
 PYTEST = [PYTHON, "-m", "pytest", "--quiet", "--numprocesses", "auto", "--maxprocesses", "4"]
-COMPILED_TESTS = ["tests/test_fixtures.py", "tests/declarations"]
+COMPILED_TESTS = [
+    "tests/test_fixtures.py",
+    "tests/declarations",
+    "tests/published",
+    "tests/workspace/test_revision.py",
+]
 IS_COMPILED = "from analysis.build_info import is_compiled; assert is_compiled(), 'the wheel is pure Python'"
 CAN_COMPILE = "import sys, hatch_build; sys.exit(not hatch_build.can_compile())"
 

@@ -7,6 +7,8 @@ from analysis.rules.support.fixes import use_optional_chain
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.stale_uses import stale_uses
 from analysis.rules.support.wording import action, callee_name, came_from, needed_at, nothing, passed_as
+from analysis.syntax import tree
+from analysis.syntax.walk import path_to
 
 EXPLANATION: Final = """
 A value that may be null or undefined is used without a test.
@@ -44,7 +46,18 @@ def check(context: Context) -> Iterator[Finding]:
         stale = {each.use for group in stale_uses(context) for each in group}
         faults = [fault for fault in faults if fault.constraint not in stale]
     for fault in faults:
-        yield _finding(context, fault)
+        if context.is_strict or not _is_only_tried(context, fault):
+            yield _finding(context, fault)
+
+
+def _is_only_tried(context: Context, fault: Fault) -> bool:
+    """Code under a `catch` that does nothing is finding out whether it works."""
+    for node in path_to(context.program, fault.start)[::-1]:
+        if isinstance(node, tree.Function):
+            break
+        if isinstance(node, tree.Try) and fault.start < node.body.end and node.handler is not None:
+            return not node.handler.body
+    return False
 
 
 def _finding(context: Context, fault: Fault) -> Finding:

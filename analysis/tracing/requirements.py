@@ -31,6 +31,7 @@ _BITWISE: Final = ("&", "|", "^", "<<", ">>", ">>>", "~")
 ORDERINGS: Final = ("<", ">", "<=", ">=")
 _PRIMITIVES: Final = ("string", "number", "boolean")
 _STEPS: Final = 200  # uses looked at for one hover
+_DEPTH: Final = 8  # members of members; more than any hover shows
 
 
 class Requirement:
@@ -61,6 +62,7 @@ class Requirements:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
         self._seen: set[tuple[Template, int]] = set()
+        self._depth = 0
         self._type_tests = 0  # that the uses being collected are under
 
     def of(self, template: Template, register: int) -> Requirement:
@@ -104,8 +106,10 @@ class Requirements:
                 part.is_certain = True
         else:
             part = requirement.need_elements()
-        if isinstance(access, Get):
+        if isinstance(access, Get) and self._depth < _DEPTH:
+            self._depth += 1
             self._collect(template, access.result, part)
+            self._depth -= 1
         elif isinstance(access, Set) and self._is_number(template, access.source):
             part.need("number")
 

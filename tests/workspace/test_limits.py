@@ -82,3 +82,23 @@ def test_a_file_past_a_limit_gets_one_note_and_the_others_are_checked(folder, co
     folder.save({"bad.js": content, "main.js": 'require("./bad.js").any();\n(1).trim();'})
     assert folder.checked_codes() == [("bad.js", "not-checked"), ("main.js", "missing-property")]
     assert (folder.codes("bad.js"), folder.codes("main.js")) == (["not-checked"], ["missing-property"])
+
+
+def test_work_on_a_long_chain_of_properties_grows_no_faster_than_its_square(folder):
+    def calls(links):
+        count = 0
+
+        def note(*_):
+            nonlocal count
+            count += 1
+
+        def work():
+            sys.setprofile(note)
+            folder.workspace.highlights(folder.path("main.js"), text.index(".a") + 1)
+
+        text = f"export class A {{ constructor() {{ this{'.a' * links} = 1; }} }}"
+        folder.type("main.js", text)
+        run_deep(work)
+        return count
+
+    assert calls(80) <= 4 * calls(40)
