@@ -15,6 +15,7 @@ WORK_AFTER_TYPING_S = 0.4  # longer than the gap between two keystrokes
 WORK_AFTER_REQUEST_S = 0.01  # requests come in bursts
 REST_S = 0.02  # past the requests of one keystroke, and well before the next
 TIDY_S = 1.0  # a collection would be felt in the middle of typing
+LONG_PAUSE_S = 20.0  # a collection of everything takes a second in a large package
 MAX_FAILED_SLICES = 3  # in a row; after that, work waits for the next change
 
 Chore = Callable[[], None]
@@ -30,7 +31,7 @@ class Scheduler:
         self._edited_at = 0.0
         self._is_typing = False  # the latest change was an edit
         self._must_catch_up = False
-        self._is_untidy = False
+        self._pauses: list[float] = []  # after which to tidy, the shortest last
         self._must_rest = False
         self._failed_slices = 0
 
@@ -52,7 +53,7 @@ class Scheduler:
 
     def heard(self) -> None:
         self._heard_at = time.monotonic()
-        self._is_untidy = self._must_rest = True
+        self._must_rest, self._pauses = True, [LONG_PAUSE_S, TIDY_S]
 
     def announce(self) -> None:
         """Call this before each answer: the editor must know if answers may still improve."""
@@ -72,8 +73,8 @@ class Scheduler:
             return self._work, self._heard_at + pause
         if self._display:
             return self._end_display, 0.0
-        if self._is_untidy:
-            return self._tidy, self._heard_at + TIDY_S
+        if self._pauses:
+            return self._tidy, self._heard_at + self._pauses[-1]
         return None
 
     def _changed(self, is_typing: bool) -> None:
@@ -110,9 +111,8 @@ class Scheduler:
         self._display = None
 
     def _rest(self) -> None:
-        self._must_rest = False
-        self._session.workspace.rest()
+        self._must_rest = False  # stays so after an internal error
+        self._must_rest = self._session.workspace.rest()
 
     def _tidy(self) -> None:
-        self._is_untidy = False
-        self._session.workspace.tidy()
+        self._session.workspace.tidy(is_long_pause=self._pauses.pop() == LONG_PAUSE_S)

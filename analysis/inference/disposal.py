@@ -5,7 +5,6 @@ Python's collector needs longer to find that one is garbage than it took to make
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Final
 
 from analysis.inference.instances import NO_SITES, Instance, Site
@@ -14,33 +13,32 @@ from analysis.inference.templates import Module
 from analysis.inference.values import NO_VALUES, Closure, Obj, Value, Var
 from analysis.syntax.tree import Program
 
-_PER_STEP: Final = 10_000  # variables or sites: a few milliseconds' work
+_PER_SLICE: Final = 10_000  # variables: a few milliseconds' work
 
 
 def dispose(solver: Solver) -> None:
     """Nothing may use the solver afterwards."""
-    for _ in dispose_in_steps(solver):
+    while not dispose_slice(solver):
         pass
 
 
-def dispose_in_steps(solver: Solver) -> Iterator[None]:
+def dispose_slice(solver: Solver) -> bool:
+    """Returns whether it is all gone."""
+    if solver.variables:
+        for var in solver.variables[-_PER_SLICE:]:
+            _empty(var)
+        del solver.variables[-_PER_SLICE:]
+        return False
     solver.instantiator.shed()
     solver.declared.forget()
     solver.closures.clear()
     solver.rows.holders.clear()
-    while solver.variables:
-        for var in solver.variables[-_PER_STEP:]:
-            _empty(var)
-        del solver.variables[-_PER_STEP:]
-        yield
-    sites = 0
-    while solver.instances:
+    registers = 0
+    while solver.instances and registers < _PER_SLICE:
         for instance in solver.instances.popitem()[1]:
-            sites += len(instance.sites) + 1
+            registers += len(instance.variables)
             _empty_instance(instance)
-        if sites > _PER_STEP:
-            sites = 0
-            yield
+    return not solver.instances
 
 
 def dispose_module(module: Module) -> None:

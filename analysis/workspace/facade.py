@@ -58,7 +58,7 @@ class Workspace:
         """Opens or edits a file. One that was never saved has its URI as its path."""
         self.session.set_text(path, text)
         self.session.solutions.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
-        self._collector.note_edit()
+        self._collector.after_edit()
 
     def close(self, path: str) -> None:
         self.session.close(path)
@@ -171,14 +171,18 @@ class Workspace:
         return self.session.passes.has_work()
 
     def work(self) -> Progress:
-        self._collector.between_files()
-        return self.session.passes.work()
+        progress = self.session.passes.work()
+        if progress.done < progress.total:
+            self._collector.after_background_work()
+        return progress
 
-    def rest(self) -> None:
-        """Frees the latest solutions that are done with. It fits between two keystrokes."""
-        self.session.solutions.free_retired()
+    def rest(self) -> bool:
+        """Frees a slice of what is done with. Returns whether more is left."""
+        if self.session.solutions.free_slice():
+            return True
         self._collector.between_keystrokes()
+        return False
 
-    def tidy(self) -> None:
+    def tidy(self, is_long_pause: bool = False) -> None:
         self.session.solutions.free_retired()
-        self._collector.when_idle()
+        self._collector.when_idle(is_long_pause)

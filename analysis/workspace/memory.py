@@ -1,8 +1,8 @@
 """When garbage is collected.
 
 A solution is a large cyclic graph, and Python's collector would walk it again and again while it grows.
-So collection is off, and is done between files or between keystrokes. What will last is *frozen*, which
-keeps it out of those collections.
+So collection is off, and is done between files or in pauses. What will last is *frozen*, which keeps it out
+of those collections.
 """
 
 from __future__ import annotations
@@ -10,15 +10,13 @@ from __future__ import annotations
 import gc
 from typing import Final
 
-# Objects made since the last collection: when one is due between files, when it is worth the risk of
-# delaying a keystroke, and when it must not wait even for a pause.
-_AFTER_FILES: Final = 20_000
-_AFTER_KEYSTROKES: Final = 200_000
-_BACKLOG: Final = 1_000_000
-# A tree that is in use survives one collection, and is garbage by the next few.
-_YOUNG_COLLECTIONS: Final = 4
-# Each stretch of background work also freezes the trees of that moment. After this many, they are freed.
-_FROZEN_STRETCHES: Final = 8
+# Objects that have been made and not freed since the last collection. One is due at these counts:
+_BETWEEN_FILES: Final = 20_000
+_WHEN_IDLE: Final = 50_000
+_BETWEEN_KEYSTROKES: Final = 600_000  # well above what the solutions in use account for
+_WITHOUT_A_PAUSE: Final = 1_000_000
+# Each stretch of background work freezes some garbage too. After this many, it can't wait for a long pause.
+_FROZEN_STRETCHES: Final = 16
 
 
 class Collector:
@@ -28,31 +26,35 @@ class Collector:
         self._stretches = 0
 
     def between_files(self) -> None:
-        """What survives here is templates, typings or the package pass, which last."""
-        if gc.get_count()[0] > _AFTER_FILES:
-            gc.collect()
+        """What survives a file's check is templates and typings, which last."""
+        if _collect_past(_BETWEEN_FILES):
             gc.freeze()
-            self._stretches += not self._is_freezing
-            self._is_freezing = True
+
+    def after_background_work(self) -> None:
+        """The package pass lasts, and is too large to be walked between two keystrokes."""
+        gc.freeze()
+        self._stretches += not self._is_freezing
+        self._is_freezing = True
+
+    def after_edit(self) -> None:
+        self._is_freezing = False
+        _collect_past(_WITHOUT_A_PAUSE)
 
     def between_keystrokes(self) -> None:
-        new, young, _ = gc.get_count()
-        if new > _AFTER_KEYSTROKES:
-            gc.collect(2 if young >= _YOUNG_COLLECTIONS else 0)
+        _collect_past(_BETWEEN_KEYSTROKES)
 
-    def when_busy(self) -> None:
-        if gc.get_count()[0] > _BACKLOG:
-            self.between_keystrokes()
-
-    def note_edit(self) -> None:
-        self._is_freezing = False
-        self.when_busy()
-
-    def when_idle(self) -> None:
-        is_thorough = self._stretches >= _FROZEN_STRETCHES
-        if is_thorough:
-            gc.unfreeze()
+    def when_idle(self, is_long_pause: bool) -> None:
+        if self._stretches < (1 if is_long_pause else _FROZEN_STRETCHES):
+            _collect_past(0 if is_long_pause else _WHEN_IDLE)
+            return
+        gc.unfreeze()
         gc.collect()
-        if is_thorough:
-            gc.freeze()
-            self._stretches = 0
+        gc.freeze()
+        self._stretches = 0
+
+
+def _collect_past(count: int) -> bool:
+    is_due = gc.get_count()[0] > count
+    if is_due:
+        gc.collect()
+    return is_due

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.answers import Progress
-from analysis.inference.disposal import dispose_in_steps
+from analysis.inference.disposal import dispose_slice
 from analysis.inference.solver import Solver
 from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
@@ -26,7 +26,7 @@ class Passes:
         self._finished: dict[str, PackagePass] = {}  # by the package's root
         self._wanted: dict[str, str] = {}  # for each package whose pass may be outdated: an open file
         self._running: tuple[PackagePass, Iterator[None]] | None = None
-        self._disposals: list[Iterator[None]] = []
+        self._discarded: list[Solver] = []
 
     def restart(self) -> None:
         for root in list(self._finished):
@@ -74,13 +74,13 @@ class Passes:
         return self._finished[root]
 
     def has_work(self) -> bool:
-        return self._running is not None or len(self._wanted) > 0 or len(self._disposals) > 0
+        return self._running is not None or len(self._wanted) > 0 or len(self._discarded) > 0
 
     def work(self) -> Progress:
         """Does one small step. A pass that has begun is finished, so that typing can't starve it."""
-        if self._disposals:
-            if next(self._disposals[-1], _FINISHED) is _FINISHED:
-                self._disposals.pop()
+        if self._discarded:
+            if dispose_slice(self._discarded[-1]):
+                self._discarded.pop()
             return Progress(1, 1)
         if self._running is None:
             root = next(iter(self._wanted), "")
@@ -129,4 +129,4 @@ class Passes:
 
     def _discard(self, outdated: PackagePass | None) -> None:
         if outdated is not None and outdated.solver is not None:
-            self._disposals.append(dispose_in_steps(outdated.solver))
+            self._discarded.append(outdated.solver)

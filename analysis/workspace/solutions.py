@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Final
 
 from analysis.inference.difference import Difference
-from analysis.inference.disposal import dispose, dispose_module
+from analysis.inference.disposal import dispose_module, dispose_slice
 from analysis.inference.revision import revise
 from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
@@ -71,11 +71,16 @@ class Solutions:
     def free_retired(self, kept: int = 0) -> None:
         """Only between requests, as one may still be reading a solution that it has displaced."""
         while len(self._retired) > kept:
+            self.free_slice()
+
+    def free_slice(self) -> bool:
+        """Likewise. Returns whether more is left."""
+        if self._retired and dispose_slice(self._retired[-1].solver):
             solved = self._retired.pop()
-            dispose(solved.solver)
             if self._is_abandoned(solved.module):
                 solved.source.forget_module(solved.module)
                 dispose_module(solved.module)
+        return len(self._retired) > 0
 
     def _is_abandoned(self, module: Module) -> bool:
         solutions = [self._unfinished, *self._kept, *self._retired]
