@@ -13,6 +13,8 @@ from setuptools import setup
 from setuptools.command.build_ext import build_ext
 
 JOBS = os.cpu_count() or 1
+# These are optimised harder. Doing so everywhere would slow the build for little gain.
+HOT_SOURCES = ("inference", "faults", "_ops.c")
 
 
 class ParallelBuild(build_ext):
@@ -22,8 +24,13 @@ class ParallelBuild(build_ext):
         compile_in_turn = self.compiler.compile
         with ThreadPoolExecutor(JOBS) as pool:
 
+            def compile_one(source: str, options: dict[str, Any]) -> list[str]:
+                if sys.platform == "linux" and any(part in Path(source).name for part in HOT_SOURCES):
+                    options = {**options, "extra_postargs": [*options["extra_postargs"], "-O2", "-fno-plt"]}
+                return compile_in_turn([source], **options)
+
             def compile_side_by_side(sources: list[str], **options: Any) -> list[str]:
-                jobs = [pool.submit(compile_in_turn, [source], **options) for source in sources]
+                jobs = [pool.submit(compile_one, source, options) for source in sources]
                 return [path for job in jobs for path in job.result()]
 
             self.compiler.compile = compile_side_by_side

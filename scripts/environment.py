@@ -33,5 +33,5 @@ def run(title: str, command: list[str], folder: Path = ROOT, env: dict[str, str]
     print(f"==> {title}", flush=True)
     started = time.monotonic()
     status = subprocess.run(command, cwd=folder, env=env, check=False).returncode
-    print(f"    {'FAILED' if status else 'done'} in {time.monotonic() - started:.0f} s", flush=True)
+    print(f"    {title}: {'FAILED' if status else 'done'} in {time.monotonic() - started:.0f} s", flush=True)
     return status == 0

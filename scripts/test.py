@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from environment import PIP_INSTALL, PYTHON, ROOT, install, run
@@ -56,14 +57,16 @@ def main() -> int:
     parser.add_argument("--require-compiler", action="store_true", help="fail if the wheel can't be compiled")
     options = parser.parse_args()
     install(".[dev]")
-    passed = {
-        "lint": run("Lint", [PYTHON, "-m", "ruff", "check", "."]),
-        "format": run("Check formatting", [PYTHON, "-m", "ruff", "format", "--check", "."]),
-        "types": run("Check types", [PYTHON, "-m", "mypy", "--strict"]),
-        "tests": run("Test", PYTEST),
-        "wheel": check_wheel(options.require_compiler),
-        "extension": check_extension(),
-    }
+    with ThreadPoolExecutor(1) as beside:  # much of a build keeps only one core busy
+        wheel = beside.submit(check_wheel, options.require_compiler)
+        passed = {
+            "lint": run("Lint", [PYTHON, "-m", "ruff", "check", "."]),
+            "format": run("Check formatting", [PYTHON, "-m", "ruff", "format", "--check", "."]),
+            "types": run("Check types", [PYTHON, "-m", "mypy", "--strict"]),
+            "tests": run("Test", PYTEST),
+            "extension": check_extension(),
+            "wheel": wheel.result(),
+        }
     failed = [name for name, has_passed in passed.items() if not has_passed]
     print(f"Failed: {', '.join(failed)}." if failed else "No check failed.")
     return 1 if failed else 0
