@@ -18,6 +18,8 @@ class Asides:
         self.have_begun = False
         # Whose asides did more than look after all, as by calling a getter. That can't be taken back.
         self.intruders: set[Module] = set()
+        # Blocks that no call reached. Whether they have asides decided whether their function was opened.
+        self.deciding: set[Block] = set()
         self._uses: dict[Module, list[tuple[Var, Use]]] = {}
 
     def run(self) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from analysis.declarations.file_types import FileTypes
 from analysis.inference.constraints import Call, Constraint
+from analysis.inference.solver import Solver
 from analysis.inference.strangers import Renaming, renaming_of
 from analysis.inference.summaries import heading
 from analysis.inference.templates import Block, Module, Template
@@ -14,9 +15,19 @@ class Difference:
 
     def __init__(self, old: Module, new: Module) -> None:
         self.renaming: Renaming | None = None
+        self._toggled: set[Block] = set()  # that had nothing in them, or now have nothing
         self.has_same_core = _is_alike(old, new) and all(
             self._same_template(template, new.templates[template.number]) for template in old.templates
         )
+
+    def changes_openings(self, solver: Solver) -> bool:
+        return not self._toggled.isdisjoint(solver.asides.deciding)
+
+    def spares(self, solver: Solver) -> bool:
+        """With the same core, would the solver have done just the same up to the asides?"""
+        if self.changes_openings(solver):
+            return False
+        return self.renaming is None or self.renaming.is_between_strangers(solver)
 
     def _same_template(self, old: Template, new: Template) -> bool:
         if _traits(old) != _traits(new):
@@ -34,6 +45,8 @@ class Difference:
             or old.finishes != new.finishes
         ):
             return False
+        if (len(old.constraints) > 0) != (len(new.constraints) > 0):
+            self._toggled.add(old)
         for index in range(old.core):
             if not self._same_constraint(template, old.constraints[index], new.constraints[index]):
                 return False

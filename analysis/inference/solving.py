@@ -51,10 +51,13 @@ def _is_partly_seen(solver: Solver, template: Template) -> bool:
         return False
     if template.module.is_typed and any(contract_of(template).parameters):
         return True
-    for block in template.blocks:
-        if block.core > 0 and all(instance.blocks[block.number] == DEAD for instance in instances):
-            return True
-    return not instances
+    dead = [
+        block for block in template.blocks if all(each.blocks[block.number] == DEAD for each in instances)
+    ]
+    if not instances or any(block.core > 0 for block in dead):
+        return True
+    solver.asides.deciding.update(dead)
+    return any(block.constraints for block in dead)
 
 
 def _generality(closure: Closure) -> int:

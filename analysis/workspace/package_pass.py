@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.inference import budgets
+from analysis.inference.difference import Difference
 from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
-from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
 from analysis.project.reading import is_generated
 from analysis.workspace.facts import Facts
@@ -61,14 +61,16 @@ class PackagePass:
             return False
         return self._facts.holds(self._facts.answers)
 
-    def follow(self, module: Module, renaming: Renaming | None) -> None:
+    def follow(self, module: Module, difference: Difference) -> None:
         """Takes in a module that has been revised. What is a stranger to one file may be known here."""
-        self._is_exact = self._is_exact and renaming is None
-        if self.solver is not None and module in self.solver.modules.loaded:
+        solver, renaming = self.solver, difference.renaming
+        if solver is None or renaming is not None or difference.changes_openings(solver):
+            self._is_exact = False
+        if solver is not None and module in solver.modules.loaded:
             if renaming is not None:
-                renaming.read_again(self.solver)
-            self.solver.asides.run_again(module)
-            self._is_exact = self._is_exact and module not in self.solver.asides.intruders
+                renaming.read_again(solver)
+            solver.asides.run_again(module)
+            self._is_exact = self._is_exact and module not in solver.asides.intruders
 
     def steps(self) -> Iterator[None]:
         project = self._project

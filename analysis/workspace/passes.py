@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.answers import Progress
+from analysis.inference.difference import Difference
 from analysis.inference.disposal import dispose_slice
 from analysis.inference.solver import Solver
-from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
 from analysis.workspace.package_pass import PackagePass
 from analysis.workspace.project import Project
@@ -49,9 +49,9 @@ class Passes:
             else:
                 self._discard(self._finished.pop(root, None))
 
-    def note_revision(self, module: Module, renaming: Renaming | None) -> None:
+    def note_revision(self, module: Module, difference: Difference) -> None:
         for each in [*self._finished.values(), *([] if self._running is None else [self._running[0]])]:
-            each.follow(module, renaming)
+            each.follow(module, difference)
 
     def latest(self, path: str) -> Solver | None:
         """The solution of the file's package. It may lag behind edits."""

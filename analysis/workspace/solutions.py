@@ -8,7 +8,6 @@ from typing import Final
 from analysis.inference.difference import Difference
 from analysis.inference.disposal import dispose_module, dispose_slice
 from analysis.inference.revision import revise
-from analysis.inference.strangers import Renaming
 from analysis.inference.templates import Module
 from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project
@@ -22,7 +21,7 @@ _KEPT: Final = 2
 class Solutions:
     """`on_revised` hears of each module that is changed in place."""
 
-    def __init__(self, project: Project, on_revised: Callable[[Module, Renaming | None], None]) -> None:
+    def __init__(self, project: Project, on_revised: Callable[[Module, Difference], None]) -> None:
         self._project = project
         self._on_revised = on_revised
         self._kept: list[Solved] = []  # the latest to be used first
@@ -131,19 +130,16 @@ class Solutions:
         source.keeps_tree = True
         for solved in self._of_file(source.path):
             difference = Difference(solved.module, source.module())
-            renaming = difference.renaming
-            if difference.has_same_core and (
-                renaming is None or renaming.is_between_strangers(solved.solver)
-            ):
-                self._revise(solved, source, renaming)
+            if difference.has_same_core and difference.spares(solved.solver):
+                self._revise(solved, source, difference)
                 if solved.is_revisable():
                     return solved
                 self._retire(solved)
                 break
         return None
 
-    def _revise(self, solved: Solved, source: Source, renaming: Renaming | None) -> None:
-        module, later = solved.module, source.module()
+    def _revise(self, solved: Solved, source: Source, difference: Difference) -> None:
+        module, later, renaming = solved.module, source.module(), difference.renaming
         if renaming is not None:
             renaming.apply()
             renaming.follow(solved.solver)
@@ -151,7 +147,7 @@ class Solutions:
         source.take_module_of(solved.source)
         if self._is_abandoned(later):
             dispose_module(later)
-        self._on_revised(module, renaming)
+        self._on_revised(module, difference)
         for other in [each for each in self._kept if each is not solved]:
             if other.module is module or module in other.world.consulted.values():
                 self._retire(other)

@@ -200,3 +200,10 @@ def test_a_solve_that_an_edit_interrupts_is_dropped(folder):
     assert not run_deep(lambda: folder.workspace.prepare(folder.path("long.js"), True))
     folder.type("long.js", text + "(1).second();")
     assert folder.codes("long.js") == ["missing-property"]
+
+
+def test_an_aside_in_a_branch_that_no_call_takes_is_checked(folder):
+    text = "function show(isLoud) { if (isLoud) { § } }\nshow(false);\n"
+    for statement, codes in [("", []), ("'a'.nope();", ["missing-property"]), ("", [])]:
+        folder.type("main.js", text.replace("§", statement))
+        assert folder.codes("main.js") == codes
