@@ -27,7 +27,7 @@ class ParallelBuild(build_ext):
             def compile_one(source: str, options: dict[str, Any]) -> list[str]:
                 if sys.platform == "linux" and any(part in Path(source).name for part in HOT_SOURCES):
                     options = {**options, "extra_postargs": [*options["extra_postargs"], "-O2", "-fno-plt"]}
-                return compile_in_turn([source], **options)
+                return list(compile_in_turn([source], **options))
 
             def compile_side_by_side(sources: list[str], **options: Any) -> list[str]:
                 jobs = [pool.submit(compile_one, source, options) for source in sources]

@@ -15,6 +15,7 @@ from analysis.declarations.realm import Realm
 from analysis.declarations.sources import Source
 from analysis.declarations.spaces import Space
 
+FOLDER: Final[str] = os.path.join(analysis.__path__[0], "_typings")
 OUTLINES: Final = "outlines.json"
 HIERARCHY: Final = "hierarchy.json"
 
@@ -112,4 +113,4 @@ def read_text(path: str) -> str:
 
 @cache
 def installed_bundle() -> Bundle:
-    return Bundle(os.path.join(analysis.__path__[0], "_typings"))
+    return Bundle(FOLDER)

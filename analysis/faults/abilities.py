@@ -9,6 +9,7 @@ from analysis.inference.promises import result_of
 from analysis.inference.rows import MISSING
 from analysis.inference.sequences import ASYNC_ITERATOR, ITERATOR
 from analysis.inference.solver import Solver
+from analysis.inference.typings import is_of_language
 from analysis.inference.values import Array, Closure, Declared, Obj, Value
 
 _NUMERIC: Final = re.compile(r"\s*[-+]?(?:[\d.]+(?:e[-+]?\d+)?|0[xob][\da-f]+|Infinity)?\s*", re.I)
@@ -28,7 +29,7 @@ def is_uncallable(value: Value, kind: str) -> bool:
 
 def _lacks_signature(function: Declared, kind: str) -> bool:
     """Only the language's own typings are trusted on whether a function needs `new`."""
-    if kind == "super" or function.interface is None or "lib.es" not in function.interface.place.path:
+    if kind == "super" or function.interface is None or not is_of_language(function.interface.place):
         return False
     return not any(
         facet.shape.constructs if kind == "new" else facet.shape.calls for facet in function.facets

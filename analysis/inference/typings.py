@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.declarations import bundle
 from analysis.declarations.model import Place
 from analysis.inference.values import Var
 
@@ -17,4 +18,9 @@ ARRAYS: Final = ("Array", "ReadonlyArray", "ConcatArray", "$ReadOnlyArray")
 
 def is_bundled(place: Place) -> bool:
     """Is it in the typings that come with Weir?"""
-    return "_typings" in place.path
+    return place.path.startswith(bundle.FOLDER)
+
+
+def is_of_language(place: Place) -> bool:
+    """Is it a part of JavaScript itself, and not of a host?"""
+    return is_bundled(place) and "lib.es" in place.path

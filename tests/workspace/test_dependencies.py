@@ -28,3 +28,9 @@ def test_the_dependency_of_another_file_gives_hovers_but_no_diagnostics(folder):
     install(folder, LARGE, INDIRECT, WRAPPER)
     assert folder.codes("main.js") == []
     assert folder.hover("main.js", "made") == "const made: { size: number }"
+
+
+def test_typings_are_not_taken_for_the_bundled_ones_by_their_folder(folder):
+    folder.save({"package.json": "{}", "own_typings/log.d.ts": "declare function log(): void;\n"})
+    folder.save({"main.js": "log().length;\n"})
+    assert folder.codes("main.js") == []  # only a bundled `void` is trusted to be undefined

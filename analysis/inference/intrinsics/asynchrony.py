@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from analysis.inference.instances import LATER, Site
 from analysis.inference.promises import result_of
+from analysis.inference.rows import MISSING
 from analysis.inference.values import (
     OUTSIDE,
     UNDEFINED,
@@ -55,7 +56,7 @@ def _settled(solver: Solver, site: Site) -> tuple[Var, Var]:
     def take(value: Value) -> None:
         if result_of(value) is not None:
             solver.add(promises, value)
-        elif not site.method or solver.rows.presence(value, "finally") > 0:
+        elif not site.method or solver.rows.presence(value, "finally") != MISSING:
             solver.add(promises, OUTSIDE)
 
     solver.each(site.receiver or Var(), take)

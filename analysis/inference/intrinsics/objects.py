@@ -208,10 +208,8 @@ def from_entries(solver: Solver, site: Site) -> None:
             iteration = Iteration(site.instance, site.constraint, part)
             iteration.position = position
             iteration.accept(solver, pair)
-        place = _place_of_keys(site)
-        KeyedWrite(site.instance, site.constraint, solver.only(made), parts[0], parts[1], place).attach(
-            solver
-        )
+        targets, place = solver.only(made), _place_of_keys(site)
+        KeyedWrite(site.instance, site.constraint, targets, parts[0], parts[1], place).attach(solver)
 
     solver.each(pairs, take)
     solver.rows.rest(made)

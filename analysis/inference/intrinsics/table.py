@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.inference.instances import LATER, NOW, REPEATEDLY, SOMETIME, Site
 from analysis.inference.intrinsics import arrays, asynchrony, functions, objects
+from analysis.inference.typings import is_of_language
 from analysis.inference.values import Declared
 from analysis.refinement import predicates
 from analysis.refinement.predicates import Predicate
@@ -103,7 +104,7 @@ def timing_of(callee: Declared) -> str:
     if label in _LATER or (label.startswith(_INPUT_OUTPUT) and "Sync" not in label):
         return LATER
     owner = callee.method_of
-    return NOW if owner is not None and "lib.es" in owner.place.path else SOMETIME
+    return NOW if owner is not None and is_of_language(owner.place) else SOMETIME
 
 
 def is_listening(callee: Declared) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from analysis.inference.constraints import Delete
 from analysis.inference.solver import Solver
+from analysis.inference.typings import is_of_language
 from analysis.inference.values import Accessor, Array, Declared, Obj, Value
 from analysis.rules.support.layouts import Layouts, Write
 
@@ -58,7 +59,7 @@ def _is_fixed(holder: Declared, name: str, solver: Solver) -> bool:
     members += [field.member for field in solver.rows.find(holder, name) if field.member is not None]
     if not members or members[0].is_method:
         return True
-    return holder.label == "Math" or (holder.kind == "function" and "lib.es" in members[0].place.path)
+    return holder.label == "Math" or (holder.kind == "function" and is_of_language(members[0].place))
 
 
 def types_in(values: list[Value]) -> list[str]:

@@ -10,7 +10,7 @@ from analysis.inference.matching import NO, Matcher
 from analysis.inference.promises import result_of
 from analysis.inference.rows import MISSING
 from analysis.inference.solver import Solver
-from analysis.inference.typings import ARRAYS, is_bundled
+from analysis.inference.typings import ARRAYS, is_bundled, is_of_language
 from analysis.inference.values import Array, Closure, Declared, Obj, Value, Var
 
 
@@ -72,7 +72,7 @@ class Contradictions:
         if not is_bundled(declared.place):
             return self._contradicts_shapes(value, names.shapes_of(type), depth)
         # A program's own `Node` or `Event` is often meant where the browser's is found.
-        is_doubtful = "lib.es" not in declared.place.path and isinstance(value, Obj)
+        is_doubtful = not is_of_language(declared.place) and isinstance(value, Obj)
         return not is_doubtful and self._matcher.fits(value, type) == NO
 
     def _contradicts_class(self, value: Value, type: Reference) -> bool:
