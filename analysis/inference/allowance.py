@@ -70,6 +70,8 @@ class Allowance:
             return is_written_here or fuel.remaining > -budgets.SUSPECT_CALL
         if is_foreign and (self._foreign_setup if fuel.is_top_level else self._foreign_work) < 0:
             return False
+        if checks and not is_written_here and _has_had_its_share(template, count):
+            return False
         if fuel.is_top_level:
             return template.size <= fuel.remaining and spent <= budgets.TOP_LEVEL_FUNCTION
         if is_reflective_helper(template):
@@ -87,6 +89,12 @@ class Allowance:
 
 def is_reflective_helper(template: Template) -> bool:
     return template.is_reflective and template.size <= budgets.REFLECTIVE_HELPER
+
+
+def _has_had_its_share(template: Template, count: int) -> bool:
+    """A dependency's calls among its own functions are told apart only where they build objects."""
+    builds = template.is_factory or template.is_reflective
+    return template.module.is_dependency and not builds and count >= budgets.DEPENDENCY_INSTANCES
 
 
 def _passes_nothing(site: Site) -> bool:

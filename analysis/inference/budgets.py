@@ -73,6 +73,8 @@ PACKAGE: Final = Budget(checks=False, call=100, function=400, objects=0, foreign
 SUSPECT_CALL: Final = 300
 # However large a function is, this many of the calls that are written in a subject get an instance.
 INSTANCES_ALWAYS: Final = 4
+# Instances of a dependency's function, past which only the calls that are written in a subject get one.
+DEPENDENCY_INSTANCES: Final = 2
 # A function no larger than this is told apart even for unknown arguments: it may just hand them back.
 SMALL_FUNCTION: Final = 16
 # What the top levels of other files may spend in all.

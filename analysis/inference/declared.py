@@ -41,6 +41,8 @@ _KEYWORDS: Final = {**PRIMITIVES, "null": WEAK_NULL, "undefined": WEAK_UNDEFINED
 
 
 class DeclaredTypes:
+    __deletable__ = ("members",)
+
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
         self._library = solver.world.library
@@ -54,8 +56,8 @@ class DeclaredTypes:
         self.depth = 0  # how many types are being expanded, one inside another
         self.members: DeclaredMembers = DeclaredMembers(solver, self)
 
-    def forget(self) -> None:
-        self._objects.clear()
+    def dismiss(self) -> None:
+        del self.members
 
     # Built-in objects
 

@@ -29,16 +29,15 @@ def dispose_slice(solver: Solver) -> bool:
             _empty(var)
         del solver.variables[-_PER_SLICE:]
         return False
-    solver.instantiator.shed()
-    solver.declared.forget()
-    solver.closures.clear()
-    solver.rows.holders.clear()
     registers = 0
     while solver.instances and registers < _PER_SLICE:
         for instance in solver.instances.popitem()[1]:
             registers += len(instance.variables)
             _empty_instance(instance)
-    return not solver.instances
+    if solver.instances:
+        return False
+    solver.dismiss()
+    return True
 
 
 def dispose_module(module: Module) -> None:

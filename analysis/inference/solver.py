@@ -47,6 +47,11 @@ from analysis.inference.world import World
 class Solver:
     """Solves `subjects` whole, and as much of what they import as they need."""
 
+    __deletable__ = (
+        "asides", "calls", "classes", "contracts", "declared", "effects", "escapes", "evaluator",
+        "instantiator", "library_calls", "modules", "promises", "rows", "sequences",
+    )  # fmt: skip
+
     def __init__(self, world: World, subjects: list[Module], budget: Budget) -> None:
         self.world = world
         self.subjects = set(subjects)
@@ -222,6 +227,13 @@ class Solver:
         for var in self.variables:
             var.use = var.further_uses = None
         self.instantiator.shed()
+
+    def dismiss(self) -> None:
+        """The parts point back at it, and would otherwise wait for the collector."""
+        self.declared.dismiss()
+        del self.asides, self.calls, self.classes, self.contracts, self.declared, self.effects, self.escapes
+        del self.evaluator, self.instantiator, self.library_calls, self.modules, self.promises, self.rows
+        del self.sequences
 
     def settle(self) -> None:
         self.catch_up()

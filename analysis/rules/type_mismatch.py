@@ -77,8 +77,10 @@ def _failures(context: Context) -> list[list[Obligation]]:
 
 
 def _obligations(context: Context) -> list[Obligation]:
-    callers = [each for each in all_instances(context.solver) if each.callers or context.is_here(each)]
-    found = obligations.of_arguments(callers)
+    instances = all_instances(context.solver)
+    found = obligations.of_arguments(
+        [each for each in instances if context.is_here(each) or _can_pass_up(each)]
+    )
     has_claims = context.module.is_flow or "@type" in context.module.text
     for template in context.module.templates:
         found += obligations.of_returns(template, context.instances(template))
@@ -96,7 +98,11 @@ def _is_callers_fault(obligation: Obligation, origin: Origin) -> bool:
         return False
     is_stated = obligations.of_parameter(instance.template, origin.position) is not None
     is_sure = always_runs(instance, obligation.constraint.block)
-    return is_sure and not is_stated and not instance.is_shared and len(instance.callers) > 0
+    return is_sure and not is_stated and _can_pass_up(instance)
+
+
+def _can_pass_up(instance: Instance) -> bool:
+    return not instance.is_shared and len(instance.callers) > 0
 
 
 def _fails_everywhere(context: Context, group: list[Obligation]) -> bool:
