@@ -52,7 +52,10 @@ class Allowance:
             if caller.fuel is not None:
                 written.fuel = caller.fuel
             elif caller.is_top_level:
-                written.fuel = Fuel(budgets.TOP_LEVEL_CALL, True)
+                is_dependency = caller.template.module.is_dependency and not self._is_own(caller.template)
+                written.fuel = Fuel(
+                    budgets.DEPENDENCY_TOP_LEVEL_CALL if is_dependency else budgets.TOP_LEVEL_CALL, True
+                )
             else:
                 written.fuel = Fuel(self._budget.call if self._is_own(caller.template) else 0, False)
         return written.fuel
@@ -81,9 +84,8 @@ class Allowance:
         if not (is_import or is_special) and _tells_nothing(site, receivers):
             return False
         if checks and is_written_here:
-            return (
-                count < budgets.INSTANCES_ALWAYS or spent <= self._budget.function or _omits(site, template)
-            )
+            has_room = spent <= self._budget.function and not (is_import and template.module.is_dependency)
+            return count < budgets.INSTANCES_ALWAYS or has_room or _omits(site, template)
         return template.size <= fuel.remaining and spent <= self._budget.function
 
 

@@ -82,6 +82,8 @@ FOREIGN_SETUP: Final = 5000
 # Top levels are where programs build their classes with helpers, and each must come out whole.
 TOP_LEVEL_CALL: Final = 6000
 TOP_LEVEL_FUNCTION: Final = 40000
+# Enough for a helper that builds a class. What else a dependency works out as it loads is seldom seen.
+DEPENDENCY_TOP_LEVEL_CALL: Final = 400
 
 # A reflective function that is no larger than this is a helper, whose calls are all told apart.
 REFLECTIVE_HELPER: Final = 150

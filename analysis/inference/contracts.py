@@ -159,6 +159,12 @@ def _add_jsdoc(contract: Contract, template: Template, doc: jsdoc.Doc) -> None:
 
 
 def claimed_type(claim: Comment | Annotation, module: Module) -> Type | None:
+    if claim not in module.claimed_types:
+        module.claimed_types[claim] = _read_claim(claim, module)
+    return module.claimed_types[claim]
+
+
+def _read_claim(claim: Comment | Annotation, module: Module) -> Type | None:
     if module.types is None:
         return None
     if isinstance(claim, Comment):

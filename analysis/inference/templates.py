@@ -205,6 +205,7 @@ class Module:
         self.star_exports: list[str] = []
         self.imports: list[Import] = []
         self.types: Namespace | None = None  # what its comments and annotations declare
+        self.claimed_types: dict[Comment | Annotation, Type | None] = {}  # read when first needed
         self.type_declarations = ""  # their text
 
         self.misuses: list[Misuse] = []

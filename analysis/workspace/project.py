@@ -134,5 +134,6 @@ class Project:
 def _forget_types(module: Module) -> None:
     if isinstance(module.types, FileTypes):
         module.types.forget()
+    module.claimed_types.clear()
     for template in module.templates:
         template.contract = None

@@ -63,8 +63,9 @@ class Source:
         """Nothing may hold on to a part of it."""
         if self._program is not None:
             dispose_tree(self._program)
-        if self._typing is not None:
-            self._typing.drop_tree()
+        for other in (self._typing, self._previous):
+            if other is not None:
+                other.drop_tree()
         self.keeps_tree = False
         self._program = self._memory = self._typing = self._previous = None
 
@@ -154,8 +155,9 @@ class Sources:
         if self._unreadable.pop(path, None) is None and known is None:
             return False  # nothing has read it
         fresh = self.find(path)
-        if known is not None and fresh is not None and known.text == fresh.text:
+        if known is not None:
             known.drop_tree()
+        if known is not None and fresh is not None and known.text == fresh.text:
             self._sources[path] = known
             return False
         self.revision += 1

@@ -16,6 +16,7 @@ from analysis.workspace.world import PackageWorld
 
 # Bundlers give these to browser code too.
 _COMMONJS: Final = ("require", "module", "exports", "process", "global")
+_WORD: Final = re.compile(r"[\w$]+")
 
 
 class FileSurroundings(Surroundings):
@@ -33,7 +34,7 @@ class FileSurroundings(Surroundings):
         )
         self._hosts: frozenset[str] | None = None
         self._global_names: list[str] | None = None
-        self._documented: set[str] | None = None
+        self._tags: list[str] | None = None
 
     def hosts(self) -> frozenset[str]:
         if self._hosts is None:
@@ -78,10 +79,12 @@ class FileSurroundings(Surroundings):
     def is_defined(self, name: str) -> bool:
         if name in self._module.defined_names:
             return True
-        if self._documented is None:
-            tags = [comment.text for comment in self._program.comments if "@" in comment.text]
-            self._documented = set(re.findall(r"[\w$]+", " ".join(tags)))
-        return name in self._documented or self.facts.ask("defined", name.removeprefix("@@")) != ""
+        return self._is_documented(name) or self.facts.ask("defined", name.removeprefix("@@")) != ""
+
+    def _is_documented(self, name: str) -> bool:
+        if self._tags is None:
+            self._tags = [comment.text for comment in self._program.comments if "@" in comment.text]
+        return any(name in text and name in _WORD.findall(text) for text in self._tags)
 
     def assignments(self, name: str) -> int:
         return self._module.assignments.get(name, 0) + int(self.facts.ask("assignments", name))
