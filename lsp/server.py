@@ -76,8 +76,8 @@ class Server:
         chore, due = (scheduler and scheduler.next_chore()) or (None, 0.0)
         message = self._inbox.peek(max(due - time.monotonic(), _YIELD_S) if chore else None)
         if message and session and not _is_prepared(session, message):
-            time.sleep(_YIELD_S)
-        elif message and self._inbox.take(message):
+            return
+        if message and self._inbox.take(message):
             self._receive(message)
             if scheduler and message.method:
                 scheduler.heard()

@@ -167,8 +167,8 @@ class Instantiator:
         for position, parameter in enumerate(instance.arguments):
             given = site.arguments[position] if position < len(site.arguments) else site.further
             if given is not None:
-                for value in list(given.values):
-                    solver.add(parameter, value)
+                for index in range(len(given.values)):
+                    solver.add(parameter, given.values[index])
             elif position < len(instance.template.parameters):
                 solver.add(parameter, UNDEFINED)
         if instance.further is not None:

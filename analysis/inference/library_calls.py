@@ -65,17 +65,23 @@ class LibraryCalls:
         writing = reading if callee.method_of is None else self._bind_receiver(site, callee, reading)
         for parameter in signature.type_parameters:
             reading[parameter.name] = writing[parameter.name] = Var()
-        binder = Binder(solver, site, signature, timing_of(callee), callee.is_bundled)
-        given = [*site.arguments, *([] if site.further is None else [site.further])]
-        for position, var in enumerate(given):
-            taker = parameter_at(signature, position)
-            if taker is not None:
-                binder.this = site.argument(position + 1) if _takes_this(signature, position + 1) else None
-                binder.bind(var, element_type(taker), writing)
+        given = site.arguments if site.further is None else [*site.arguments, site.further]
+        if given:
+            self._bind_arguments(site, callee, signature, given, writing)
         is_fresh = callee.is_bundled and (site.kind == "new" or callee.label == "ArrayConstructor")
         if not is_fresh:  # what is made empty learns its contents from use
             self._default_unbound(signature, len(given), reading)
         self._give_result(site, callee, signature.result, reading, is_fresh)
+
+    def _bind_arguments(
+        self, site: Site, callee: Declared, signature: Signature, given: list[Var], bindings: Bindings
+    ) -> None:
+        binder = Binder(self._solver, site, signature, timing_of(callee), callee.is_bundled)
+        for position, var in enumerate(given):
+            taker = parameter_at(signature, position)
+            if taker is not None:
+                binder.this = site.argument(position + 1) if _takes_this(signature, position + 1) else None
+                binder.bind(var, element_type(taker), bindings)
 
     def _give_result(
         self, site: Site, callee: Declared, result: Type, bindings: Bindings, is_fresh: bool

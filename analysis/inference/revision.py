@@ -16,7 +16,7 @@ def revise(old: Module, new: Module) -> None:
     """Makes `old` equal to `new`, which has the same core but for a renaming that has been applied."""
     old.text, old.has_faults, old.misuses = new.text, new.has_faults, new.misuses
     old.defined_names, old.assignments = new.defined_names, new.assignments
-    old.probed_globals = new.probed_globals
+    old.probed_globals, old.type_declarations, old.digest = new.probed_globals, new.type_declarations, ""
     _move_variables(old.variables, new.variables)
     _move_variables(old.exports, new.exports)
     for constraint, later in zip(old.imports, new.imports, strict=True):

@@ -69,9 +69,7 @@ class Rows:
         if field is None:
             field = holder.fields[name] = Field(name)
             if not holder.is_lazy or isinstance(holder, Closure):
-                holders = self.holders.setdefault(name, [])
-                if len(holders) < _HOLDERS:
-                    holders.append(holder)
+                self._note_holder(holder, name)
             view = None if holder.views is None else holder.views.get(name)
             if view is not None:
                 view.is_found = True
@@ -87,6 +85,13 @@ class Rows:
         if place is not None and place not in field.places:
             field.places = [*field.places, place]
         return field
+
+    def _note_holder(self, holder: Obj, name: str) -> None:
+        holders = self.holders.get(name)
+        if holders is None:
+            self.holders[name] = [holder]
+        elif len(holders) < _HOLDERS:
+            holders.append(holder)
 
     def store(self, holder: Obj, field: Field, source: Var) -> None:
         self._solver.flow(source, field)

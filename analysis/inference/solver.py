@@ -195,10 +195,8 @@ class Solver:
 
     def catch_up(self) -> None:
         """Passes on all new values, and follows new calls."""
-        while True:
+        while self._changed or self._new_sites:
             self.spread()
-            if not self._new_sites:
-                return
             sites, self._new_sites = self._new_sites, []
             for site in sites:
                 site.is_queued = False

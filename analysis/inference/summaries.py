@@ -14,7 +14,13 @@ from analysis.inference.templates import Module, Template
 def summary(module: Module, called: list[int]) -> str:
     """A hash of the module's top level and of the templates with these numbers."""
     templates = module.templates
-    parts = [
+    module.digest = module.digest or _interface_digest(module)
+    parts = [_digest(templates[number]) if number < len(templates) else "" for number in [0, *called]]
+    return digest(module.digest + "\n".join(parts))
+
+
+def _interface_digest(module: Module) -> str:
+    lines = [
         f"{module.is_es_module} {module.is_commonjs} {module.replaces_exports} {module.is_transpiled}",
         f"{module.has_faults} {module.is_flow} {module.is_typed}",
         " ".join(module.star_exports),
@@ -22,8 +28,7 @@ def summary(module: Module, called: list[int]) -> str:
         " ".join([f"{name}={variable.register}" for name, variable in module.variables.items()]),
         module.type_declarations,
     ]
-    parts += [_digest(templates[number]) if number < len(templates) else "" for number in [0, *called]]
-    return digest("\n".join(parts))
+    return digest("\n".join(lines))
 
 
 def digest(text: str) -> str:

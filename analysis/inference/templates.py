@@ -190,6 +190,7 @@ class Module:
     def __init__(self, path: str, text: str) -> None:
         self.path = path
         self.text = text
+        self.digest = ""  # its part of the summary, once asked for
         self.prefix = 0  # how much of the text is not in the file
         self.templates: list[Template] = []  # the top level first, outer before inner
         self.is_es_module = False
