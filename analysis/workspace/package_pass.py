@@ -85,7 +85,7 @@ class PackagePass:
                     break
                 module = project.module(source)
                 if module is not None:
-                    self.modules[path] = module
+                    self.modules[path], module.is_lent = module, True
             if path not in self.modules:
                 self._passed_over[path] = source
             self.done += 1

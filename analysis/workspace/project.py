@@ -80,9 +80,7 @@ class Project:
         """Nothing after an internal error, which must cost only the file that caused it."""
         if self._broken.get(source.path) is not source:
             try:
-                module = source.module()
-                module.is_lent = True
-                return module
+                return source.module()
             except Exception:
                 logging.getLogger("weir").exception("Internal error while reading %s", source.path)
                 self._broken[source.path] = source

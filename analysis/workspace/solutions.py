@@ -144,6 +144,7 @@ class Solutions:
             renaming.apply()
             renaming.follow(solved.solver)
         revise(module, later)
+        self._project.note_change(module.path)  # other files' types must not go on naming those of `later`
         source.take_module_of(solved.source)
         if self._is_abandoned(later):
             dispose_module(later)

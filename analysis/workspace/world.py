@@ -37,10 +37,14 @@ class PackageWorld(World):
             self.facts.ask("stamp", path)
         target = self._fixed.get(path) or self._project.resolve(specifier, importer, is_require, self.library)
         if isinstance(target, Module):
-            self.consulted[path] = target
+            self._consult(target)
         elif kind in ("source", "json"):
             self.facts.ask("text", path)
         return target
+
+    def _consult(self, module: Module) -> None:
+        self.consulted[module.path] = module
+        module.is_lent = module.is_lent or module is not self._subject
 
     def is_weighty(self, specifier: str, importer: Module, is_require: bool) -> bool:
         if specifier.startswith((".", "#")):
@@ -91,7 +95,7 @@ class PackageWorld(World):
             module = None if source is None else self._fixed.get(path) or self._project.module(source)
             if module is not None:
                 modules.append(module)
-                self.consulted[path] = module
+                self._consult(module)
         return modules
 
 

@@ -45,7 +45,7 @@ module.exports = { Cart, open };
 """
 OTHERS = {
     "package.json": "{}",
-    "money.js": "exports.round = (amount) => Math.round(amount);\n",
+    "money.js": '/** @param {import("./shop.js").Item|number} n */\nexports.round = (n) => Math.round(n);\n',
     "main.js": 'const { open } = require("./shop.js");\nopen("Bo").add({ id: 1, tags: [] }).nope();\n',
 }
 STATEMENTS = [
