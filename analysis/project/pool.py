@@ -7,7 +7,6 @@ import multiprocessing
 import os
 import signal
 import threading
-from bisect import bisect_left
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
@@ -18,13 +17,13 @@ from typing import Any, Final
 
 from analysis.stack import run_deep
 
-_MAX_BATCH: Final = 8  # the last batch keeps the other workers waiting
+_MAX_BATCH: Final = 8  # neighbours share imports, but the last batch keeps the other workers waiting
 _MAX_FAILED_STARTS: Final = 3
 _log: Final = logging.getLogger("weir")
 
 
 class _Worker:
-    def __init__(self, make_task: Callable[[], Any], position: int) -> None:
+    def __init__(self, make_task: Callable[[], Any]) -> None:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
         self.pipe: Any = ours  # its class depends on the platform
@@ -32,7 +31,6 @@ class _Worker:
         self.process.start()
         theirs.close()
         self.is_ready = False
-        self.position = position  # where its stretch of the items goes on; neighbours share imports
         self.batch: deque[int] = deque()  # the indexes of the items that it has yet to answer
 
     def stop(self) -> None:
@@ -55,7 +53,7 @@ class Pool:
         self._items = items
         self._jobs = min(jobs, len(items))
         self._on_outcome = on_outcome
-        self._waiting = list(range(len(items)))
+        self._waiting = deque(range(len(items)))
         self._retried: set[int] = set()
         self._workers: list[_Worker] = []
         self._failed_starts = 0
@@ -81,18 +79,14 @@ class Pool:
     def _hire(self) -> None:
         while self._waiting and len(self._workers) < self._jobs and self._failed_starts < _MAX_FAILED_STARTS:
             try:
-                position = len(self._items) * len(self._workers) // self._jobs
-                self._workers.append(_Worker(self._make_task, position))
+                self._workers.append(_Worker(self._make_task))
             except OSError:
                 self._failed_starts += 1
 
     def _feed(self, worker: _Worker) -> None:
         if worker.is_ready and self._waiting and not worker.batch:
             size = max(1, min(_MAX_BATCH, len(self._waiting) // (self._jobs * 4)))
-            first = min(bisect_left(self._waiting, worker.position), len(self._waiting) - size)
-            worker.batch.extend(self._waiting[first : first + size])
-            del self._waiting[first : first + size]
-            worker.position = worker.batch[-1]
+            worker.batch.extend([self._waiting.popleft() for _ in range(size)])
             with suppress(OSError):  # its death shows when we next listen
                 worker.pipe.send([self._items[index] for index in worker.batch])
 
@@ -118,7 +112,7 @@ class Pool:
             self._on_outcome(self._items[worker.batch.popleft()], [])
         elif worker.batch:
             self._retried.add(worker.batch[0])
-        self._waiting = sorted([*self._waiting, *worker.batch])
+        self._waiting.extendleft(list(worker.batch)[::-1])
 
 
 def _work(make_task: Callable[[], Any], pipe: Any) -> None:
