@@ -13,7 +13,7 @@ from typing import Final
 # Objects that have been made and not freed since the last collection. One is due at these counts:
 _BETWEEN_FILES: Final = 20_000
 _WHEN_IDLE: Final = 50_000
-_BETWEEN_KEYSTROKES: Final = 600_000  # well above what the solutions in use account for
+_BETWEEN_KEYSTROKES: Final = 80_000  # about ten megabytes, which a few hundred edits leave behind
 _WITHOUT_A_PAUSE: Final = 1_000_000
 # Each stretch of background work freezes some garbage too. After this many, it can't wait for a long pause.
 _FROZEN_STRETCHES: Final = 16
