@@ -60,16 +60,15 @@ class Uses:
         return fault
 
     def _access(self, instance: Instance, access: Access) -> None:
-        values = instance.values(access.target)
-        nothing = 0  # counted first, as this runs for every access and seldom finds any
-        for value in values:
-            nothing += value.is_nothing
-        if nothing:
-            failing = [value for value in values if value.is_nothing]
+        target = instance.variables[access.target]
+        if target is None:
+            return
+        if target.may_be_nothing():
+            failing = [value for value in target.values if value.is_nothing]
             fault = self._judge(instance, access, access.target, needs.OBJECT, failing)
             if fault is not None:
                 fault.spanning(access.target_start, access.target_end).name = access.name
-        if isinstance(access, Get) and nothing < len(values) and _may_miss(instance, access):
+        if isinstance(access, Get) and _may_miss(instance, access):
             self._record(missing_member(self._solver, instance, access, self._is_strict))
 
     def _call(self, instance: Instance, call: Call) -> None:

@@ -52,6 +52,9 @@ TOP_LEVEL_OBJECTS_PER_CLASS: Final = 32
 OPENED_CLOSURES: Final = 2
 # Closures of one function that get a shared instance. Class factories make about one for each class.
 SHARED_CLOSURES: Final = 200
+# Those of them whose calls get a budget of their own. The others draw on the call that made the closure, or
+# each new closure would pay for the calls that make the next.
+FUNDED_CLOSURES: Final = 2
 
 
 class Budget:

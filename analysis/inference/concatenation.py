@@ -113,7 +113,7 @@ class Concatenation(Task):
         elif field not in self._copied:
             self._copied.add(field)
             copy = solver.rows.define(self._target, field.name)
-            copy.places = copy.places + [place for place in field.places if place not in copy.places]
+            copy.add_places_of(field)
             copy.doc = copy.doc or field.doc
             solver.rows.store(self._target, copy, field)
 

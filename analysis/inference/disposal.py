@@ -62,7 +62,7 @@ def _empty(var: Var) -> None:
         if not value.is_disposed:
             _empty_value(value)
     var.values = NO_VALUES
-    var.use = var.further_uses = None
+    var.clear_uses()
 
 
 def _empty_value(value: Value) -> None:

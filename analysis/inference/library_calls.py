@@ -51,7 +51,7 @@ class LibraryCalls:
                 if not any(inner.is_forwarded for inner in site.inner):
                     solver.calls.note_return(site)
         elif signature not in link.signatures:
-            link.signatures = [*link.signatures, signature]
+            link.signatures = signatures if len(signatures) == 1 else [*link.signatures, signature]
             self._apply(site, callee, signature, outer)
             if len(signatures) > 1 and _is_guess(site, signatures):
                 solver.add(site.result, OUTSIDE)

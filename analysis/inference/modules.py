@@ -159,7 +159,7 @@ class Modules:
         field.weakens = False
         loaded = self.load(found[0]) if isinstance(found, tuple) else None
         if loaded is not None and isinstance(found, tuple):
-            field.places = [found[1].place]
+            field.add_place(found[1].place)
             solver.flow(solver.evaluator.load(loaded.instance, found[1].register), field)
         else:
             solver.add(field, UNKNOWN)

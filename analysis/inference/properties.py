@@ -11,6 +11,7 @@ from analysis.inference.constraints import Constraint, Get, Set
 from analysis.inference.instances import Instance, Site
 from analysis.inference.values import (
     ABSENT,
+    NO_VALUES,
     OUTSIDE,
     STRING,
     UNKNOWN,
@@ -48,7 +49,7 @@ class Read(Use):
                 solver.add(self.result, prototype)
         else:
             field = solver.rows.read(holder, self.name)
-            is_plain = len(field.values) > 0 and not any(isinstance(held, Accessor) for held in field.values)
+            is_plain = len(field.values) > 0 and not field.has_accessor()
             solver.watch(field, self.result if is_plain else _Fetch(self, value))
             if not field.is_found and not field.values:
                 solver.add(self.result, ABSENT)
@@ -104,10 +105,11 @@ class Write(Use):
 
     def _assign(self, solver: Solver, holder: Obj) -> None:
         constraint = self._constraint
-        field = solver.rows.define(holder, self._name, self._place)
+        field = solver.rows.define(holder, self._name)
         field.widens = True
-        if isinstance(constraint, Set) and constraint.is_update:
-            field.places = [place for place in field.places if place is not self._place] or field.places
+        is_update = isinstance(constraint, Set) and constraint.is_update
+        if self._place is not None and not (is_update and field.places):
+            field.add_place(self._place)
         if field.writers is None:
             field.writers = [constraint]
         elif constraint not in field.writers:
@@ -125,7 +127,7 @@ class Write(Use):
             if _keeps_declared_type(holder, field):
                 solver.library_calls.assign(self._instance, self._constraint, holder, field, self._source)
                 return True
-            for value in list(field.values):
+            for value in list(field.values) if field.has_accessor() else NO_VALUES:
                 if isinstance(value, Accessor):
                     is_intercepted = True
                     if not value.is_getter:

@@ -67,7 +67,7 @@ class Rows:
         solver = self._solver
         field = holder.fields.get(name)
         if field is None:
-            field = holder.fields[name] = Field(name)
+            field = holder.add_field(name)
             if not holder.is_lazy or isinstance(holder, Closure):
                 self._note_holder(holder, name)
             view = None if holder.views is None else holder.views.get(name)
@@ -82,8 +82,8 @@ class Rows:
             if isinstance(holder, Closure) and name == "prototype":
                 solver.watch(field, _Prototype(holder))
             self._notify(holder)
-        if place is not None and place not in field.places:
-            field.places = [*field.places, place]
+        if place is not None:
+            field.add_place(place)
         return field
 
     def _note_holder(self, holder: Obj, name: str) -> None:

@@ -29,6 +29,9 @@ ASYNC_ITERATOR: Final = "@@asyncIterator"
 class Sequences:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
+        # For each variable that is an entry's key or value: the objects whose `Object.entries` gave it.
+        self.key_of: dict[Var, Var | None] = {}
+        self.value_of: dict[Var, Var | None] = {}
 
     def new_array(self, elements: Var | None = None) -> Array:
         array = Array(self._solver.declared.prototypes("Array"))
@@ -39,9 +42,10 @@ class Sequences:
     def new_tuple(self, items: list[Var], tail: Var | None = None) -> Array:
         solver = self._solver
         array = self.new_array()
-        for source in items:
-            item = storage()
-            array.items.append(item)
+        if items:
+            array.items = [storage() for _ in items]
+        for position, source in enumerate(items):
+            item = array.items[position]
             solver.flow(item, array.elements)
             solver.flow(source, item)
         if tail is not None:
@@ -100,9 +104,9 @@ class Iteration(Use):
             else:
                 solver.flow(solver.sequences.item(value, self.position), result)
                 if self.position == 0:
-                    result.key_of = value.describes
+                    solver.sequences.key_of[result] = value.describes
                 elif self.position == 1:
-                    result.value_of = value.describes
+                    solver.sequences.value_of[result] = value.describes
         elif isinstance(value, Declared):
             solver.declared.members.iterate(value, result)
         elif isinstance(value, Obj):

@@ -208,11 +208,13 @@ class Solver:
             first = var.use
             assert first is not None
             while var.sent < len(var.values):
-                value, further = var.values[var.sent], var.further_uses
+                value, second, further = var.values[var.sent], var.second_use, var.further_uses
                 # A use that is added meanwhile gets the value from `watch`.
                 count = 0 if further is None else len(further)
                 var.sent += 1
                 first.accept(self, value)
+                if second is not None:
+                    second.accept(self, value)
                 if further is not None:
                     for index in range(count):
                         further[index].accept(self, value)
@@ -223,7 +225,7 @@ class Solver:
             for instance in instances:
                 instance.key = instance.watches = None
         for var in self.variables:
-            var.use = var.further_uses = None
+            var.clear_uses()
         self.instantiator.shed()
 
     def dismiss(self) -> None:

@@ -9,6 +9,8 @@ from analysis.inference.constraints import Constraint
 from analysis.inference.templates import Template
 
 if TYPE_CHECKING:
+    from mypy_extensions import i16, i32
+
     from analysis.inference.instances import Instance
     from analysis.inference.solver import Solver
 
@@ -31,6 +33,7 @@ class _Bits:
 
 _BIT_SOURCE: Final = _Bits()
 _LAST_OWN_BIT: Final = 1 << (_CONSTANTS - 1)
+_ACCESSOR_BIT: Final = 1 << (_BITS + 1)  # which no other value has
 
 
 class Value:
@@ -50,8 +53,9 @@ class Value:
 # Most lists of a solution would be empty or hold one thing, and making them would be most of its cost. So
 # those are shared, and a list that may be one of them is replaced, never changed.
 NO_VALUES: Final[list[Value]] = []
-_NO_PLACES: Final[list[Place]] = []
 _NO_OBJECTS: Final[list[Obj]] = []
+_NO_ITEMS: Final[list[Var]] = []
+_NO_FIELDS: Final[dict[str, Field]] = {}
 
 NUMBER: Final = Value("number")
 STRING: Final = Value("string")
@@ -72,6 +76,8 @@ UNKNOWN: Final = Value("unknown")
 # What code that is not in view supplies, such as the callers of an exported function. It blocks an
 # error as UNKNOWN does, but a hover that has real values to show leaves it out.
 OUTSIDE: Final = Value("unknown", is_weak=True)
+
+_NOTHING_BITS: Final = NULL.bit | UNDEFINED.bit | WEAK_NULL.bit | WEAK_UNDEFINED.bit | ABSENT.bit
 
 PRIMITIVES: Final = {
     "number": NUMBER,
@@ -107,22 +113,28 @@ class Task(Use):
 
 
 class Var(Use):
+    """A solution has more of these than of anything else, so every word of one counts."""
+
     def __init__(self) -> None:
         self.values = NO_VALUES
-        self.objects = 0  # how many of them are objects, and how many functions
-        self.functions = 0
         self._bits = 0
         self.use: Use | None = None
+        self.second_use: Use | None = None
         self.further_uses: list[Use] | None = None
-        self.sent = 0  # how many of the values its uses have had
+        self.sent: i32 = 0  # how many of the values its uses have had
+        self.objects: i32 = 0  # how many of them are objects, and how many functions
+        self.functions: i16 = 0
+        self.position: i16 = -1  # the small number that it is, if it is a literal
         self.weakens = False  # it is storage: null and undefined become weak in it
         self.widens = False  # it is assigned to: true and false become boolean in it
         self.escapes = False
         self.is_full = False  # of objects
-        # The objects, if it is the key or the value of one of their `Object.entries`.
-        self.key_of: Var | None = None
-        self.value_of: Var | None = None
-        self.position = -1  # the small number that it is, if it is a literal
+
+    def may_be_nothing(self) -> bool:
+        return self._bits & _NOTHING_BITS != 0
+
+    def has_accessor(self) -> bool:
+        return self._bits & _ACCESSOR_BIT != 0
 
     def accept(self, solver: Solver, value: Value) -> None:
         solver.add(self, value)
@@ -146,16 +158,22 @@ class Var(Use):
     def add_use(self, use: Use) -> None:
         if self.use is None:
             self.use = use
+        elif self.second_use is None:
+            self.second_use = use
         elif self.further_uses is None:
             self.further_uses = [use]
         else:
             self.further_uses.append(use)
 
     def remove_use(self, use: Use) -> None:
-        uses = [
-            each for each in [self.use, *(self.further_uses or [])] if each is not None and each is not use
-        ]
-        self.use, self.further_uses = uses[0] if uses else None, uses[1:] or None
+        uses = [self.use, self.second_use, *(self.further_uses or [])]
+        self.clear_uses()
+        for other in uses:
+            if other is not None and other is not use:
+                self.add_use(other)
+
+    def clear_uses(self) -> None:
+        self.use = self.second_use = self.further_uses = None
 
     def holds(self, value: Value) -> bool:
         if self._bits & value.bit == 0:
@@ -183,10 +201,31 @@ class Field(Var):
         self.weakens = True
         self.name = name
         self.is_found = True
-        self.places = _NO_PLACES
+        self._place: Place | None = None  # most have one, and are spared a list
+        self._further_places: list[Place] | None = None
         self.doc = ""
         self.writers: list[Constraint] | None = None  # the assignments that reach it
         self.member: Member | None = None  # its declaration in typings
+
+    @property
+    def places(self) -> list[Place]:
+        """Where it is defined."""
+        return [] if self._place is None else [self._place, *(self._further_places or [])]
+
+    def add_place(self, place: Place) -> None:
+        if self._place is None or self._place is place:
+            self._place = place
+        elif self._further_places is None:
+            self._further_places = [place]
+        elif place not in self._further_places:
+            self._further_places.append(place)
+
+    def add_places_of(self, other: Field) -> None:
+        if other._place is not None:
+            self.add_place(other._place)
+        if other._further_places is not None:
+            for place in other._further_places:
+                self.add_place(place)
 
 
 class Obj(Value):
@@ -195,7 +234,7 @@ class Obj(Value):
     def __init__(self, kind: str, prototypes: list[Value]) -> None:
         super().__init__(kind)
         self.is_obj = True
-        self.fields: dict[str, Field] = {}
+        self.fields = _NO_FIELDS
         self.views: dict[str, Field] | None = None
         self.prototypes = prototypes  # alternatives; replaced, never changed, as objects share it
         self.has_own_prototype = False
@@ -212,12 +251,19 @@ class Obj(Value):
         self.site: Constraint | None = None  # where it was allocated
         self.owner: Instance | None = None
 
+    def add_field(self, name: str) -> Field:
+        if not self.fields:
+            self.fields = {}
+        field = self.fields[name] = Field(name)
+        return field
+
 
 class Accessor(Value):
     """Stands in a field for a getter or a setter."""
 
     def __init__(self, function: Var, is_getter: bool) -> None:
         super().__init__("accessor")
+        self.bit = _ACCESSOR_BIT
         self.function = function
         self.is_getter = is_getter
 
@@ -269,7 +315,7 @@ class Array(Obj):
     def __init__(self, prototypes: list[Value]) -> None:
         super().__init__("object", prototypes)
         self.elements = storage()
-        self.items: list[Var] = []  # at the first positions
+        self.items = _NO_ITEMS  # at the first positions
         self.tail: Var | None = self.elements  # after those; None where the length is known
         self.is_arguments = False
 
