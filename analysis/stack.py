@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import threading
 from collections.abc import Callable
@@ -13,6 +14,10 @@ STACK_BYTES: Final = 512 * 1024 * 1024  # address space only: pages are committe
 RECURSION_LIMIT: Final = 1_000_000
 
 _starting: Final = threading.Lock()  # the stack size is one setting for the whole process
+if sys.platform == "linux":  # a forked worker must not find it held
+    os.register_at_fork(
+        before=_starting.acquire, after_in_parent=_starting.release, after_in_child=_starting.release
+    )
 
 
 def start_deep_thread(work: Callable[[], object]) -> threading.Thread:

@@ -6,7 +6,9 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
+from bisect import bisect_left
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
@@ -17,20 +19,21 @@ from typing import Any, Final
 
 from analysis.stack import run_deep
 
-_MAX_BATCH: Final = 8  # neighbours share imports, but the last batch keeps the other workers waiting
+_MAX_BATCH: Final = 8  # the last batch keeps the other workers waiting
 _MAX_FAILED_STARTS: Final = 3
 _log: Final = logging.getLogger("weir")
 
 
 class _Worker:
-    def __init__(self, make_task: Callable[[], Any]) -> None:
-        context = multiprocessing.get_context("spawn")
+    def __init__(self, make_task: Callable[[], Any], start_method: str, position: int) -> None:
+        context: Any = multiprocessing.get_context(start_method)
         ours, theirs = context.Pipe()
-        self.pipe: Any = ours  # its class depends on the platform
+        self.pipe = ours
         self.process = context.Process(target=_work, args=(make_task, theirs), daemon=True)
         self.process.start()
         theirs.close()
         self.is_ready = False
+        self.position = position  # where its stretch of the items goes on; neighbours share imports
         self.batch: deque[int] = deque()  # the indexes of the items that it has yet to answer
 
     def stop(self) -> None:
@@ -53,10 +56,12 @@ class Pool:
         self._items = items
         self._jobs = min(jobs, len(items))
         self._on_outcome = on_outcome
-        self._waiting = deque(range(len(items)))
+        self._waiting = list(range(len(items)))
         self._retried: set[int] = set()
         self._workers: list[_Worker] = []
         self._failed_starts = 0
+        # A fork need not import Weir again. Elsewhere it is missing, or unsafe in the system's libraries.
+        self.start_method = "fork" if sys.platform == "linux" else "spawn"
 
     def run(self) -> list[Any]:
         """Returns the items that are left because no worker would start."""
@@ -73,20 +78,26 @@ class Pool:
                     self._hear(worker)
         finally:
             for worker in self._workers:
+                worker.process.kill()  # so that they all go at once
+            for worker in self._workers:
                 worker.stop()
         return [self._items[index] for index in self._waiting]
 
     def _hire(self) -> None:
         while self._waiting and len(self._workers) < self._jobs and self._failed_starts < _MAX_FAILED_STARTS:
             try:
-                self._workers.append(_Worker(self._make_task))
+                position = len(self._items) * len(self._workers) // self._jobs
+                self._workers.append(_Worker(self._make_task, self.start_method, position))
             except OSError:
                 self._failed_starts += 1
 
     def _feed(self, worker: _Worker) -> None:
         if worker.is_ready and self._waiting and not worker.batch:
             size = max(1, min(_MAX_BATCH, len(self._waiting) // (self._jobs * 4)))
-            worker.batch.extend([self._waiting.popleft() for _ in range(size)])
+            first = min(bisect_left(self._waiting, worker.position), len(self._waiting) - size)
+            worker.batch.extend(self._waiting[first : first + size])
+            del self._waiting[first : first + size]
+            worker.position = worker.batch[-1]
             with suppress(OSError):  # its death shows when we next listen
                 worker.pipe.send([self._items[index] for index in worker.batch])
 
@@ -112,14 +123,14 @@ class Pool:
             self._on_outcome(self._items[worker.batch.popleft()], [])
         elif worker.batch:
             self._retried.add(worker.batch[0])
-        self._waiting.extendleft(list(worker.batch)[::-1])
+        self._waiting = sorted([*self._waiting, *worker.batch])
 
 
 def _work(make_task: Callable[[], Any], pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     records: SimpleQueue[logging.LogRecord] = SimpleQueue()
-    _log.addHandler(QueueHandler(records))
+    _log.handlers = [QueueHandler(records)]
     _log.propagate = False
     with suppress(EOFError, ConnectionError):
         run_deep(lambda: _answer(make_task(), pipe, records))

@@ -2,10 +2,12 @@ import logging
 import os
 import subprocess
 import sys
+from multiprocessing import get_all_start_methods
 from pathlib import Path
 
 import pytest
 
+from analysis.project.pool import Pool
 from analysis.project.workers import run_in_workers
 from tests.project.worker_tasks import make_task, make_task_in_parent_only
 
@@ -59,3 +61,13 @@ def test_busy_workers_exit_with_their_parent():
         parent.kill()
         # The pipe ends only when every process that inherited it is gone.
         assert parent.communicate(timeout=20)[0] == b""
+
+
+@pytest.mark.parametrize("start_method", sorted({"spawn", "fork"} & set(get_all_start_methods())))
+def test_each_worker_begins_a_stretch_of_its_own(start_method, tmp_path):
+    half, pids = len(ITEMS) // 2, {}
+    items = [f"meet {tmp_path}", *ITEMS[1:half], f"meet {tmp_path}/.", *ITEMS[half + 1 :]]
+    pool = Pool(make_task, items, 2, pids.__setitem__)
+    pool.start_method = start_method
+    assert pool.run() == []
+    assert pids[items[0]] == pids[items[1]] != pids[items[half]] == pids[items[half + 1]]

@@ -23,6 +23,10 @@ def _act(item):
     if action == "die" or (action == "die-once" and not Path(file).exists()):
         Path(file).touch()
         os._exit(1)
+    if action == "meet":  # the other worker
+        Path(file, str(os.getpid())).touch()
+        while len(os.listdir(file)) < 2:
+            time.sleep(0.01)
     if action == "hang":
         os.write(1, b"%d\n" % os.getpid())
         time.sleep(60)
