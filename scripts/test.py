@@ -18,6 +18,7 @@ COMPILED_TESTS = [
     "tests/test_fixtures.py",
     "tests/declarations",
     "tests/published",
+    "tests/workspace/test_memory.py",
     "tests/workspace/test_revision.py",
 ]
 IS_COMPILED = "from analysis.build_info import is_compiled; assert is_compiled(), 'the wheel is pure Python'"

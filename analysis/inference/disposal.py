@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.declarations.file_types import FileTypes
 from analysis.inference.instances import NO_SITES, Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
@@ -44,17 +45,20 @@ def dispose_module(module: Module) -> None:
     for template in module.templates:
         template.parent = None
     module.templates.clear()
+    if isinstance(module.types, FileTypes):
+        module.types.forget()
 
 
 def dispose_tree(program: Program) -> None:
-    for scope in program.scopes:
-        for binding in scope.bindings.values():
-            owner = binding.owner
-            owner.name = binding.declaration.binding = None
-            owner.parameters.clear()
-            owner.body.clear()
-            owner.bindings.clear()
-            binding.references.clear()
+    bindings = [binding for scope in program.scopes for binding in scope.bindings.values()]
+    for binding in bindings:
+        binding.declaration.binding = None
+        binding.references.clear()
+    for owner in {binding.owner for binding in bindings}:
+        owner.name = None
+        owner.parameters.clear()
+        owner.body.clear()
+        owner.bindings.clear()
 
 
 def _empty(var: Var) -> None:

@@ -92,8 +92,10 @@ class Instantiator:
                 return None
             count = max(len(template.parameters), budgets.SHARED_ARGUMENTS if template.arguments >= 0 else 0)
             callee.shared = self.new(template, callee, count, True, is_shared=True)
-            if len(others) >= budgets.FUNDED_CLOSURES and not callee.parent.runs_once:
-                callee.shared.fuel = callee.parent.fuel
+            fuel = callee.parent.fuel
+            if len(others) >= budgets.FUNDED_CLOSURES and fuel is not None and not fuel.is_top_level:
+                callee.shared.fuel = fuel
+                fuel.remaining -= template.size
             others.append(callee.shared)
         return callee.shared
 

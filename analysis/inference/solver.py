@@ -230,8 +230,8 @@ class Solver:
 
     def dismiss(self) -> None:
         """The parts point back at it, and would otherwise wait for the collector."""
-        self.closures.clear()  # compiled, a nested function is a cycle of its own, and may hold the solver
-        self._literals.clear()
+        for literal in self._literals.values():
+            literal.alone = None
         self.declared.dismiss()
         del self.asides, self.calls, self.classes, self.contracts, self.declared, self.effects, self.escapes
         del self.evaluator, self.instantiator, self.library_calls, self.modules, self.promises, self.rows

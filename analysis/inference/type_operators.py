@@ -85,13 +85,13 @@ class TypeOperators:
 
     def _index(self, targets: Var, keys: Var, result: Var) -> None:
         solver = self._solver
+        solver.each(targets, lambda target: solver.each(keys, lambda key: self._look_up(target, key, result)))
 
-        def look_up(target: Value, key: Value) -> None:
-            if isinstance(target, Array) and key.kind == "number":
-                solver.flow(target.elements, result)
-            elif isinstance(target, Obj) and key.text is not None and solver.rows.find(target, key.text):
-                solver.flow(solver.rows.read(target, key.text), result)
-            else:
-                solver.add(result, OUTSIDE)
-
-        solver.each(targets, lambda target: solver.each(keys, lambda key: look_up(target, key)))
+    def _look_up(self, target: Value, key: Value, result: Var) -> None:
+        solver = self._solver
+        if isinstance(target, Array) and key.kind == "number":
+            solver.flow(target.elements, result)
+        elif isinstance(target, Obj) and key.text is not None and solver.rows.find(target, key.text):
+            solver.flow(solver.rows.read(target, key.text), result)
+        else:
+            solver.add(result, OUTSIDE)

@@ -58,7 +58,7 @@ class Workspace:
         """Opens or edits a file. One that was never saved has its URI as its path."""
         self.session.set_text(path, text)
         self.session.solutions.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
-        self._collector.after_edit()
+        self._collector.while_typing(self.session.solutions.work())
 
     def close(self, path: str) -> None:
         self.session.close(path)
@@ -180,9 +180,9 @@ class Workspace:
         """Frees a slice of what is done with. Returns whether more is left."""
         if self.session.solutions.free_slice():
             return True
-        self._collector.between_keystrokes()
+        self._collector.while_typing(self.session.solutions.work())
         return False
 
     def tidy(self, is_long_pause: bool = False) -> None:
         self.session.solutions.free_retired()
-        self._collector.when_idle(is_long_pause)
+        self._collector.when_idle(self.session.solutions.work(), is_long_pause)

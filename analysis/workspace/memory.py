@@ -8,22 +8,25 @@ of those collections.
 from __future__ import annotations
 
 import gc
+import sys
 from typing import Final
 
-# Objects that have been made and not freed since the last collection. One is due at these counts:
+# Objects that have been made and not freed since the last collection, solutions aside. One is due at:
 _BETWEEN_FILES: Final = 20_000
-_WHEN_IDLE: Final = 50_000
-_BETWEEN_KEYSTROKES: Final = 80_000  # about ten megabytes, which a few hundred edits leave behind
-_WITHOUT_A_PAUSE: Final = 1_000_000
-# Each stretch of background work freezes some garbage too. After this many, it can't wait for a long pause.
-_FROZEN_STRETCHES: Final = 16
+_WHEN_IDLE: Final = 30_000
+_WHILE_TYPING: Final = 100_000  # about ten megabytes
+_OBJECTS_PER_WORK: Final = 6  # a generous estimate of a solution's size
+# Background work freezes some garbage too. Past this growth of memory, that can't wait for a long pause.
+_GROWTH_PERCENT: Final = 20
 
 
 class Collector:
+    """`work` is what went into the solutions that are alive. They are freed by hand, so they don't count."""
+
     def __init__(self) -> None:
         gc.disable()
-        self._is_freezing = False
-        self._stretches = 0
+        self._has_frozen = False
+        self._settled_blocks = 0
 
     def between_files(self) -> None:
         """What survives a file's check is templates and typings, which last."""
@@ -33,24 +36,24 @@ class Collector:
     def after_background_work(self) -> None:
         """The package pass lasts, and is too large to be walked between two keystrokes."""
         gc.freeze()
-        self._stretches += not self._is_freezing
-        self._is_freezing = True
+        self._has_frozen = True
 
-    def after_edit(self) -> None:
-        self._is_freezing = False
-        _collect_past(_WITHOUT_A_PAUSE)
+    def while_typing(self, work: int) -> None:
+        _collect_past(_WHILE_TYPING + _OBJECTS_PER_WORK * work)
 
-    def between_keystrokes(self) -> None:
-        _collect_past(_BETWEEN_KEYSTROKES)
+    def when_idle(self, work: int, is_long_pause: bool) -> None:
+        if self._has_frozen and (is_long_pause or self._has_grown()):
+            gc.unfreeze()
+            gc.collect()
+            gc.freeze()
+            self._has_frozen, self._settled_blocks = False, sys.getallocatedblocks()
+        else:
+            _collect_past(0 if is_long_pause else _WHEN_IDLE + _OBJECTS_PER_WORK * work)
 
-    def when_idle(self, is_long_pause: bool) -> None:
-        if self._stretches < (1 if is_long_pause else _FROZEN_STRETCHES):
-            _collect_past(0 if is_long_pause else _WHEN_IDLE)
-            return
-        gc.unfreeze()
-        gc.collect()
-        gc.freeze()
-        self._stretches = 0
+    def _has_grown(self) -> bool:
+        blocks = sys.getallocatedblocks()
+        self._settled_blocks = self._settled_blocks or blocks
+        return blocks * 100 > self._settled_blocks * (100 + _GROWTH_PERCENT)
 
 
 def _collect_past(count: int) -> bool:

@@ -81,9 +81,15 @@ class Solutions:
                 dispose_module(solved.module)
         return len(self._retired) > 0
 
+    def work(self) -> int:
+        """What went into those that are not yet freed."""
+        return sum([each.solver.work for each in self._all()])
+
+    def _all(self) -> list[Solved]:
+        return self._kept + self._retired + ([] if self._unfinished is None else [self._unfinished])
+
     def _is_abandoned(self, module: Module) -> bool:
-        solutions = [self._unfinished, *self._kept, *self._retired]
-        is_solved = any(each is not None and each.module is module for each in solutions)
+        is_solved = any(each.module is module for each in self._all())
         return not (is_solved or module.is_lent or self._project.sources.has(module))
 
     def _of_file(self, path: str) -> list[Solved]:

@@ -102,3 +102,11 @@ def test_work_on_a_long_chain_of_properties_grows_no_faster_than_its_square(fold
         return count
 
     assert calls(80) <= 4 * calls(40)
+
+
+def test_closures_do_not_pay_for_the_calls_that_make_more_of_them(folder):
+    padding = repeat(60, "a.p#();")
+    callback = f"(x) => {{ f({{ x }}); f([x]); {padding} }}"
+    folder.type("main.js", f"export function f(a) {{ [{{ ...a }}].forEach({callback}); }}")
+    solver = run_deep(lambda: folder.workspace.session.solved(folder.path("main.js"))).solver
+    assert max(map(len, solver.instances.values())) < 50

@@ -1,0 +1,47 @@
+"""Edits leave next to nothing for the collector, which in turn keeps out of their way."""
+
+import gc
+import weakref
+
+from analysis.workspace.memory import Collector
+
+TEXT = """
+/** @typedef {{ id: number, tags: string[] }} Item */
+/** @param {Item["tags"]} tags */
+export function count(tags) { return tags.map((tag) => tag.trim()).length; }
+"""
+
+
+class Cycle:
+    def __init__(self):
+        self.itself = self
+
+
+def test_a_retired_solution_leaves_little_for_the_collector(folder):
+    for calls in range(100, 105):
+        gc.collect()
+        folder.type("main.js", TEXT + "count(['a']);" * calls)
+        assert folder.codes("main.js") == []
+        folder.workspace.session.solutions.free_retired()
+    assert gc.collect() < 50
+
+
+def test_live_solutions_do_not_bring_on_a_collection():
+    collector = Collector()
+    gc.collect()
+    garbage = weakref.ref(Cycle())
+    solution = [[] for _ in range(200_000)]
+    collector.while_typing(work=len(solution) // 4)
+    assert garbage() is not None
+    collector.while_typing(work=0)
+    assert garbage() is None
+
+
+def test_frozen_garbage_waits_for_a_long_pause():
+    collector = Collector()
+    garbage = weakref.ref(Cycle())
+    collector.after_background_work()
+    collector.when_idle(0, is_long_pause=False)
+    assert garbage() is not None
+    collector.when_idle(0, is_long_pause=True)
+    assert garbage() is None
