@@ -12,8 +12,10 @@ MAX_TREE_DEPTH: Final = 100_000
 # Brackets open at once. People stay under 50, and looking up a name costs a step for each scope.
 MAX_NESTING: Final = 1_000
 
-# Text is binary if it doesn't parse and has a NUL this early. Git looks as far.
+# Text is binary if it doesn't parse and has a NUL this early, which is as far as Git looks. So it is if it
+# has more than a few this soon after its first error, as has a script with an archive at its end.
 BINARY_SAMPLE: Final = 8_000
+STRAY_NULS: Final = 4
 
 # A file with more mistakes than this is not JavaScript, and a list of them would help nobody.
 MAX_FAULTS: Final = 25
@@ -30,20 +32,29 @@ MAX_FLOW_FAULTS: Final = 3
 MAX_BENT_TYPES: Final = 1_000
 
 # The search for repairs is paid for in units of a hundred steps of tree-sitter's parser. The base buys
-# some hundreds of guesses; a large file also gets enough to be parsed a few times over.
-BASE_REPAIR_WORK: Final = 10_000
-CHARACTERS_PER_REPAIR_WORK: Final = 20
+# a hundred guesses or more. What has parsed so far earns enough to be parsed a few times over, and the rest
+# of a large file earns enough to be copied for a dozen guesses.
+_BASE_REPAIR_WORK: Final = 5_000
+_PARSED_PER_REPAIR_WORK: Final = 20
+_CHARACTERS_PER_REPAIR_WORK: Final = 2_000
+# Each step over code that is right, but unknown to the grammar, earns about what it cost.
+WORK_PER_BRIDGE: Final = 50
 
-# What else a guess costs, in those units: itself, a copy of the text, the parser's log, and the tokens
-# that are read to make it.
+# What else a guess costs, in those units: itself, a copy of the text, the parser's log and its calls for
+# more text, and the tokens that are read to make it.
 WORK_PER_GUESS: Final = 4
 CHARACTERS_PER_WORK: Final = 20_000
 LOG_LINES_PER_WORK: Final = 50
+READS_PER_WORK: Final = 50
 TOKENS_PER_WORK: Final = 200
 
 # The densest code takes a unit for this many characters; and a step that is logged costs this many.
 _CHARACTERS_PER_PARSER_WORK: Final = 40
 _COST_OF_LOGGING: Final = 8
+
+
+def repair_work(parsed: int, characters: int) -> int:
+    return _BASE_REPAIR_WORK + parsed // _PARSED_PER_REPAIR_WORK + characters // _CHARACTERS_PER_REPAIR_WORK
 
 
 def most_work_afresh(work: int, characters: int) -> int:

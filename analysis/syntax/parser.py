@@ -50,7 +50,8 @@ def _parse(text: str, cursor: int, memory: ParseMemory) -> Program:
 
 
 def _refuse_other_languages(text: str, failed: Attempt, memory: ParseMemory) -> None:
-    if "\0" in text[: limits.BINARY_SAMPLE]:
+    nuls = text.count("\0", failed.accepted, failed.accepted + limits.BINARY_SAMPLE)
+    if "\0" in text[: limits.BINARY_SAMPLE] or nuls > limits.STRAY_NULS:
         raise RefusalError(0, "This file is not checked: it is binary, not text.")
     draft = failed.draft
     line = draft.text[draft.line_start(failed.accepted) : draft.line_end(failed.rejected)]

@@ -2,8 +2,11 @@ import pytest
 
 from analysis.stack import run_deep
 from analysis.syntax import limits
+from analysis.syntax.draft import draft_of
+from analysis.syntax.grammar import javascript
 from analysis.syntax.parser import parse
-from analysis.syntax.repair import attempt
+from analysis.syntax.repair.attempt import attempt_from
+from analysis.syntax.repair.reader import Reader
 
 WITHIN = {
     "sum": "x = " + "a + " * 50_000 + "a",
@@ -17,6 +20,7 @@ BEYOND = {
     "brackets": ("[" * 5_000 + "]" * 5_000, "nested"),
     "open brackets": ("(" * 5_000, "nested"),
     "binary": ("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
+    "archive after code": ("f();\n" * 2000 + "PK\3\4\0\0\b\0\0\0!\0", "binary"),
     "prose": ("the quick brown fox, said he. It is so\n" * 200, "too far from JavaScript"),
 }
 
@@ -37,14 +41,14 @@ def test_past_a_limit_there_is_one_sentence(name):
 
 
 def test_the_work_of_refusing_prose_does_not_grow_with_its_length(monkeypatch):
-    furthest, read = 0, attempt._Reader._read
+    furthest, read = 0, Reader._read
 
     def watch(reader, offset, point):
         nonlocal furthest
         furthest = max(furthest, offset)
         return read(reader, offset, point)
 
-    monkeypatch.setattr(attempt._Reader, "_read", watch)
+    monkeypatch.setattr(Reader, "_read", watch)
     text, words = BEYOND["prose"]
     assert words in parse(text * 20).refusal.message
     assert 0 < furthest < len(text)
@@ -61,3 +65,15 @@ def test_a_nul_in_a_string_is_not_binary():
 def test_run_deep_raises_what_its_work_raises():
     with pytest.raises(ZeroDivisionError):
         run_deep(lambda: 1 // 0)
+
+
+def test_prose_after_code_is_not_read_to_its_end():
+    text = "f(a);\n" * 500 + BEYOND["prose"][0] * 50
+    attempt = attempt_from(None, javascript(), draft_of(text))
+    assert attempt.rejected == text.index("quick")
+    assert attempt.tree.root_node.end_byte < len(text) // 10
+
+
+def test_code_that_looks_like_prose_is_read_to_its_end():
+    program = parse("x = [" + f"<a {'many bare names ' * 30}/>,\n" * 200 + "];")
+    assert (program.refusal, program.faults) == (None, [])

@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from tree_sitter import Parser, Point, Tree
+from tree_sitter import Parser, Tree
 
 from analysis.syntax.draft import Draft, Edit
 from analysis.syntax.grammar import Grammar
 from analysis.syntax.limits import (
     CHARACTERS_PER_WORK,
-    LOG_LINES_PER_WORK,
     most_work_afresh,
 )
 from analysis.syntax.repair.failure import CHUNK, Listener
+from analysis.syntax.repair.reader import Reader
 from analysis.syntax.repair.settled import settled_before
 from analysis.syntax.version import Untouched, Version
 
@@ -41,18 +41,31 @@ class Attempt:
         self.grammar = grammar
         self.draft = draft
         self.base = base
-        size, earlier = len(draft.text), start.tree
+        size = len(draft.text)
         self.work = size // CHARACTERS_PER_WORK
         self.accepted = self.rejected = size  # the end of what could begin a program, and the next token
-        is_found = start.horizon > 0 and self._find_failure(start, earlier, start.horizon)
-        reader = _Reader(draft.text.encode(), min(self.rejected + CHUNK, size))
-        self.tree = self._reusable = reader.parse(Parser(grammar.language), earlier)
-        self.work += reader.reports
-        self.is_clean = not self.tree.root_node.has_error and reader.end == size
-        if not self.is_clean:
-            self._reusable = earlier if base and earlier else _without_errors(self.tree, draft, reader.end)
+        is_found = start.horizon > 0 and self._find_failure(start, start.tree, start.horizon)
+        reader = self._parse(start.tree, is_wary=not is_found)
+        if reader.suspects_prose and not self.is_clean:
+            is_found = self._find_failure(start, self._reusable, reader.end)
             if not is_found:
-                self._find_failure(start, self._reusable, size)
+                self._parse(start.tree, is_wary=False)
+        if not (self.is_clean or is_found):
+            self._find_failure(start, self._reusable, size)
+
+    def _parse(self, earlier: Tree | None, is_wary: bool) -> Reader:
+        text = self.draft.text
+        reader = Reader(text.encode(), min(self.rejected + CHUNK, len(text)), is_wary)
+        self.tree: Tree = reader.parse(Parser(self.grammar.language), earlier)
+        self.work += reader.work
+        self.is_clean: bool = not self.tree.root_node.has_error and reader.end == len(text)
+        if self.is_clean:
+            self._reusable: Tree = self.tree
+        else:
+            self._reusable = (
+                earlier if self.base and earlier else _without_errors(self.tree, self.draft, reader.end)
+            )
+        return reader
 
     def edited(self, edit: Edit) -> Attempt:
         draft = self.draft.edited(edit)
@@ -72,7 +85,7 @@ class Attempt:
     def _find_failure(self, start: Start, reusable: Tree | None, horizon: int) -> bool:
         listener = Listener(self.grammar, self.draft, horizon)
         listener.parse(reusable, settled_before(start.tree, start.sound_until) if start.tree else None)
-        self.work += listener.lines // LOG_LINES_PER_WORK
+        self.work += listener.work
         if listener.has_failed:
             self.accepted = listener.accepted()
             self.rejected = skip_trivia(self.draft.text, self.accepted)
@@ -122,32 +135,3 @@ def skip_trivia(text: str, offset: int) -> int:
     trivia = _TRIVIA.match(text, offset)
     assert trivia is not None
     return trivia.end()
-
-
-class _Reader:
-    """Feeds the parser, and feigns the end of the file when it reports an error, which it may not.
-
-    What follows is of no use until the error is repaired, and recovery is far slower than parsing.
-    """
-
-    def __init__(self, data: bytes, end: int) -> None:
-        self.data = data
-        self.end = end
-        self.furthest = 0
-        self.reports = 0
-
-    def parse(self, parser: Parser, earlier: Tree | None) -> Tree:
-        if earlier is None:
-            return parser.parse(self._read, progress_callback=self._progress)
-        return parser.parse(self._read, earlier, progress_callback=self._progress)
-
-    def _read(self, offset: int, _point: Point) -> bytes:
-        chunk = self.data[offset : min(offset + CHUNK, self.end)]
-        self.furthest = max(self.furthest, offset + len(chunk))
-        return chunk
-
-    def _progress(self, offset: int, in_error: bool) -> bool:
-        self.reports += 1
-        if in_error:
-            self.end = min(self.end, max(self.furthest, offset))
-        return False

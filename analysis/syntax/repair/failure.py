@@ -13,6 +13,7 @@ from tree_sitter import LogType, Parser, Point, Range, Tree
 
 from analysis.syntax.draft import Draft
 from analysis.syntax.grammar import Grammar
+from analysis.syntax.limits import LOG_LINES_PER_WORK, READS_PER_WORK
 
 CHUNK: Final = 512  # characters handed to the parser at a time
 _LOGGED_PLACE: Final = re.compile(r"row:(\d+), col:(\d+)")
@@ -22,7 +23,6 @@ class Listener:
     """One logged parse, which gives up at the horizon. Each step is dear, so it should have few to take."""
 
     def __init__(self, grammar: Grammar, draft: Draft, horizon: int) -> None:
-        self.lines = 0
         self.has_failed = False
         self._grammar = grammar
         self._draft = draft
@@ -30,6 +30,12 @@ class Listener:
         self._is_over = False
         self._step = ""
         self._place = (0, 0)
+        self._lines = 0
+        self._reads = 0
+
+    @property
+    def work(self) -> int:
+        return self._lines // LOG_LINES_PER_WORK + self._reads // READS_PER_WORK
 
     def parse(self, reusable: Tree | None, skipped: tuple[int, int] | None) -> None:
         parser = Parser(self._grammar.language, logger=self._log)
@@ -52,6 +58,7 @@ class Listener:
         return Range(self._draft.point(start), self._draft.point(end), start, end)
 
     def _read(self, offset: int, _point: Point) -> bytes:
+        self._reads += 1
         if self._horizon <= offset < len(self._draft.text):
             self._is_over = True
         return (
@@ -64,7 +71,7 @@ class Listener:
     def _log(self, _kind: LogType, message: str) -> None:
         if self._is_over:
             return
-        self.lines += 1
+        self._lines += 1
         if message.startswith("process version"):
             self._step = message
         elif message.startswith("detect_error"):  # one reading has failed; others may go on

@@ -47,7 +47,7 @@ class Repair:
         self.attempt = attempt
         self.faults: list[SyntaxFault] = []
         self.mended: list[int] = []  # where each repair was needed, also those that share a fault
-        self.work_left = 0
+        self._spent = self._bridged = 0
         self.is_cut_short = False  # a guess went untried for want of work
 
     def run(self, cursor: int) -> None:
@@ -69,7 +69,7 @@ class Repair:
 
     def _advance(self, rounds: list[Guesser], cursor: int) -> None:
         """A round is tried only if no guess of the one before helps. The last is the crudest."""
-        self.work_left = limits.BASE_REPAIR_WORK + len(self.text) // limits.CHARACTERS_PER_REPAIR_WORK
+        self._spent = self._bridged = 0
         while len(self.faults) <= self.max_faults:
             if 0 < cursor <= self.attempt.draft.original(self.attempt.accepted):
                 self._expect_name_after(self.attempt.draft.position(cursor - 1))
@@ -77,7 +77,7 @@ class Repair:
             if self.attempt.is_clean:
                 return
             scene = Scene(self.attempt, self.text)
-            self.work_left -= len(scene.tokens) // limits.TOKENS_PER_WORK
+            self._spent += len(scene.tokens) // limits.TOKENS_PER_WORK
             worth_trying = self.bridges + (rounds[::-1] if self._is_in_garbage() else rounds)
             if not any(self._apply_best(scene, guesser) for guesser in worth_trying):
                 self._report(
@@ -104,11 +104,11 @@ class Repair:
         best: tuple[Mend, Attempt] | None = None
         furthest = stuck = _reach(self.attempt)
         for mend in guesser(scene):
-            if self.work_left <= 0:
+            if self._spent >= limits.repair_work(self.attempt.accepted, len(self.text)):
                 self.is_cut_short = True
                 break
             outcome = self.attempt.edited(mend.edit)
-            self.work_left -= limits.WORK_PER_GUESS + outcome.work
+            self._spent += limits.WORK_PER_GUESS + outcome.work
             if outcome.is_clean:
                 best = mend, outcome
                 break
@@ -124,6 +124,9 @@ class Repair:
             self._report(scene.draft, mend.place, mend.message)
         if guesser not in self.bridges:
             self.mended.append(stuck)
+        elif self._bridged < limits.MAX_BENT_TYPES:
+            self._bridged += 1
+            self._spent -= limits.WORK_PER_BRIDGE
         return True
 
     def _report(self, draft: Draft, place: Token, message: str) -> None:
