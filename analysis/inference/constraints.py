@@ -348,7 +348,10 @@ class Call(Constraint):
         return [self.callee, self.receiver, self.spread, self.throws, *self.arguments]
 
     def detail(self) -> str:
-        return f"{self.kind}:{self.method}:{self.christens}:{self.is_statement}"
+        return f"{self.method}:{self.manner()}"
+
+    def manner(self) -> str:
+        return f"{self.kind}:{self.christens}:{self.is_statement}"
 
 
 class Operation(Constraint):

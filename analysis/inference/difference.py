@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from analysis.declarations.file_types import FileTypes
-from analysis.inference.constraints import Call, Constraint
+from analysis.inference.constraints import Constraint
 from analysis.inference.solver import Solver
 from analysis.inference.strangers import Renaming, renaming_of
-from analysis.inference.summaries import heading
+from analysis.inference.summaries import interface, traits
 from analysis.inference.templates import Block, Module, Template
 
 
@@ -63,13 +63,7 @@ class Difference:
         if renaming is None:
             self.renaming = renaming_of(template, old, new)
             return self.renaming is not None
-        return renaming.template is template and _calls_renamed_method(renaming, old, new)
-
-
-def _calls_renamed_method(renaming: Renaming, old: Constraint, new: Constraint) -> bool:
-    if not (isinstance(old, Call) and isinstance(new, Call) and old.callee == renaming.read.result):
-        return False
-    return old.detail().replace(f":{old.method}:", f":{renaming.name}:", 1) == new.detail()
+        return renaming.template is template and renaming.take_call(old, new)
 
 
 def _is_alike(old: Module, new: Module) -> bool:
@@ -82,24 +76,11 @@ def _is_alike(old: Module, new: Module) -> bool:
         and not old.types.can_follow(new.types)
     ):
         return False
-    return _interface(old) == _interface(new)
-
-
-def _interface(module: Module) -> tuple[object, ...]:
-    return (
-        (module.is_es_module, module.is_commonjs, module.replaces_exports, module.is_transpiled),
-        (module.is_flow, module.is_typed, module.star_exports, module.defined_globals),
-        [(name, variable.register) for name, variable in module.variables.items()],
-        [(name, variable.register) for name, variable in module.exports.items()],
-    )
+    return interface(old) == interface(new)
 
 
 def _traits(template: Template) -> tuple[object, ...]:
-    return (
-        heading(template),
-        "" if template.doc is None else template.doc.text,
-        (template.is_strict, template.is_referenced, template.is_stub, template.is_reflective),
-        (template.is_factory, template.this, template.arguments, template.itself, template.when_true),
-        (template.core_registers, template.core_calls, len(template.blocks), list(template.lazy_imports)),
-        [(parameter.register, parameter.bound) for parameter in template.parameters],
-    )
+    """With what matters only to the solution of its own file."""
+    doc = "" if template.doc is None else template.doc.text
+    outline = (template.core_calls, len(template.blocks), list(template.lazy_imports))
+    return traits(template), doc, template.is_referenced, outline

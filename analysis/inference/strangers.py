@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.arrows.library import member_of_unknown
-from analysis.inference.constraints import Constraint, Get, Global
+from analysis.inference.constraints import Call, Constraint, Get, Global
 from analysis.inference.instances import DONE, Instance
 from analysis.inference.templates import Template
 from analysis.inference.values import UNKNOWN
@@ -26,6 +26,14 @@ class Renaming:
         self.template = template
         self.read = read
         self.name = name
+        self._calls: list[Call] = []  # of the property, as a method
+
+    def take_call(self, old: Constraint, new: Constraint) -> bool:
+        """Returns whether the two call what is read, and differ only in its name."""
+        if not (isinstance(old, Call) and isinstance(new, Call) and old.callee == self.read.result):
+            return False
+        self._calls.append(old)
+        return new.method == self.name and old.manner() == new.manner()
 
     def is_between_strangers(self, solver: Solver) -> bool:
         return solver.had_flows_to_spare and all(
@@ -47,14 +55,13 @@ class Renaming:
     def apply(self) -> None:
         self.read.name = self.name
         self.template.forget_indexes()
-        for call in self.template.calls:
-            if call.method and call.callee == self.read.result:
-                call.method = self.name
+        for call in self._calls:
+            call.method = self.name
 
     def follow(self, solver: Solver) -> None:
         """Gives the calls in a solution their method's new name."""
         for instance in self._readers(solver):
-            for call in self.template.calls[: self.template.core_calls]:
+            for call in self._calls:
                 site = instance.sites[call.number]
                 if site is not None:
                     site.method = call.method

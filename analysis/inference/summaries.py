@@ -14,21 +14,31 @@ from analysis.inference.templates import Module, Template
 def summary(module: Module, called: list[int]) -> str:
     """A hash of the module's top level and of the templates with these numbers."""
     templates = module.templates
-    module.digest = module.digest or _interface_digest(module)
+    module.digest = module.digest or digest(
+        f"{interface(module)} {module.has_faults} {module.type_declarations}"
+    )
     parts = [_digest(templates[number]) if number < len(templates) else "" for number in [0, *called]]
     return digest(module.digest + "\n".join(parts))
 
 
-def _interface_digest(module: Module) -> str:
-    lines = [
-        f"{module.is_es_module} {module.is_commonjs} {module.replaces_exports} {module.is_transpiled}",
-        f"{module.has_faults} {module.is_flow} {module.is_typed}",
-        " ".join(module.star_exports),
-        " ".join([f"{name}={variable.register}" for name, variable in module.exports.items()]),
-        " ".join([f"{name}={variable.register}" for name, variable in module.variables.items()]),
-        module.type_declarations,
-    ]
-    return digest("\n".join(lines))
+def interface(module: Module) -> tuple[object, ...]:
+    """What a solver takes from a module, its templates aside."""
+    return (
+        (module.is_es_module, module.is_commonjs, module.replaces_exports, module.is_transpiled),
+        (module.is_flow, module.is_typed, module.star_exports, sorted(module.defined_globals)),
+        [(name, variable.register) for name, variable in module.variables.items()],
+        [(name, variable.register) for name, variable in module.exports.items()],
+    )
+
+
+def traits(template: Template) -> tuple[object, ...]:
+    """What a call takes from a template, its constraints aside."""
+    return (
+        _heading(template),
+        (template.is_strict, template.is_stub, template.is_reflective, template.is_factory),
+        (template.this, template.arguments, template.itself, template.when_true, template.core_registers),
+        [(parameter.register, parameter.bound) for parameter in template.parameters],
+    )
 
 
 def digest(text: str) -> str:
@@ -37,20 +47,14 @@ def digest(text: str) -> str:
 
 def _digest(template: Template) -> str:
     if not template.digest:
-        lines = [
-            heading(template),
-            f"{template.is_strict} {template.is_stub} {template.is_reflective} {template.when_true}",
-            f"{sorted(template.tested)} {template.cells}",
-            f"{template.is_factory} {template.this} {template.arguments} {template.core_registers}",
-            str([parameter.register for parameter in template.parameters]),
-        ]
+        lines = [f"{traits(template)} {sorted(template.tested)} {template.cells}"]
         lines += [_describe(constraint) for constraint in template.lazy_imports.values()]
         lines += [_describe(constraint) for constraint in template.constraints()]
         template.digest = digest("\n".join(lines))
     return template.digest
 
 
-def heading(template: Template) -> str:
+def _heading(template: Template) -> str:
     """What can be told of a function without calling it."""
     text = template.module.text
     lines = [
@@ -65,7 +69,7 @@ def heading(template: Template) -> str:
 
 
 def _describe(constraint: Constraint) -> str:
-    extra = heading(constraint.template) if isinstance(constraint, MakeFunction) else ""
+    extra = _heading(constraint.template) if isinstance(constraint, MakeFunction) else ""
     kind = type(constraint).__name__
     return (
         f"{constraint.block} {kind} {constraint.result} {constraint.inputs()} {constraint.detail()} {extra}"

@@ -135,6 +135,8 @@ def test_a_placeholder_is_not_a_free_name():
         ("for (;;) { () => { continue } }", "continue"),
         ("for (;;) break out", "break out"),
         ("a?.b = 1", "a?.b"),
+        ("a?.b.c`d`", "?."),
+        ("new a?.B()", "a?.B"),
         ("(a + b)++", "a + b"),
         ("let a; export {a, a}", "a"),
         ("export default 1; export default 2", "export"),
@@ -203,3 +205,7 @@ def test_imports_and_exports_in_a_block_give_one_fault_and_keep_their_names():
 
 def test_a_guess_that_reuses_phrases_beyond_what_it_reads_keeps_its_offsets():
     check_offsets(parse("a')\n" + "d();\n" * 300 + "f("))
+
+
+def test_an_optional_chain_in_parentheses_can_be_constructed_or_be_a_tag():
+    assert parse("new (a?.B)(); new A()?.b; (a?.b)`c`; a`b`?.c;").faults == []

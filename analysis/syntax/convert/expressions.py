@@ -58,6 +58,8 @@ def _rarer_expression(source: Source, part: Part) -> tree.Expression:
         arguments = listed(source, parts[2]) if len(parts) > 2 else []
         call = tree.Call(start, end, expression(source, parts[1]), arguments)
         call.is_new = True
+        if isinstance(call.callee, tree.OptionalChain) and _is_link(parts[1].kind):
+            source.fault(parts[1], "A chain with `?.` needs parentheses around it after `new`.")
         return call
     if kind == "ternary_expression":
         test, then = expression(source, parts[0]), expression(source, parts[2])
@@ -134,9 +136,12 @@ def _is_link(kind: str) -> bool:
 
 
 def _chain(source: Source, part: Part) -> tree.Expression:
-    first, is_optional = part, False
+    first, is_optional, is_tag = part, False, False
     while True:
         is_optional = is_optional or first.parts[1].kind == "optional_chain"
+        if first.parts[1].kind == "optional_chain" and is_tag:
+            source.fault(first.parts[1], "A chain with `?.` can't be the tag of a template.")
+        is_tag = is_tag or first.parts[-1].kind == "template_string"
         if not _is_link(first.parts[0].kind):
             break
         first = first.parts[0]
