@@ -19,11 +19,14 @@ class Members:
     def __init__(self, solver: Solver, certainty: Certainty) -> None:
         self._solver = solver
         self._certainty = certainty
+        self._undefined: dict[str, bool] = {}
         self._near: dict[tuple[object, ...], str] = {}
 
     def _is_undefined(self, name: str) -> bool:
-        is_declared = self._solver.world.library.declares_member(name)
-        return not is_declared and not self._certainty.names.is_defined(name)
+        if name not in self._undefined:
+            is_declared = self._solver.world.library.declares_member(name)
+            self._undefined[name] = not is_declared and not self._certainty.names.is_defined(name)
+        return self._undefined[name]
 
     def is_hopeless(self, fault: Fault) -> bool:
         """No caller could supply it: nothing defines it, and all callers are in view."""

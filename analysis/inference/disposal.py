@@ -5,6 +5,7 @@ Python's collector needs longer to find that one is garbage than it took to make
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Final
 
 from analysis.declarations.file_types import FileTypes
@@ -39,6 +40,18 @@ def dispose_slice(solver: Solver) -> bool:
         return False
     solver.dismiss()
     return True
+
+
+def shed(solver: Solver) -> Iterator[None]:
+    """Frees the uses, which are most of a finished solution's memory. Only its values are read again."""
+    solver.instantiator.shed()
+    for instances in solver.instances.values():
+        for instance in instances:
+            instance.key = instance.watches = None
+    for start in range(0, len(solver.variables), _PER_SLICE):
+        yield
+        for var in solver.variables[start : start + _PER_SLICE]:
+            var.clear_uses()
 
 
 def dispose_module(module: Module) -> None:

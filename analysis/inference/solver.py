@@ -219,15 +219,6 @@ class Solver:
                     for index in range(count):
                         further[index].accept(self, value)
 
-    def shed(self) -> None:
-        """Frees the uses, which are most of a finished solution's memory. Only its values are read again."""
-        for instances in self.instances.values():
-            for instance in instances:
-                instance.key = instance.watches = None
-        for var in self.variables:
-            var.clear_uses()
-        self.instantiator.shed()
-
     def dismiss(self) -> None:
         """The parts point back at it, and would otherwise wait for the collector."""
         for literal in self._literals.values():

@@ -14,10 +14,12 @@ class Postings:
         self._paths: list[str] = []  # by number; empty once a file is withdrawn
         # By kind, then by name: a file's number for each time that the name counts in it.
         self._numbers: dict[str, dict[str, list[int]]] = {kind: {} for kind in KINDS}
+        self._listed: dict[tuple[str, str], list[str]] = {}  # answers of `names`, until a file comes or goes
         self._has_gaps = False
 
     def enter(self, path: str, digest: str, words: Words) -> None:
         self.withdraw(path)
+        self._listed.clear()
         number = len(self._paths)
         self._paths.append(path)
         self.digests[path] = digest
@@ -32,6 +34,7 @@ class Postings:
     def withdraw(self, path: str) -> None:
         if self.digests.pop(path, None) is not None:
             self._paths[self._paths.index(path)] = ""
+            self._listed.clear()
             self._has_gaps = True
 
     def sweep(self) -> None:
@@ -48,11 +51,13 @@ class Postings:
                 yield self._paths[number]
 
     def names(self, kind: str, prefix: str) -> list[str]:
-        return [
-            name
-            for name, numbers in self._numbers[kind].items()
-            if name.startswith(prefix) and any(self._paths[number] for number in numbers)
-        ]
+        if (kind, prefix) not in self._listed:
+            self._listed[kind, prefix] = [
+                name
+                for name, numbers in self._numbers[kind].items()
+                if name.startswith(prefix) and any(self._paths[number] for number in numbers)
+            ]
+        return self._listed[kind, prefix]
 
     def to_json(self) -> list[Any]:
         self.sweep()

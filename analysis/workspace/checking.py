@@ -7,7 +7,6 @@ from typing import Final
 
 from analysis.answers import Diagnostic, Severity, Span
 from analysis.project.paths import in_node_modules
-from analysis.project.reading import is_generated
 from analysis.project.settings import Settings
 from analysis.rules.registry import RULES
 from analysis.rules.support.context import Context
@@ -40,11 +39,7 @@ def internal_error(path: str) -> Diagnostic:
 def is_checked(project: Project, source: Source) -> bool:
     """Other files give types, but get no diagnostics."""
     path = source.path
-    if (
-        in_node_modules(path)
-        or project.settings.for_file(path).excludes(path)
-        or is_generated(path, source.text)
-    ):
+    if in_node_modules(path) or project.settings.for_file(path).excludes(path) or source.is_generated():
         return False
     return not project.packages.of(path).ignores(path)
 

@@ -18,7 +18,6 @@ from analysis.answers import (
     Symbol,
 )
 from analysis.project.files import source_files
-from analysis.project.reading import is_generated
 from analysis.queries import (
     definition,
     hover,
@@ -136,7 +135,7 @@ class Workspace:
         )
         territory.entry_points = entry_points(package, self._project.resolver)
         for source in [sources.find(each) for each in package.files() if each not in finished.modules]:
-            if source is not None and not is_generated(source.path, source.text):
+            if source is not None and not source.is_generated():
                 territory.left_out[source.path] = source.text
         return territory
 
@@ -152,7 +151,7 @@ class Workspace:
         found: list[Symbol] = []
         for path in dict.fromkeys(paths):
             source = sources.find(path)
-            if source is not None and query in source.text.lower() and not is_generated(path, source.text):
+            if source is not None and query in source.text.lower() and not source.is_generated():
                 found += symbols.matching(self.document_symbols(path), query)
                 if len(found) >= _MOST_SYMBOLS:
                     break

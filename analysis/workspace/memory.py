@@ -16,8 +16,10 @@ _BETWEEN_FILES: Final = 20_000
 _WHEN_IDLE: Final = 30_000
 _WHILE_TYPING: Final = 100_000  # about ten megabytes
 _OBJECTS_PER_WORK: Final = 6  # a generous estimate of a solution's size
-# Background work freezes some garbage too. Past this growth of memory, that can't wait for a long pause.
-_GROWTH_PERCENT: Final = 20
+# Background work freezes some garbage too. Finding it takes seconds in a large package, so that waits until
+# memory has grown by this many percent.
+_GROWTH_IN_LONG_PAUSE: Final = 10
+_GROWTH_WHEN_IDLE: Final = 30
 
 
 class Collector:
@@ -42,7 +44,9 @@ class Collector:
         _collect_past(_WHILE_TYPING + _OBJECTS_PER_WORK * work)
 
     def when_idle(self, work: int, is_long_pause: bool) -> None:
-        if self._has_frozen and (is_long_pause or self._has_grown()):
+        if self._has_frozen and self._has_grown(
+            _GROWTH_IN_LONG_PAUSE if is_long_pause else _GROWTH_WHEN_IDLE
+        ):
             gc.unfreeze()
             gc.collect()
             gc.freeze()
@@ -50,10 +54,10 @@ class Collector:
         else:
             _collect_past(0 if is_long_pause else _WHEN_IDLE + _OBJECTS_PER_WORK * work)
 
-    def _has_grown(self) -> bool:
+    def _has_grown(self, percent: int) -> bool:
         blocks = sys.getallocatedblocks()
         self._settled_blocks = self._settled_blocks or blocks
-        return blocks * 100 > self._settled_blocks * (100 + _GROWTH_PERCENT)
+        return blocks * 100 > self._settled_blocks * (100 + percent)
 
 
 def _collect_past(count: int) -> bool:

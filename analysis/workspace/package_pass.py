@@ -13,10 +13,10 @@ from typing import Final
 
 from analysis.inference import budgets
 from analysis.inference.difference import Difference
+from analysis.inference.disposal import shed
 from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
 from analysis.inference.templates import Module
-from analysis.project.reading import is_generated
 from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
@@ -78,7 +78,7 @@ class PackagePass:
         size = 0
         for path in self.paths:
             source = project.sources.find(path)
-            if source is not None and not is_generated(path, source.text):
+            if source is not None and not source.is_generated():
                 size += len(source.text)
                 if size > _CHARACTERS and self.modules:
                     self._is_cut_short = True
@@ -101,8 +101,8 @@ class PackagePass:
                     solved = min(len(solver.instances), functions)
                     self.done = len(self.paths) + len(self.paths) * solved // (functions + 1)
                     yield
-                solver.shed()
-                self.solver = solver
+                self.solver = solver  # so that it follows the edits that come between the last steps
+                yield from shed(solver)
             except Exception:  # each file can still answer for itself
                 logging.getLogger("weir").exception("Internal error in the pass over %s", self.root)
 

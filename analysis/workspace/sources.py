@@ -10,7 +10,7 @@ from analysis.inference.summaries import digest
 from analysis.inference.templates import Module
 from analysis.lowering.functions import lower
 from analysis.project.paths import in_node_modules
-from analysis.project.reading import Unreadable, read_source
+from analysis.project.reading import Unreadable, is_generated, read_source
 from analysis.project.words import Words
 from analysis.syntax.memory import ParseMemory
 from analysis.syntax.parser import parse
@@ -36,6 +36,7 @@ class Source:
         self._program: Program | None = None
         self._module: Module | None = None
         self._digest = ""
+        self._is_generated: bool | None = None
 
     @property
     def is_lowered(self) -> bool:
@@ -44,6 +45,11 @@ class Source:
     def digest(self) -> str:
         self._digest = self._digest or digest(self.text)
         return self._digest
+
+    def is_generated(self) -> bool:
+        if self._is_generated is None:
+            self._is_generated = is_generated(self.path, self.text)
+        return self._is_generated
 
     def program(self) -> Program:
         program = self._program or parse(self.text, self.cursor, self._memory)

@@ -1,6 +1,7 @@
 """Edits leave next to nothing for the collector, which in turn keeps out of their way."""
 
 import gc
+import sys
 import weakref
 
 from analysis.workspace.memory import Collector
@@ -37,10 +38,12 @@ def test_live_solutions_do_not_bring_on_a_collection():
     assert garbage() is None
 
 
-def test_frozen_garbage_waits_for_a_long_pause():
+def test_frozen_garbage_waits_until_there_is_much_of_it():
     collector = Collector()
     garbage = weakref.ref(Cycle())
     collector.after_background_work()
+    collector.when_idle(0, is_long_pause=True)
+    garbage().contents = [object() for _ in range(sys.getallocatedblocks() // 5)]
     collector.when_idle(0, is_long_pause=False)
     assert garbage() is not None
     collector.when_idle(0, is_long_pause=True)
