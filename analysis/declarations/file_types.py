@@ -33,25 +33,29 @@ class FileTypes(Scope):
         ]
         self._statements = [(statement.start, statement.text) for statement in program.type_declarations]
         self._definitions: dict[str, Entity] = {}
-        self._block: Block | None = None
+        self._block: Block | None = None  # of its statements and imports, which most files lack
+        self._is_read = False
 
     def own(self, name: str) -> Entity | None:
         block = self._read()
         if name in self._definitions:
             return self._definitions[name]
-        return block.own(name)
+        return None if block is None else block.own(name)
 
     def holds_values(self) -> bool:
         return False
 
     def exported(self, name: str) -> Entity | None:
         """Every `@typedef` and `@callback` is exported, as in TypeScript."""
-        space = self._read().space
-        return self._definitions.get(name) or space.exported(name) or space.own(name)
+        block = self._read()
+        if block is None or name in self._definitions:
+            return self._definitions.get(name)
+        return block.space.exported(name) or block.space.own(name)
 
     def exported_names(self) -> list[str]:
-        space = self._read().space
-        return list(dict.fromkeys([*self._definitions, *space.exported_names(), *space.declared_names()]))
+        block = self._read()
+        stated = [] if block is None else block.space.exported_names() + block.space.declared_names()
+        return list(dict.fromkeys([*self._definitions, *stated]))
 
     def imported(self, specifier: str) -> Namespace | None:
         return self._load(specifier)
@@ -72,10 +76,10 @@ class FileTypes(Scope):
         self.resolved_types.clear()
         self.resolved_values.clear()
         self._definitions.clear()
-        self._block = None
+        self._block, self._is_read = None, False
 
-    def _read(self) -> Block:
-        if self._block is None:
+    def _read(self) -> Block | None:
+        if not self._is_read:
             statements = list(self._statements)
             for comment in self._comments:
                 for entity in jsdoc.definitions(comment, self, self._path):
@@ -83,9 +87,11 @@ class FileTypes(Scope):
                 for tag in split(without_stars(comment.text))[1]:
                     if tag.name == "import":
                         statements.append((comment.start + tag.start - len("import"), "import" + tag.text))
-            text = _in_place(statements)
-            source = Source(self._path, lambda _: text, lambda name, _: self._load(name), dialect=FLOW)
-            self._block = Space().add(read_outline(text), source, self)
+            if statements:
+                text = _in_place(statements)
+                source = Source(self._path, lambda _: text, lambda name, _: self._load(name), dialect=FLOW)
+                self._block = Space().add(read_outline(text), source, self)
+            self._is_read = True
         return self._block
 
 

@@ -12,7 +12,7 @@ from analysis.declarations.file_types import FileTypes
 from analysis.inference.instances import NO_SITES, Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
-from analysis.inference.values import NO_VALUES, Closure, Obj, Value, Var
+from analysis.inference.values import NO_OBJECTS, NO_VALUES, Closure, Obj, Value, Var
 from analysis.syntax.tree import Program
 
 _PER_SLICE: Final = 10_000  # variables: a few milliseconds' work
@@ -88,6 +88,7 @@ def _empty_value(value: Value) -> None:
         value.observers = value.owner = value.maker = value.prototype_of = None
     if isinstance(value, Closure):
         value.shared = value.canonical = value.common = None
+        value.homes = NO_OBJECTS
 
 
 def _empty_instance(instance: Instance) -> None:

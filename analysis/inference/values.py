@@ -53,7 +53,7 @@ class Value:
 # Most lists of a solution would be empty or hold one thing, and making them would be most of its cost. So
 # those are shared, and a list that may be one of them is replaced, never changed.
 NO_VALUES: Final[list[Value]] = []
-_NO_OBJECTS: Final[list[Obj]] = []
+NO_OBJECTS: Final[list[Obj]] = []
 _NO_ITEMS: Final[list[Var]] = []
 _NO_FIELDS: Final[dict[str, Field]] = {}
 
@@ -275,7 +275,7 @@ class Closure(Obj):
         self.parent = parent
         self.name = template.name
         self.is_lazy = template.kind == "function"  # for its `prototype`
-        self.homes = _NO_OBJECTS  # the objects that it is a method of
+        self.homes = NO_OBJECTS  # the objects that it is a method of
         self.shared: Instance | None = None
         self.instances = 0  # how many a callback has had
         self.is_christened = False

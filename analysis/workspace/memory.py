@@ -15,7 +15,7 @@ from typing import Final
 _BETWEEN_FILES: Final = 20_000
 _WHEN_IDLE: Final = 30_000
 _WHILE_TYPING: Final = 100_000  # about ten megabytes
-_OBJECTS_PER_WORK: Final = 6  # a generous estimate of a solution's size
+_OBJECTS_PER_WORK: Final = 5  # the size of a solution, roughly
 # Background work freezes some garbage too. Finding it takes seconds in a large package, so that waits until
 # memory has grown by this many percent.
 _GROWTH_IN_LONG_PAUSE: Final = 10

@@ -10,6 +10,7 @@ TEXT = """
 /** @typedef {{ id: number, tags: string[] }} Item */
 /** @param {Item["tags"]} tags */
 export function count(tags) { return tags.map((tag) => tag.trim()).length; }
+count.itself = count;
 """
 
 
@@ -24,7 +25,7 @@ def test_a_retired_solution_leaves_little_for_the_collector(folder):
         folder.type("main.js", TEXT + "count(['a']);" * calls)
         assert folder.codes("main.js") == []
         folder.workspace.session.solutions.free_retired()
-    assert gc.collect() < 50
+    assert gc.collect() == 0
 
 
 def test_live_solutions_do_not_bring_on_a_collection():
