@@ -199,7 +199,6 @@ class Module:
         self.is_typed = False  # it asks to be held to its annotations or its JSDoc
         self.has_faults = False  # of syntax, so that some of it may be missing
         self.is_dependency = False  # in `node_modules`
-        self.is_lent = False  # to the analysis of other files, which may hold on to it
         self.replaces_exports = False  # assigns `module.exports`
         self.variables: dict[str, Variable] = {}
         self.exports: dict[str, Variable] = {}

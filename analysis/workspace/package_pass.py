@@ -47,6 +47,9 @@ class PackagePass:
     def covers(self, path: str) -> bool:
         return not self._is_cut_short or path in self.modules or path in self._passed_over
 
+    def holds(self, module: Module) -> bool:
+        return module in (self.modules.get(module.path), self.consulted.get(module.path))
+
     def is_current(self) -> bool:
         """Would another pass over the same files find the same?"""
         sources = self._project.sources
@@ -85,7 +88,7 @@ class PackagePass:
                     break
                 module = project.module(source)
                 if module is not None:
-                    self.modules[path], module.is_lent = module, True
+                    self.modules[path] = module
             if path not in self.modules:
                 self._passed_over[path] = source
             self.done += 1

@@ -50,8 +50,11 @@ class Passes:
                 self._discard(self._finished.pop(root, None))
 
     def note_revision(self, module: Module, difference: Difference) -> None:
-        for each in [*self._finished.values(), *([] if self._running is None else [self._running[0]])]:
+        for each in self._all():
             each.follow(module, difference)
+
+    def holds(self, module: Module) -> bool:
+        return any(each.holds(module) for each in self._all())
 
     def latest(self, path: str) -> Solver | None:
         """The solution of the file's package. It may lag behind edits."""
@@ -96,6 +99,9 @@ class Passes:
             return Progress(current.total, current.total)
         self._running = current, steps
         return Progress(current.done, current.total)
+
+    def _all(self) -> list[PackagePass]:
+        return [*self._finished.values(), *([] if self._running is None else [self._running[0]])]
 
     def _root(self, path: str) -> str:
         return self._project.packages.of(path).root

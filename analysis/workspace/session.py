@@ -25,7 +25,7 @@ class Session:
         self.files_checked = 0
         self.outlines: dict[str, Outline] = {}
         self.passes = Passes(self.project)
-        self.solutions = Solutions(self.project, self.passes.note_revision)
+        self.solutions = Solutions(self.project, self.passes)
         self._checked: dict[str, Checked] = {}
 
     # Changes

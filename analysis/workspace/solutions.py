@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Final
 
 from analysis.inference.difference import Difference
@@ -10,6 +9,7 @@ from analysis.inference.disposal import dispose_module, dispose_slice
 from analysis.inference.revision import revise
 from analysis.inference.templates import Module
 from analysis.workspace.facts import Facts
+from analysis.workspace.passes import Passes
 from analysis.workspace.project import Project
 from analysis.workspace.solved import Solved
 from analysis.workspace.sources import Source
@@ -19,11 +19,9 @@ _KEPT: Final = 2
 
 
 class Solutions:
-    """`on_revised` hears of each module that is changed in place."""
-
-    def __init__(self, project: Project, on_revised: Callable[[Module, Difference], None]) -> None:
+    def __init__(self, project: Project, passes: Passes) -> None:
         self._project = project
-        self._on_revised = on_revised
+        self._passes = passes  # which share modules with them
         self._kept: list[Solved] = []  # the latest to be used first
         self._unfinished: Solved | None = None
         self._retired: list[Solved] = []  # to be freed in a pause
@@ -76,9 +74,10 @@ class Solutions:
         """Likewise. Returns whether more is left."""
         if self._retired and dispose_slice(self._retired[-1].solver):
             solved = self._retired.pop()
-            if self._is_abandoned(solved.module):
-                solved.source.forget_module(solved.module)
-                dispose_module(solved.module)
+            for module in [solved.module, *solved.world.consulted.values()]:
+                if self._is_abandoned(module):
+                    solved.source.forget_module(module)
+                    dispose_module(module)
         return len(self._retired) > 0
 
     def work(self) -> int:
@@ -89,8 +88,9 @@ class Solutions:
         return self._kept + self._retired + ([] if self._unfinished is None else [self._unfinished])
 
     def _is_abandoned(self, module: Module) -> bool:
-        is_solved = any(each.module is module for each in self._all())
-        return not (is_solved or module.is_lent or self._project.sources.has(module))
+        if self._project.sources.has(module) or self._passes.holds(module):
+            return False
+        return not any(each.holds(module) for each in self._all())
 
     def _of_file(self, path: str) -> list[Solved]:
         return [solved for solved in self._kept if solved.source.path == path]
@@ -154,8 +154,8 @@ class Solutions:
         source.take_module_of(solved.source)
         if self._is_abandoned(later):
             dispose_module(later)
-        self._on_revised(module, difference)
+        self._passes.note_revision(module, difference)
         for other in [each for each in self._kept if each is not solved]:
-            if other.module is module or module in other.world.consulted.values():
+            if other.holds(module):
                 self._retire(other)
         solved.follow(source)

@@ -7,6 +7,7 @@ from typing import Final
 from analysis.inference import budgets
 from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
+from analysis.inference.templates import Module
 from analysis.syntax.tree import Program
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
@@ -55,6 +56,9 @@ class Solved:
     def surroundings(self, project: Project) -> FileSurroundings:
         """As they are now. The solution may outlast a change in them."""
         return FileSurroundings(project, self.world, self.program, self.module)
+
+    def holds(self, module: Module) -> bool:
+        return module is self.module or module is self.world.consulted.get(module.path)
 
     def is_revisable(self) -> bool:
         """Is it still the solution of the cores alone, with asides that only look on?"""

@@ -35,16 +35,16 @@ class PackageWorld(World):
         kind, path, _ = self.resolution(specifier, importer, is_require)
         if kind == "typings":
             self.facts.ask("stamp", path)
-        target = self._fixed.get(path) or self._project.resolve(specifier, importer, is_require, self.library)
+        target = self._known(path) or self._project.resolve(specifier, importer, is_require, self.library)
         if isinstance(target, Module):
-            self._consult(target)
+            self.consulted[target.path] = target
         elif kind in ("source", "json"):
             self.facts.ask("text", path)
         return target
 
-    def _consult(self, module: Module) -> None:
-        self.consulted[module.path] = module
-        module.is_lent = module.is_lent or module is not self._subject
+    def _known(self, path: str) -> Module | None:
+        """A solver sees one version of each file, even if it is edited between two steps."""
+        return self._fixed.get(path) or self.consulted.get(path)
 
     def is_weighty(self, specifier: str, importer: Module, is_require: bool) -> bool:
         if specifier.startswith((".", "#")):
@@ -92,10 +92,10 @@ class PackageWorld(World):
         modules: list[Module] = []
         for path in paths.splitlines():
             source = self._project.sources.find(path)
-            module = None if source is None else self._fixed.get(path) or self._project.module(source)
+            module = None if source is None else self._known(path) or self._project.module(source)
             if module is not None:
                 modules.append(module)
-                self._consult(module)
+                self.consulted[module.path] = module
         return modules
 
 

@@ -28,6 +28,16 @@ def test_a_retired_solution_leaves_little_for_the_collector(folder):
     assert gc.collect() == 0
 
 
+def test_an_imported_module_is_freed_with_the_last_solution_that_uses_it(folder):
+    folder.write({"main.js": 'import { count } from "./lib.js"; count([]).trim();', "lib.js": ""})
+    for calls in range(100, 105):
+        gc.collect()
+        folder.type("lib.js", TEXT + "count(['a']);" * calls)
+        assert (folder.codes("lib.js"), folder.codes("main.js")) == ([], ["missing-property"])
+        folder.workspace.session.solutions.free_retired()
+    assert gc.collect() == 0
+
+
 def test_live_solutions_do_not_bring_on_a_collection():
     collector = Collector()
     gc.collect()

@@ -85,7 +85,7 @@ def contents(thing, seen):
     if id(thing) in seen:
         return seen[id(thing)]
     seen[id(thing)] = len(seen)
-    cached = ("types", "claimed_types", "contract", "digest", "known_key_place", "pause", "is_lent")
+    cached = ("types", "claimed_types", "contract", "digest", "known_key_place", "pause")
     names = [name for name in sorted(thing.__getstate__()) if name not in cached and name[0] != "_"]
     return {name: contents(getattr(thing, name), seen) for name in names}
 
