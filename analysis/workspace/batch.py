@@ -50,6 +50,8 @@ def check(paths: list[str], *, jobs: int, use_cache: bool, on_progress: Callable
     workers = jobs or max(1, min(os.cpu_count() or 1, size // _BYTES_PER_WORKER))
     checker.is_brief = len(pending) <= _FEW_FILES and size <= _BYTES_PER_WORKER
     if workers > 1 and len(pending) > 1:
+        # Or a large file may come last, and keep all the other workers waiting.
+        pending.sort(key=lambda path: (os.path.dirname(path), -total_size([path])))
         run_in_workers(partial(_start_worker, folders, use_cache), pending, workers, finish, lose)
     else:
         run_in_workers(lambda: checker.check, pending, 1, finish, lose)

@@ -14,6 +14,7 @@ from .servers import Server, Site
 from .source import Source, evenly
 
 RUNS = 3
+PAIRS = 7
 
 
 def check(site: Site, *flags: str) -> str:
@@ -50,8 +51,10 @@ def again(project: Project, server: Server) -> Figures:
 
 
 def workers(project: Project, server: Server) -> Figures:
+    """The two take turns, so that a change in the machine's speed falls on both."""
     with server.working_in(project.root) as site:
-        one, two = (uncached_ms(site, "--jobs", jobs) for jobs in ("1", "2"))
+        pairs = [[_timed(site, *server.uncached, "--jobs", jobs) for jobs in "12"] for _ in range(PAIRS)]
+    one, two = (statistics.median(times) for times in zip(*pairs, strict=True))
     return {"one_worker_ms": one, "two_workers_ms": two, "speedup": one / two}
 
 
