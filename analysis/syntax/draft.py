@@ -10,6 +10,7 @@ LETTER: Final = "Z"  # in no keyword, number or escape
 
 _LINE_END: Final = re.compile("\r(?!\n)|[\u2028\u2029]")
 _SPACE: Final = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000\ufeff]")
+_TRIVIA: Final = re.compile(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
 _OTHER: Final = re.compile("[^\x01-\x7f]")
 
 
@@ -86,3 +87,9 @@ def draft_of(text: str) -> Draft:
     if text.isascii() and "\r" not in text and "\0" not in text:
         return Draft(text, [])
     return Draft(_OTHER.sub(LETTER, _SPACE.sub(" ", _LINE_END.sub("\n", text))), [])
+
+
+def skip_trivia(text: str, offset: int) -> int:
+    trivia = _TRIVIA.match(text, offset)
+    assert trivia is not None
+    return trivia.end()

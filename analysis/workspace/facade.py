@@ -57,6 +57,7 @@ class Workspace:
         """Opens or edits a file. One that was never saved has its URI as its path."""
         self.session.set_text(path, text)
         self.session.solutions.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
+        self._collector.note_edit()
         self._collector.while_typing(self.session.solutions.work())
 
     def close(self, path: str) -> None:

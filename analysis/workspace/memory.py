@@ -15,6 +15,7 @@ from typing import Final
 _BETWEEN_FILES: Final = 20_000
 _WHEN_IDLE: Final = 30_000
 _WHILE_TYPING: Final = 100_000  # about ten megabytes
+_FEWEST_EDITS: Final = 20  # before that, those objects are imports and typings that have just been read
 _OBJECTS_PER_WORK: Final = 5  # the size of a solution, roughly
 # Background work freezes some garbage too. Finding it takes seconds in a large package, so that waits until
 # memory has grown by this many percent.
@@ -29,6 +30,7 @@ class Collector:
         gc.disable()
         self._has_frozen = False
         self._settled_blocks = 0
+        self._edits = 0
 
     def between_files(self) -> None:
         """What survives a file's check is templates and typings, which last."""
@@ -40,8 +42,12 @@ class Collector:
         gc.freeze()
         self._has_frozen = True
 
+    def note_edit(self) -> None:
+        self._edits += 1
+
     def while_typing(self, work: int) -> None:
-        _collect_past(_WHILE_TYPING + _OBJECTS_PER_WORK * work)
+        if self._edits >= _FEWEST_EDITS and _collect_past(_WHILE_TYPING + _OBJECTS_PER_WORK * work):
+            self._edits = 0
 
     def when_idle(self, work: int, is_long_pause: bool) -> None:
         if self._has_frozen and self._has_grown(

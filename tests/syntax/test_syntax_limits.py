@@ -67,11 +67,16 @@ def test_run_deep_raises_what_its_work_raises():
         run_deep(lambda: 1 // 0)
 
 
-def test_prose_after_code_is_not_read_to_its_end():
-    text = "f(a);\n" * 500 + BEYOND["prose"][0] * 50
-    attempt = attempt_from(None, javascript(), draft_of(text))
-    assert attempt.rejected == text.index("quick")
-    assert attempt.tree.root_node.end_byte < len(text) // 10
+@pytest.mark.parametrize(
+    "rest",
+    [BEYOND["prose"][0] * 50, "`" + BEYOND["prose"][0] * 50, "/* a\nf();\n" * 30_000],
+    ids=["prose", "template", "comments"],
+)
+def test_what_is_not_code_is_not_parsed_to_its_end(rest):
+    code = "f(a);\n" * 500
+    attempt = attempt_from(None, javascript(), draft_of(code + rest))
+    assert len(code) <= attempt.rejected < len(code) + 10
+    assert attempt.tree.root_node.end_byte < len(rest) // 10
 
 
 def test_code_that_looks_like_prose_is_read_to_its_end():

@@ -38,11 +38,14 @@ def test_an_imported_module_is_freed_with_the_last_solution_that_uses_it(folder)
     assert gc.collect() == 0
 
 
-def test_live_solutions_do_not_bring_on_a_collection():
+def test_neither_loading_nor_live_solutions_bring_on_a_collection():
     collector = Collector()
     gc.collect()
     garbage = weakref.ref(Cycle())
     solution = [[] for _ in range(200_000)]
+    collector.while_typing(work=0)
+    for _ in range(100):
+        collector.note_edit()
     collector.while_typing(work=len(solution) // 4)
     assert garbage() is not None
     collector.while_typing(work=0)

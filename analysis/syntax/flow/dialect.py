@@ -6,8 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.syntax.draft import Draft, blank, overwrite
-from analysis.syntax.repair.attempt import skip_trivia
+from analysis.syntax.draft import Draft, blank, overwrite, skip_trivia
 from analysis.syntax.repair.mend import Mend
 from analysis.syntax.repair.scene import Scene
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from tree_sitter import Parser, Tree
@@ -22,7 +21,6 @@ _NEAR: Final = 200  # characters: most guesses fail again within so many
 _LONG: Final = 100_000  # a longer text that is not JavaScript would take too long to parse...
 _HEAD: Final = 1_000  # ...so its start is tried first
 _ERRORS_AHEAD: Final = 20  # only the first matters, but recovery may have put others before it
-_TRIVIA: Final = re.compile(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
 
 
 class Start:
@@ -46,7 +44,7 @@ class Attempt:
         self.accepted = self.rejected = size  # the end of what could begin a program, and the next token
         is_found = start.horizon > 0 and self._find_failure(start, start.tree, start.horizon)
         reader = self._parse(start.tree, is_wary=not is_found)
-        if reader.suspects_prose and not self.is_clean:
+        if reader.has_suspicion and not self.is_clean:
             is_found = self._find_failure(start, self._reusable, reader.end)
             if not is_found:
                 self._parse(start.tree, is_wary=False)
@@ -87,8 +85,7 @@ class Attempt:
         listener.parse(reusable, settled_before(start.tree, start.sound_until) if start.tree else None)
         self.work += listener.work
         if listener.has_failed:
-            self.accepted = listener.accepted()
-            self.rejected = skip_trivia(self.draft.text, self.accepted)
+            self.accepted, self.rejected = listener.accepted(), listener.rejected()
         return listener.has_failed
 
 
@@ -129,9 +126,3 @@ def _error_spans(tree: Tree) -> list[tuple[int, int]]:
             spans.append((max(start - 1, 0), (start if node.is_error else node.end_byte) + 1))
         pending.extend(inner)
     return spans
-
-
-def skip_trivia(text: str, offset: int) -> int:
-    trivia = _TRIVIA.match(text, offset)
-    assert trivia is not None
-    return trivia.end()

@@ -11,11 +11,12 @@ from typing import Final
 
 from tree_sitter import LogType, Parser, Point, Range, Tree
 
-from analysis.syntax.draft import Draft
+from analysis.syntax.draft import Draft, skip_trivia
 from analysis.syntax.grammar import Grammar
 from analysis.syntax.limits import LOG_LINES_PER_WORK, READS_PER_WORK
 
 CHUNK: Final = 512  # characters handed to the parser at a time
+_ENDS_OF_LONG_TOKENS: Final = ("*/", "`", "${")
 _LOGGED_PLACE: Final = re.compile(r"row:(\d+), col:(\d+)")
 
 
@@ -27,6 +28,11 @@ class Listener:
         self._grammar = grammar
         self._draft = draft
         self._horizon = horizon
+        # With nothing past the horizon to end a comment or a template, one that gets there is never closed.
+        self._sees_enough = False
+        if horizon < len(draft.text) and draft.line_end(horizon) < horizon + CHUNK:
+            self._horizon = draft.line_end(horizon)
+            self._sees_enough = all(draft.text.find(end, horizon - 1) < 0 for end in _ENDS_OF_LONG_TOKENS)
         self._is_over = False
         self._step = ""
         self._place = (0, 0)
@@ -47,6 +53,8 @@ class Listener:
                 parser.parse(self._read, progress_callback=self._stop)
             else:
                 parser.parse(self._read, reusable, progress_callback=self._stop)
+        if self.has_failed and self._sees_enough:  # it may have failed for want of the rest
+            self.has_failed = self.rejected() < self._draft.line_start(self._horizon)
 
     def accepted(self) -> int:
         """The offset at which the last reading failed."""
@@ -54,12 +62,16 @@ class Listener:
         row, column = self._place
         return min(len(text) - len(text.split("\n", row)[-1]) + column, len(text))
 
+    def rejected(self) -> int:
+        """That of the token after it."""
+        return skip_trivia(self._draft.text, self.accepted())
+
     def _range(self, start: int, end: int) -> Range:
         return Range(self._draft.point(start), self._draft.point(end), start, end)
 
     def _read(self, offset: int, _point: Point) -> bytes:
         self._reads += 1
-        if self._horizon <= offset < len(self._draft.text):
+        if self._horizon <= offset < len(self._draft.text) and not self._sees_enough:
             self._is_over = True
         return (
             b"" if self._is_over else self._draft.text[offset : min(offset + CHUNK, self._horizon)].encode()

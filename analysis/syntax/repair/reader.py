@@ -18,19 +18,20 @@ _KEYWORD: Final = (
 )
 _TWO_WORDS: Final = re.compile(rb"""(?<![<>"'`}/]) *+(?!%b)\w++ ++(?!%b)\w""" % (_KEYWORD, _KEYWORD))
 _SIGNS_OF_PROSE: Final = 8
+_REREADINGS: Final = 20  # of the whole text: each comment that is never closed causes some
 _AHEAD: Final = 4 * CHUNK  # the lexer may have run far past the parser, in search of a closing quote
 
 
 class Reader:
     """Feeds the parser, and feigns the end of the file when it reports an error, which it may not.
 
-    What follows is of no use until the error is repaired, and recovery is far slower than parsing. All
-    through prose the parser recovers without a report, so a reader that `is_wary` stops there on suspicion.
+    What follows is of no use until the error is repaired, and recovery is far slower than parsing. From
+    some errors the parser recovers without a report, so a reader that `is_wary` also stops on suspicion.
     """
 
     def __init__(self, data: bytes, end: int, is_wary: bool) -> None:
         self.end = end
-        self.suspects_prose = False
+        self.has_suspicion = False
         self._data = data
         self._is_wary = is_wary
         self._signs = 0
@@ -57,7 +58,8 @@ class Reader:
         self._reports += 1
         if self._is_wary and _TWO_WORDS.match(self._data, offset):
             self._signs += 1
-            self.suspects_prose = self._signs >= _SIGNS_OF_PROSE
-        if in_error or self.suspects_prose:
+        is_rereading = self._is_wary and self._reads > _REREADINGS * (1 + self._furthest // CHUNK)
+        self.has_suspicion = self.has_suspicion or self._signs >= _SIGNS_OF_PROSE or is_rereading
+        if in_error or self.has_suspicion:
             self.end = min(self.end, max(min(self._furthest, offset + _AHEAD), offset))
         return False
