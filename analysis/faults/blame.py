@@ -42,7 +42,7 @@ class Blame:
         uses = Uses(self._solver, self._is_strict)
         for instances in list(self._solver.instances.values()):
             for instance in instances:
-                if self._is_here(instance) or (instance.callers and not instance.is_shared):
+                if self._is_here(instance) or instance.is_for_its_callers:
                     uses.check(instance)
         for fault in uses.faults:
             self._examine(fault)

@@ -199,8 +199,8 @@ class Evaluator:
             keyed = KeyedWrite(instance, write, target, instance.var(write.key), source, write.place)
             if write.copied_from >= 0:
                 keyed.copied_from = instance.var(write.copied_from)
-            elif solver.sequences.key_of.get(keyed.keys) is solver.sequences.value_of.get(source):
-                keyed.copied_from = solver.sequences.value_of.get(source)
+            else:
+                keyed.copied_from = solver.sequences.owners_of_entry(keyed.keys, source)
             keyed.attach(solver)
 
     def _store(self, instance: Instance, store: c.Store) -> None:

@@ -72,6 +72,11 @@ class Instance(Task):
         """Is it a top level, or called from one?"""
         return self.is_top_level or (self.fuel is not None and self.fuel.is_top_level)
 
+    @property
+    def is_for_its_callers(self) -> bool:
+        """Was it made for their arguments, so that its faults may be theirs?"""
+        return len(self.callers) > 0 and not self.is_shared
+
     def var(self, register: int) -> Var:
         var = self.variables[register]
         if var is None:

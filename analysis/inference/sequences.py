@@ -79,6 +79,11 @@ class Sequences:
         if array.tail is not None:
             self._solver.flow(array.tail, result)
 
+    def owners_of_entry(self, key: Var, value: Var) -> Var | None:
+        """The objects, if the two are the key and the value of one of their `Object.entries`."""
+        owners = self.key_of.get(key)
+        return owners if owners is self.value_of.get(value) else None
+
     def elements(self, instance: Instance, constraint: Constraint, source: Var) -> Var:
         result = Var()
         self._solver.watch(source, Iteration(instance, constraint, result))

@@ -79,7 +79,7 @@ def _failures(context: Context) -> list[list[Obligation]]:
 def _obligations(context: Context) -> list[Obligation]:
     instances = all_instances(context.solver)
     found = obligations.of_arguments(
-        [each for each in instances if context.is_here(each) or _can_pass_up(each)]
+        [each for each in instances if context.is_here(each) or each.is_for_its_callers]
     )
     has_claims = context.module.is_flow or "@type" in context.module.text
     for template in context.module.templates:
@@ -98,11 +98,7 @@ def _is_callers_fault(obligation: Obligation, origin: Origin) -> bool:
         return False
     is_stated = obligations.of_parameter(instance.template, origin.position) is not None
     is_sure = always_runs(instance, obligation.constraint.block)
-    return is_sure and not is_stated and _can_pass_up(instance)
-
-
-def _can_pass_up(instance: Instance) -> bool:
-    return not instance.is_shared and len(instance.callers) > 0
+    return is_sure and not is_stated and instance.is_for_its_callers
 
 
 def _fails_everywhere(context: Context, group: list[Obligation]) -> bool:

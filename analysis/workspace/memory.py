@@ -50,9 +50,8 @@ class Collector:
             self._edits = 0
 
     def when_idle(self, work: int, is_long_pause: bool) -> None:
-        if self._has_frozen and self._has_grown(
-            _GROWTH_IN_LONG_PAUSE if is_long_pause else _GROWTH_WHEN_IDLE
-        ):
+        growth = _GROWTH_IN_LONG_PAUSE if is_long_pause else _GROWTH_WHEN_IDLE
+        if self._has_frozen and self._has_grown(growth):
             gc.unfreeze()
             gc.collect()
             gc.freeze()

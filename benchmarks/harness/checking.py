@@ -26,8 +26,8 @@ def check(site: Site, *flags: str) -> str:
     return run.stdout
 
 
-def uncached_ms(site: Site, *flags: str) -> float:
-    return statistics.median(_timed(site, *site.server.uncached, *flags) for _ in range(RUNS))
+def uncached_ms(site: Site) -> float:
+    return statistics.median(_timed(site, *site.server.uncached) for _ in range(RUNS))
 
 
 def whole(project: Project, server: Server) -> Figures:

@@ -19,7 +19,7 @@ class Cycle:
         self.itself = self
 
 
-def test_a_retired_solution_leaves_little_for_the_collector(folder):
+def test_jsdoc_and_a_function_that_holds_itself_leave_no_garbage(folder):
     for calls in range(100, 105):
         gc.collect()
         folder.type("main.js", TEXT + "count(['a']);" * calls)

@@ -207,3 +207,11 @@ def test_an_aside_in_a_branch_that_no_call_takes_is_checked(folder):
     for statement, codes in [("", []), ("'a'.nope();", ["missing-property"]), ("", [])]:
         folder.type("main.js", text.replace("§", statement))
         assert folder.codes("main.js") == codes
+
+
+def test_a_retired_solution_leaves_little_for_the_collector(shop):
+    for count in range(1, 5):
+        gc.collect()
+        solves_after(shop, typed("round(1);" * count))
+        shop.workspace.session.solutions.free_retired()
+    assert gc.collect() < 300

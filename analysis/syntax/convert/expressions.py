@@ -138,9 +138,10 @@ def _is_link(kind: str) -> bool:
 def _chain(source: Source, part: Part) -> tree.Expression:
     first, is_optional, is_tag = part, False, False
     while True:
-        is_optional = is_optional or first.parts[1].kind == "optional_chain"
-        if first.parts[1].kind == "optional_chain" and is_tag:
-            source.fault(first.parts[1], "A chain with `?.` can't be the tag of a template.")
+        if first.parts[1].kind == "optional_chain":
+            is_optional = True
+            if is_tag:
+                source.fault(first.parts[1], "A chain with `?.` can't be the tag of a template.")
         is_tag = is_tag or first.parts[-1].kind == "template_string"
         if not _is_link(first.parts[0].kind):
             break

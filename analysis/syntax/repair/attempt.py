@@ -8,10 +8,7 @@ from tree_sitter import Parser, Tree
 
 from analysis.syntax.draft import Draft, Edit
 from analysis.syntax.grammar import Grammar
-from analysis.syntax.limits import (
-    CHARACTERS_PER_WORK,
-    most_work_afresh,
-)
+from analysis.syntax.limits import CHARACTERS_PER_WORK, most_work_afresh
 from analysis.syntax.repair.failure import CHUNK, Listener
 from analysis.syntax.repair.reader import Reader
 from analysis.syntax.repair.settled import settled_before
@@ -85,7 +82,7 @@ class Attempt:
         listener.parse(reusable, settled_before(start.tree, start.sound_until) if start.tree else None)
         self.work += listener.work
         if listener.has_failed:
-            self.accepted, self.rejected = listener.accepted(), listener.rejected()
+            self.accepted, self.rejected = listener.accepted, listener.rejected
         return listener.has_failed
 
 

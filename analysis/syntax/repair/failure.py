@@ -25,6 +25,7 @@ class Listener:
 
     def __init__(self, grammar: Grammar, draft: Draft, horizon: int) -> None:
         self.has_failed = False
+        self.accepted = self.rejected = 0  # if so: where the last reading failed, and the token after that
         self._grammar = grammar
         self._draft = draft
         self._horizon = horizon
@@ -53,18 +54,16 @@ class Listener:
                 parser.parse(self._read, progress_callback=self._stop)
             else:
                 parser.parse(self._read, reusable, progress_callback=self._stop)
-        if self.has_failed and self._sees_enough:  # it may have failed for want of the rest
-            self.has_failed = self.rejected() < self._draft.line_start(self._horizon)
+        if self.has_failed:
+            self._locate()
 
-    def accepted(self) -> int:
-        """The offset at which the last reading failed."""
+    def _locate(self) -> None:
         text = self._draft.text
         row, column = self._place
-        return min(len(text) - len(text.split("\n", row)[-1]) + column, len(text))
-
-    def rejected(self) -> int:
-        """That of the token after it."""
-        return skip_trivia(self._draft.text, self.accepted())
+        self.accepted = min(len(text) - len(text.split("\n", row)[-1]) + column, len(text))
+        self.rejected = skip_trivia(text, self.accepted)
+        if self._sees_enough:  # it may have failed for want of the rest
+            self.has_failed = self.rejected < self._draft.line_start(self._horizon)
 
     def _range(self, start: int, end: int) -> Range:
         return Range(self._draft.point(start), self._draft.point(end), start, end)
