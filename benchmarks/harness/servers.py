@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .downloads import peers
+from .downloads import CACHE, peers
 from .editor import Editor
 
 TYPESCRIPT_OPTIONS = {
@@ -22,6 +22,9 @@ TYPESCRIPT_OPTIONS = {
     "skipLibCheck": True,
     "types": ["node"],
 }
+# TypeScript 7's server runs npm to download typings, whatever its settings say. So it gets no npm to run,
+# and a cache of its own, without what an earlier run may have fetched.
+WITHOUT_NPM = ["env", "PATH=/nonexistent", "npm_config_offline=true", f"XDG_CACHE_HOME={CACHE / 'ts7-cache'}"]
 
 
 class TsserverEditor(Editor):
@@ -95,13 +98,15 @@ def peer(name: str) -> Server:
     modules = peers() / "node_modules"
     if name == "tern":
         return Server(name, ["node", str(modules.parent / "tern-lsp.cjs")])
-    jsconfig = {"compilerOptions": {**TYPESCRIPT_OPTIONS, "typeRoots": [str(modules / "@types")]}}
+    jsconfig = {
+        "compilerOptions": {**TYPESCRIPT_OPTIONS, "typeRoots": [str(modules / "@types")]},
+        "typeAcquisition": {"enable": False},
+    }
     if name == "ts7":
         native = str(next(modules.glob("@typescript/typescript-*/lib/tsc")))
         check = (native, "-p", "jsconfig.json")
-        return Server(
-            name, [native, "--lsp", "--stdio"], check, check_exit_codes=(0, 1, 2), jsconfig=jsconfig
-        )
+        serve = [*WITHOUT_NPM, native, "--lsp", "--stdio"]
+        return Server(name, serve, check, check_exit_codes=(0, 1, 2), jsconfig=jsconfig)
     tsserver = {"path": str(modules / "typescript/lib/tsserver.js"), "useSyntaxServer": "never"}
     return Server(
         name,
