@@ -102,6 +102,19 @@ def test_a_part_of_the_analysis_imports_only_those_below_it(part):
     assert set(strays) == UPWARDS.get(part, set()), strays
 
 
+@pytest.mark.parametrize(
+    ("layer", "above"),
+    [
+        ("model", {"parsing", "binding", "evaluation"}),
+        ("parsing", {"binding", "evaluation"}),
+        ("binding", {"evaluation"}),
+    ],
+)
+def test_declarations_are_parsed_then_bound_then_evaluated(layer, above):
+    imported = imports_of(f"analysis/declarations/{layer}")
+    assert [module for module in imported if above & set(module.split("."))] == []
+
+
 def test_each_rule_is_one_file_that_only_the_registry_imports():
     stems = {code.replace("-", "_") for code in RULES}
     assert {path.stem for path in ROOT.glob("analysis/rules/*.py")} == {"__init__", "registry", *stems}

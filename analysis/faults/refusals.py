@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations import names, printing
+from analysis.declarations import printing
+from analysis.declarations.binding import names
 from analysis.declarations.model import Alias, Keyword, Parameter, Reference, Shape, Signature, Type, Union
 from analysis.faults.fault import Fault
 from analysis.faults.needs import DECLARED

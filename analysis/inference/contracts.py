@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.declarations import jsdoc, names
+from analysis.declarations.binding import names
 from analysis.declarations.model import Place, Reference, Type
+from analysis.declarations.parsing import jsdoc
+from analysis.declarations.parsing.type_parser import parse_type
 from analysis.declarations.scopes import Scope
-from analysis.declarations.type_parser import parse_type
 from analysis.inference.constraints import Claim, Import
 from analysis.inference.instances import Instance
 from analysis.inference.properties import Read

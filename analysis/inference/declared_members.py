@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.declarations import model, names
+from analysis.declarations import model
+from analysis.declarations.binding import names
 from analysis.declarations.model import Interface, Member, Namespace, Reference, Shape, Type
 from analysis.inference import budgets
 from analysis.inference.typings import ANY, is_bundled

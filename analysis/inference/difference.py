@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.declarations.file_types import FileTypes
+from analysis.declarations.binding.file_types import FileTypes
 from analysis.inference.constraints import Constraint
 from analysis.inference.solver import Solver
 from analysis.inference.strangers import Renaming, renaming_of

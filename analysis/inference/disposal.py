@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.declarations.file_types import FileTypes
+from analysis.declarations.binding.file_types import FileTypes
 from analysis.inference.instances import NO_SITES, Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module

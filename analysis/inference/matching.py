@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.declarations import model, names
+from analysis.declarations import model
 from analysis.declarations.basics import function_of
+from analysis.declarations.binding import names
 from analysis.declarations.model import Alias, Interface, Parameter, Reference, Shape, Signature, Type
 from analysis.inference import budgets
 from analysis.inference.rows import MISSING

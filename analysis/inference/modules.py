@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.arrows.library import undefined_global, unresolved_import
-from analysis.declarations import names
+from analysis.declarations.binding import names
 from analysis.declarations.model import Namespace
 from analysis.inference import budgets
 from analysis.inference.constraints import Global, Import

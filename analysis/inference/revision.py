@@ -6,7 +6,7 @@ that was solved still stands, and only the asides have to be run again.
 
 from __future__ import annotations
 
-from analysis.declarations.file_types import FileTypes
+from analysis.declarations.binding.file_types import FileTypes
 from analysis.inference import constraints as c
 from analysis.inference.templates import Block, Module, Template, Variable
 from analysis.syntax.tree import Node

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.declarations import model, names
+from analysis.declarations import model
+from analysis.declarations.binding import names
 from analysis.declarations.model import Reference, Type
 from analysis.inference.typings import Bindings
 from analysis.inference.values import OUTSIDE, STRING, Array, Declared, Obj, Value, Var

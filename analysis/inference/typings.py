@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations import bundle
+from analysis.declarations.binding import bundle
 from analysis.declarations.model import Place
 from analysis.inference.values import Var
 

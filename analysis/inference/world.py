@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.declarations.library import Library
+from analysis.declarations.binding.library import Library
 from analysis.declarations.model import Namespace
 from analysis.inference.templates import Module
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations import model, names
+from analysis.declarations import model
+from analysis.declarations.binding import names
 from analysis.display.primitives import TYPEOF_ANSWERS
 from analysis.inference import budgets
 from analysis.inference.constraints import Access, Call, Claim, Constraint, Derivation, Get, MakeObject

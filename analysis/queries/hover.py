@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.answers import Hover, Span
-from analysis.declarations import documentation
+from analysis.declarations.parsing import documentation
 from analysis.display.fitting import fitted
 from analysis.display.notation import property_name
 from analysis.display.types import Printer

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.declarations import names
+from analysis.declarations.binding import names
 from analysis.declarations.model import Namespace, Place
 from analysis.inference import budgets
 from analysis.inference.constraints import Import

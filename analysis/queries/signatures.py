@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from analysis.answers import CallSignature, SignatureHelp
-from analysis.declarations import documentation, printing
+from analysis.declarations import printing
 from analysis.declarations.model import Signature
+from analysis.declarations.parsing import documentation
 from analysis.display.fitting import shortened
 from analysis.display.types import Printer
 from analysis.inference import budgets

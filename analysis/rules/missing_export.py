@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.declarations import names
+from analysis.declarations.binding import names
 from analysis.declarations.model import Namespace
 from analysis.inference.constraints import Import
 from analysis.inference.rows import MISSING

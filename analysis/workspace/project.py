@@ -5,8 +5,8 @@ from __future__ import annotations
 import logging
 from typing import Final
 
-from analysis.declarations.file_types import FileTypes
-from analysis.declarations.library import Library
+from analysis.declarations.binding.file_types import FileTypes
+from analysis.declarations.binding.library import Library
 from analysis.declarations.model import Namespace
 from analysis.inference import budgets
 from analysis.inference.templates import Module

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from analysis.declarations.outline import references
+from analysis.declarations.parsing.outline import references
 from analysis.inference.summaries import digest
 from analysis.project.paths import is_within, joined
 from analysis.project.reading import Unreadable, read_source

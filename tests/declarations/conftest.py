@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from analysis.declarations.library import Library
+from analysis.declarations.binding.library import Library
 
 
 @pytest.fixture(scope="session")

@@ -2,11 +2,11 @@ import logging
 
 import pytest
 
-from analysis.declarations.bundle import Bundle, MissingTypingsError, installed_bundle, read_text
-from analysis.declarations.indexing import all_entities
-from analysis.declarations.library import Library
+from analysis.declarations.binding.bundle import Bundle, MissingTypingsError, installed_bundle, read_text
+from analysis.declarations.binding.indexing import all_entities
+from analysis.declarations.binding.library import Library
+from analysis.declarations.binding.names import export_of, resolve, resolve_value, shapes_of
 from analysis.declarations.model import Interface, Shape, TypeOf
-from analysis.declarations.names import export_of, resolve, resolve_value, shapes_of
 from analysis.declarations.printing import show, show_signature
 
 

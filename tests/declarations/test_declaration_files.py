@@ -1,7 +1,7 @@
 import pytest
 
+from analysis.declarations.binding.names import export_of, resolve, resolve_value
 from analysis.declarations.model import TypeOf
-from analysis.declarations.names import export_of, resolve, resolve_value
 from analysis.declarations.printing import show
 
 

@@ -4,12 +4,12 @@ import os
 import random
 import re
 
-from analysis.declarations import jsdoc
-from analysis.declarations.documentation import render
+from analysis.declarations.binding.names import resolve_value
 from analysis.declarations.model import Interface, Place, TypeOf
-from analysis.declarations.names import resolve_value
+from analysis.declarations.parsing import jsdoc
+from analysis.declarations.parsing.documentation import render
+from analysis.declarations.parsing.type_parser import parse_type
 from analysis.declarations.printing import show
-from analysis.declarations.type_parser import parse_type
 from analysis.syntax.tree import Comment
 
 ROUNDS = int(os.environ.get("WEIR_FUZZ_ROUNDS", "1500"))

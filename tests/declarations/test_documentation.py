@@ -1,6 +1,6 @@
 import pytest
 
-from analysis.declarations.documentation import render
+from analysis.declarations.parsing.documentation import render
 
 
 def test_tags_become_paragraphs():

@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from analysis.declarations import jsdoc
-from analysis.declarations.file_types import FileTypes
+from analysis.declarations.binding.file_types import FileTypes
+from analysis.declarations.binding.names import resolve
 from analysis.declarations.model import Reference, Signature
-from analysis.declarations.names import resolve
+from analysis.declarations.parsing import jsdoc
 from analysis.declarations.printing import show, show_signature
 from analysis.syntax.tree import Annotation, Comment, Function, Program
 

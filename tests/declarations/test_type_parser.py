@@ -1,8 +1,8 @@
 import pytest
 
 from analysis.declarations.model import Place
+from analysis.declarations.parsing.type_parser import parse_type
 from analysis.declarations.printing import show, show_signature
-from analysis.declarations.type_parser import parse_type
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.declarations import names
+from analysis.declarations.binding import names
 from analysis.declarations.model import Place
-from analysis.declarations.tags import split, without_stars
+from analysis.declarations.parsing.tags import split, without_stars
 from analysis.identifiers import offsets_of
 from analysis.inference.constraints import Claim
 from analysis.inference.contracts import contract_of

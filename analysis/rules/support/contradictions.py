@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from analysis.declarations import model, names
+from analysis.declarations import model
+from analysis.declarations.binding import names
 from analysis.declarations.model import Interface, Reference, Shape, Type
 from analysis.faults.certainty import Certainty
 from analysis.inference import budgets

@@ -1,6 +1,6 @@
 """Whether an obligation surely fails: all its values are in view, and all contradict what is stated."""
 
-from analysis.declarations import jsdoc
+from analysis.declarations.parsing import jsdoc
 from analysis.inference.templates import Template
 from analysis.inference.values import OUTSIDE, Declared, Value
 from analysis.rules.support import obligations

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.declarations.scanner import Scanner
+from analysis.declarations.parsing.scanner import Scanner
 
 _SYNONYMS: Final = {
     "arg": "param",

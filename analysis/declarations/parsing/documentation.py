@@ -6,7 +6,7 @@ import re
 import textwrap
 from typing import Final
 
-from analysis.declarations.tags import Tag, split
+from analysis.declarations.parsing.tags import Tag, split
 
 _MARGIN: Final = re.compile(r"^[ \t]*\*(?: |$|(?=[^*]))", re.MULTILINE)
 _FENCE: Final = re.compile(r" {0,3}(`{3,}(?=[^`]*$)|~{3,})(.*)")

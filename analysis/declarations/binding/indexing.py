@@ -7,7 +7,16 @@ import posixpath
 from pathlib import Path
 from typing import Final
 
-from analysis.declarations.bundle import HIERARCHY, OUTLINES, Bundle, BundledFile, Hierarchy, read_text
+from analysis.declarations.binding.bundle import (
+    HIERARCHY,
+    OUTLINES,
+    Bundle,
+    BundledFile,
+    Hierarchy,
+    read_text,
+)
+from analysis.declarations.binding.names import resolve
+from analysis.declarations.binding.spaces import Space
 from analysis.declarations.model import (
     Alias,
     Entity,
@@ -18,9 +27,7 @@ from analysis.declarations.model import (
     Type,
     Union,
 )
-from analysis.declarations.names import resolve
-from analysis.declarations.outline import read_outline, references
-from analysis.declarations.spaces import Space
+from analysis.declarations.parsing.outline import read_outline, references
 
 # The order matters: of two values with one name, the first wins.
 _ENTRY_POINTS: Final = [

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from analysis.declarations.basics import unknown_entity
-from analysis.declarations.entities import Merger, Part
+from analysis.declarations.binding.entities import Merger, Part
+from analysis.declarations.binding.names import export_of, member_of, namespace_entity, whole_module
+from analysis.declarations.binding.sources import Source
 from analysis.declarations.limits import HOPS
 from analysis.declarations.model import Entity, Namespace, Place
-from analysis.declarations.names import export_of, member_of, namespace_entity, whole_module
-from analysis.declarations.outline import Declaration, Link, Outline
+from analysis.declarations.parsing.outline import Declaration, Link, Outline
 from analysis.declarations.scopes import Scope
-from analysis.declarations.sources import Source
 
 
 class Space(Scope):

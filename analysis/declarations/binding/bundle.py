@@ -9,11 +9,11 @@ from functools import cache
 from typing import Final, TypedDict
 
 import analysis
+from analysis.declarations.binding.realm import Realm
+from analysis.declarations.binding.sources import Source
+from analysis.declarations.binding.spaces import Space
 from analysis.declarations.model import Interface, Namespace
-from analysis.declarations.outline import Outline
-from analysis.declarations.realm import Realm
-from analysis.declarations.sources import Source
-from analysis.declarations.spaces import Space
+from analysis.declarations.parsing.outline import Outline
 
 FOLDER: Final[str] = os.path.join(analysis.__path__[0], "_typings")
 OUTLINES: Final = "outlines.json"

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from analysis.declarations.basics import ANY, array_of
+from analysis.declarations.binding.names import shapes_of
+from analysis.declarations.binding.substitution import Substitution
 from analysis.declarations.model import (
     Interface,
     Member,
@@ -14,8 +16,6 @@ from analysis.declarations.model import (
     Type,
     TypeOf,
 )
-from analysis.declarations.names import shapes_of
-from analysis.declarations.substitution import Substitution
 
 
 def complete_class(statics: Shape, instance: Interface, base: Type | None, scope: Namespace) -> None:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.declarations.basics import ANY, BOOLEAN, VOID, array_of
-from analysis.declarations.dialects import FLOW
 from analysis.declarations.model import Parameter, Shape, Signature, Type, TypeParameter
-from analysis.declarations.scanner import NAME, OPENERS, Scanner
+from analysis.declarations.parsing.dialects import FLOW
+from analysis.declarations.parsing.scanner import NAME, OPENERS, Scanner
 
 if TYPE_CHECKING:
-    from analysis.declarations.type_parser import TypeParser
+    from analysis.declarations.parsing.type_parser import TypeParser
 
 
 def type_parameters(parser: TypeParser) -> list[TypeParameter]:

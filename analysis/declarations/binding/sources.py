@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from analysis.declarations.dialects import TYPESCRIPT
 from analysis.declarations.model import Namespace
+from analysis.declarations.parsing.dialects import TYPESCRIPT
 
 
 class Source:

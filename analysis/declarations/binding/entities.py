@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from analysis.declarations import signature_parser
 from analysis.declarations.basics import ANY, NUMBER, STRING, function_of, union_of
-from analysis.declarations.classes import complete_class
-from analysis.declarations.member_parser import Body, annotation, note_unreadable
+from analysis.declarations.binding.classes import complete_class
+from analysis.declarations.binding.sources import Source
 from analysis.declarations.model import (
     Alias,
     Entity,
@@ -18,10 +17,11 @@ from analysis.declarations.model import (
     Type,
     TypeParameter,
 )
-from analysis.declarations.outline import Declaration
-from analysis.declarations.scanner import QUOTED, Scanner, UnreadableError
-from analysis.declarations.sources import Source
-from analysis.declarations.type_parser import TypeParser
+from analysis.declarations.parsing import signature_parser
+from analysis.declarations.parsing.member_parser import Body, annotation, note_unreadable
+from analysis.declarations.parsing.outline import Declaration
+from analysis.declarations.parsing.scanner import QUOTED, Scanner, UnreadableError
+from analysis.declarations.parsing.type_parser import TypeParser
 
 
 class Part:

@@ -9,7 +9,7 @@ import re
 from typing import Final, TypedDict
 
 from analysis.declarations.limits import MAX_NESTING
-from analysis.declarations.scanner import NAME, QUOTED, Scanner, UnreadableError
+from analysis.declarations.parsing.scanner import NAME, QUOTED, Scanner, UnreadableError
 
 
 class Link(TypedDict):

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from analysis.declarations import jsdoc
-from analysis.declarations.dialects import FLOW
+from analysis.declarations.binding.sources import Source
+from analysis.declarations.binding.spaces import Block, Space
 from analysis.declarations.model import Entity, Namespace
-from analysis.declarations.outline import read_outline
+from analysis.declarations.parsing import jsdoc
+from analysis.declarations.parsing.dialects import FLOW
+from analysis.declarations.parsing.outline import read_outline
+from analysis.declarations.parsing.tags import split, without_stars
 from analysis.declarations.scopes import Scope
-from analysis.declarations.sources import Source
-from analysis.declarations.spaces import Block, Space
-from analysis.declarations.tags import split, without_stars
 from analysis.syntax.tree import Program
 
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 import logging
 from typing import TYPE_CHECKING, Final
 
-from analysis.declarations import signature_parser
 from analysis.declarations.basics import ANY, NUMBER, SYMBOL, UNDEFINED, function_of, union_of
-from analysis.declarations.dialects import FLOW, JSDOC
 from analysis.declarations.model import Intersection, Mapped, Member, Place, Shape, Signature, Type
-from analysis.declarations.scanner import NAME, NUMERAL, QUOTED, Scanner, UnreadableError
+from analysis.declarations.parsing import signature_parser
+from analysis.declarations.parsing.dialects import FLOW, JSDOC
+from analysis.declarations.parsing.scanner import NAME, NUMERAL, QUOTED, Scanner, UnreadableError
 
 if TYPE_CHECKING:
-    from analysis.declarations.type_parser import TypeParser
+    from analysis.declarations.parsing.type_parser import TypeParser
 
 _ACCESS: Final = frozenset(["public", "protected", "private", "static", "readonly", "get", "set"])
 _MODIFIERS: Final = _ACCESS | {"abstract", "accessor", "async", "declare", "override"}

@@ -6,12 +6,12 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Sequence
 
-from analysis.declarations.bundle import installed_bundle
+from analysis.declarations.binding.bundle import installed_bundle
+from analysis.declarations.binding.realm import Realm
+from analysis.declarations.binding.sources import Source
+from analysis.declarations.binding.spaces import Space, declares_value
 from analysis.declarations.model import Interface, Namespace
-from analysis.declarations.outline import Outline, read_outline, references, unknown_module
-from analysis.declarations.realm import Realm
-from analysis.declarations.sources import Source
-from analysis.declarations.spaces import Space, declares_value
+from analysis.declarations.parsing.outline import Outline, read_outline, references, unknown_module
 from analysis.project.reading import Unreadable, read_source
 
 

@@ -19,8 +19,8 @@ from analysis.declarations.model import (
     Type,
     TypeParameter,
 )
-from analysis.declarations.tags import Subject, Tag, split, without_stars
-from analysis.declarations.type_parser import parse_parameter, parse_type
+from analysis.declarations.parsing.tags import Subject, Tag, split, without_stars
+from analysis.declarations.parsing.type_parser import parse_parameter, parse_type
 from analysis.syntax.tree import Comment
 
 # The tags that belong to one of these, when they follow it, say nothing of the code below.

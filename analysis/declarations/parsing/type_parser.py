@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations import member_parser, signature_parser
 from analysis.declarations.basics import (
     ANY,
     BIGINT,
@@ -17,7 +16,6 @@ from analysis.declarations.basics import (
     function_of,
     union_of,
 )
-from analysis.declarations.dialects import FLOW, JSDOC, TYPESCRIPT, special_type
 from analysis.declarations.limits import MAX_NESTING
 from analysis.declarations.model import (
     Conditional,
@@ -35,7 +33,9 @@ from analysis.declarations.model import (
     Type,
     TypeOf,
 )
-from analysis.declarations.scanner import NAME, NUMERAL, QUOTED, Scanner, UnreadableError
+from analysis.declarations.parsing import member_parser, signature_parser
+from analysis.declarations.parsing.dialects import FLOW, JSDOC, TYPESCRIPT, special_type
+from analysis.declarations.parsing.scanner import NAME, NUMERAL, QUOTED, Scanner, UnreadableError
 
 _ENDINGS: Final = frozenset(["", ",", ";", ")", "]", "}", ">", "|", "="])
 _PREFIXES: Final = frozenset(["keyof", "readonly", "unique", "infer", "abstract", "?", "!"])

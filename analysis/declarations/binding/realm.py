@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from analysis.declarations.outline import Outline, namespace_around
-from analysis.declarations.sources import Source
-from analysis.declarations.spaces import Block, Globals, Space
+from analysis.declarations.binding.sources import Source
+from analysis.declarations.binding.spaces import Block, Globals, Space
+from analysis.declarations.parsing.outline import Outline, namespace_around
 
 
 class Augmentation:

@@ -1,0 +1,1 @@
+"""What each name means: scopes, imports and exports, and the merging of declarations."""

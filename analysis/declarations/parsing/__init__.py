@@ -1,0 +1,1 @@
+"""Text to the model: `.d.ts` files, JSDoc and Flow's annotations."""
