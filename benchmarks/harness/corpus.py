@@ -10,6 +10,8 @@ from pathlib import Path
 
 from .downloads import SetupError, npm_install, prepared, run
 
+OWN_JSCONFIG = ".jsconfig.own"  # where a package's jsconfig.json waits, as each peer brings another
+
 
 @dataclass(frozen=True)
 class Project:
@@ -19,6 +21,7 @@ class Project:
     driver: Path | None
     """A script that exercises the project. It stays outside the workspace."""
     typed_file: Path | None
+    is_application: bool
 
     @property
     def main_file(self) -> Path:
@@ -33,13 +36,14 @@ def load(folder: Path, names: list[str]) -> list[Project]:
     for name in names or [name for name, entry in entries.items() if not entry.get("large")]:
         if name not in entries:
             raise SetupError(f"There is no project {name}. The projects are: {', '.join(entries)}.")
-        package, sources, typed = (entries[name].get(key) for key in ("package", "sources", "type_in"))
-        root = prepared(
-            f"corpus/{name}", json.dumps([package, sources]), partial(_download, package, sources)
-        )
+        entry = entries[name]
+        package, kept = entry["package"], entry["sources"] + entry.get("keep", [])
+        root = prepared(f"corpus/{name}", json.dumps([package, kept]), partial(_download, package, kept))
         script = (folder / f"{name}.mjs").resolve()
         driver = script if script.exists() else None
-        projects.append(Project(name, root, _matching(root, sources), driver, typed and root / typed))
+        typed = root / entry["type_in"] if "type_in" in entry else None
+        files = _matching(root, entry["sources"])
+        projects.append(Project(name, root, files, driver, typed, entry.get("application", False)))
     return projects
 
 
@@ -61,6 +65,8 @@ def _download(package: str, patterns: list[str], root: Path) -> None:
             kept = root / file.relative_to(unpacked)
             kept.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(file, kept)
+    if (root / "jsconfig.json").exists():
+        (root / "jsconfig.json").rename(root / OWN_JSCONFIG)
     manifest_file = root / "package.json"
     manifest = json.loads(manifest_file.read_text())
     manifest_file.write_text(json.dumps({"dependencies": manifest.get("dependencies", {})}))

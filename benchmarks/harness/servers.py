@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -9,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .corpus import OWN_JSCONFIG
 from .downloads import CACHE, peers
 from .editor import Editor
 
@@ -64,6 +66,8 @@ class Server:
         settings.unlink(missing_ok=True)  # an interrupted run may have left a peer's
         if self.jsconfig:
             settings.write_text(json.dumps(self.jsconfig))
+        elif (root / OWN_JSCONFIG).exists():
+            shutil.copyfile(root / OWN_JSCONFIG, settings)
         try:
             with tempfile.TemporaryDirectory() as cache:
                 yield Site(self, root, {**os.environ, "WEIR_CACHE_DIR": cache})
