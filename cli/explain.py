@@ -5,7 +5,7 @@ import argparse
 from analysis import RULES, CannotRun, nearest
 from cli import terminal
 
-_NOT_RULES = {
+NOT_RULES = {
     "bad-settings": "A weir.json has a wrong key or value, or is not valid JSON.",
     "not-checked": "A file is binary, unreadable or past one of Weir's limits, so it was left out.",
     "internal-error": "Weir itself failed on a file. This is a bug in Weir, not in the file.",
@@ -28,10 +28,10 @@ def _listing() -> str:
 
 def _explanation(code: str) -> str:
     heading = terminal.paint(code, "strong")
-    if code in _NOT_RULES:
-        return f"{heading}: {_NOT_RULES[code]}\n"
+    if code in NOT_RULES:
+        return f"{heading}: {NOT_RULES[code]}\n"
     if code not in RULES:
-        meant = nearest(code, [*RULES, *_NOT_RULES])
+        meant = nearest(code, [*RULES, *NOT_RULES])
         advice = f"did you mean '{meant}'?" if meant else "`weir explain` lists the rules."
         raise CannotRun(f"'{code}' is not a rule; {advice}")
     rule = RULES[code]

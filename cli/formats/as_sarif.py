@@ -2,32 +2,41 @@
 
 import json
 import os
+import textwrap
 from pathlib import Path
 from urllib.parse import quote
 
 from analysis import RULES, VERSION, Diagnostic, Report, Span
+from cli.explain import NOT_RULES
 from cli.places import place_of
 
+_SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 _LEVELS = {"error": "error", "warning": "warning", "hint": "note"}
+_LONGEST_DESCRIPTION = 1024  # that GitHub takes
 
 
 def render(report: Report) -> str:
-    codes = sorted({found.code for found in report.diagnostics} & RULES.keys())
+    codes = sorted({found.code for found in report.diagnostics})
     run = {
         "tool": {"driver": {"name": "Weir", "version": VERSION, "rules": [_rule(code) for code in codes]}},
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],
         "results": [_result(found) for found in report.diagnostics],
     }
-    return json.dumps({"version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+    return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"
 
 
 def _rule(code: str) -> dict[str, object]:
-    rule = RULES[code]
+    rule = RULES.get(code)
+    summary = rule.summary if rule else NOT_RULES[code]
+    explanation = rule.explanation if rule else summary
+    prose = explanation.partition("\n\n")[0] if rule else ""
+    full = summary if prose.endswith(":") else f"{summary} {prose}"  # "Reported:" only leads to an example
     return {
         "id": code,
-        "shortDescription": {"text": rule.summary},
-        "help": {"text": rule.explanation, "markdown": rule.explanation},
+        "shortDescription": {"text": summary},
+        "fullDescription": {"text": textwrap.shorten(full, _LONGEST_DESCRIPTION, placeholder="…")},
+        "help": {"text": explanation, "markdown": explanation},
     }
 
 

@@ -92,7 +92,15 @@ def test_sarif_is_valid(weir):
     [run] = log["runs"]
     assert [result["ruleId"] for result in run["results"]] == ["missing-property", "not-checked"]
     assert run["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "a%20b.js"
-    assert [rule["id"] for rule in run["tool"]["driver"]["rules"]] == ["missing-property"]
+    rules = run["tool"]["driver"]["rules"]
+    assert [rule["id"] for rule in rules] == ["missing-property", "not-checked"]
+    assert all(rule["fullDescription"]["text"].startswith(rule["shortDescription"]["text"]) for rule in rules)
+    assert log["$schema"].endswith("/sarif-schema-2.1.0.json")
+
+
+def test_a_path_through_a_link_to_the_current_folder_is_relative(weir, tmp_path):
+    (tmp_path / "link").symlink_to(tmp_path / "project")
+    assert weir("check", str(tmp_path / "link/a.js"), files={"a.js": FAULTY}).stdout.startswith("a.js:2:")
 
 
 def test_warnings_fail_only_past_the_maximum(weir):
