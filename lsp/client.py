@@ -30,10 +30,22 @@ class Client:
         self.confirms_edits = (
             self.versions_edits and get("workspace.workspace_edit.change_annotation_support") is not None
         )
+        self.applies_edits = bool(get("workspace.apply_edit"))
+        self.takes_action_literals = get("text_document.code_action.code_action_literal_support") is not None
+        self.prepares_renames = bool(get("text_document.rename.prepare_support"))
+        # One that lists the kinds that it knows promises to cope with all others.
+        self.takes_any_completion_kind = (
+            get("text_document.completion.completion_item_kind.value_set") is not None
+        )
         self.nests_symbols = bool(get("text_document.document_symbol.hierarchical_document_symbol_support"))
         completion = "text_document.completion.completion_item"
         signature = "text_document.signature_help.signature_information"
-        self.markdown_in_hover = listed("text_document.hover.content_format") != ["plaintext"]
-        self.markdown_in_completion = "markdown" in listed(f"{completion}.documentation_format")
-        self.markdown_in_signature = "markdown" in listed(f"{signature}.documentation_format")
+        self.markdown_in_hover = _prefers_markdown(listed("text_document.hover.content_format"))
+        self.markdown_in_completion = _prefers_markdown(listed(f"{completion}.documentation_format"))
+        self.markdown_in_signature = _prefers_markdown(listed(f"{signature}.documentation_format"))
         self.takes_label_offsets = bool(get(f"{signature}.parameter_information.label_offset_support"))
+
+
+def _prefers_markdown(formats: list[str]) -> bool:
+    """The editor lists its favourite first."""
+    return next((each for each in formats if each in ("markdown", "plaintext")), "") == "markdown"

@@ -6,6 +6,7 @@ editor's, and builds a typed object for each item of a long answer.
 
 import logging
 from collections.abc import Callable
+from enum import Enum
 from typing import Any, BinaryIO
 
 import attrs
@@ -43,6 +44,10 @@ class Connection(JsonRPCServer):
 
     def __init__(self, outgoing: BinaryIO) -> None:
         self._converter = converters.get_converter()
+        for kind in types.ALL_TYPES_MAP.values():
+            if isinstance(kind, type) and issubclass(kind, Enum):
+                self._converter.register_structure_hook(kind, _member_or_value)
+                self._converter.register_unstructure_hook(kind, _value_of)
         for envelope in (JsonRPCNotification, JsonRPCRequestMessage, JsonRPCResponseMessage):
             self._converter.register_unstructure_hook(envelope, _open_envelope)
         super().__init__(_Protocol, lambda: self._converter)
@@ -95,6 +100,20 @@ class Connection(JsonRPCServer):
     def report_server_error(self, error: Exception, source: object) -> None:
         if not isinstance(error, JsonRpcException):
             _log.error("Internal error while sending a message", exc_info=error)
+
+
+def _member_or_value(value: object, enumeration: type[Enum]) -> object:
+    """LSP's enumerations grow, so a value that we don't know is kept as it came."""
+    try:
+        return enumeration(value)
+    except ValueError:
+        if isinstance(value, int | str):
+            return value
+        raise
+
+
+def _value_of(member: object) -> object:
+    return member.value if isinstance(member, Enum) else member
 
 
 def _open_envelope(envelope: Any) -> dict[str, Any]:

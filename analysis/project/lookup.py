@@ -8,6 +8,7 @@ from analysis.project.files import TYPINGS_EXTENSIONS
 from analysis.project.jsonc import as_object, as_string, as_strings, read_object
 from analysis.project.paths import joined, upwards
 from analysis.project.searches import Searches
+from analysis.project.snapshot import Snapshot
 
 # Node's come first, then those that bundlers add.
 _IMPLIED: Final = (
@@ -21,9 +22,9 @@ _WRITTEN_AS: Final = {".js": (".ts", ".tsx", ".jsx"), ".jsx": (".tsx",), ".mjs":
 class Lookup:
     """Each method gives an empty string where it finds nothing."""
 
-    def __init__(self) -> None:
+    def __init__(self, snapshot: Snapshot) -> None:
         self._manifests: dict[str, dict[str, Any]] = {}
-        self.searches = Searches()
+        self.searches = Searches(snapshot)
 
     def manifest(self, folder: str) -> dict[str, Any]:
         if folder not in self._manifests:

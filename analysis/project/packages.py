@@ -11,6 +11,8 @@ from analysis.project.jsonc import as_object, as_string, read_object
 from analysis.project.linters import LINT_FILES, LintSettings
 from analysis.project.paths import folder_of, in_node_modules, is_within, upwards
 from analysis.project.reading import Unreadable, read_source
+from analysis.project.settings import SETTINGS_FILE
+from analysis.project.snapshot import Snapshot
 from analysis.project.tsconfig import CONFIG_FILES, CompilerOptions
 
 _DEPENDENCY_KINDS: Final = ("dependencies", "devDependencies", "peerDependencies", "optionalDependencies")
@@ -20,7 +22,8 @@ _AUGMENTATION: Final = re.compile(r"""\bdeclare\s+(?:global\b|module\s+["'])""")
 
 
 class Package:
-    def __init__(self, root: str, is_loose: bool, outer: Package | None) -> None:
+    def __init__(self, root: str, is_loose: bool, outer: Package | None, snapshot: Snapshot) -> None:
+        self._snapshot = snapshot
         self.root = root  # empty for unsaved files
         self._is_loose = is_loose  # just a folder in which a file was opened
         self.outer = outer  # the package around this one, as in a monorepo
@@ -71,6 +74,7 @@ class Package:
     def compiler_options(self, folder: str) -> CompilerOptions:
         if folder not in self._options:
             self._options[folder] = CompilerOptions(folder)
+            self._snapshot.add_files(self._options[folder].looked_for)
         return self._options[folder]
 
     def may_extend(self, changed: str) -> bool:
@@ -102,6 +106,10 @@ class Package:
             extensions = SOURCE_EXTENSIONS + TYPINGS_EXTENSIONS
             paths = find_files(self.root, extensions, into_folders=not self._is_loose, into_packages=False)
             self._listing = dict.fromkeys(paths)
+            for start in {os.path.dirname(path) for path in paths}:
+                for folder in upwards(start):
+                    if is_within(folder, self.root):
+                        self._snapshot.add_folder(folder)
         return self._listing
 
 
@@ -110,6 +118,7 @@ class Packages:
 
     def __init__(self, folders: list[str] | None = None) -> None:
         self.folders: list[str] = folders if folders is not None else []
+        self.snapshot = Snapshot()
         self._by_folder: dict[str, Package] = {}
         self._by_root: dict[str, Package] = {}
 
@@ -130,10 +139,16 @@ class Packages:
         )
 
     def clear(self) -> None:
+        self.snapshot.clear()
         self._by_folder.clear()
         self._by_root.clear()
 
     def _find(self, start: str) -> Package:
+        if self.snapshot.is_kept:
+            names = [SETTINGS_FILE, *_CONFIGURATION]
+            self.snapshot.add_files(
+                [os.path.join(folder, name) for folder in upwards(start) for name in names]
+            )
         package: Package | None = None
         for root in _package_roots(start)[::-1]:
             package = self._at(root, False, package)
@@ -144,7 +159,7 @@ class Packages:
 
     def _at(self, root: str, is_loose: bool, outer: Package | None) -> Package:
         if root not in self._by_root:
-            self._by_root[root] = Package(root, is_loose, outer)
+            self._by_root[root] = Package(root, is_loose, outer, self.snapshot)
         return self._by_root[root]
 
 

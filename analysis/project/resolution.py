@@ -11,7 +11,7 @@ from analysis.project.paths import folder_of, joined, upwards
 class Resolver:
     def __init__(self, packages: Packages) -> None:
         self._packages = packages
-        self._lookup = Lookup()
+        self._lookup = Lookup(packages.snapshot)
         self._links = Links()
         self._known: dict[tuple[str, str, bool], Resolution] = {}
         self._importers: dict[str, str] = {}  # for each folder, a file in it that has imported something
@@ -61,7 +61,7 @@ class Resolver:
         return specifiers.completions(partial_specifier, importer, self._packages.of(importer), self._lookup)
 
     def clear(self) -> None:
-        self._lookup = Lookup()
+        self._lookup = Lookup(self._packages.snapshot)
         self._links = Links()
         self._known.clear()
         self._importers.clear()

@@ -8,12 +8,14 @@ from typing import Final
 
 from analysis.project.files import entries_of
 from analysis.project.paths import joined, upwards
+from analysis.project.snapshot import Snapshot
 
 _INSTALLED: Final = f"{os.sep}node_modules{os.sep}"
 
 
 class Searches:
-    def __init__(self) -> None:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._snapshot = snapshot
         self._folders: set[str] = set()
         self._folder_names: set[str] = set()
         self._was_file: dict[str, dict[str, bool]] = {}  # by name, then by path
@@ -35,6 +37,7 @@ class Searches:
         folders = [folder for folder in upwards(os.path.dirname(path)) if os.path.isdir(folder)]
         for real in [os.path.realpath(folder) for folder in folders[:1]]:
             if real not in self._surveys:
+                self._snapshot.add_folder(real)
                 self._surveys[real] = {entry.name for entry in entries_of(real)}
 
     def forget_findings(self) -> None:
@@ -60,6 +63,7 @@ class Searches:
     def _enter(self, folder: str) -> None:
         if folder not in self._folders:
             self._folders.add(folder)
+            self._snapshot.add_folder(folder)
             self._folder_names.update(folder.split(os.sep))
 
     def _outdates_survey(self, path: str) -> bool:

@@ -24,7 +24,7 @@ def between(importer: str, target: str, packages: Packages) -> str:
     package = packages.of(target)
     if package.is_dependency and package is not packages.of(importer):
         installed = target.replace(os.sep, "/").rpartition("/node_modules/")[2]
-        lookup = Lookup()
+        lookup = Lookup(packages.snapshot)
         is_entry = target in (lookup.code_in(package.root), lookup.typings_in(package.root))
         return split_specifier(installed)[0] if is_entry else installed
     if not folder_of(importer) or os.path.splitdrive(importer)[0] != os.path.splitdrive(target)[0]:

@@ -43,6 +43,7 @@ class Workspace:
     def __init__(self) -> None:
         self.session = Session()
         self._project = self.session.project
+        self._project.packages.snapshot.is_kept = True
         self._collector = Collector()
 
     def add_folder(self, path: str) -> None:
@@ -65,6 +66,12 @@ class Workspace:
 
     def files_changed(self, paths: list[str]) -> None:
         self.session.files_changed(paths)
+
+    def poll_disk(self) -> None:
+        """Takes in the changes that nobody has reported, to the files and folders that were looked at."""
+        changed = self._project.packages.snapshot.update()
+        if changed:
+            self.session.files_changed(changed)
 
     def text(self, path: str) -> str:
         return self._project.sources.get(path).text

@@ -38,6 +38,7 @@ REQUESTS: dict[str, Callable[[Session, Any], object]] = {
     types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: symbols.in_document,
     types.WORKSPACE_SYMBOL: symbols.in_workspace,
     types.TEXT_DOCUMENT_CODE_ACTION: code_actions.code_actions,
+    types.WORKSPACE_EXECUTE_COMMAND: code_actions.execute,
 }
 
 NOTIFICATIONS: dict[str, Callable[[Session, Scheduler, Any], None]] = {
@@ -59,7 +60,7 @@ def capabilities(client: Client) -> types.ServerCapabilities:
     return types.ServerCapabilities(
         position_encoding=client.encoding,
         text_document_sync=types.TextDocumentSyncOptions(
-            open_close=True, change=types.TextDocumentSyncKind.Incremental, save=not client.watches_files
+            open_close=True, change=types.TextDocumentSyncKind.Incremental, save=True
         ),
         diagnostic_provider=pull if client.pulls_diagnostics else None,
         hover_provider=True,
@@ -69,12 +70,13 @@ def capabilities(client: Client) -> types.ServerCapabilities:
         definition_provider=True,
         references_provider=True,
         document_highlight_provider=True,
-        rename_provider=types.RenameOptions(prepare_provider=True),
+        rename_provider=types.RenameOptions(prepare_provider=True) if client.prepares_renames else True,
         signature_help_provider=types.SignatureHelpOptions(["(", ","], retrigger_characters=[")"]),
         inlay_hint_provider=True,
         document_symbol_provider=True,
         workspace_symbol_provider=True,
-        code_action_provider=types.CodeActionOptions(code_action_kinds=code_actions.KINDS),
+        code_action_provider=code_actions.options(client),
+        execute_command_provider=code_actions.command_options(client),
         workspace=types.WorkspaceOptions(
             workspace_folders=types.WorkspaceFoldersServerCapabilities(
                 supported=True, change_notifications=True

@@ -4,14 +4,35 @@ from lsprotocol import types
 
 from analysis import Action, Diagnostic
 from lsp import convert
+from lsp.client import Client
+from lsp.connection import Refusal
 from lsp.session import Session
 
 _FIX = types.CodeActionKind.QuickFix.value
 _REWRITE = types.CodeActionKind.RefactorRewrite.value
-KINDS = [_FIX, _REWRITE]
+_APPLY = "weir.applyEdit"
 
 
-def code_actions(session: Session, params: types.CodeActionParams) -> list[types.CodeAction]:
+def options(client: Client) -> types.CodeActionOptions | bool:
+    if client.takes_action_literals:
+        return types.CodeActionOptions(code_action_kinds=[_FIX, _REWRITE])
+    return client.applies_edits
+
+
+def command_options(client: Client) -> types.ExecuteCommandOptions | None:
+    """An editor that takes no action with its edit gets a command, and sends that back for the edit."""
+    needs_command = client.applies_edits and not client.takes_action_literals
+    return types.ExecuteCommandOptions([_APPLY]) if needs_command else None
+
+
+def execute(session: Session, params: types.ExecuteCommandParams) -> None:
+    arguments = params.arguments or []
+    if params.command != _APPLY or len(arguments) != 1 or not isinstance(arguments[0], dict):
+        raise Refusal(types.ErrorCodes.InvalidParams, f"Weir's one command is {_APPLY}, which takes an edit.")
+    session.connection.ask(types.WORKSPACE_APPLY_EDIT, {"edit": arguments[0]})
+
+
+def code_actions(session: Session, params: types.CodeActionParams) -> list[types.CodeAction | types.Command]:
     document = session.document(params.text_document.uri)
     start, end = document.offsets(params.range)
     workspace = session.workspace
@@ -33,10 +54,13 @@ def _is_wanted(kind: str, context: types.CodeActionContext) -> bool:
     return not context.only or any(f"{kind}.".startswith(asked + ".") for asked in context.only)
 
 
-def _action(session: Session, action: Action, fixed: Diagnostic | None) -> types.CodeAction:
+def _action(session: Session, action: Action, fixed: Diagnostic | None) -> types.CodeAction | types.Command:
+    edit = convert.workspace_edit(session, action.edits)
+    if not session.client.takes_action_literals:
+        return types.Command(title=action.title, command=_APPLY, arguments=[edit])
     return types.CodeAction(
         title=action.title,
         kind=_FIX if fixed else _REWRITE,
         diagnostics=[convert.diagnostic(session, fixed)] if fixed else None,
-        edit=convert.workspace_edit(session, action.edits),
+        edit=edit,
     )

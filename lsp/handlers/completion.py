@@ -12,6 +12,8 @@ from lsp.session import Session
 STRING_TRIGGERS = ('"', "'", "/")
 _IN_STRINGS = ("string", "file", "folder", "module")
 _KINDS = {kind: number.value for kind, number in convert.COMPLETION_KINDS.items()}
+# LSP's first version has no kinds for these two.
+_FIRST_KINDS = _KINDS | {"constant": _KINDS["variable"], "folder": _KINDS["file"]}
 _ACCESS = re.compile(r"\??\.")
 
 
@@ -39,9 +41,10 @@ def resolve(session: Session, item: types.CompletionItem) -> types.CompletionIte
 
 
 def _item(session: Session, completion: Completion, rank: int) -> dict[str, Any]:
+    kinds = _KINDS if session.client.takes_any_completion_kind else _FIRST_KINDS
     item: dict[str, Any] = {
         "label": completion.label,
-        "kind": _KINDS[completion.kind],
+        "kind": kinds[completion.kind],
         "sortText": f"{rank:05}",
     }
     if completion.detail:

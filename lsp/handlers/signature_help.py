@@ -11,11 +11,11 @@ def signature_help(session: Session, params: types.SignatureHelpParams) -> types
     found = session.workspace.signature_help(*session.place(params.text_document, params.position))
     if found is None:
         return None
-    signatures = [_signature(session, each) for each in found.signatures]
+    signatures = [_signature(session, each, found.active_parameter) for each in found.signatures]
     return types.SignatureHelp(signatures, found.active_signature, found.active_parameter)
 
 
-def _signature(session: Session, signature: CallSignature) -> types.SignatureInformation:
+def _signature(session: Session, signature: CallSignature, active: int) -> types.SignatureInformation:
     label = signature.label
     parameters = [
         (_units(label[:start]), _units(label[:end]))
@@ -28,6 +28,7 @@ def _signature(session: Session, signature: CallSignature) -> types.SignatureInf
         label,
         documentation if signature.documentation else None,
         [types.ParameterInformation(each) for each in parameters],
+        active,  # left out, it would be sent as null, which means "none" and overrides the outer one
     )
 
 

@@ -8,7 +8,7 @@ from lsp.documents import Document
 from lsp.handlers import settings
 from lsp.scheduler import Scheduler
 from lsp.session import Session
-from lsp.uris import to_path
+from lsp.uris import to_path, to_uri
 
 _WATCHERS = [
     # Any name may be a folder of sources, and one that moves is reported alone.
@@ -21,7 +21,8 @@ _WATCHERS = [
 
 
 def add_first_folders(session: Session, params: types.InitializeParams) -> None:
-    uris = [folder.uri for folder in params.workspace_folders or []] or [params.root_uri or ""]
+    root = params.root_uri or to_uri(params.root_path or "")
+    uris = [folder.uri for folder in params.workspace_folders or []] or [root]
     for path in _on_disk(uris):
         session.workspace.add_folder(path)
 
@@ -40,6 +41,7 @@ def opened(session: Session, scheduler: Scheduler, params: types.DidOpenTextDocu
     path = to_path(item.uri)
     session.open[path] = Document(item.uri, path, item.text, session.client.encoding, item.version)
     scheduler.opened(path)
+    session.workspace.poll_disk()
     session.workspace.set_text(path, item.text)
 
 
@@ -53,8 +55,9 @@ def changed(session: Session, scheduler: Scheduler, params: types.DidChangeTextD
 
 
 def saved(session: Session, scheduler: Scheduler, params: types.DidSaveTextDocumentParams) -> None:
-    """From an editor that watches no files, this is the only news of a new one."""
+    """Whatever an editor declares, it may report no changes on disk, or as Helix does only its own."""
     _report(session, scheduler, _on_disk([params.text_document.uri]))
+    session.workspace.poll_disk()
 
 
 def closed(session: Session, scheduler: Scheduler, params: types.DidCloseTextDocumentParams) -> None:

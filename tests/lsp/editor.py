@@ -11,7 +11,13 @@ from lsp.uris import to_path
 PULLING = {
     "textDocument": {
         "diagnostic": {},
-        "completion": {"completionItem": {"documentationFormat": ["markdown"]}},
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "rename": {"prepareSupport": True},
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+        "completion": {
+            "completionItem": {"documentationFormat": ["markdown"]},
+            "completionItemKind": {"valueSet": list(range(1, 26))},
+        },
         "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
     },
     "window": {"workDoneProgress": True},

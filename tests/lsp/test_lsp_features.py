@@ -152,6 +152,7 @@ async def test_signature_help(start):
     assert (
         found.signatures[found.active_signature].parameters[found.active_parameter].label == "scale: number"
     )
+    assert [each.active_parameter for each in found.signatures] == [1]
 
 
 async def test_inlay_hints_are_given_until_a_setting_turns_them_off(start):

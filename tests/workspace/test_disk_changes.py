@@ -116,3 +116,33 @@ def test_files_that_come_and_go_leave_the_results_of_a_fresh_run(folder):
         assert found == folder.fresh().diagnostics("main.js"), f"after step {step}"
         seen.add(str(found))
     assert len(seen) > 10
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"notes/tody.js": ""},
+        {"notes/today.js": ""},
+        {"lib/index.js": 'exports.size = "large";'},
+        {"lib/index.js": None},
+        {"lib/index.d.ts": "export const size: string;", "lib/index.js": None},
+        {"node_modules/pad/index.js": ""},
+        {"weir.json": '{"rules": {"missing-property": "off"}}'},
+        {"base.json": '{"compilerOptions": {"paths": {"pad": ["./lib"]}}}'},
+        {".gitignore": "main.js"},
+    ],
+)
+def test_polling_finds_a_change_that_nobody_reported(folder, project, files):
+    folder.type("main.js", MAIN + 'require("pad");')
+    before = folder.diagnostics("main.js")
+    folder.write(files)
+    folder.workspace.poll_disk()
+    assert folder.diagnostics("main.js") == folder.fresh().diagnostics("main.js") != before
+
+
+def test_polling_an_unchanged_disk_costs_no_result(folder, project):
+    checked = folder.workspace.session.files_checked
+    folder.write({"old.log": "more", ".main.js.swp": ""})
+    folder.workspace.poll_disk()
+    folder.diagnostics("main.js")
+    assert folder.workspace.session.files_checked == checked
