@@ -124,7 +124,9 @@ def _constructor_of(node: tree.Class) -> Function:
     body: list[tree.Statement] = []
     if node.base is not None:
         forwarded = tree.Spread(at, at, tree.Name(at, at, "arguments"))
-        body.append(tree.ExpressionStatement(at, at, tree.Call(at, at, tree.Super(at, at), [forwarded])))
+        body.append(
+            tree.ExpressionStatement(at, at, tree.Call(at, at, tree.Super(at, at, True), [forwarded]))
+        )
     implicit = Function(at, at, "constructor", [], body)
     implicit.is_strict, implicit.uses_arguments = True, node.base is not None
     return implicit

@@ -3,40 +3,34 @@
 from __future__ import annotations
 
 from analysis.syntax import tree
-from analysis.syntax.early_errors import EarlyErrors
+from analysis.syntax.early import exports, functions, members, names, statements
+from analysis.syntax.early.log import ErrorLog
 from analysis.syntax.scopes import Frame, Names, Occurrence, OpenRegion
 from analysis.syntax.walk import children
 
 
-def bind(program: tree.Program) -> None:
+def bind(program: tree.Program, log: ErrorLog) -> None:
     module = program.module
-    binder = _Binder(program)
-    module.is_strict = program.is_es_module or _asks_for_strict(module)
+    binder = _Binder(program, log)
+    module.is_strict = program.is_es_module or functions.strict_directive(program.text, module) is not None
+    if module.is_strict:
+        log.mark_strict(module.start, module.end)
     binder.statements(module.body)
     binder.names.close(binder.frame)
     binder.names.resolve()
-    binder.errors.exports()
-    binder.errors.foreign_characters()
-
-
-def _asks_for_strict(function: tree.Function) -> bool:
-    for statement in function.body:
-        directive = statement.expression if isinstance(statement, tree.ExpressionStatement) else None
-        if not isinstance(directive, tree.Literal) or directive.kind != "string":
-            break
-        if directive.value == "use strict":
-            return True
-    return False
+    exports.check(log, program)
 
 
 class _Binder:
-    def __init__(self, program: tree.Program) -> None:
+    def __init__(self, program: tree.Program, log: ErrorLog) -> None:
         self.program = program
-        self.names = Names(program)
-        self.errors = EarlyErrors(program)
+        self.names = Names(program, log)
+        self.log = log
         self.scope = tree.Scope(0, len(program.text), None)
         self.frame = Frame(program.module, None, self.scope)
         self.classes = 0
+        self.private_names: list[set[str]] = []  # of each class whose body the walk is in
+        self.has_base = False  # the innermost of those
         self.reports_free = True
         program.scopes.append(self.scope)
 
@@ -49,13 +43,15 @@ class _Binder:
             self._expression(node.expression)
         elif isinstance(node, tree.Declaration):
             for declarator in node.declarators:
-                self.errors.declarator(node.kind, declarator)
+                statements.declarator(self.log, node.kind, declarator)
                 self._target(declarator.target, node.kind, declarator.value is not None or node.kind != "var")
                 self._expression(declarator.value)
         elif isinstance(node, tree.Block):
-            outer = self._open(node.start, node.end)
-            self.statements(node.body)
-            self.scope = outer
+            self._block(node)
+        elif isinstance(node, tree.Return):
+            if self.frame.parent is None:
+                functions.top_level_return(self.log, node)
+            self._expression(node.value)
         elif isinstance(node, tree.FunctionDeclaration):
             self._function_declaration(node.function)
         elif isinstance(node, tree.ClassDeclaration):
@@ -68,18 +64,21 @@ class _Binder:
         elif isinstance(node, tree.Switch):
             self._switch(node)
         elif isinstance(node, tree.Jump):
-            self.errors.jump(node, self.frame)
+            statements.jump(self.log, node, self.frame)
         elif isinstance(node, tree.Labeled):
-            self.frame.labels.append(node.label)
+            statements.label(self.log, node, self.frame)
+            is_outermost = self.frame.labels.setdefault(node.label, node) is node
             self._statement(node.body)
-            self.frame.labels.pop()
+            if is_outermost:
+                del self.frame.labels[node.label]
         elif isinstance(node, tree.Import):
             for specifier in node.specifiers:
                 self._target(specifier.local, "import")
         elif isinstance(node, tree.ExportList):
             for specifier in node.specifiers if node.source is None else []:
-                self._occur(specifier.local, False)
+                self._read(specifier.local)
         elif isinstance(node, tree.With):
+            statements.with_(self.log, node)
             self._expression(node.subject)
             self._without_free_names(node.body)
         else:
@@ -89,18 +88,25 @@ class _Binder:
         if node is None or isinstance(node, tree.Literal):
             return
         if isinstance(node, tree.Name):
-            self._occur(node, False)
+            self._read(node)
         elif isinstance(node, tree.Member):
             self._expression(node.target)
             if node.name.startswith("#"):
-                self.errors.private_name(node)
-        elif isinstance(node, (tree.This, tree.Super)):
+                members.private_use(self.log, node, self.private_names)
+        elif isinstance(node, tree.Call):
+            self._expression(node.callee)
+            for argument in node.arguments:
+                self._expression(argument)
+        elif isinstance(node, tree.Binary):
+            self._expression(node.left)
+            self._expression(node.right)
+        elif isinstance(node, tree.This):
             self._use_this()
         elif isinstance(node, tree.Assignment):
             self._target(node.target, "")
             self._expression(node.value)
-        elif isinstance(node, tree.Unary) and node.operator in ("++", "--"):
-            self._target(node.operand, "")
+        elif isinstance(node, tree.Unary):
+            self._unary(node)
         elif isinstance(node, tree.Function):
             self._function(node, node.name)
         elif isinstance(node, tree.Class):
@@ -108,15 +114,37 @@ class _Binder:
             self._target(node.name, "class")
             self._class(node)
             self.scope = outer
-        elif isinstance(node, (tree.Await, tree.Yield)):
-            self.errors.suspension(node, self.frame.function)
+        elif isinstance(node, tree.Await):
+            functions.awaiting(self.log, node, self.frame)
             self._expression(node.operand)
+        elif isinstance(node, tree.Yield):
+            functions.yielding(self.log, node, self.frame)
+            self._expression(node.operand)
+        elif isinstance(node, tree.Super):
+            functions.super_use(self.log, node, self.frame)
+            self._use_this()
+        elif isinstance(node, tree.Opaque) and self.program.text.startswith("new", node.start, node.end):
+            functions.new_target(self.log, node, self.frame)
         elif isinstance(node, tree.JsxElement) and node.closing is not None:
             for child in children(node)[:-1]:
                 self._visit(child)
             self._without_free_names(node.closing)  # the opening tag has the one report
         else:
             self._inside(node)
+
+    def _unary(self, node: tree.Unary) -> None:
+        if node.operator == "++" or node.operator == "--":
+            self._target(node.operand, "")
+            return
+        if node.operator == "delete":
+            statements.deletion(self.log, node)
+        self._expression(node.operand)
+
+    def _block(self, node: tree.Block) -> tree.Scope:
+        outer = self._open(node.start, node.end)
+        self.statements(node.body)
+        inner, self.scope = self.scope, outer
+        return inner
 
     def _visit(self, node: tree.Node) -> None:
         if isinstance(node, tree.Expression):
@@ -140,6 +168,8 @@ class _Binder:
         if isinstance(node, tree.Name):
             if kind and node.name:
                 self.names.declare(node, kind, self.scope, self.frame)
+            if node.name in names.RESTRICTED:
+                names.restricted(self.log, node, kind or "write", self.frame)
             self._occur(node, writes)
         elif isinstance(node, tree.Defaulted):
             self._target(node.target, kind)
@@ -154,11 +184,13 @@ class _Binder:
         elif isinstance(node, (tree.Spread, tree.Cast)):
             self._target(node.operand, kind)
         elif node is not None:
-            if isinstance(node, tree.OptionalChain):
-                self.errors.optional_target(node)
-            elif kind or not isinstance(node, (tree.Member, tree.Index)):
-                self.errors.invalid_target(node)
+            statements.target(self.log, node, kind != "")
             self._expression(node)
+
+    def _read(self, name: tree.Name) -> None:
+        if name.name in names.RESTRICTED:
+            names.restricted(self.log, name, "read", self.frame)
+        self._occur(name, False)
 
     def _occur(self, name: tree.Name, writes: bool) -> None:
         if name.name:
@@ -187,29 +219,46 @@ class _Binder:
 
     def _function(self, node: tree.Function, own_name: tree.Name | None) -> None:
         caller = self.frame
-        node.is_strict = caller.function.is_strict or self.classes > 0 or _asks_for_strict(node)
+        directive = functions.strict_directive(self.program.text, node)
+        node.is_strict = self._is_strict() or directive is not None
+        if directive is not None and not self._is_strict():
+            first = node.name or (
+                node.parameters[0] if node.parameters else None
+            )  # a method's key stays sloppy
+            self.log.mark_strict(first.start if first else node.parameters_end, node.end)
         outer = self._open(node.start, node.end)
         frame = self.frame = Frame(node, caller, self.scope)
+        frame.has_base = self.has_base
         if own_name is not None:
             self._target(own_name, "function")
             self._open(node.start, node.end)
             frame.parameters = frame.variables = self.scope
         for parameter in node.parameters:
             self._target(parameter, "parameter")
-        if not all(isinstance(parameter, tree.Name) for parameter in node.parameters):
+        is_simple = all(isinstance(parameter, tree.Name) for parameter in node.parameters)
+        functions.parameters(self.log, frame, directive, is_simple)
+        if not is_simple:
             self._open(node.parameters_end, node.end)  # a default can't see the body's variables
             frame.variables = self.scope
         self.statements(node.body)
         self.names.close(frame)
         self.scope, self.frame = outer, caller
 
+    def _is_strict(self) -> bool:
+        return self.frame.function.is_strict or self.classes > 0
+
     def _class(self, node: tree.Class) -> None:
+        if not self._is_strict():
+            self.log.mark_strict(node.start, node.end)
         self.classes += 1
         self._expression(node.base)
-        self.errors.enter_class(node)
+        keys = [member.key for member in node.members]
+        self.private_names.append({key.value for key in keys if isinstance(key, tree.Literal)})
+        outer_has_base, self.has_base = self.has_base, node.base is not None
         for member in node.members:
             self._inside(member)
-        self.errors.leave_class()
+        self.has_base = outer_has_base
+        self.private_names.pop()
         self.classes -= 1
 
     def _loop(self, node: tree.Loop | tree.ForEach) -> None:
@@ -217,6 +266,8 @@ class _Binder:
         outer, around = self._open(node.start, node.end), frame.region
         region = OpenRegion(node, around)
         if isinstance(node, tree.ForEach):
+            if node.kind == "await":
+                functions.awaiting_loop(self.log, node, frame.function)
             frame.region = region
             self._target(node.target, node.declares)
             frame.region = around
@@ -240,14 +291,14 @@ class _Binder:
         if node.handler is not None:
             outer = self._open(node.body.end, node.handler.end)
             self._target(node.caught, "catch")
-            self._statement(node.handler)
+            self.names.check_handler(self.scope, self._block(node.handler))
             self.scope = outer
         if node.finalizer is not None:
             self._statement(node.finalizer)
         self.frame.region = around
 
     def _switch(self, node: tree.Switch) -> None:
-        self.errors.switch(node)
+        statements.switch(self.log, node)
         self._expression(node.subject)
         outer = self._open(node.subject.end, node.end)
         self.frame.switches += 1

@@ -14,6 +14,7 @@ from analysis.syntax.flow.erasure import Erasure
 from analysis.syntax.grammar import javascript, tsx
 from analysis.syntax.limits import RefusalError
 from analysis.syntax.memory import ParseMemory
+from analysis.syntax.repair import misreadings
 from analysis.syntax.repair.attempt import Attempt
 from analysis.syntax.repair.search import Repair
 from analysis.syntax.tree import Function, Program, Scope, SyntaxFault
@@ -39,14 +40,14 @@ def parse(text: str, cursor: int = -1, memory: ParseMemory | None = None) -> Pro
 def _parse(text: str, cursor: int, memory: ParseMemory) -> Program:
     if len(text) > limits.MAX_CHARACTERS:
         raise RefusalError(0, f"This file is not checked: it has over {limits.MAX_CHARACTERS:,} characters.")
-    draft = draft_of(text)
+    draft = misreadings.prevented(draft_of(text))
     if dialect.has_pragma(draft):
         return _parse_flow(text, draft, cursor, memory)
     repair = Repair(text, memory.attempt(javascript(), draft), [], limits.MAX_FAULTS)
     if not repair.attempt.is_clean:
         _refuse_other_languages(text, repair.attempt, memory)
     repair.run(cursor)
-    return _build(repair, FlowTypes(), memory)
+    return _build(repair, None, memory)
 
 
 def _refuse_other_languages(text: str, failed: Attempt, memory: ParseMemory) -> None:
@@ -83,12 +84,10 @@ def _parse_flow(text: str, draft: Draft, cursor: int, memory: ParseMemory) -> Pr
     if is_beyond_us or not typed.attempt.is_clean:
         offset = (plain.faults or typed.faults)[0].start
         raise RefusalError(offset, "This file is not checked: it has Flow syntax that Weir can't read.")
-    program = _build(plain, erasure.types, memory)
-    program.is_flow = True
-    return program
+    return _build(plain, erasure.types, memory)
 
 
-def _build(repair: Repair, types: FlowTypes, memory: ParseMemory) -> Program:
+def _build(repair: Repair, flow_types: FlowTypes | None, memory: ParseMemory) -> Program:
     text, attempt = repair.text, repair.attempt
     if not attempt.is_clean or len(repair.faults) > limits.MAX_FAULTS:
         first = min(repair.faults, key=lambda fault: fault.start)
@@ -96,19 +95,25 @@ def _build(repair: Repair, types: FlowTypes, memory: ParseMemory) -> Program:
             first.start, f"This file is not checked, as it is too far from JavaScript. {first.message}"
         )
     concrete = memory.copy(attempt).in_original(attempt.draft)
+    types = flow_types or FlowTypes()
     source = Source(text, concrete.comments, types)
     body = statements.top_level(source, concrete.statements)
     program = Program(text, Function(0, len(text), "module", [], body))
     program.comments = source.comments
     program.is_es_module = source.is_es_module
     program.type_declarations = types.declarations
-    program.faults = source.faults
-    bind(program)
-    program.faults = _merged(text, repair.faults, program.faults)
+    program.is_flow = flow_types is not None
+    program.is_partial = len(repair.faults) > 0 or source.has_misplaced
+    bind(program, source.log)
+    source.log.settle(program)
+    early = _apart_from(text, repair.faults, program.faults)
+    program.faults = sorted([*repair.faults, *early], key=lambda fault: fault.start)
+    program.module_faults = _apart_from(text, repair.faults, program.module_faults)
+    program.commonjs_faults = _apart_from(text, repair.faults, program.commonjs_faults)
     return program
 
 
-def _merged(text: str, repairs: list[SyntaxFault], early: list[SyntaxFault]) -> list[SyntaxFault]:
+def _apart_from(text: str, repairs: list[SyntaxFault], early: list[SyntaxFault]) -> list[SyntaxFault]:
     """An early error on a repaired line is likely to be the repair's doing."""
     lines = {text.rfind("\n", 0, fault.start) for fault in repairs}
     kept = {
@@ -116,4 +121,4 @@ def _merged(text: str, repairs: list[SyntaxFault], early: list[SyntaxFault]) -> 
         for fault in reversed(early)  # and of several at one place, the first is the cause
         if not lines or text.rfind("\n", 0, fault.start) not in lines
     }
-    return sorted([*repairs, *kept.values()], key=lambda fault: fault.start)
+    return sorted(kept.values(), key=lambda fault: fault.start)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from analysis.syntax.tree import Binding, Function, Name, Program, Region, Scope, SyntaxFault
+from analysis.syntax.early.log import ErrorLog
+from analysis.syntax.tree import Binding, Function, Labeled, Name, Program, Region, Scope
 
 
 class Frame:
@@ -16,9 +17,18 @@ class Frame:
         self.region: OpenRegion | None = None
         self.hoisted: list[tuple[Name, Scope]] = []  # each `var` that is declared in a block
         self.block_functions: list[tuple[Name, Scope]] = []  # those that sloppy code may use outside
-        self.labels: list[str] = []
+        self.repeated_parameters: list[Name] = []
+        self.has_base = False  # it is in a class with `extends`
+        self.labels: dict[str, Labeled] = {}
         self.loops = 0
         self.switches = 0
+
+    def without_arrows(self) -> Frame:
+        """The function whose `this`, `super` and `arguments` are seen here."""
+        frame = self
+        while frame.function.kind == "arrow" and frame.parent is not None:
+            frame = frame.parent
+        return frame
 
 
 class OpenRegion:
@@ -39,8 +49,9 @@ class Occurrence:
 
 
 class Names:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, log: ErrorLog) -> None:
         self.program = program
+        self.log = log
         self.occurrences: list[Occurrence] = []
 
     def declare(self, name: Name, kind: str, scope: Scope, frame: Frame) -> None:
@@ -54,14 +65,27 @@ class Names:
         if earlier is None:
             binding = scope.bindings[name.name] = Binding(name.name, kind, name, frame.function)
             frame.function.bindings.append(binding)
-        elif _is_lexical(kind) or _is_lexical(earlier.kind):
+        elif _is_lexical(kind) or _is_lexical(earlier.kind) or kind == "catch":
             self._redeclared(name, earlier.declaration)
+        elif kind == "parameter":
+            frame.repeated_parameters.append(name)
+        elif not is_top:  # two functions in a block, which Annex B allows in sloppy code
+            self.log.if_strict(name.start, name.end, _already_declared(name))
+        elif frame.parent is None and (kind == "function" or earlier.kind == "function"):
+            self.log.if_module(name.start, name.end, _already_declared(name))
+
+    def check_handler(self, caught: Scope, block: Scope) -> None:
+        """`catch (e) { let e }`: the block has a scope of its own, but may not hide the parameter."""
+        for binding in caught.bindings.values():
+            inner = block.bindings.get(binding.name)
+            if inner is not None:
+                self._redeclared(inner.declaration, binding.declaration)
 
     def close(self, frame: Frame) -> None:
         """Hoist out of blocks, now that all that could stand in the way is known."""
         for name, scope in frame.hoisted:
             obstacle = _declared_between(name.name, scope, frame.variables)
-            if obstacle is not None and _is_lexical(obstacle.kind):
+            if obstacle is not None and obstacle.kind != "catch":
                 self._redeclared(name, obstacle.declaration)
         for name, scope in frame.block_functions:
             _share_with_function(scope.bindings[name.name], scope, frame)
@@ -85,8 +109,11 @@ class Names:
 
     def _redeclared(self, one: Name, other: Name) -> None:
         name = one if one.start > other.start else other
-        message = f"`{name.name}` is already declared in this scope."
-        self.program.faults.append(SyntaxFault(name.start, name.end, message))
+        self.log.error(name.start, name.end, _already_declared(name))
+
+
+def _already_declared(name: Name) -> str:
+    return f"`{name.name}` is already declared in this scope."
 
 
 def _is_lexical(kind: str) -> bool:

@@ -83,7 +83,9 @@ class This(Expression):
 
 
 class Super(Expression):
-    pass
+    def __init__(self, start: int, end: int, is_called: bool) -> None:
+        super().__init__(start, end)
+        self.is_called = is_called
 
 
 class Opaque(Expression):
@@ -508,6 +510,10 @@ class Program:
         self.module = module
         self.comments: list[Comment] = []
         self.faults: list[SyntaxFault] = []
+        # Further faults, which count only if the file is known to be loaded in that way.
+        self.module_faults: list[SyntaxFault] = []  # as an ES module; in `faults` if the text shows that
+        self.commonjs_faults: list[SyntaxFault] = []
+        self.is_partial = False  # a fault may have left code out of the tree, or put it in the wrong place
         self.scopes: list[Scope] = []  # outer before inner
         self.free_names: list[Name] = []  # occurrences without a binding
         self.is_es_module = False  # has an import or export statement, or `import.meta`

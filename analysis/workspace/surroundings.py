@@ -8,6 +8,7 @@ from typing import Final
 from analysis.inference.templates import Module
 from analysis.project.directives import Directives
 from analysis.project.hosts import MAYBE_SUPPLIED, hosts_for, supplied_globals
+from analysis.project.module_system import COMMONJS, ES_MODULE, module_system
 from analysis.rules.support.surroundings import Surroundings
 from analysis.syntax.tree import Program
 from analysis.workspace.facts import Facts
@@ -64,6 +65,15 @@ class FileSurroundings(Surroundings):
 
     def may_supply(self, name: str) -> bool:
         return name in MAYBE_SUPPLIED
+
+    def loads_as_es_module(self) -> bool:
+        return self._module_system() == ES_MODULE
+
+    def loads_as_commonjs(self) -> bool:
+        return self._module_system() == COMMONJS
+
+    def _module_system(self) -> str:
+        return module_system(self._module.path, self._package, self.hosts() == {"node"})
 
     def global_names(self) -> list[str]:
         if self._global_names is None:

@@ -182,7 +182,6 @@ def test_early_errors(text, place):
         "@(a) class A {}",
         "using(a); using.b",
         "yield = 1",
-        "/[[a-z]/]/v",
         "let a\n[b, a] = c",
         "[(a)] = b",
         "'a\u2028b'",

@@ -14,6 +14,14 @@ class Surroundings(Names):
         """Is this a global that some host commonly gives?"""
         raise NotImplementedError
 
+    def loads_as_es_module(self) -> bool:
+        """Do its name or its package make it one, whatever its text?"""
+        raise NotImplementedError
+
+    def loads_as_commonjs(self) -> bool:
+        """Do its name or its package make it that, whatever its text?"""
+        raise NotImplementedError
+
     def global_names(self) -> list[str]:
         raise NotImplementedError
 

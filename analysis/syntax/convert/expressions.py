@@ -8,6 +8,7 @@ from typing import Final
 from analysis.syntax import tree
 from analysis.syntax.convert import functions, jsx, members
 from analysis.syntax.convert.source import Source
+from analysis.syntax.early import phrases, tokens
 from analysis.syntax.parts import Part, phrase
 
 _TYPE_TAG: Final = re.compile(r"@type\s*\{")
@@ -24,10 +25,12 @@ def expression(source: Source, part: Part) -> tree.Expression:
         return source.string(part)
     if kind == "number":
         spelling = source.spelling(part)
+        tokens.number(source.log, part, spelling)
         return tree.Literal(start, end, "bigint" if spelling.endswith("n") else "number", spelling)
     if kind == "this":
         return tree.This(start, end)
     if kind == "binary_expression":
+        phrases.binary(source.log, part)
         left = expression(source, parts[0])
         return tree.Binary(start, end, parts[1].kind, left, expression(source, parts[2]))
     if kind == "assignment_expression" or kind == "augmented_assignment_expression":
@@ -36,12 +39,13 @@ def expression(source: Source, part: Part) -> tree.Expression:
     if kind == "parenthesized_expression":
         return _parenthesized(source, part)
     if kind == "unary_expression" or kind == "update_expression":
+        phrases.operand(source.log, parts[1])
         is_postfix = parts[1].kind == "++" or parts[1].kind == "--"
         operand = expression(source, parts[0 if is_postfix else 1])
         return tree.Unary(start, end, parts[1 if is_postfix else 0].kind, operand)
     if kind == "true" or kind == "false":
         return tree.Literal(start, end, "boolean", kind)
-    if kind == "null" or kind == "regex":
+    if kind == "null":
         return tree.Literal(start, end, kind, source.spelling(part))
     if kind == "function_expression" or kind == "arrow_function" or kind == "generator_function":
         return functions.function(source, part)
@@ -61,6 +65,9 @@ def _rarer_expression(source: Source, part: Part) -> tree.Expression:
         if isinstance(call.callee, tree.OptionalChain) and _is_link(parts[1].kind):
             source.fault(parts[1], "A chain with `?.` needs parentheses around it after `new`.")
         return call
+    if kind == "regex":
+        tokens.regular_expression(source.log, part, source.spelling(part))
+        return tree.Literal(start, end, kind, source.spelling(part))
     if kind == "ternary_expression":
         test, then = expression(source, parts[0]), expression(source, parts[2])
         return tree.Conditional(start, end, test, then, expression(source, parts[4]))
@@ -68,7 +75,10 @@ def _rarer_expression(source: Source, part: Part) -> tree.Expression:
         return source.name(part)
     if kind == "template_string":
         substitutions = _substitutions(source, part)
-        return tree.TemplateString(start, end, substitutions) if substitutions else source.string(part)
+        if not substitutions:
+            return source.string(part)
+        tokens.template(source.log, part)
+        return tree.TemplateString(start, end, substitutions)
     if kind == "await_expression":
         return tree.Await(start, end, expression(source, parts[1]))
     if kind == "spread_element" or kind == "rest_pattern":
@@ -78,6 +88,7 @@ def _rarer_expression(source: Source, part: Part) -> tree.Expression:
     if kind == "object_pattern":
         return tree.ObjectPattern(start, end, members.properties(source, part))
     if kind == "array_pattern":
+        phrases.rest(source.log, part)
         return tree.ArrayPattern(start, end, _items(source, part))
     if kind == "sequence_expression":
         return tree.Sequence(start, end, [expression(source, item) for item in parts if item.kind != ","])
@@ -89,11 +100,12 @@ def _rarer_expression(source: Source, part: Part) -> tree.Expression:
         operand = expression(source, parts[-1]) if len(parts) > 1 else None
         return tree.Yield(start, end, operand, len(parts) > 2)
     if kind == "super":
-        return tree.Super(start, end)
+        source.fault(part, "`super` must be followed by `(`, `.` or `[`.")
+        return tree.Super(start, end, False)
     if kind == "private_property_identifier":
         return source.key(part)
     if kind == "meta_property" and parts[0].kind == "import":
-        source.is_es_module = True
+        source.module_syntax(part, "import.meta")
     return tree.Opaque(start, end, [])
 
 
@@ -151,6 +163,8 @@ def _chain(source: Source, part: Part) -> tree.Expression:
         operand = _after_await(first)
         if operand is not None:
             return tree.Await(head.start, part.end, expression(source, _rebased(part, first, operand)))
+    if head.kind == "arrow_function":
+        phrases.used_arrow(source.log, head, first.parts[1])
     chain = _link(source, part)
     return tree.OptionalChain(part.start, part.end, chain) if is_optional else chain
 
@@ -180,10 +194,19 @@ def _link(source: Source, part: Part) -> tree.Expression:
     """One step of a chain such as `a.b[c](d)`, with the steps before it."""
     start, end, parts = part.start, part.end, part.parts
     head, last = parts[0], parts[-1]
-    target = _link(source, head) if _is_link(head.kind) else expression(source, head)
     optional = parts[1].kind == "optional_chain"
+    if _is_link(head.kind):
+        target = _link(source, head)
+    elif head.kind == "super" and not optional and last.kind != "template_string":
+        target = tree.Super(head.start, head.end, last.kind == "arguments")
+    else:
+        target = expression(source, head)
     if part.kind == "member_expression":
-        return tree.Member(start, end, target, source.spelling(last), optional)
+        name = source.word(last)
+        if len(name) == last.end - last.start or name.startswith("#"):
+            return tree.Member(start, end, target, name, optional)
+        # A Member's name is as long as it is written, which that of `a.\u0062` is not.
+        return tree.Index(start, end, target, tree.Literal(last.start, last.end, "string", name), optional)
     if part.kind == "subscript_expression":
         return tree.Index(start, end, target, expression(source, parts[-2]), optional)
     if last.kind == "template_string":

@@ -5,6 +5,7 @@ from __future__ import annotations
 from analysis.syntax import tree
 from analysis.syntax.convert import expressions, statements
 from analysis.syntax.convert.source import Source
+from analysis.syntax.early import phrases
 from analysis.syntax.parts import Part
 
 
@@ -15,6 +16,9 @@ def function(source: Source, part: Part) -> tree.Function:
     is_bare = head.kind != "formal_parameters"
     parameters = [expressions.expression(source, head)] if is_bare else expressions.listed(source, head)
     result = tree.Function(part.start, part.end, kind, parameters, _body(source, part.parts[-1]))
+    phrases.rest(source.log, head)
+    if is_arrow:
+        phrases.arrow(source.log, head, part.parts[-2])
     result.parameters_end = head.end
     result.doc = source.docs.get(part.start)
     for modifier in part.parts:

@@ -5,11 +5,19 @@ from __future__ import annotations
 from analysis.syntax import tree
 from analysis.syntax.convert import expressions, functions
 from analysis.syntax.convert.source import Source, document
+from analysis.syntax.early import members as early
+from analysis.syntax.early import phrases
 from analysis.syntax.parts import Part
 
 
 def properties(source: Source, owner: Part) -> list[tree.Property]:
-    return [_property(source, part) for part in owner.parts[1:-1] if part.kind != ","]
+    result = [_property(source, part) for part in owner.parts[1:-1] if part.kind != ","]
+    phrases.commas(source.log, owner)
+    if owner.kind == "object":
+        early.prototypes(source.log, result)
+    else:
+        phrases.rest(source.log, owner)
+    return result
 
 
 def class_(source: Source, part: Part) -> tree.Class:
@@ -22,6 +30,9 @@ def class_(source: Source, part: Part) -> tree.Class:
         expressions.expression(source, heritage.parts[1]) if heritage else None,
         [_class_member(source, member) for member in body],
     )
+    if heritage:
+        early.base(source.log, heritage.parts[1])
+    early.class_body(source.log, body, result.members)
     result.doc = source.docs.get(part.start)
     result.is_decorated = any(owner.find("decorator") is not None for owner in [part, *body])
     return result
@@ -86,7 +97,9 @@ def _field(source: Source, part: Part, doc: tree.Comment | None) -> tree.Propert
 def _method(source: Source, part: Part) -> tree.Property:
     kind = "get" if part.find("get") or part.find("static get") else "set" if part.find("set") else "method"
     key = _key(source, part.parts[-3])
-    return tree.Property(part.start, part.end, kind, key, functions.function(source, part))
+    function = functions.function(source, part)
+    early.accessor(source.log, kind, part.parts[-3], function.parameters)
+    return tree.Property(part.start, part.end, kind, key, function)
 
 
 def _key(source: Source, part: Part) -> tree.Expression:

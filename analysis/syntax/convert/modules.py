@@ -7,6 +7,7 @@ from typing import Final
 from analysis.syntax import tree
 from analysis.syntax.convert import expressions, statements
 from analysis.syntax.convert.source import Source, document
+from analysis.syntax.early import phrases
 from analysis.syntax.parts import Part
 
 _MISPLACED: Final = "`import` and `export` can only be used at the top level of a file."
@@ -20,7 +21,8 @@ def import_or_export(source: Source, part: Part) -> tree.Statement | None:
 
 def misplaced(source: Source, part: Part) -> tree.Statement:
     """One that is not at the top level still declares its names, but links to nothing."""
-    if all(fault.message != _MISPLACED for fault in source.faults):  # one lost `}` would misplace them all
+    if not source.has_misplaced:  # one lost `}` would misplace them all
+        source.has_misplaced = True
         source.fault(part.parts[0], _MISPLACED)
     node = import_or_export(source, part)
     if isinstance(node, tree.Export):
@@ -31,7 +33,7 @@ def misplaced(source: Source, part: Part) -> tree.Statement:
 
 
 def _import(source: Source, part: Part) -> tree.Import:
-    source.is_es_module = True
+    source.module_syntax(part.parts[0], "import")
     specifiers: list[tree.Specifier] = []
     clause, origin = part.find("import_clause"), part.find("string")
     assert origin is not None
@@ -42,17 +44,19 @@ def _import(source: Source, part: Part) -> tree.Import:
         elif item.kind == "namespace_import":
             specifiers.append(_specifier(source, item, item.parts[0], item.parts[-1]))
         elif item.kind == "named_imports":
-            for named in _entries(item):
+            for named in _entries(source, item):
                 specifiers.append(_specifier(source, named, named.parts[0], named.parts[-1]))
     return tree.Import(part.start, part.end, source.string(origin), specifiers)
 
 
 def _export(source: Source, part: Part) -> tree.Statement:
-    source.is_es_module = True
+    source.module_syntax(part.find("export") or part, "export")
     parts = [item for item in part.parts if item.kind != "decorator" and item.kind != ";"]
     subject = parts[1]
     if subject.kind == "export_clause":
-        specifiers = [_specifier(source, item, item.parts[-1], item.parts[0]) for item in _entries(subject)]
+        specifiers = [
+            _specifier(source, item, item.parts[-1], item.parts[0]) for item in _entries(source, subject)
+        ]
     elif subject.kind == "namespace_export":
         specifiers = [_specifier(source, subject, subject.parts[-1], subject.parts[0])]
     elif subject.kind == "*":
@@ -66,6 +70,8 @@ def _export(source: Source, part: Part) -> tree.Statement:
 def _exported(source: Source, part: Part, subject: Part, is_default: bool) -> tree.Export:
     doc = source.docs.get(part.start)
     if subject.kind.endswith("_declaration"):
+        if is_default and subject.find("variable_declarator"):
+            source.fault(subject.parts[0], "`export default` takes a value, a function or a class.")
         if doc is not None:
             source.docs.setdefault(subject.start, doc)
         declaration = statements.statement(source, subject)
@@ -78,7 +84,8 @@ def _exported(source: Source, part: Part, subject: Part, is_default: bool) -> tr
     return tree.Export(part.start, part.end, declaration, is_default)
 
 
-def _entries(names: Part) -> list[Part]:
+def _entries(source: Source, names: Part) -> list[Part]:
+    phrases.commas(source.log, names)
     return [item for item in names.parts[1:-1] if item.kind != ","]
 
 

@@ -6,6 +6,8 @@ import re
 from typing import Final
 
 from analysis.syntax import tree
+from analysis.syntax.early import tokens
+from analysis.syntax.early.log import ErrorLog
 from analysis.syntax.escapes import unescape
 from analysis.syntax.parts import Part
 
@@ -29,14 +31,25 @@ class Source:
         self.types = types
         self.comments = [tree.Comment(part.start, part.end, self.spelling(part)) for part in comments]
         self.docs = _docs_by_next_token(text, self.comments)
-        self.faults: list[tree.SyntaxFault] = []
+        self.log = ErrorLog(text)
         self.is_es_module = False
+        self.has_misplaced = False  # an import or export that is not at the top level
+        for part in comments:
+            if part.kind == "html_comment":
+                tokens.html_comment(self.log, part)
 
     def spelling(self, part: Part) -> str:
         return self.text[part.start : part.end]
 
+    def word(self, part: Part) -> str:
+        """An identifier, with its escapes decoded."""
+        spelling = self.spelling(part)
+        if spelling.isascii() and "\\" not in spelling:
+            return spelling
+        return tokens.unusual_name(self.log, part, spelling)
+
     def name(self, part: Part) -> tree.Name:
-        return tree.Name(part.start, part.end, self.spelling(part))
+        return tree.Name(part.start, part.end, self.word(part))
 
     def string(self, part: Part) -> tree.Literal:
         """A string, or a template with no substitution, spanning its quotes."""
@@ -46,14 +59,27 @@ class Source:
         """A written name, spanning what is inside any quotes."""
         start, end = part.start, part.end
         if part.kind != "string" and part.kind != "template_string":
-            return tree.Literal(start, end, "string", self.text[start:end])
+            if part.kind == "number":
+                tokens.number(self.log, part, self.spelling(part))
+            return tree.Literal(start, end, "string", self.word(part))
         if end - start > 1 and self.text[end - 1] == self.text[start]:  # a repair's quote has no width
             end -= 1
         start = min(start + 1, end)
-        return tree.Literal(start, end, "string", unescape(self.text[start:end]))
+        content = self.text[start:end]
+        if "\\" in content or "\n" in content:
+            tokens.escapes(self.log, start, end, part.kind == "template_string")
+            content = unescape(content)
+        return tree.Literal(start, end, "string", content)
+
+    def module_syntax(self, part: Part, spelling: str) -> None:
+        """Note what only an ES module can have."""
+        if not self.is_es_module:
+            self.is_es_module = True
+            message = f"`{spelling}` can only be used in an ES module, and this file is CommonJS."
+            self.log.if_commonjs(part.start, part.end, message)
 
     def fault(self, part: Part, message: str) -> None:
-        self.faults.append(tree.SyntaxFault(part.start, part.end, message))
+        self.log.error(part.start, part.end, message)
 
 
 def document(value: tree.Expression | None, doc: tree.Comment | None) -> None:

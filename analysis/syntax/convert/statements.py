@@ -5,6 +5,7 @@ from __future__ import annotations
 from analysis.syntax import tree
 from analysis.syntax.convert import expressions, functions, members, modules
 from analysis.syntax.convert.source import Source, document
+from analysis.syntax.early import phrases
 from analysis.syntax.parts import Part
 
 
@@ -38,8 +39,8 @@ def statement(source: Source, part: Part) -> tree.Statement:
     if kind == "statement_block":
         return block(source, part)
     if kind == "if_statement":
-        test, then = _condition(source, parts[1]), statement(source, parts[2])
-        otherwise = statement(source, parts[3].parts[1]) if len(parts) > 3 else None
+        test, then = _condition(source, parts[1]), _body(source, part, parts[2])
+        otherwise = _body(source, part, parts[3].parts[1]) if len(parts) > 3 else None
         return tree.If(start, end, test, then, otherwise)
     if kind == "return_statement":
         return tree.Return(start, end, _optional(source, parts[1]) if len(parts) > 1 else None)
@@ -50,15 +51,16 @@ def statement(source: Source, part: Part) -> tree.Statement:
     if kind == "for_in_statement":
         return _for_each(source, part)
     if kind == "while_statement":
-        return tree.Loop(start, end, _condition(source, parts[1]), statement(source, parts[2]))
+        return tree.Loop(start, end, _condition(source, parts[1]), _body(source, part, parts[2]))
     if kind == "do_statement":
-        loop = tree.Loop(start, end, _condition(source, parts[3]), statement(source, parts[1]))
+        loop = tree.Loop(start, end, _condition(source, parts[3]), _body(source, part, parts[1]))
         loop.tests_first = False
         return loop
     if kind == "break_statement" or kind == "continue_statement":
         label = part.find("statement_identifier")
-        return tree.Jump(start, end, parts[0].kind, source.spelling(label) if label else "")
+        return tree.Jump(start, end, parts[0].kind, source.word(label) if label else "")
     if kind == "throw_statement":
+        phrases.throw(source.log, parts[0], parts[1])
         return tree.Throw(start, end, expressions.expression(source, parts[1]))
     if kind == "try_statement":
         return _try(source, part)
@@ -70,10 +72,18 @@ def statement(source: Source, part: Part) -> tree.Statement:
     if kind == "import_statement" or kind == "export_statement":
         return modules.misplaced(source, part)
     if kind == "labeled_statement":
-        return tree.Labeled(start, end, source.spelling(parts[0]), statement(source, parts[2]))
+        return tree.Labeled(start, end, source.word(parts[0]), _body(source, part, parts[2]))
     if kind == "with_statement":
-        return tree.With(start, end, _condition(source, parts[1]), statement(source, parts[2]))
+        return tree.With(start, end, _condition(source, parts[1]), _body(source, part, parts[2]))
     return tree.Block(start, end, [])  # `;` and `debugger`
+
+
+def _body(source: Source, owner: Part, part: Part) -> tree.Statement:
+    phrases.body(source.log, owner, part)
+    result = statement(source, part)
+    if owner.kind == "if_statement" and isinstance(result, tree.FunctionDeclaration):
+        return tree.Block(part.start, part.end, [result])  # Annex B gives it a block of its own
+    return result
 
 
 def _condition(source: Source, part: Part) -> tree.Expression:
@@ -87,6 +97,7 @@ def _optional(source: Source, part: Part) -> tree.Expression | None:
 
 
 def _expression_statement(source: Source, part: Part) -> tree.Statement:
+    phrases.statement_start(source.log, part)
     value = expressions.expression(source, part.parts[0])
     if isinstance(value, tree.Assignment):
         value.doc = source.docs.get(part.start)
@@ -95,7 +106,7 @@ def _expression_statement(source: Source, part: Part) -> tree.Statement:
 
 
 def _declaration(source: Source, part: Part) -> tree.Declaration:
-    kind = _declared_kind(part.parts[0].kind)
+    kind = _declared_kind(source, part.parts[0])
     declarators: list[tree.Declarator] = []
     for item in part.parts:
         if item.kind != "variable_declarator":
@@ -112,13 +123,15 @@ def _declaration(source: Source, part: Part) -> tree.Declaration:
     return tree.Declaration(part.start, part.end, kind, declarators)
 
 
-def _declared_kind(keyword: str) -> str:
-    return keyword if keyword == "var" or keyword == "let" else "const"
+def _declared_kind(source: Source, keyword: Part) -> str:
+    if keyword.kind == "var":
+        return "let" if source.spelling(keyword) == "let" else "var"  # see `repair/misreadings.py`
+    return "let" if keyword.kind == "let" else "const"
 
 
 def _for(source: Source, part: Part) -> tree.Loop:
     head = [item for item in part.parts[2:-2] if item.kind != ";"]
-    loop = tree.Loop(part.start, part.end, _optional(source, head[1]), statement(source, part.parts[-1]))
+    loop = tree.Loop(part.start, part.end, _optional(source, head[1]), _body(source, part, part.parts[-1]))
     setup = head[0]
     if setup.kind.endswith("_declaration"):
         loop.setup = _declaration(source, setup)
@@ -131,11 +144,12 @@ def _for(source: Source, part: Part) -> tree.Loop:
 
 def _for_each(source: Source, part: Part) -> tree.ForEach:
     parts = part.parts
+    phrases.for_each(source.log, part)
     is_awaited = parts[1].kind == "await"
     position = 3 if is_awaited else 2
     declares = ""
     while parts[position].kind in ("var", "let", "const", "await", "using"):
-        declares = _declared_kind(parts[position].kind)
+        declares = _declared_kind(source, parts[position])
         position += 1
     loop = tree.ForEach(
         part.start,
@@ -143,7 +157,7 @@ def _for_each(source: Source, part: Part) -> tree.ForEach:
         "await" if is_awaited else "in" if part.find("in") else "of",
         expressions.expression(source, parts[position]),
         expressions.expression(source, parts[-3]),
-        statement(source, parts[-1]),
+        _body(source, part, parts[-1]),
     )
     loop.declares = declares
     return loop

@@ -19,10 +19,10 @@ _ATTRIBUTE_END: Final = re.compile(r"[ \t]*[-=/>\r\n]")
 _RESERVED_ATTRIBUTE: Final = re.compile(r"""(?<=\s)(?:c(?=lass=["'{])|f(?=or=["'{]))""")
 _LIST_HEAD: Final = re.compile(r"\b(?:export|import(?:\s+[\w$]+\s*,)?)\s*\{$")
 _ENTRY_END: Final = re.compile(r"\s*(?:[,}]|as\b)")
-_SET_REGEX: Final = re.compile(r"/(.*?\].*?)/[dgimsy]*v[dgimsy]*\b")
 _PARENTHESIZED_TARGET: Final = re.compile(r"(?<![\w$)\]])\(([\w$.]+)\)")
 _LEADING_ZERO: Final = re.compile(r"0\d*[89]\d*(?:\.\d*)?(?:[eE][-+]?\d+)?")
-_RECENT: Final = 30  # tokens: as far back as the start of the phrase at fault can plausibly be
+_LEGACY_OCTAL: Final = re.compile(r"0[0-7]+(?=\.)")
+_DECORATOR_PATH: Final = re.compile(r"@(?:[\w$]+\.)+$")
 
 
 def bridges(scene: Scene) -> Iterator[Edit]:
@@ -60,13 +60,12 @@ def _in_text(scene: Scene) -> Iterator[Edit]:
     is_tagged = template is not None and (template.before == ")" or template.before.endswith("identifier"))
     if is_tagged and scene.is_in("`") and scene.next.kind == "\\":  # a tag allows any escape
         yield overwrite(scene.next.start, LETTER)
-    for token in scene.tokens[-_RECENT:]:
-        pattern = _SET_REGEX.match(scene.text, token.start - 1) if token.kind == "regex_pattern" else None
-        if pattern and pattern.end(1) > token.end:
-            yield overwrite(pattern.start(1), LETTER * len(pattern[1]))
     number = _LEADING_ZERO.match(scene.text, scene.last.start)
     if number and number.end() > scene.accepted:
         yield overwrite(number.start(), "1")
+    octal = _LEGACY_OCTAL.match(scene.text, scene.last.start)
+    if octal:  # `01.a` has no fraction
+        yield insert(octal.end(), " ")
 
 
 def _in_modules(scene: Scene) -> Iterator[Edit]:
@@ -96,9 +95,24 @@ def _in_names(scene: Scene) -> Iterator[Edit]:
         yield blank(last.start, last.end)
     if last.kind == "@" and scene.next.kind == "(":
         yield insert(last.end, LETTER)
+    start = scene.next.start
+    if scene.next.kind.startswith("#") and _DECORATOR_PATH.search(scene.text, max(start - 80, 0), start):
+        yield overwrite(start, LETTER)
+    if scene.next.kind in ("=", "=>") and last.kind in (")", "]", "}"):  # `[yield] = a` in sloppy code
+        yield from _without_yields(scene)
+    if last.kind in ("get", "set") and scene.next.kind == "*" and scene.next.starts_line:
+        yield insert(last.end, ";")  # a field, and then a generator
     for token in (last, scene.next):
         if token.kind in _CONTEXTUAL:
             yield overwrite(token.start, LETTER)
+
+
+def _without_yields(scene: Scene) -> Iterator[Edit]:
+    pattern = scene.tokens[-2].inside
+    if pattern is not None:
+        written = scene.text[pattern.opener.start : scene.last.end]
+        if "yield" in written:
+            yield overwrite(pattern.opener.start, written.replace("yield", LETTER * len("yield")))
 
 
 def _in_statements(scene: Scene) -> Iterator[Edit]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.syntax.draft import LETTER, blank, insert, overwrite
-from analysis.syntax.early_errors import INVALID_TARGET
+from analysis.syntax.early.statements import INVALID_TARGET
 from analysis.syntax.repair.mend import Mend
 from analysis.syntax.repair.scene import ELEMENT, HEADERS, Scene, Token
 
