@@ -12,6 +12,7 @@ from analysis.project.reading import Unreadable, read_source
 SOURCE_EXTENSIONS: Final = (".js", ".mjs", ".cjs", ".jsx")
 TYPINGS_EXTENSIONS: Final = (".d.ts", ".d.mts", ".d.cts")
 IGNORE_FILE: Final = ".gitignore"
+EXCLUDE_FILE: Final = os.path.join(".git", "info", "exclude")
 _INSTALLED: Final = ("node_modules", "bower_components", "jspm_packages")
 
 
@@ -104,7 +105,7 @@ def _rules_above(root: str) -> list[Globs]:
     """Rules that ignore the root itself don't count: the user has asked for it."""
     folders = upwards(root)
     repository = _repository(folders)
-    rules: list[Globs] = []
+    rules = _read_rules(repository, _exclude_file(repository)) if repository else []
     for index in range(folders.index(repository) if repository else 0, 0, -1):
         rules += _rules_in(folders[index])
         if _ignores(rules, folders[index - 1], True):
@@ -113,10 +114,28 @@ def _rules_above(root: str) -> list[Globs]:
 
 
 def _rules_in(folder: str) -> list[Globs]:
+    return _read_rules(folder, os.path.join(folder, IGNORE_FILE))
+
+
+def _exclude_file(repository: str) -> str:
+    """In a submodule or a linked worktree, `.git` is a file that says where Git's folder is."""
+    pointer = _text_of(os.path.join(repository, ".git")).strip()
+    if not pointer.startswith("gitdir: "):
+        return os.path.join(repository, EXCLUDE_FILE)
+    own = os.path.join(repository, pointer.removeprefix("gitdir: "))
+    return os.path.join(own, _text_of(os.path.join(own, "commondir")).strip(), "info", "exclude")
+
+
+def _read_rules(folder: str, path: str) -> list[Globs]:
+    text = _text_of(path)
+    return [_compiled(folder, text)] if text else []
+
+
+def _text_of(path: str) -> str:
     try:
-        return [_compiled(folder, read_source(os.path.join(folder, IGNORE_FILE)))]
+        return read_source(path)
     except Unreadable:
-        return []
+        return ""
 
 
 @lru_cache(maxsize=256)

@@ -6,7 +6,14 @@ import os
 import re
 from typing import Any, Final
 
-from analysis.project.files import IGNORE_FILE, SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, find_files, is_ignored
+from analysis.project.files import (
+    EXCLUDE_FILE,
+    IGNORE_FILE,
+    SOURCE_EXTENSIONS,
+    TYPINGS_EXTENSIONS,
+    find_files,
+    is_ignored,
+)
 from analysis.project.jsonc import as_object, as_string, read_object
 from analysis.project.linters import LINT_FILES, LintSettings
 from analysis.project.paths import folder_of, in_node_modules, is_within, upwards
@@ -131,7 +138,9 @@ class Packages:
     def rest_on(self, changed: str) -> bool:
         """Whether it configures packages, or is a folder with files that they know."""
         packages = list(self._by_root.values())
-        if os.path.basename(changed) in _CONFIGURATION or any(each.may_extend(changed) for each in packages):
+        if os.path.basename(changed) in _CONFIGURATION or changed.endswith(EXCLUDE_FILE):
+            return True
+        if any(each.may_extend(changed) for each in packages):
             return True
         return not os.path.isfile(changed) and (
             any(is_within(folder, changed) for folder in self._by_folder)
@@ -145,7 +154,7 @@ class Packages:
 
     def _find(self, start: str) -> Package:
         if self.snapshot.is_kept:
-            names = [SETTINGS_FILE, *_CONFIGURATION]
+            names = [SETTINGS_FILE, EXCLUDE_FILE, *_CONFIGURATION]
             self.snapshot.add_files(
                 [os.path.join(folder, name) for folder in upwards(start) for name in names]
             )

@@ -33,7 +33,7 @@ class Settings:
 
     def excludes(self, path: str) -> bool:
         globs = self.excluded
-        return globs is not None and is_within(path, globs.folder) and bool(globs.verdict(path))
+        return globs is not None and is_within(path, globs.folder) and globs.cover(path)
 
     @property
     def fingerprint(self) -> str:
