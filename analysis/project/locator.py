@@ -7,20 +7,22 @@ from urllib.parse import unquote
 
 from analysis.project import specifiers
 from analysis.project.environments import name_set
-from analysis.project.export_maps import subpaths, targets
+from analysis.project.export_maps import split_specifier, subpaths, targets
 from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_ignored
 from analysis.project.jsonc import as_object
 from analysis.project.links import Links
-from analysis.project.lookup import Lookup, module_folders, split_specifier
+from analysis.project.loaders import has_loader_files
+from analysis.project.lookup import Lookup, module_folders
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Packages
 from analysis.project.paths import below, folder_of, in_node_modules, joined, upwards
 from analysis.spelling import nearest
 
-# A URL, a bundler's query, loader or virtual module, or a file that is not JavaScript.
+# A URL, or a bundler's query, loader or virtual module.
+_VIRTUAL: Final = re.compile(r"^[a-z][a-z0-9+.-]+:|^//|[?!\x00]", re.I)
+# A file that is not JavaScript.
 _ASSET: Final = re.compile(
-    r"^[a-z][a-z0-9+.-]+:|^//|[?!\x00]"
-    r"|/.*\.(?:css|s[ac]ss|less|styl|pcss|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|wav"
+    r"/.*\.(?:css|s[ac]ss|less|styl|pcss|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|wav"
     r"|ogg|webm|pdf|html?|mdx?|txt|csv|xml|ya?ml|toml|graphql|gql|glsl|wasm|node|vue|svelte|astro|hbs|ejs"
     r"|pug|coffee|tsx|(?<!\.d\.)[cm]?ts)$",
     re.I,
@@ -38,7 +40,7 @@ class Resolution:
     def __init__(self, kind: str, path: str = "", reason: str = "", source_path: str | None = None) -> None:
         self.kind = kind  # source, json, typings, builtin, asset, not-installed or missing
         self.path = path
-        self.reason = reason  # why it is not installed or missing
+        self.reason = reason  # why it is not installed or missing; with a path, why Node would refuse it
         self.source_path = source_path  # the JavaScript that typings describe
 
     def outcome(self) -> str:
@@ -47,76 +49,136 @@ class Resolution:
 
 
 class Locator:
-    def __init__(self, packages: Packages, lookup: Lookup, links: Links) -> None:
-        self._packages = packages
+    """Serves one file's imports, or its calls of `require`."""
+
+    def __init__(
+        self, packages: Packages, lookup: Lookup, links: Links, importer: str, is_require: bool
+    ) -> None:
         self._lookup = lookup
         self._links = links
+        self._importer = importer
+        self._package = packages.of(importer)
+        self._options = self._package.compiler_options(folder_of(importer))
+        self._is_require = is_require
+        self._conditions = _NODE_REQUIRE if is_require else _NODE_IMPORT
 
-    def locate(self, specifier: str, importer: str, is_require: bool) -> Resolution:
+    def locate(self, specifier: str) -> Resolution:
         if specifier in BUILTINS or specifier.startswith("node:"):
             return _builtin(specifier.removeprefix("node:"))
-        if _ASSET.search(specifier):
+        if _VIRTUAL.search(specifier):
             return Resolution("asset")
+        found = self._on_disk(specifier)
+        # The disk has the first word, as "./reader.csv" may be reader.csv.js.
+        is_code = found.kind in ("source", "json", "typings") or specifier in self._package.dependencies
+        return Resolution("asset") if not is_code and _ASSET.search(specifier) else found
+
+    def _on_disk(self, specifier: str) -> Resolution:
         if not specifier:
             return Resolution("missing", reason="The name of the module is empty.")
-        if not folder_of(importer):
+        if not folder_of(self._importer):
             return Resolution("not-installed", reason=f"'{specifier}' is unknown until this file is saved.")
         if specifiers.is_relative(specifier):
-            return self._relative(specifier, importer)
-        package = self._packages.of(importer)
-        places = package.compiler_options(folder_of(importer)).places_of(specifier)
+            return self._relative(specifier)
+        places = self._options.places_of(specifier)
         if os.path.isabs(specifier):  # in a browser, that is from the site's root
-            places = [os.path.normpath(specifier), joined(package.root, specifier.lstrip("/"))]
-        for place in places:
-            found = self._at(place)
+            places = [os.path.normpath(specifier), joined(self._package.root, specifier.lstrip("/"))]
+        configured = self._first_at(places)
+        if configured and (os.path.isabs(specifier) or self._options.is_alias(specifier)):
+            return configured
+        if specifier.startswith("#") and "imports" in self._package.manifest:
+            return configured or self._subpath_import(specifier)
+        found = self._bare(specifier)
+        return configured if configured and not self._precedes_base_url(specifier, found) else found
+
+    def _precedes_base_url(self, specifier: str, found: Resolution) -> bool:
+        """Node never reads jsconfig.json, so `require("redis")` is the package even beside redis.js.
+
+        A bundler does, so to an import a package that is only there for another's sake comes second.
+        """
+        is_installed = bool(found.source_path if found.kind == "typings" else found.path)
+        is_declared = split_specifier(specifier)[0] in self._package.dependencies
+        return specifier in self._package.dependencies or (is_installed and (self._is_require or is_declared))
+
+    def _relative(self, specifier: str) -> Resolution:
+        folder = folder_of(self._importer)
+        path = joined(folder, specifier)
+        # Node starts from the real path, and a web server or `--preserve-symlinks` from the link.
+        may_differ = ".." in specifier or self._links.is_link(self._importer)
+        for start in dict.fromkeys([self._real_folder() if may_differ else folder, folder]):
+            found = self._from(start, specifier)
             if found:
                 return found
-        conditions = _NODE_REQUIRE if is_require else _NODE_IMPORT
-        if specifier.startswith("#") and "imports" in package.manifest:
-            return self._subpath_import(specifier, importer, conditions)
-        return self._bare(specifier, importer, conditions)
+        found = self._first_at(self._options.in_other_roots(path))
+        return found or self._absent(specifier, path, self._package.root)
 
-    def _relative(self, specifier: str, importer: str) -> Resolution:
-        path = joined(folder_of(importer), specifier)
+    def _from(self, start: str, specifier: str) -> Resolution | None:
+        path = joined(start, specifier)
+        as_url = joined(start, unquote(specifier.partition("#")[0]))
         if specifier.rpartition("/")[2] in ("", ".", ".."):
             found = _of_file(self._lookup.code_in(path) or self._lookup.typings_in(path))
         else:
-            as_url = joined(folder_of(importer), unquote(specifier.partition("#")[0]))
-            found = self._at(path) or self._at(as_url)
-        return found or self._absent(specifier, path, self._packages.of(importer).root)
+            found = self._first_at([path, as_url])
+        if found and found.path not in (path, as_url):
+            found.reason = self._why_node_refuses(specifier, path, found.path)
+        return found
 
-    def _at(self, path: str) -> Resolution | None:
-        return _of_file(self._lookup.code(path) or self._lookup.typings(path))
+    def _why_node_refuses(self, specifier: str, written: str, code: str) -> str:
+        """Node's `import` adds no extension and no index. Empty where a bundler is configured."""
+        if self._is_require or not code.endswith((".js", ".mjs", ".cjs")) or not code.startswith(written):
+            return ""
+        if self._package.is_dependency or self._options.alters_resolution:
+            return ""
+        if has_loader_files(self._package, self._lookup.searches):
+            return ""
+        whole = specifier.rstrip("/") + code[len(written) :].replace(os.sep, "/")
+        return _sentence(f"Node cannot import '{specifier}' without the file's whole name", whole)
 
-    def _subpath_import(self, specifier: str, importer: str, conditions: frozenset[str]) -> Resolution:
-        package = self._packages.of(importer)
+    def _real_folder(self) -> str:
+        return os.path.dirname(self._links.real_file(self._importer))
+
+    def _first_at(self, paths: list[str]) -> Resolution | None:
+        lookup = self._lookup
+        for path in paths:
+            for suffix in self._options.module_suffixes + [""]:
+                if suffix:
+                    file = lookup.with_suffix(path, suffix)
+                else:
+                    file = lookup.code(path, self._is_require) or lookup.typings(path)
+                if file:
+                    return _of_file(file)
+        return None
+
+    def _subpath_import(self, specifier: str) -> Resolution:
+        package = self._package
         table = as_object(package.manifest["imports"])
-        target = _target(table, specifier, conditions)
+        target = _target(table, specifier, self._conditions)
         if not target:
+            if targets(table, specifier, None):
+                return _for_other_runtimes(specifier)
             meant = nearest(specifier, table)
             return _missing(f"'{specifier}' is not among the imports of package.json", meant)
         if target.startswith("./"):
             path = joined(package.root, target)
-            return self._at(path) or self._absent(specifier, path, package.root)
+            return self._first_at([path]) or self._absent(specifier, path, package.root)
         if target.removeprefix("node:") in BUILTINS:
             return _builtin(target.removeprefix("node:"))
-        return self._bare(target, importer, conditions)
+        return self._bare(target)
 
-    def _bare(self, specifier: str, importer: str, conditions: frozenset[str]) -> Resolution:
+    def _bare(self, specifier: str) -> Resolution:
         name, subpath = split_specifier(specifier)
-        package = self._packages.of(importer)
+        package = self._package
         if name == package.name and package.manifest.get("exports") is not None:
-            return self._in_package(specifier, package.root, conditions)
+            return self._in_package(specifier, package.root)
         found: Resolution | None = None
         if not os.path.isabs(specifier):
-            found = self._installed(specifier, importer, conditions)
+            found = self._installed(specifier)
         if found and found.kind not in ("missing", "not-installed") and not _needs_typings(found):
             return found
         types_name = "@types/" + name.removeprefix("@").replace("/", "__")
-        described = self._installed(types_name + subpath[1:], importer, conditions)
+        described = self._installed(types_name + subpath[1:])
         if described and described.kind == "typings":
             source = found.path if found and found.kind == "source" else None
-            return Resolution("typings", described.path, source_path=source)
+            return Resolution("typings", described.path, found.reason if found and source else "", source)
         if found:
             return found
         if name in package.dependencies:
@@ -125,14 +187,14 @@ class Locator:
         problem = f"'{specifier}' is neither an installed package nor a known alias"
         return Resolution("not-installed", reason=_sentence(problem, meant))
 
-    def _installed(self, specifier: str, importer: str, conditions: frozenset[str]) -> Resolution | None:
+    def _installed(self, specifier: str) -> Resolution | None:
         """As in Node, a nearer copy of a package that lacks the file does not hide a farther one."""
         nearest_failure: Resolution | None = None
         # pnpm keeps a package's dependencies beside its real folder.
-        for folder in module_folders(self._links.real_folder(folder_of(importer))):
+        for folder in module_folders(self._real_folder()):
             root = joined(folder, split_specifier(specifier)[0])
             if self._lookup.searches.is_folder(root):
-                found = self._in_package(specifier, root, conditions)
+                found = self._in_package(specifier, root)
                 if found.path or "exports" in self._lookup.manifest(root):
                     return found
                 nearest_failure = nearest_failure or found
@@ -140,7 +202,7 @@ class Locator:
                 return _of_file(root + ".js")
         return nearest_failure
 
-    def _in_package(self, specifier: str, root: str, conditions: frozenset[str]) -> Resolution:
+    def _in_package(self, specifier: str, root: str) -> Resolution:
         name, subpath = split_specifier(specifier)
         lookup = self._lookup
         exports = lookup.manifest(root).get("exports")
@@ -149,20 +211,24 @@ class Locator:
             if subpath == ".":
                 code, typings = lookup.code_in(root), [lookup.typings_in(root)]
             else:
-                code = lookup.code(path)
-                typings = [lookup.typings(place) for place in lookup.for_latest_typescript(root, subpath)]
+                code = lookup.code(path, self._is_require)
+                typings = [lookup.typings(place) for place in lookup.for_typescript(root, subpath)]
         else:
             table = subpaths(exports)
-            target = _target(table, subpath, conditions)
-            described = targets(table, subpath, conditions | _TYPES) or ([target] if target else [])
+            target = _target(table, subpath, self._conditions)
+            described = targets(table, subpath, self._conditions | _TYPES) or ([target] if target else [])
             if not described:
+                if targets(table, subpath, None):
+                    return _for_other_runtimes(specifier)
                 meant = nearest(specifier, [name + key[1:] for key in table])
                 return _missing(f"The package '{name}' does not export '{subpath}'", meant)
             path = joined(root, target or described[0])
-            code = lookup.code(path)
+            code = lookup.code(path, self._is_require)
             typings = [lookup.typings_file(joined(root, place)) for place in described]
             typings.append(lookup.typings_in(root) if subpath == "." else "")
         found = _preferred(_of_file(code), next((each for each in typings if each), ""))
+        if found and exports is None and subpath != "." and code != path:
+            found.reason = self._why_node_refuses(specifier, path, code)
         return found or self._absent(specifier, path, root)
 
     def _absent(self, specifier: str, path: str, root: str) -> Resolution:
@@ -193,6 +259,12 @@ def _builtin(name: str) -> Resolution:
     if meant:
         return _missing(f"Node has no module '{name}'", f"node:{meant}")
     return Resolution("not-installed", reason=f"'node:{name}' is not a module that Weir knows.")
+
+
+def _for_other_runtimes(specifier: str) -> Resolution:
+    """As is an entry for `workerd` or `react-native` alone, or for `node --conditions=own`."""
+    reason = f"'{specifier}' is defined only under conditions that Node and bundlers don't set by default."
+    return Resolution("not-installed", reason=reason)
 
 
 def _target(table: dict[str, Any], name: str, conditions: frozenset[str]) -> str:

@@ -9,12 +9,13 @@ from analysis.project.jsonc import as_object, as_string, as_strings, read_object
 from analysis.project.paths import joined, upwards
 from analysis.project.searches import Searches
 from analysis.project.snapshot import Snapshot
+from analysis.project.versions import admits_typescript
 
-# Node's come first, then those that bundlers add.
-_IMPLIED: Final = (
-    *(".js", ".json", ".node", ".mjs", ".cjs", ".jsx", ".ts", ".tsx", ".mts", ".cts", ".vue", ".svelte"),
+_IMPLIED_BY_NODE: Final = [".js", ".json", ".node"]
+_IMPLIED: Final = _IMPLIED_BY_NODE + [
+    *(".mjs", ".cjs", ".jsx", ".ts", ".tsx", ".mts", ".cts", ".vue", ".svelte"),
     *(".coffee", ".native.js", ".ios.js", ".android.js", ".web.js"),
-)
+]
 _TYPINGS_FOR: Final = {".js": ".d.ts", ".jsx": ".d.ts", ".ts": ".d.ts", ".mjs": ".d.mts", ".cjs": ".d.cts"}
 _WRITTEN_AS: Final = {".js": (".ts", ".tsx", ".jsx"), ".jsx": (".tsx",), ".mjs": (".mts",), ".cjs": (".cts",)}
 
@@ -31,16 +32,27 @@ class Lookup:
             self._manifests[folder] = read_object(os.path.join(folder, "package.json"))
         return self._manifests[folder]
 
-    def code(self, path: str) -> str:
-        return self._code_file(path) or self.code_in(path)
+    def code(self, path: str, is_require: bool) -> str:
+        """Beside a.mjs and a/index.js, Node requires the folder, and a bundler imports the file."""
+        as_node = self._as_node(path) if is_require else ""
+        return as_node or self._code_file(path) or self.code_in(path)
 
     def code_in(self, folder: str) -> str:
-        for field in ("main", "module", "browser"):
-            entry = as_string(self.manifest(folder).get(field))
-            found = entry and (self._code_file(joined(folder, entry)) or self._index(joined(folder, entry)))
-            if found:
-                return found
-        return self._index(folder)
+        """Node reads `main`, and then looks for an index. Only bundlers know the other fields."""
+        return (
+            self._entry(folder, "main")
+            or self._index(folder, _IMPLIED_BY_NODE)
+            or self._entry(folder, "module")
+            or self._entry(folder, "browser")
+            or self._index(folder, _IMPLIED)
+        )
+
+    def with_suffix(self, path: str, suffix: str) -> str:
+        """As `moduleSuffixes` has it: with `.ios`, "./a" and "./a.js" both mean a.ios.js."""
+        stem, extension = os.path.splitext(path)
+        paths = [path + suffix, os.path.join(path, "index" + suffix)]
+        files = [each + ending for each in paths for ending in _IMPLIED + list(TYPINGS_EXTENSIONS)]
+        return self._first_file(([stem + suffix + extension] if extension else []) + files)
 
     def typings(self, path: str) -> str:
         return self.typings_file(path) or self.typings_in(path)
@@ -48,17 +60,17 @@ class Lookup:
     def typings_in(self, folder: str) -> str:
         manifest = self.manifest(folder)
         for entry in [*as_strings([manifest.get(field) for field in ("types", "typings", "main")]), "index"]:
-            for path in self.for_latest_typescript(folder, entry):
+            for path in self.for_typescript(folder, entry):
                 found = self.typings_file(path) or self.typings_file(os.path.join(path, "index"))
                 if found:
                     return found
         return ""
 
-    def for_latest_typescript(self, folder: str, entry: str) -> list[str]:
+    def for_typescript(self, folder: str, entry: str) -> list[str]:
         """Where a package's `typesVersions` sends an entry, and last the entry itself."""
         entries = [entry]
         for versions, table in as_object(self.manifest(folder).get("typesVersions")).items():
-            if versions.startswith(("*", ">")) and "<" not in versions:
+            if admits_typescript(versions):
                 key, starred = best_key(as_object(table), entry.removeprefix("./"))
                 entries = [t.replace("*", starred) for t in as_strings(as_object(table).get(key))] + entries
                 break
@@ -84,18 +96,20 @@ class Lookup:
         rewritten = [stem + ending for ending in _WRITTEN_AS.get(extension, ())]
         return self._first_file([path] + [path + ending for ending in _IMPLIED] + rewritten)
 
-    def _index(self, folder: str) -> str:
-        return self._first_file([os.path.join(folder, "index" + ending) for ending in _IMPLIED])
+    def _as_node(self, path: str) -> str:
+        file = self._first_file([path] + [path + ending for ending in _IMPLIED_BY_NODE])
+        return file or self._entry(path, "main") or self._index(path, _IMPLIED_BY_NODE)
+
+    def _entry(self, folder: str, field: str) -> str:
+        entry = as_string(self.manifest(folder).get(field))
+        path = joined(folder, entry)
+        return entry and (self._code_file(path) or self._index(path, _IMPLIED))
+
+    def _index(self, folder: str, endings: list[str]) -> str:
+        return self._first_file([os.path.join(folder, "index" + ending) for ending in endings])
 
 
 def module_folders(start: str) -> list[str]:
     """The node_modules folders that Node searches from a folder, in order."""
     folders = [folder for folder in upwards(start) if os.path.basename(folder) != "node_modules"]
     return [os.path.join(folder, "node_modules") for folder in folders]
-
-
-def split_specifier(specifier: str) -> tuple[str, str]:
-    """A package's name, and the subpath as `exports` spells it."""
-    segments = specifier.split("/")
-    length = 2 if specifier.startswith("@") else 1
-    return "/".join(segments[:length]), "/".join([".", *segments[length:]])

@@ -17,9 +17,10 @@ class Resolver:
         self._importers: dict[str, str] = {}  # for each folder, a file in it that has imported something
 
     def resolve(self, specifier: str, importer: str, is_require: bool) -> Resolution:
-        key = (specifier, folder_of(importer), is_require)
+        # A link imports from where it leads, unlike its neighbours.
+        key = (specifier, importer if self._links.is_link(importer) else folder_of(importer), is_require)
         if key not in self._known:
-            found = Locator(self._packages, self._lookup, self._links).locate(specifier, importer, is_require)
+            found = Locator(self._packages, self._lookup, self._links, importer, is_require).locate(specifier)
             if found.path and found.kind != "builtin":
                 found.path = self._without_links(found.path, importer)
             if found.source_path:

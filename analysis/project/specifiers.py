@@ -3,10 +3,10 @@
 import os
 from typing import Final
 
-from analysis.project.export_maps import subpaths
+from analysis.project.export_maps import split_specifier, subpaths
 from analysis.project.files import SOURCE_EXTENSIONS, entries_of
 from analysis.project.jsonc import as_object
-from analysis.project.lookup import Lookup, module_folders, split_specifier
+from analysis.project.lookup import Lookup, module_folders
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Package, Packages
 from analysis.project.paths import folder_of, joined

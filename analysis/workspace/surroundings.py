@@ -8,6 +8,7 @@ from typing import Final
 from analysis.inference.templates import Module
 from analysis.project.directives import Directives
 from analysis.project.hosts import MAYBE_SUPPLIED, hosts_for, supplied_globals
+from analysis.project.loaders import is_run_by_node
 from analysis.project.module_system import COMMONJS, ES_MODULE, module_system
 from analysis.rules.support.surroundings import Surroundings
 from analysis.syntax.tree import Program
@@ -82,7 +83,13 @@ class FileSurroundings(Surroundings):
         return self._global_names
 
     def import_problem(self, specifier: str, is_require: bool) -> tuple[str, bool]:
-        kind, _, reason = self._world.resolution(specifier, self._module.path, is_require)
+        module = self._module
+        kind, path, reason = self._world.resolution(specifier, module.path, is_require)
+        if path and reason:  # a bundler would find it
+            is_refused = (
+                is_run_by_node(module.path, module.text, self._package) and "browser" not in self.hosts()
+            )
+            return reason if is_refused else "", True
         is_declared = reason != "" and self._world.library.ambient_module(specifier) is not None
         return "" if is_declared else reason, kind == "missing"
 

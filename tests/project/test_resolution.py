@@ -1,10 +1,13 @@
+import json
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
 from analysis.project.packages import Packages
 from analysis.project.resolution import Resolver
+from analysis.project.versions import TYPESCRIPT, admits_typescript
 
 EXPORTS = {
     ".": {"node": {"import": "./esm.mjs", "require": "./cjs.cjs"}, "default": "./web.js"},
@@ -14,8 +17,14 @@ EXPORTS = {
     "./either": ["not:valid", "./web.js"],
     "./outside": "./../plain/lib/entry.js",
     "./web": {"browser": "./web.js"},
+    "./past-null": [None, {"browser": "./cjs.cjs", "default": None}, "./web.js"],
+    "./only-null": {"node": [None], "browser": [], "default": None},
+    "./escaped": "./lib/%6Fne.js",
+    "./edge": {"workerd": "./web.js", "default": None},
 }
-EMPTY = """src/main.js src/a.js src/a/index.js src/view.jsx src/data.json src/typed.ts src/parts/index.js
+EMPTY = """src/both.mjs src/both/index.js src/reader.csv.js node_modules/@scope/chart.vue/index.js
+    node_modules/mainless/index.js node_modules/mainless/esm.mjs
+    src/main.js src/a.js src/a/index.js src/view.jsx src/data.json src/typed.ts src/parts/index.js
     src/helpers.js src/c#.js src/only.d.ts src/app/start.js src/shared/x.js
     node_modules/plain/lib/entry.js node_modules/plain/extra.js node_modules/@scope/p/index.js
     node_modules/dual/esm.mjs node_modules/dual/cjs.cjs node_modules/dual/web.js
@@ -37,6 +46,7 @@ PROJECT = {
     "jsconfig.json": {"compilerOptions": {"baseUrl": "src", "paths": {"@/*": ["nowhere/*", "./*"]}}},
     "src/app/package.json": {"main": "start"},
     "node_modules/plain/package.json": {"main": "lib/entry"},
+    "node_modules/mainless/package.json": {"module": "esm.mjs", "browser": "esm.mjs"},
     "node_modules/dual/package.json": {"exports": EXPORTS},
     "node_modules/own/package.json": {"types": "types/all.d.ts"},
     "node_modules/mapped/package.json": {"exports": {"types": "./t.d.ts", "default": "./m.js"}},
@@ -60,6 +70,13 @@ AS_NODE_REQUIRES = {
     "dual/either": "node_modules/dual/web.js",
     "dual/outside": "",
     "dual/web.js": "",
+    "dual/past-null": "node_modules/dual/web.js",
+    "dual/only-null": "",
+    "dual/escaped": "node_modules/dual/lib/one.js",
+    "mainless": "node_modules/mainless/index.js",
+    "./both": "src/both/index.js",
+    "./reader.csv": "src/reader.csv.js",
+    "@scope/chart.vue": "node_modules/@scope/chart.vue/index.js",
     "me": "src/a.js",
     "#parts/index": "src/parts/index.js",
     "#dep": "node_modules/plain/lib/entry.js",
@@ -111,6 +128,7 @@ def test_imports_and_what_bundlers_allow(root, resolve):
         "dual": "node_modules/dual/esm.mjs",
         "dual/web": "node_modules/dual/web.js",
         "./view": "src/view.jsx",
+        "./both": "src/both.mjs",
         "./c%23.js": "src/c#.js",
         "@/parts": "src/parts/index.js",
         "shared/x": "src/shared/x.js",
@@ -129,6 +147,7 @@ def test_kinds(resolve):
     }
     for kind, names in expected.items():
         assert {name: resolve(name).kind for name in names} == dict.fromkeys(names, kind)
+    assert resolve("dual/edge").kind == "not-installed"
     assert resolve("node:fs/promises").path == "fs/promises"
 
 
@@ -201,4 +220,88 @@ def test_completion(root, resolver):
     assert "main.js" not in complete("./")
     assert {"express": False, "@scope": True, "node:fs": False}.items() <= complete("").items()
     assert complete("@scope/")["p"] is False
-    assert set(complete("dual/")) == {"parts", "either", "outside", "web"}
+    assert set(complete("dual/")) == {key.split("/")[1] for key in EXPORTS if key != "."}
+
+
+def test_a_package_comes_before_a_file_that_only_base_url_finds(write, root, resolver):
+    write(dict.fromkeys(["src/plain.js", "src/express.js", "src/express/own.js", "src/absent.js"], ""))
+
+    def found(specifier, is_require):
+        path = resolver.resolve(specifier, str(root / "src/main.js"), is_require).path
+        return path.removeprefix(f"{root}/")
+
+    assert found("plain", True) == "node_modules/plain/lib/entry.js"
+    assert found("plain", False) == "src/plain.js"  # which the project does not depend on
+    assert (found("express", False), found("express/own", False)) == ("", "src/express/own.js")
+    assert found("absent", True) == "src/absent.js"  # only its typings are installed
+
+
+def test_a_link_imports_from_where_it_leads(root, resolve):
+    (root / "packages/tool.js").symlink_to(root / "src/main.js")
+    (root / "packages/parts").symlink_to(root / "src/parts")
+    assert resolve("./helpers.js", "packages/other.js").kind == "missing"
+    assert resolve("./helpers.js", "packages/tool.js").path == str(root / "src/helpers.js")
+    assert resolve("../helpers.js", "packages/parts/index.js").path == str(root / "src/helpers.js")
+
+
+def options(**given):
+    return {"compilerOptions": given}
+
+
+ALIAS = options(paths={"~": ["./src/helpers.js"]})
+WRONG = options(paths={"~": ["./src/a.js"]})
+PORTABLE = options(paths={"~": ["${configDir}/src/helpers.js"]})
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"tsconfig.json": ALIAS, "jsconfig.json": WRONG},
+        {"tsconfig.json": {}, "jsconfig.json": ALIAS},
+        {"jsconfig.json": {"extends": "./config/base"}, "config/base.json": PORTABLE},
+        {
+            "jsconfig.json": {"extends": "shared/app"},
+            "node_modules/shared/package.json": {"exports": {"./app": "./configs/one.json"}},
+            "node_modules/shared/configs/one.json": PORTABLE,
+        },
+        {
+            "tsconfig.json": {"files": [], "references": [{"path": "./node.json"}, {"path": "./app.json"}]},
+            "node.json": {**WRONG, "include": ["tools/**/*"]},
+            "app.json": {**ALIAS, "include": ["src/**/*.js"]},
+        },
+    ],
+)
+def test_the_configuration_that_gives_an_alias(write, root, resolve, files):
+    write(files)
+    assert resolve("~").path == str(root / "src/helpers.js")
+
+
+def test_root_dirs_and_module_suffixes(write, root, resolve):
+    write({"jsconfig.json": options(rootDirs=["src", "en"], moduleSuffixes=[".tv", ""])})
+    write(dict.fromkeys(["en/parts/words.js", "src/menu.tv.js", "src/menu.js", "src/bar/index.tv.js"], ""))
+    expected = {
+        "./parts/words.js": "en/parts/words.js",
+        "./menu": "src/menu.tv.js",
+        "./menu.js": "src/menu.tv.js",
+        "./bar": "src/bar/index.tv.js",
+        "./helpers": "src/helpers.js",
+    }
+    assert {name: resolve(name).path for name in expected} == {k: str(root / v) for k, v in expected.items()}
+    assert resolve("./words.js").kind == "missing"
+
+
+def test_typings_are_chosen_by_typescripts_version(write, root, resolve):
+    ranges = {"<4": {"*": ["none/*"]}, ">=4.0 <99": {"*": ["ts5/*"]}}
+    conditions = {"types@<4": "./m.js", "types@>=5.0": "./t.d.ts", "default": "./m.js"}
+    write({"node_modules/old/package.json": {"typesVersions": ranges}})
+    write({"node_modules/mapped/package.json": {"exports": conditions}})
+    assert resolve("old").path == str(root / "node_modules/old/ts5/index.d.ts")
+    assert resolve("mapped").path == str(root / "node_modules/mapped/t.d.ts")
+
+
+def test_ranges_of_versions():
+    manifest = json.loads((Path(__file__).parents[2] / "typings/package.json").read_text())
+    assert manifest["dependencies"]["typescript"] == ".".join(map(str, TYPESCRIPT))
+    admitting = ["*", "6", "6.x", "<=6", ">= 3.1.0-0", "^6.0.1", "~6.0", "4 - 6", "<3 || >5.9", ">=4 <6.1"]
+    refusing = [">6", "<6", "<=5.9", "^5", "~6.1", "3 - 5", ">=4 <5", "latest"]
+    assert [each for each in admitting + refusing if admits_typescript(each)] == admitting
