@@ -23,6 +23,9 @@ def main() -> int:
     except CannotRun as error:
         print(f"weir: {terminal.harmless(str(error))}", file=sys.stderr)
         return CANNOT_RUN
+    except MemoryError:
+        print("weir: The system has too little memory for Weir.", file=sys.stderr)
+        return CANNOT_RUN
     except KeyboardInterrupt:
         return _INTERRUPTED
     except Exception:

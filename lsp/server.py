@@ -153,6 +153,8 @@ def _guarded(method: str, handler: Callable[[Any], object], params: object) -> o
         return None  # there is nothing to say about a document that is neither open nor on disk
     except CannotRun as error:
         raise Refusal(types.LSPErrorCodes.RequestFailed, str(error)) from None
+    except MemoryError:
+        raise Refusal(types.LSPErrorCodes.RequestFailed, "Weir ran out of memory.") from None
     except Exception as error:
         _log.exception("Internal error in %s", method)
         raise Refusal(types.ErrorCodes.InternalError, f"Internal error in Weir: {error!r}") from None

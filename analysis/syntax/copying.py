@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from tree_sitter import Tree
 
+from analysis.stack import levels_that_fit
 from analysis.syntax.grammar import BRANCH, CLOSER, COMMENT, ERROR, OPENER, Grammar
 from analysis.syntax.limits import MAX_NESTING, MAX_TREE_DEPTH, too_deep
 from analysis.syntax.parts import Concrete, Part, phrase, token
@@ -15,6 +16,7 @@ from analysis.syntax.version import Untouched
 
 
 def copy_tree(tree: Tree, grammar: Grammar, untouched: Untouched | None) -> Concrete:
+    deepest = min(MAX_TREE_DEPTH, levels_that_fit())
     result = Concrete([], [])
     cursor = tree.walk()
     down, across, up = cursor.goto_first_child, cursor.goto_next_sibling, cursor.goto_parent
@@ -38,7 +40,9 @@ def copy_tree(tree: Tree, grammar: Grammar, untouched: Untouched | None) -> Conc
             open_kinds.append(kind.name)
             outer_siblings.append(siblings)
             siblings = []
-            if len(open_kinds) > MAX_TREE_DEPTH:
+            if len(open_kinds) > deepest:
+                if deepest < MAX_TREE_DEPTH:  # no refusal, which the cache would keep for a larger stack too
+                    raise MemoryError
                 raise too_deep(node.start_byte, MAX_TREE_DEPTH)
             continue
         elif role != ERROR:

@@ -5,6 +5,10 @@ from typing import Final
 # The largest files that packages publish, whole compilers in one bundle, have about nine million.
 MAX_CHARACTERS: Final = 16_000_000
 
+# Memory goes by tokens: a check of dense code takes about 750 bytes for each, of which the parser takes 200.
+MAX_TOKENS: Final = 1_500_000
+PARSER_BYTES_PER_TOKEN: Final = 200
+
 # Every later pass recurses over the tree. This leaves each level 5 KB of the analysis thread's stack,
 # and admits a generated sum of 50,000 terms.
 MAX_TREE_DEPTH: Final = 100_000

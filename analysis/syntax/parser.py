@@ -17,6 +17,7 @@ from analysis.syntax.memory import ParseMemory
 from analysis.syntax.repair import misreadings
 from analysis.syntax.repair.attempt import Attempt
 from analysis.syntax.repair.search import Repair
+from analysis.syntax.size import require_room
 from analysis.syntax.tree import Function, Program, Scope, SyntaxFault
 
 _SIGNS_OF_TYPES: Final = (":", "<", "type", "interface", "declare", "enum", " as ")
@@ -38,8 +39,7 @@ def parse(text: str, cursor: int = -1, memory: ParseMemory | None = None) -> Pro
 
 
 def _parse(text: str, cursor: int, memory: ParseMemory) -> Program:
-    if len(text) > limits.MAX_CHARACTERS:
-        raise RefusalError(0, f"This file is not checked: it has over {limits.MAX_CHARACTERS:,} characters.")
+    require_room(text)
     draft = misreadings.prevented(draft_of(text))
     if dialect.has_pragma(draft):
         return _parse_flow(text, draft, cursor, memory)

@@ -36,6 +36,11 @@ def internal_error(path: str) -> Diagnostic:
     return Diagnostic(Span(path, 0, 0), INTERNAL_ERROR, "error", message)
 
 
+def out_of_memory(path: str) -> Diagnostic:
+    message = "This file is not checked: it needs more memory than the system gives Weir."
+    return Diagnostic(Span(path, 0, 0), "not-checked", "warning", message)
+
+
 def is_checked(project: Project, source: Source) -> bool:
     """Other files give types, but get no diagnostics."""
     path = source.path
@@ -88,6 +93,8 @@ def _run(rule: Rule, context: Context, level: int, is_chosen: bool) -> list[Diag
             diagnostics.append(
                 Diagnostic(found.span, rule.code, severity, found.message, found.related, tuple(found.fixes))
             )
+    except MemoryError:
+        raise
     except Exception:
         logging.getLogger("weir").exception("The rule %s failed on %s", rule.code, context.module.path)
         diagnostics.append(internal_error(context.module.path))

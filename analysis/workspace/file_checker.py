@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from contextlib import suppress
 from typing import Any
 
 from analysis.answers import Diagnostic, Span
@@ -12,7 +13,7 @@ from analysis.inference.summaries import digest
 from analysis.project.cache import Cache
 from analysis.project.reading import Unreadable
 from analysis.workspace import records
-from analysis.workspace.checking import INTERNAL_ERROR, Checked, check_file, is_checked
+from analysis.workspace.checking import INTERNAL_ERROR, Checked, check_file, is_checked, out_of_memory
 from analysis.workspace.facts import Facts, Question
 from analysis.workspace.memory import Collector
 from analysis.workspace.project import Project
@@ -50,6 +51,16 @@ class FileChecker:
         return found
 
     def check(self, path: str) -> list[Any]:
+        """A file that runs out of memory is tried again once what earlier files left has been freed."""
+        for _ in range(2):
+            with suppress(MemoryError):
+                return self._check(path)
+            self._latest = None
+            self.project.reload()
+            self._collector.collect_all()
+        return records.encode([out_of_memory(path)])
+
+    def _check(self, path: str) -> list[Any]:
         self._free_latest()
         try:
             source = self.project.sources.get(path)

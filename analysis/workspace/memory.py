@@ -42,6 +42,10 @@ class Collector:
         gc.freeze()
         self._has_frozen = True
 
+    def collect_all(self) -> None:
+        gc.unfreeze()
+        gc.collect()
+
     def note_edit(self) -> None:
         self._edits += 1
 

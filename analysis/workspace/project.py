@@ -81,6 +81,8 @@ class Project:
         if self._broken.get(source.path) is not source:
             try:
                 return source.module()
+            except MemoryError:
+                raise
             except Exception:
                 logging.getLogger("weir").exception("Internal error while reading %s", source.path)
                 self._broken[source.path] = source

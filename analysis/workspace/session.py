@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 
 from analysis.answers import Diagnostic, Span
 from analysis.project.reading import Unreadable
 from analysis.queries.insight import Insight
 from analysis.workspace.changes import take_in
-from analysis.workspace.checking import Checked, check_file, internal_error, is_checked
+from analysis.workspace.checking import Checked, check_file, internal_error, is_checked, out_of_memory
 from analysis.workspace.facts import Facts
 from analysis.workspace.focus import Outline
 from analysis.workspace.passes import Passes
@@ -79,6 +80,8 @@ class Session:
             if source is None or (only_diagnostics and not self._needs_check(source)):
                 return True
             return self.solutions.prepare(source)
+        except MemoryError:
+            return True
         except Exception:  # the request meets it again, and answers for it
             logging.getLogger("weir").exception("Internal error while solving %s", path)
             return True
@@ -103,9 +106,13 @@ class Session:
     def _check(self, source: Source) -> Checked:
         try:
             return check_file(self.project, self.solved(source.path))
+        except MemoryError:
+            pass  # the exception holds on to what took the memory
         except Exception:
             logging.getLogger("weir").exception("Internal error while checking %s", source.path)
             return Checked(source.digest(), [internal_error(source.path)], {})
+        gc.collect()
+        return Checked(source.digest(), [out_of_memory(source.path)], {})
 
     def _holds(self, source: Source) -> bool:
         checked, revision = self._checked.get(source.path), self.project.sources.revision

@@ -171,3 +171,18 @@ def test_a_terminal_gets_progress_and_colour(weir, env, has_colour):
     os.close(screen)
     os.close(terminal)
     assert (b"Checking " in shown, b"\x1b[" in shown) == (True, has_colour)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this limit")
+def test_in_a_small_address_space_only_what_does_not_fit_is_left_out(weir):
+    limited = (
+        "import resource, sys; resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))\n"
+        "from cli.main import main; sys.exit(main())"
+    )
+    files = {"a.js": FAULTY, "deep.js": "x = " + "a + " * 20_000 + "a"}
+    run = weir("check", "--format", "json", files=files, program=("-c", limited))
+    assert (run.returncode, run.stderr) == (1, "")
+    slip, deep = json.loads(run.stdout)["diagnostics"]
+    assert (slip["code"], deep["code"]) == ("missing-property", "not-checked")
+    assert "memory" in deep["message"]
+    assert "not-checked" not in weir("check").stdout  # nor is that remembered

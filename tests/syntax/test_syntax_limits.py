@@ -12,10 +12,12 @@ WITHIN = {
     "sum": "x = " + "a + " * 50_000 + "a",
     "else if": "if (a) b; else " * 5_000 + "c",
     "chain": "a" + ".then(b)" * 5_000,
+    "data": "x = '" + "a;" * limits.MAX_TOKENS + "'",
     "brackets": "[" * 900 + "]" * 900,
 }
 BEYOND = {
     "size": (" " * (limits.MAX_CHARACTERS + 1), "characters"),
+    "density": ("a;" * (limits.MAX_TOKENS // 2 + 1), "tokens"),
     "depth": ("!" * limits.MAX_TREE_DEPTH + "a", "nested"),
     "brackets": ("[" * 5_000 + "]" * 5_000, "nested"),
     "open brackets": ("(" * 5_000, "nested"),
