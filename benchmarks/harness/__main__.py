@@ -3,12 +3,12 @@
 import argparse
 import shutil
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import checking, corpus, diff, keystrokes, quality, retyping, ripple, scale, servers
+from . import checking, corpus, diff, memory, quality, requests, retyping, ripple, scale, servers
 from .corpus import Project
 from .downloads import CACHE, HOME, SetupError, compiled_weir
 from .processes import ServerError
@@ -29,14 +29,11 @@ class Cost:
 
 
 COSTS = {
-    "typing": Cost(
-        "from a keystroke to its answer",
-        keystrokes.latency,
+    "retyping": Cost(
+        "real statements typed again, a character at a time",
+        retyping.measure,
         ["express", "commander", "eslint"],
         WITH_TYPESCRIPT,
-    ),
-    "retyping": Cost(
-        "real statements typed again, a character at a time", retyping.measure, ["commander"], WITH_TYPESCRIPT
     ),
     "ripple": Cost("from an edit to its importers' diagnostics", ripple.measure, ["eslint"], WITH_TYPESCRIPT),
     "check": Cost("a whole project, with no cache", checking.whole, ["eslint"], WITH_TYPESCRIPT),
@@ -45,7 +42,7 @@ COSTS = {
     ),
     "workers": Cost("a check with one worker against two", checking.workers, ["eslint"], ["weir"]),
     "scale": Cost("ten times the code, and a million lines", scale.measure, ["commander"], ["weir"]),
-    "memory": Cost("memory over 4,000 edits", keystrokes.memory, ["commander"], ["weir"]),
+    "memory": Cost("memory over 4,000 edits", memory.measure, ["commander"], ["weir"]),
 }
 
 
@@ -77,6 +74,7 @@ def _parser() -> argparse.ArgumentParser:
     comparing.add_argument(
         "--baseline", type=Path, default=CACHE / "baseline.json", help="default: %(default)s"
     )
+    add("requests", "every kind of request, at one size and at ten times that", ["commander"], ["weir"])
     for name, cost in COSTS.items():
         add(name, cost.summary, cost.projects, cost.servers)
     return parser
@@ -96,12 +94,13 @@ def _server(name: str, args: argparse.Namespace) -> Server:
 def _report_quality(projects: list[Project], contestants: list[Server], verbose: bool) -> None:
     table = Table()
     for server in contestants:
-        total: Counter[str] = Counter()
+        totals: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for project in projects:
             tally = quality.measure(project, server, print if verbose else lambda _: None)
             table.add(project.name, server.name, quality.figures(tally))
-            total += tally
-        table.add("all", server.name, quality.figures(total))
+            totals["applications" if project.is_application else "libraries"] += tally
+        for kind, total in totals.items():
+            table.add(kind, server.name, quality.figures(total))
 
 
 def _report_cost(cost: Cost, projects: list[Project], contestants: list[Server]) -> None:
@@ -125,6 +124,8 @@ def main() -> int:
             _report_quality(projects, contestants, args.verbose)
         elif args.command == "diff":
             (diff.save if args.save else diff.compare)(projects, contestants[0], args.baseline)
+        elif args.command == "requests":
+            requests.report(projects, contestants[0], Table("request").add)
         else:
             _report_cost(COSTS[args.command], projects, contestants)
     except (SetupError, ServerError, OSError) as error:

@@ -15,11 +15,20 @@ from .source import read
 CAPABILITIES = {
     "textDocument": {
         "hover": {"contentFormat": ["markdown"]},
+        "rename": {"prepareSupport": True},
+        "codeAction": {
+            "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor"]}}
+        },
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
         "diagnostic": {"dynamicRegistration": False},
         "publishDiagnostics": {"relatedInformation": True},
     },
     "window": {"workDoneProgress": True},
-    "workspace": {"configuration": True, "workspaceFolders": True},
+    "workspace": {
+        "configuration": True,
+        "workspaceFolders": True,
+        "workspaceEdit": {"documentChanges": True, "changeAnnotationSupport": {}},
+    },
 }
 PLAIN_WORD = 1  # CompletionItemKind.Text: a word seen in the file, not a known member
 WARNING = 2

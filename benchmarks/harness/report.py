@@ -6,7 +6,7 @@ import time
 
 Figures = dict[str, float]
 
-LABEL_WIDTH = 12
+LABEL_WIDTH = 17
 FIGURE_WIDTH = 7
 
 
@@ -29,15 +29,16 @@ def ratios(ours: Figures, theirs: Figures) -> Figures:
 
 
 class Table:
-    def __init__(self) -> None:
+    def __init__(self, second_label: str = "server") -> None:
+        self._labels = ["project", second_label]
         self._columns: list[str] = []
 
-    def add(self, project: str, server: str, figures: Figures) -> None:
+    def add(self, project: str, label: str, figures: Figures) -> None:
         if not self._columns:
             self._columns = list(figures)
-            self._print(["project", "server", *self._columns])
+            self._print([*self._labels, *self._columns])
             self._print(["---"] * (2 + len(self._columns)))
-        self._print([project, server, *(_cell(figures.get(name)) for name in self._columns)])
+        self._print([project, label, *(_cell(figures.get(name)) for name in self._columns)])
 
     def _print(self, cells: list[str]) -> None:
         widths = [LABEL_WIDTH, LABEL_WIDTH, *(max(len(name), FIGURE_WIDTH) for name in self._columns)]

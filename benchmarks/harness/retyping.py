@@ -9,11 +9,12 @@ from tree_sitter import Node
 
 from .corpus import Project
 from .downloads import SetupError
-from .keystrokes import PAUSE_S
+from .editor import Editor
 from .report import Figures, ms_since, spread
 from .servers import Server
 from .source import Source, descendants
 
+PAUSE_S = 0.15  # between keystrokes, about a fast typist's
 STATEMENTS = 6
 LONGEST_STATEMENT = 60  # in characters, so that a run takes well under a minute
 CLOSERS = {"(": ")", "[": "]", "{": "}", "${": "}", "'": "'", '"': '"', "`": "`"}
@@ -28,27 +29,42 @@ class Keystroke:
 
 def measure(project: Project, server: Server) -> Figures:
     path = project.main_file
+    with server.working_in(project.root) as site:
+        with site.editing() as editor:  # lets a server build its caches on disk
+            editor.settle(path)
+        launched = time.perf_counter()
+        with site.editing() as editor:
+            editor.findings(path)
+            first = ms_since(launched)
+            editor.settle(path)
+            return {
+                "first_ms": first,
+                **_retype(project, editor),
+                "memory_mb": editor.connection.resident_mb(),
+            }
+
+
+def _retype(project: Project, editor: Editor) -> Figures:
+    path = project.main_file
     source = Source(path)
     waits: defaultdict[str, list[float]] = defaultdict(list)
     stale = 0
-    with server.editing(project.root) as editor:
-        editor.settle(path)
-        original = editor.findings(path)
-        for statement in _sample(project, source):
-            editor.replace(path, statement.start_byte, statement.end_byte, "")
-            found = editor.findings(path)
+    original = editor.findings(path)
+    for statement in _sample(project, source):
+        editor.replace(path, statement.start_byte, statement.end_byte, "")
+        found = editor.findings(path)
+        pressed = time.perf_counter()
+        for key in _keystrokes(source, statement):
+            time.sleep(max(0, pressed + PAUSE_S - time.perf_counter()))
             pressed = time.perf_counter()
-            for key in _keystrokes(source, statement):
-                time.sleep(max(0, pressed + PAUSE_S - time.perf_counter()))
-                pressed = time.perf_counter()
-                editor.replace(path, key.offset, key.offset, key.inserted)
-                if key.starts_member:
-                    editor.members(path, key.offset + 1)
-                    waits["completion"].append(ms_since(pressed))
-                found = editor.findings(path)
-                waits["diagnostics"].append(ms_since(pressed))
-            assert editor.texts[path] == source.text
-            stale += found != original
+            editor.replace(path, key.offset, key.offset, key.inserted)
+            if key.starts_member:
+                editor.members(path, key.offset + 1)
+                waits["completion"].append(ms_since(pressed))
+            found = editor.findings(path)
+            waits["diagnostics"].append(ms_since(pressed))
+        assert editor.texts[path] == source.text
+        stale += found != original
     return {
         "keystrokes": len(waits["diagnostics"]),
         **spread(waits["diagnostics"], "diagnostics_"),

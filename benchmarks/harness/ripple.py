@@ -9,8 +9,8 @@ from pathlib import Path
 from .corpus import Project
 from .downloads import SetupError
 from .editor import Editor
-from .keystrokes import PAUSE_S
 from .report import Figures, ms_since, spread
+from .retyping import PAUSE_S
 from .servers import Server
 from .source import read
 

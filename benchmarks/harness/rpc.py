@@ -31,6 +31,7 @@ class Connection:
         self._replies: queue.Queue[Any] = queue.Queue()
         self._writing = threading.Lock()
         self.failed_requests = 0
+        self.last_error: dict[str, Any] | None = None  # of the latest request
         threading.Thread(target=self._read, daemon=True).start()
 
     def notify(self, method: str, params: Any) -> None:
@@ -47,6 +48,7 @@ class Connection:
         if reply is None:
             raise ServerError(f"The server exited during {method}. See {LOG}.")
         self.failed_requests += "error" in reply
+        self.last_error = reply.get("error")
         return reply.get("result")
 
     def resident_mb(self) -> float:

@@ -13,15 +13,16 @@ from pathlib import Path
 from .checking import check, uncached_ms
 from .corpus import Project
 from .editor import Editor
-from .keystrokes import PAUSE_S, TIMED_EDITS
 from .processes import resident_mb
 from .report import Figures, ms_since
+from .retyping import PAUSE_S
 from .servers import Server, Site
 from .source import Source, evenly, read
 
 FEW_COPIES = 2
 FACTOR = 10
 HUGE_LINES = 1_000_000
+TIMED_EDITS = 20
 SAMPLING_S = 0.02
 
 Layout = Callable[[Project, Path, int], None]
@@ -29,7 +30,7 @@ Layout = Callable[[Project, Path, int], None]
 
 def measure(project: Project, server: Server) -> Figures:
     figures: Figures = {}
-    for name, layout in (("file", _as_one_file), ("files", _as_many_files)):
+    for name, layout in (("file", as_one_file), ("files", _as_many_files)):
         few_ms, few_mb = _cost(project, server, layout, FEW_COPIES)
         many_ms, many_mb = _cost(project, server, layout, FEW_COPIES * FACTOR)
         figures[f"{name}_ms"] = few_ms
@@ -41,10 +42,10 @@ def measure(project: Project, server: Server) -> Figures:
     return figures
 
 
-def _as_one_file(project: Project, root: Path, copies: int) -> None:
+def as_one_file(project: Project, root: Path, copies: int) -> None:
     """The main file, each copy in a function of its own as in a bundle, beside the files that it imports."""
     _as_many_files(project, root, 1)
-    path = _in_copy(project, root, 0, project.main_file)
+    path = in_copy(project, root, 0, project.main_file)
     text = read(path)
     path.write_bytes("".join(f"(function copy{n}() {{\n{text}}})();\n" for n in range(copies)).encode())
 
@@ -54,17 +55,17 @@ def _as_many_files(project: Project, root: Path, copies: int) -> None:
     for file in project.files:
         text = read(file)
         for number in range(copies):
-            copy = _in_copy(project, root, number, file)
+            copy = in_copy(project, root, number, file)
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_bytes(f"{text}\n// copy {number}\n".encode())
 
 
-def _in_copy(project: Project, root: Path, number: int, file: Path) -> Path:
+def in_copy(project: Project, root: Path, number: int, file: Path) -> Path:
     return root / f"copy{number}" / file.relative_to(project.root)
 
 
 @contextmanager
-def _workspace(project: Project, layout: Layout, copies: int) -> Iterator[Path]:
+def workspace(project: Project, layout: Layout, copies: int) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
         shutil.copy(project.root / "package.json", root)
@@ -75,7 +76,7 @@ def _workspace(project: Project, layout: Layout, copies: int) -> Iterator[Path]:
 
 
 def _cost(project: Project, server: Server, layout: Layout, copies: int) -> tuple[float, float]:
-    with _workspace(project, layout, copies) as root, server.working_in(root) as site:
+    with workspace(project, layout, copies) as root, server.working_in(root) as site:
         return uncached_ms(site), _peak_mb(site)
 
 
@@ -99,8 +100,8 @@ def _peak_mb(site: Site) -> float:
 
 def _editing(project: Project, server: Server, copies: int, size: str) -> Figures:
     """The first answer, then keystrokes while the server is still busy, and once it is done."""
-    with _workspace(project, _as_many_files, copies) as root:
-        path = _in_copy(project, root, 0, project.main_file)
+    with workspace(project, _as_many_files, copies) as root:
+        path = in_copy(project, root, 0, project.main_file)
         launched = time.perf_counter()
         with server.editing(root) as editor:
             editor.findings(path)
