@@ -22,6 +22,7 @@ from analysis.answers import (
 )
 from analysis.build_info import VERSION, is_compiled
 from analysis.lines import Lines
+from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.cache import cache_folder, write_atomically
 from analysis.project.reading import Unreadable, read_source
 from analysis.rules.registry import RULES
@@ -32,6 +33,7 @@ from analysis.workspace.batch import Report, check
 from analysis.workspace.facade import Workspace
 
 __all__ = [
+    "PAGE_EXTENSIONS",
     "RULES",
     "VERSION",
     "Action",

@@ -1,6 +1,24 @@
 """Finds the name that a misspelt one was meant to be."""
 
 from collections.abc import Iterable
+from typing import Final
+
+_MOST_COMPARISONS: Final = 60_000  # some fifty names against all the browser's globals
+
+
+class Speller:
+    """Suggests names for one file. It stops in time where thousands are misspelt among thousands."""
+
+    def __init__(self) -> None:
+        self._comparisons = 0
+
+    @property
+    def is_spent(self) -> bool:
+        return self._comparisons > _MOST_COMPARISONS
+
+    def nearest(self, word: str, candidates: list[str]) -> str:
+        self._comparisons += len(candidates)
+        return nearest(word, candidates) or ""
 
 
 def nearest(word: str, candidates: Iterable[str]) -> str | None:

@@ -14,7 +14,8 @@ BASICS = {"answers", "build_info", "identifiers", "lines", "shift", "spelling", 
 # The parts from the bottom up, each with those that it may import.
 PARTS = {
     "syntax": set(),
-    "project": {"syntax"},
+    "markup": set(),
+    "project": {"syntax", "markup"},
     "declarations": {"syntax", "project"},
     "refinement": set(),
     "inference": {"syntax", "declarations", "refinement"},
@@ -27,7 +28,7 @@ PARTS = {
     "queries": {
         "syntax", "project", "declarations", "refinement", "inference", "lowering", "tracing", "display",
     },
-    "workspace": {"syntax", "project", "declarations", "inference", "lowering", "rules", "queries"},
+    "workspace": {"syntax", "markup", "project", "declarations", "inference", "lowering", "rules", "queries"},
 }  # fmt: skip
 # The only import that runs upwards.
 UPWARDS = {

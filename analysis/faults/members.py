@@ -9,7 +9,7 @@ from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
 from analysis.inference.solver import Solver
 from analysis.inference.values import Declared, Obj, Value
-from analysis.spelling import is_slip, nearest
+from analysis.spelling import Speller, is_slip
 from analysis.tracing.paths import always_runs
 
 _DISTINCTIVE: Final = 7  # letters; a shorter name is too often near a method's by chance
@@ -20,6 +20,7 @@ class Members:
         self._solver = solver
         self._certainty = certainty
         self._undefined: dict[str, bool] = {}
+        self._speller = Speller()
         self._near: dict[tuple[object, ...], str] = {}
 
     def _is_undefined(self, name: str) -> bool:
@@ -51,6 +52,8 @@ class Members:
 
     def _slip(self, name: str, near: str) -> str:
         """With values out of view, any common name may be meant, but it takes a smaller slip."""
+        if not near and self._speller.is_spent:
+            return ""
         meant = near or self._certainty.names.likely_meant(name)
         if not meant and len(name) >= _DISTINCTIVE:
             declared = self._solver.declared
@@ -59,11 +62,11 @@ class Members:
 
     def _nearest(self, name: str, holders: list[Value]) -> str:
         key = (name, *holders)  # each instance of a function asks again
-        if key not in self._near:
+        if key not in self._near and not self._speller.is_spent:
             rows = self._solver.rows
             names = [each for holder in holders if isinstance(holder, Obj) for each in rows.names(holder)]
-            self._near[key] = nearest(name, names) or ""
-        return self._near[key]
+            self._near[key] = self._speller.nearest(name, names)
+        return self._near.get(key, "")
 
     def is_closed(self, fault: Fault) -> bool:
         """Could nothing out of view have given the values the property?"""

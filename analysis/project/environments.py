@@ -1,5 +1,6 @@
 """Globals that test runners, bundlers and lesser hosts supply, under ESLint's names for them."""
 
+import re
 from typing import Final
 
 
@@ -61,6 +62,12 @@ ENVIRONMENTS: Final = {
     "nashorn": name_set("Java JavaImporter Packages java javax print load quit exit"),
     "rhino": name_set("Packages java importClass importPackage print load quit readFile"),
     "wsh": name_set("ActiveXObject attachEvent detachEvent CollectGarbage WScript Enumerator VBArray"),
+    "angular-mocks": name_set("inject module angular"),
+    "hexo": name_set("hexo"),
+    "strapi": name_set("strapi"),
+    "adonis": name_set("use make"),
+    "sails": name_set("sails _ async"),
+    "zx": name_set("$ cd argv chalk echo fs glob os path question sleep spinner within which"),
     "devel": name_set("alert confirm prompt"),
 }
 
@@ -72,6 +79,8 @@ BUNDLER_CONSTANTS: Final = name_set(
 RUNNERS: Final = {
     **{name: name for name in name_set("mocha jest vitest jasmine qunit cypress chai sinon protractor")},
     "detox": "detox",
+    "angular-mocks": "angular-mocks",
+    "ember-cli": "embertest",
     "jasmine-core": "jasmine",
     "jasmine-node": "jasmine",
     "karma-jasmine": "jasmine",
@@ -84,12 +93,48 @@ RUNNERS: Final = {
 }
 """The environment that each package gives to tests."""
 
-MAYBE_SUPPLIED: Final = (
-    frozenset([name for names in ENVIRONMENTS.values() for name in names])
+FRAMEWORKS: Final = {
+    **{name: name for name in name_set("jquery hexo strapi sails svelte webpack react-native")},
+    "@strapi/strapi": "strapi",
+    "@adonisjs/fold": "adonis",
+    "@rspack/core": "rspack",
+    "meteor-node-stubs": "meteor",
+    "zx": "zx",
+}
+"""The environment that each package gives to all of an application."""
+
+_COMMONLY_SUPPLIED: Final = (
+    frozenset([name for key, names in ENVIRONMENTS.items() if key not in ("zx", "adonis") for name in names])
     | BUNDLER_CONSTANTS
     | name_set(
         """_ Deno Bun System Components XDomainRequest opera safari cordova angular Backbone ko Vue React
-        ReactDOM d3 THREE moment Handlebars google ga gtag dataLayer wx read readline readbuffer gc"""
+        ReactDOM d3 THREE moment Handlebars google ga gtag dataLayer wx read readline readbuffer gc gapi fbq
+        grecaptcha _gaq _paq"""
     )
 )
-"""Names that some host, runner or script tag commonly supplies."""
+# The global object is an object, so these can be used bare.
+_INHERITED: Final = name_set(
+    """hasOwnProperty isPrototypeOf propertyIsEnumerable toString toLocaleString valueOf __proto__
+    __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__"""
+)
+_VENDOR_PREFIX: Final = re.compile(r"(?:webkit|WebKit|moz|Moz|ms|MS)[A-Z][A-Za-z]{4}")
+
+EXTENDS_BUILTINS: Final = re.compile(r"\b(?:ember|prototype|mootools|sugar|date-?js|should)\b", re.I)
+"""The address of a library that adds methods to strings, arrays or functions."""
+
+MANY_GLOBALS: Final = re.compile(r"\b(?:p5|q5|processing|paper|kaboom|kaplay|mootools|prototype)\b", re.I)
+"""The address of a library that has a global for each of its functions and settings, such as `width`."""
+
+
+def names_of_environment(environment: str) -> frozenset[str]:
+    return ENVIRONMENTS.get(environment, frozenset())
+
+
+def is_commonly_supplied(name: str) -> bool:
+    """By some host, runner or script tag."""
+    return name in _COMMONLY_SUPPLIED
+
+
+def is_given_by_host(name: str, hosts: frozenset[str]) -> bool:
+    """For a name that the typings lack."""
+    return name in _INHERITED or ("browser" in hosts and _VENDOR_PREFIX.match(name) is not None)

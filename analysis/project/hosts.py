@@ -6,13 +6,18 @@ from collections.abc import Iterable
 from typing import Final
 
 from analysis.project.directives import Directives
-from analysis.project.environments import BUNDLER_CONSTANTS, ENVIRONMENTS, MAYBE_SUPPLIED, RUNNERS, name_set
+from analysis.project.environments import (
+    BUNDLER_CONSTANTS,
+    FRAMEWORKS,
+    RUNNERS,
+    name_set,
+    names_of_environment,
+)
+from analysis.project.globals.providers import is_configuration
 from analysis.project.node_builtins import BUILTINS
 from analysis.project.packages import Package
 from analysis.project.paths import below, folder_of
 from analysis.project.settings import Settings
-
-__all__ = ["MAYBE_SUPPLIED", "hosts_for", "supplied_globals"]
 
 _NODE: Final = frozenset(["node"])
 _BROWSER: Final = frozenset(["browser"])
@@ -45,6 +50,18 @@ _TEST_PATH: Final = re.compile(
 )
 _SERVICE_WORKER_PATH: Final = re.compile(r"(?:^|[/._-])(?:sw|service[_-]?worker)[._-][^/]*$", re.I)
 _COMMON_RUNNERS: Final = ("mocha", "jest", "jasmine", "vitest", "chai")
+_BROWSER_DRIVER: Final = re.compile(
+    r"puppeteer|playwright|webdriver|@wdio/|nightmare|nightwatch|protractor|testcafe|casper|phantom|^webpage$"
+)
+# These make globals of an application's own files, or import names for it.
+_AUTOMATIC: Final = name_set("nuxt nuxt3 nitropack wxt unplugin-auto-import sails meteor-node-stubs")
+# These run or build an ES module with the names of CommonJS in it.
+_SHIMMING: Final = name_set(
+    """webpack esbuild rollup @rspack/core parcel next nuxt gatsby react-scripts @vue/cli-service
+    electron-vite vite-plugin-electron @babel/node @babel/register @babel/cli esm tsup @vercel/ncc bun
+    bun-types @types/bun zx"""
+)
+_USERSCRIPT: Final = "// ==UserScript=="
 
 
 def hosts_for(
@@ -96,17 +113,53 @@ def supplied_globals(path: str, package: Package, directives: Directives) -> fro
     envs.update(_environments_by_path(below(path, package.root), package))
     for env in envs:
         # A plugin's environment is spelt like "jest/globals".
-        names.update(ENVIRONMENTS.get(env.partition("/")[0], frozenset()))
+        names.update(names_of_environment(env.partition("/")[0]))
     return frozenset(names)
 
 
+def is_test(path: str, package: Package) -> bool:
+    return _is_test(below(path, package.root), package)
+
+
+def shows_browser(free_names: frozenset[str], specifiers: list[str]) -> bool:
+    """Is there a sign of a browser in the file itself?"""
+    return _uses_browser(free_names, specifiers) or not free_names.isdisjoint(_PORTABLE_NAMES)
+
+
+def drives_browser(package: Package, free_names: frozenset[str], specifiers: list[str]) -> bool:
+    is_extension = "chrome" in free_names or "browser" in free_names
+    return is_extension or any(_BROWSER_DRIVER.search(name) for name in _dependencies(package) + specifiers)
+
+
+def has_automatic_globals(package: Package, text: str) -> bool:
+    """A userscript has those of somebody else's page."""
+    return not package.dependencies.isdisjoint(_AUTOMATIC) or _USERSCRIPT in text
+
+
+def is_native_module(path: str, package: Package) -> bool:
+    """Is it an ES module to Node, with no tool in sight that would add `require` and `__dirname` to it?"""
+    if not (path.endswith(".mjs") or (package.is_module and path.endswith(".js"))):
+        return False
+    dependencies = _dependencies(package)
+    if is_test(path, package) and ("vitest" in dependencies or "jest" in dependencies):
+        return False
+    return not is_configuration(path) and _SHIMMING.isdisjoint(dependencies)
+
+
+def _dependencies(package: Package) -> list[str]:
+    return [name for each in package.with_outer() for name in each.dependencies]
+
+
+def _is_test(relative: str, package: Package) -> bool:
+    return bool(_TEST_PATH.search(relative) or _TEST_PATH.search(os.path.basename(package.root) + "/"))
+
+
 def _environments_by_path(relative: str, package: Package) -> list[str]:
-    dependencies = [name for each in package.with_outer() for name in each.dependencies]
-    runners = [RUNNERS[name] for name in dependencies if name in RUNNERS]
-    envs = ["jquery"] if "jquery" in package.dependencies else []
-    if _TEST_PATH.search(relative) or _TEST_PATH.search(os.path.basename(package.root) + "/"):
+    runners = [RUNNERS[name] for name in _dependencies(package) if name in RUNNERS]
+    envs = [FRAMEWORKS[name] for name in package.dependencies if name in FRAMEWORKS]
+    if _is_test(relative, package):
         envs += runners
-        if not set(runners) - {"chai", "sinon"}:
+        if not set(runners) - {"chai", "sinon", "angular-mocks"}:
             envs += _COMMON_RUNNERS
     elif runners:
         # A helper may live anywhere. But in other files, `test` or `context` is more likely a slip.
@@ -114,9 +167,9 @@ def _environments_by_path(relative: str, package: Package) -> list[str]:
     if _SERVICE_WORKER_PATH.search(relative):
         envs.append("serviceworker")
     elif "worker" in relative.lower():
-        envs.append("worker")
+        envs += ["worker", "sharedWorker"]
     if "worklet" in relative.lower() or "processor" in os.path.basename(relative).lower():
-        envs.append("worklet")
+        envs += ["worklet", "audioWorklet", "paintWorklet"]
     return envs
 
 

@@ -1,11 +1,21 @@
 """The globals and environments that a folder's ESLint or JSHint configuration names."""
 
 import os
+import re
 from typing import Any, Final
 
 from analysis.project.jsonc import as_object, as_strings, read_object
+from analysis.project.reading import Unreadable, read_source
 
-LINT_FILES: Final[tuple[str, ...]] = (".eslintrc", ".eslintrc.json", ".jshintrc")
+LINT_FILES: Final[tuple[str, ...]] = (
+    ".eslintrc",
+    ".eslintrc.json",
+    ".eslintrc.yml",
+    ".eslintrc.yaml",
+    ".jshintrc",
+)
+_YAML_SECTION: Final = re.compile(r"^( *+)(env|globals): *+\r?\n((?:\1 .*+\n?)++)", re.M)
+_YAML_ENTRY: Final = re.compile(r"""^ ++["']?([\w$/-]++)["']?: *+["']?(\w+)""", re.M)
 _MANIFEST_KEYS: Final = ("eslintConfig", "jshintConfig", "standard", "semistandard", "standardx", "xo")
 
 
@@ -14,7 +24,8 @@ class LintSettings:
         self.globals: set[str] = set()
         self.envs: set[str] = set()
         for name in LINT_FILES:
-            self._add(read_object(os.path.join(folder, name)), name.startswith(".jshint"))
+            path = os.path.join(folder, name)
+            self._add(read_object(path) or _read_yaml(path), name.startswith(".jshint"))
         for key in _MANIFEST_KEYS:
             self._add(as_object(manifest.get(key)), key.startswith("jshint"))
 
@@ -34,3 +45,16 @@ class LintSettings:
 
 def _switched_on(options: dict[str, Any]) -> list[str]:
     return [name for name, value in options.items() if value is True]
+
+
+def _read_yaml(path: str) -> dict[str, Any]:
+    """Only `env:` and `globals:`, with an entry on each line below them."""
+    try:
+        text = read_source(path)
+    except Unreadable:
+        return {}
+    config: dict[str, Any] = {}
+    for _, section, entries in _YAML_SECTION.findall(text):
+        for name, value in _YAML_ENTRY.findall(entries):
+            config.setdefault(section, {})[name] = True if value == "true" else value
+    return config

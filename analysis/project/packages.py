@@ -108,15 +108,23 @@ class Package:
             packages.append(outer)
         return packages
 
+    def find(self, extensions: tuple[str, ...]) -> list[str]:
+        """Its files of some kind besides sources, as they are on the disk now."""
+        paths = self._search(extensions)
+        self._snapshot.add_files(paths)
+        return paths
+
+    def _search(self, extensions: tuple[str, ...]) -> list[str]:
+        paths = find_files(self.root, extensions, into_folders=not self._is_loose, into_packages=False)
+        for start in {os.path.dirname(path) for path in paths}:
+            for folder in upwards(start):
+                if is_within(folder, self.root):
+                    self._snapshot.add_folder(folder)
+        return paths
+
     def _list(self) -> dict[str, None]:
         if self._listing is None:
-            extensions = SOURCE_EXTENSIONS + TYPINGS_EXTENSIONS
-            paths = find_files(self.root, extensions, into_folders=not self._is_loose, into_packages=False)
-            self._listing = dict.fromkeys(paths)
-            for start in {os.path.dirname(path) for path in paths}:
-                for folder in upwards(start):
-                    if is_within(folder, self.root):
-                        self._snapshot.add_folder(folder)
+            self._listing = dict.fromkeys(self._search(SOURCE_EXTENSIONS + TYPINGS_EXTENSIONS))
         return self._listing
 
 

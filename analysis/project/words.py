@@ -16,11 +16,14 @@ GLOBAL: Final = "global"
 ADDED_TO_BUILTINS: Final = "added"
 HOST: Final = "host"  # a global that tells where the file runs
 IMPORTED: Final = "imported"  # a package
-ROLE: Final = "role"  # what the file is: one of the two below
+ROLE: Final = "role"  # what the file is: any of those below
+EXCHANGED: Final = "exchanged"  # in an import or an export; asked of few files, so not in KINDS
 KINDS: Final = (DEFINED, READ, ASSIGNED, GLOBAL, ADDED_TO_BUILTINS, HOST, IMPORTED, ROLE)
 
 SCRIPT: Final = "script"
 EXTENDER: Final = "extender"  # a script that adds to a built-in prototype
+PROVIDER: Final = "provider"  # it may give other files globals, through a call or a tool's options
+LOADER: Final = "loader"  # it adds scripts to its page
 
 HABIT: Final = 2  # a name that is read as often as this is no slip
 
@@ -31,6 +34,24 @@ _AFTER_GLOBAL_OBJECT: Final = "|".join([rf"(?<=\b{name}\.)" for name in _GLOBAL_
 _PUBLISHED: Final = re.compile(rf"\.(?=([\w$]++)\s*+=(?!=))(?:{_AFTER_GLOBAL_OBJECT})")
 _DECLARED: Final = re.compile(r"(?:var|let|const|function\*?|class)\s+(?=([\w$]+))")
 _LISTED: Final = re.compile(r"(?<![\w$.])([\w$]++)\s*+(?:=(?!=)|[,;]\s*$)", re.M)
+_EXCHANGES: Final = [
+    re.compile(r"\bimport\s([\w$\s,{}*]{1,2000}?)\sfrom\b"),
+    re.compile(r"\b(?:var|let|const)\s++(\{[\w$\s,:]*+\})\s*+=\s*+require\("),
+    re.compile(r"(?<![\w$.])([\w$]++)\s*+=\s*+require\("),
+    re.compile(r"\bexport\s++(?:default\s++)?(?:async\s++)?(?:function|class|const|let|var)\W++([\w$]+)"),
+]
+_SIGNS_OF_PROVIDER: Final = [
+    re.compile(pattern)
+    for pattern in (
+        r"Plugin\(", r"plugin-(?:replace|inject)", r"define[\"']?\s*:", r"globals\b", r"env[\"']?\s*:\s*\{",
+        r"\((?:global|globalThis|window|self)\s*,", r"\[(?:(?<=global\[)|(?<=globalThis\[)|(?<=window\[))",
+        r"expose[A-Z]", r"stubGlobal", r"auto(?:load|ProvideVariables)\(", r"vm2?[\"']",
+    )
+]  # fmt: skip
+_SIGNS_OF_LOADER: Final = [
+    re.compile(pattern)
+    for pattern in (r"""createElement\(\s*["']script""", r"getScript\(", r"write\(.<script")
+]
 _HOST_NAMES: Final = {
     **{name: re.compile(name + r"\.[a-z]") for name in ("window", "document", "process")},
     "require": re.compile(r"require\("),
@@ -83,8 +104,10 @@ class Words:
             bare = [token for token in self._counted_tokens() if not token.startswith(".")]
             return bare + list(self.of(ASSIGNED))
         if kind == GLOBAL:
-            declared = _DECLARED.findall(text) + _LISTED.findall(text) if SCRIPT in self.of(ROLE) else []
-            return _PUBLISHED.findall(text) + declared
+            return published_names(text) + (declared_names(text) if SCRIPT in self.of(ROLE) else [])
+        if kind == EXCHANGED:
+            lists = [found for pattern in _EXCHANGES for found in pattern.findall(text)]
+            return re.findall(r"[\w$]+", " ".join(lists))
         if kind == ADDED_TO_BUILTINS:
             return list(self.of(DEFINED)) if _changes_builtin(text) else []
         if kind == HOST:
@@ -92,9 +115,11 @@ class Words:
         if kind == IMPORTED:
             return [name for pattern in _SPECIFIERS for name in pattern.findall(text)]
         assert kind == ROLE
+        roles = [PROVIDER] if any(sign.search(text) for sign in _SIGNS_OF_PROVIDER) else []
+        roles += [LOADER] if loads_scripts(text) else []
         if not _is_script(text):
-            return []
-        return [SCRIPT, EXTENDER] if self.extends_builtins() else [SCRIPT]
+            return roles
+        return roles + ([SCRIPT, EXTENDER] if self.extends_builtins() else [SCRIPT])
 
     def _counted_tokens(self) -> dict[str, int]:
         """Each word, with the dot before it if there is one. Splitting is quicker than any pattern."""
@@ -106,9 +131,27 @@ class Words:
         return self._tokens
 
 
+def published_names(text: str) -> list[str]:
+    """Those that it puts on the global object: `window.name = …`."""
+    return _PUBLISHED.findall(text)
+
+
+def declared_names(text: str) -> list[str]:
+    """Those that would be globals if it were a script, with the locals of its functions."""
+    return _DECLARED.findall(text) + _LISTED.findall(text)
+
+
+def loads_scripts(text: str) -> bool:
+    return any(sign.search(text) for sign in _SIGNS_OF_LOADER)
+
+
+def is_universal(text: str) -> bool:
+    """Does it work as a module and as a script, as a UMD wrapper does?"""
+    return "typeof module" in text or "typeof exports" in text
+
+
 def _is_script(text: str) -> bool:
-    is_universal = "typeof module" in text or "typeof exports" in text
-    return is_universal or not any(pattern.search(text) for pattern in _MODULE_SYNTAX)
+    return is_universal(text) or not any(pattern.search(text) for pattern in _MODULE_SYNTAX)
 
 
 def _changes_builtin(text: str) -> bool:

@@ -2,17 +2,23 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.rules.support.context import Context
+from analysis.rules.support.global_uses import GlobalUses
 from analysis.rules.support.rule import Finding, Rule
-from analysis.spelling import nearest
+from analysis.spelling import Speller
 from analysis.syntax.tree import Name
 
 EXPLANATION: Final = """
 A name is used that nothing declares.
 
-The file's host, its test runner, other scripts of its package and ambient `.d.ts` files all count as
-declaring names. For any other global, add it to `globals` in `weir.json` or to a `/* global name */`
-comment. A name that is used three times or more is only a warning, given once. In a plain script, a
-capitalised name may be a library's, and is a warning too.
+The file's host, its test runner, other scripts and pages of its package, a bundler's configuration and
+ambient `.d.ts` files all count as declaring names. For any other global, add it to `globals` in `weir.json`
+or to a `/* global name */` comment. A name that is used three times or more is only a warning, given once.
+
+Where code out of view may declare the name, as a page's remote script may, it is reported only if it looks
+like a slip. The strict profile warns of the others too.
+
+`require`, `module`, `exports`, `__dirname` and `__filename` are reported in an ES module that Node runs as
+it is.
 
 Reported:
 
@@ -32,38 +38,93 @@ console.log(total);
 
 _IMPLICIT: Final = ("", "undefined", "arguments")  # the empty name stands for one that is still to be typed
 _MOST_SLIPS: Final = 2  # nobody makes the same slip three times
+_COMMONJS: Final = {
+    "require": "use 'import'",
+    "module": "use 'export'",
+    "exports": "use 'export'",
+    "__dirname": "use 'import.meta.dirname'",
+    "__filename": "use 'import.meta.filename'",
+}
 
 
 def check(context: Context) -> Iterator[Finding]:
+    module, surroundings = context.module, context.surroundings
     occurrences: dict[str, list[Name]] = {}
     for node in context.program.free_names:
-        occurrences.setdefault(node.name, []).append(node)
+        name = node.name
+        if name not in _IMPLICIT and name not in module.probed_globals and name not in module.defined_globals:
+            occurrences.setdefault(name, []).append(node)
+    undeclared: list[list[Name]] = []
     for name, nodes in occurrences.items():
-        if not _may_exist(context, name):
-            yield from _findings(context, name, nodes)
+        if name in _COMMONJS and module.probed_globals.isdisjoint(_COMMONJS) and surroundings.withholds(name):
+            message = f"'{name}' is not defined in an ES module; {_COMMONJS[name]}."
+            yield Finding(context.span(nodes[0].start, nodes[0].end), message)
+        elif not surroundings.supplies(name):
+            undeclared.append(nodes)
+    if undeclared:
+        names = _Undeclared(context)
+        for nodes in undeclared:
+            yield from names.findings(nodes)
 
 
-def _may_exist(context: Context, name: str) -> bool:
-    module, surroundings = context.module, context.surroundings
-    if name in _IMPLICIT or name in module.probed_globals or name in module.defined_globals:
-        return True
-    return surroundings.supplies(name) or surroundings.may_supply(name)
+class _Undeclared:
+    """Weighs the signs that a name is a mistake against the ways in which it could be a global."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._uses = GlobalUses(context.program, context.surroundings.drives_browser())
+        self._speller = Speller()
+        self._variables = {
+            name
+            for scope in context.program.scopes
+            for name, binding in scope.bindings.items()
+            if binding.kind != "parameter"  # `(function (ko) { … })(ko)` passes a global in
+        }
+
+    def findings(self, nodes: list[Name]) -> list[Finding]:
+        context, name = self._context, nodes[0].name
+        if name in self._uses.on_global_object:
+            return []
+        meant = self._meant(nodes[0])
+        is_habit = len(nodes) > _MOST_SLIPS
+        is_slip = not is_habit and meant != "" and _is_cased_alike(name, meant)
+        is_out_of_scope = name in self._variables and name[0].islower()
+        is_doubtful = not is_slip and (
+            self._is_meant_to_be_free(nodes) or (not is_out_of_scope and self._may_be_global(name))
+        )
+        if is_doubtful and not context.is_strict:
+            return []
+        looks_like_library = context.module.is_script and not meant and name[0].isupper()
+        findings: list[Finding] = []
+        for node in nodes[:1] if is_habit else nodes:
+            finding = Finding(context.span(node.start, node.end), f"'{name}' is not defined")
+            finding.at_most = "warning" if is_habit or is_doubtful or looks_like_library else "error"
+            findings.append(finding.suggesting(meant, context.program))
+        return findings
+
+    def _is_meant_to_be_free(self, nodes: list[Name]) -> bool:
+        uses = self._uses
+        return all(node.start in uses.tried or uses.is_run_elsewhere(node) for node in nodes)
+
+    def _may_be_global(self, name: str) -> bool:
+        surroundings, uses = self._context.surroundings, self._uses
+        if uses.loads_code or surroundings.may_supply(name):
+            return True
+        is_like_library = name in uses.objects or not name[0].islower()
+        return is_like_library and name not in uses.components and surroundings.may_load(name)
+
+    def _meant(self, node: Name) -> str:
+        if self._speller.is_spent:
+            return ""
+        scopes = [scope for scope in self._context.program.scopes if scope.start <= node.start <= scope.end]
+        in_scope = [name for scope in scopes for name in scope.bindings]
+        near = self._speller.nearest(node.name, in_scope)
+        return near or self._speller.nearest(node.name, self._context.surroundings.global_names())
 
 
-def _findings(context: Context, name: str, nodes: list[Name]) -> Iterator[Finding]:
-    in_scope = _names_at(context, nodes[0].start)
-    meant = nearest(name, in_scope) or nearest(name, context.surroundings.global_names())
-    is_habit = len(nodes) > _MOST_SLIPS
-    looks_like_library = context.module.is_script and not meant and name[0].isupper()
-    for node in nodes[:1] if is_habit else nodes:
-        finding = Finding(context.span(node.start, node.end), f"'{name}' is not defined")
-        finding.at_most = "warning" if is_habit or looks_like_library else "error"
-        yield finding.suggesting(meant, context.program)
-
-
-def _names_at(context: Context, offset: int) -> list[str]:
-    scopes = [scope for scope in context.program.scopes if scope.start <= offset <= scope.end]
-    return [name for scope in scopes for name in scope.bindings]
+def _is_cased_alike(name: str, meant: str) -> bool:
+    """`chart = new Chart()` and `LABEL` beside `label` are no slips."""
+    return name[0].isupper() == meant[0].isupper() and name.isupper() == meant.isupper()
 
 
 RULE: Final[Rule] = Rule("undefined-name", "error", check, EXPLANATION)

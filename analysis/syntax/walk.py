@@ -19,6 +19,16 @@ def children(node: Node) -> list[Node]:
     return [slot for slot in slots if slot is not None]
 
 
+def descendants(node: Node) -> list[Node]:
+    """`node` and all that is inside it, outer before inner."""
+    found = [node]
+    position = 0
+    while position < len(found):
+        found += children(found[position])
+        position += 1
+    return found
+
+
 def path_to(program: tree.Program, offset: int) -> list[Node]:
     """The nodes around `offset`, from the module inwards.
 

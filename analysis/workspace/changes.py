@@ -6,6 +6,7 @@ import os
 
 from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
 from analysis.project.settings import SETTINGS_FILE
+from analysis.workspace.outside import READ_FOR_GLOBALS
 from analysis.workspace.project import Project
 
 
@@ -23,7 +24,8 @@ def take_in(project: Project, paths: list[str]) -> list[str] | None:
     importers = project.resolver.resolve_again(paths)
     if importers and not project.type_imports.hold(project.target_of_type_import):
         return None
-    if moved or importers:
+    has_new_pages = any(_may_change_pages(path) for path in paths) and project.outside.forget()
+    if moved or importers or has_new_pages:
         project.sources.revision += 1
     closed = [path for path in dict.fromkeys(paths + moved) if path not in project.sources.open]
     rewritten = [path for path in closed if project.sources.reread(path)]
@@ -43,3 +45,8 @@ def _may_change_listing(project: Project, path: str) -> bool:
     if not os.path.isfile(path):
         return True
     return path.endswith(SOURCE_EXTENSIONS) and not project.packages.of(path).has(path)
+
+
+def _may_change_pages(path: str) -> bool:
+    """What is no file may be a folder of them, or have been one."""
+    return path.endswith(READ_FOR_GLOBALS) or not os.path.isfile(path)

@@ -6,6 +6,7 @@ import logging
 from typing import Final
 
 from analysis.answers import Diagnostic, Severity, Span
+from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.paths import in_node_modules
 from analysis.project.settings import Settings
 from analysis.rules.registry import RULES
@@ -44,6 +45,8 @@ def out_of_memory(path: str) -> Diagnostic:
 def is_checked(project: Project, source: Source) -> bool:
     """Other files give types, but get no diagnostics."""
     path = source.path
+    if path.endswith(PAGE_EXTENSIONS):  # an editor may send one, which is no JavaScript
+        return False
     if in_node_modules(path) or project.settings.for_file(path).excludes(path) or source.is_generated():
         return False
     return not project.packages.of(path).ignores(path)

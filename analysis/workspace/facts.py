@@ -7,6 +7,7 @@ cache, and is why neither can differ from a fresh run.
 from __future__ import annotations
 
 from analysis.inference.summaries import summary
+from analysis.workspace.outside import is_exchanged, is_vendored, may_leak
 from analysis.workspace.project import Project
 
 Question = tuple[str, ...]
@@ -56,7 +57,44 @@ class Facts:
         if kind == "typings":
             target = project.resolver.typings(subject, question[2])
             return "" if target is None else project.typings_digests.of([target])
+        if kind == "global":
+            return _flag(self._says_of_global(subject, question[2]))
+        if kind == "page":
+            return _flag(self._pages_say(subject, question[2]))
         return self._from_index(kind, subject)
+
+    def _says_of_global(self, what: str, name: str) -> bool:
+        project, path = self._project, self._path
+        package, index = project.packages.of(path), project.index(path)
+        if what == "provided":
+            return project.outside.provides(package, index, name)
+        if what == "computed":
+            return index.is_defined(name, path) and project.outside.computes_names(package, index)
+        if what == "vendored":
+            return is_vendored(index, path, name)
+        if what == "leaked":
+            modules = [project.module(each) for each in index.mentioning(name, path) if may_leak(each, name)]
+            return any(module is not None and name in module.defined_globals for module in modules)
+        assert what == "exchanged"
+        return is_exchanged(index, path, name)
+
+    def _pages_say(self, what: str, name: str) -> bool:
+        project, path = self._project, self._path
+        loading = project.outside.loading(project.packages.of(path), project.index(path), path)
+        if what == "any":
+            return len(loading.pages) > 0
+        if what == "named":
+            return loading.is_named
+        if what == "declared":
+            return loading.declares(name)
+        if what == "id":
+            return loading.has_id(name)
+        if what == "extends":
+            return loading.adds_to_builtins(name)
+        if what == "many":
+            return loading.has_many_globals()
+        assert what in ("for script", "for module")
+        return loading.may_load(name, what == "for script")
 
     def _digest(self, path: str) -> str:
         source = self._project.sources.find(path)

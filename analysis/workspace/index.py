@@ -23,6 +23,7 @@ from analysis.workspace.sources import Source, Sources
 _FILES_READ_AT_ONCE: Final = 600
 _BYTES_READ_AT_ONCE: Final = 4_000_000
 _MOST_LOOSE_FILES: Final = 16  # every question goes to each of them
+_MOST_SEARCHED: Final = 40  # files, for what the postings don't say of a name
 _SHORTEST_SLIP: Final = 5
 _MANY: Final = 1000  # more assignments than any file could account for
 
@@ -68,6 +69,15 @@ class PackageIndex:
 
     def extenders(self) -> list[str]:
         return sorted(self._holders(words.ROLE, words.EXTENDER))
+
+    def with_role(self, role: str) -> list[str]:
+        return sorted(self._holders(words.ROLE, role))
+
+    def mentioning(self, name: str, aside: str) -> list[Source]:
+        """The first few other files that define the name, in the wide sense of `words`."""
+        paths = sorted(self._holders(words.DEFINED, name, aside))[:_MOST_SEARCHED]
+        sources = [self._sources.find(path) for path in paths]
+        return [source for source in sources if source is not None]
 
     def global_definers(self, name: str) -> list[str]:
         return sorted(self._holders(words.GLOBAL, name))

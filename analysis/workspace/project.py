@@ -19,6 +19,7 @@ from analysis.project.settings import SettingsFinder
 from analysis.rules.registry import RULES
 from analysis.syntax.tree import Program
 from analysis.workspace.index import PackageIndex
+from analysis.workspace.outside import OutsideGlobals
 from analysis.workspace.sources import Source, Sources
 from analysis.workspace.type_imports import TypeImports
 from analysis.workspace.typings_digests import TypingsDigests
@@ -33,6 +34,7 @@ class Project:
         self.resolver = Resolver(self.packages)
         self.settings = SettingsFinder(RULES)
         self.sources = Sources(self._describe)
+        self.outside = OutsideGlobals(self.sources)
         self.may_lag = False  # a large package's index is built in the background
         self.type_imports = TypeImports(self._implied_by)
         self.typings_digests = TypingsDigests()
@@ -48,6 +50,7 @@ class Project:
         self.sources.forget_derived()
         self.type_imports = TypeImports(self._implied_by)
         self.typings_digests = TypingsDigests()
+        self.outside = OutsideGlobals(self.sources)
         self._broken.clear()
         self._libraries.clear()
         self._indexes.clear()

@@ -7,9 +7,20 @@ from typing import Final
 
 from analysis.inference.templates import Module
 from analysis.project.directives import Directives
-from analysis.project.hosts import MAYBE_SUPPLIED, hosts_for, supplied_globals
+from analysis.project.environments import is_commonly_supplied, is_given_by_host
+from analysis.project.hosts import (
+    drives_browser,
+    has_automatic_globals,
+    hosts_for,
+    is_native_module,
+    is_test,
+    shows_browser,
+    supplied_globals,
+)
 from analysis.project.loaders import is_run_by_node
 from analysis.project.module_system import COMMONJS, ES_MODULE, module_system
+from analysis.project.node_builtins import BUILTINS
+from analysis.project.words import is_universal
 from analysis.rules.support.surroundings import Surroundings
 from analysis.syntax.tree import Program
 from analysis.workspace.facts import Facts
@@ -34,8 +45,13 @@ class FileSurroundings(Surroundings):
         self._supplied = (
             supplied_globals(module.path, self._package, self.directives) | self._settings.globals
         )
+        self._free_names = frozenset([name.name for name in program.free_names])
+        self._specifiers = [constraint.specifier for constraint in module.imports]
         self._hosts: frozenset[str] | None = None
         self._global_names: list[str] | None = None
+        self._is_plain_script = module.is_script and not module.path.endswith((".mjs", ".cjs"))
+        self._is_in_page: bool | None = None
+        self._has_automatic_globals = has_automatic_globals(self._package, module.text)
         self._tags: list[str] | None = None
 
     def hosts(self) -> frozenset[str]:
@@ -46,8 +62,8 @@ class FileSurroundings(Surroundings):
                 self._package,
                 self._settings,
                 self.directives,
-                frozenset([name.name for name in self._program.free_names]),
-                [constraint.specifier for constraint in self._module.imports],
+                self._free_names,
+                self._specifiers,
                 frozenset(names.split() if is_ready else ["window", "process"]),
                 frozenset(specifiers.split()),
                 self._module.text.startswith("#!"),
@@ -58,14 +74,80 @@ class FileSurroundings(Surroundings):
         declaring = self._world.library.hosts_of(name)
         if name in self._supplied or "es" in declaring or len(declaring) > 1 or name in _COMMONJS:
             return True
-        if declaring and declaring & self.hosts():
+        if declaring & self.hosts():
             return True
-        return (
-            len(self._world.scripts_defining(name)) > 0 or not self._project.index(self._module.path).is_ready
-        )
+        if self._world.scripts_defining(name) or not self._project.index(self._module.path).is_ready:
+            return True
+        if not declaring and is_given_by_host(name, self.hosts()):
+            return True
+        if is_commonly_supplied(name) and (not self._is_forgotten_import(name) or self._may_have_any_host()):
+            return True
+        if self._says("global", "provided", name) or self._page_supplies(name):
+            return True
+        return self._says("global", "leaked", name)
 
     def may_supply(self, name: str) -> bool:
-        return name in MAYBE_SUPPLIED
+        if self._has_automatic_globals:
+            return True
+        if self._says("global", "computed", name) and not self._is_forgotten_import(name):
+            return True
+        return self._runs_in_page() and self._says("page", "many", "")
+
+    def may_load(self, name: str) -> bool:
+        if not self._runs_in_page() or self._is_forgotten_import(name):
+            return False
+        return self._says("page", "for script" if self._is_script() else "for module", name)
+
+    def withholds(self, name: str) -> bool:
+        path = self._module.path
+        if not is_native_module(path, self._package) or self.hosts() != frozenset(["node"]):
+            return False
+        is_declared = name in self.directives.globals or name in self._settings.globals
+        return not (
+            is_declared or self._world.scripts_defining(name) or self._says("global", "provided", name)
+        )
+
+    def drives_browser(self) -> bool:
+        return drives_browser(self._package, self._free_names, self._specifiers)
+
+    def _page_supplies(self, name: str) -> bool:
+        if not (self._runs_in_page() or is_universal(self._module.text)):
+            return False
+        if self._says("page", "id", name) and (self._is_plain_script or self._says("page", "named", "")):
+            return True
+        if not (self._says("page", "declared", name) or self._says("global", "vendored", name)):
+            return False
+        return not self._is_forgotten_import(name)
+
+    def _runs_in_page(self) -> bool:
+        if self._is_in_page is None:
+            hosts = self.hosts()
+            self._is_in_page = "browser" in hosts and (
+                "node" not in hosts
+                or shows_browser(self._free_names, self._specifiers)
+                or self._says("page", "any" if self._is_plain_script else "named", "")
+            )
+        return self._is_in_page
+
+    def _is_script(self) -> bool:
+        """A page's script may call a `require` that another script gives it, as Electron and RequireJS do."""
+        if self._is_plain_script or self._module.is_es_module:
+            return self._is_plain_script
+        return self._runs_in_page() and self._says("page", "named", "")
+
+    def _may_have_any_host(self) -> bool:
+        """A script tag or a runner may give a file a library that its neighbours import."""
+        return is_test(self._module.path, self._package) or self._runs_in_page()
+
+    def _is_forgotten_import(self, name: str) -> bool:
+        if self._is_plain_script:
+            return False
+        if name in BUILTINS and "node" in self.hosts():
+            return True
+        return self._says("global", "exchanged", name) and not self._is_script()
+
+    def _says(self, kind: str, what: str, name: str) -> bool:
+        return self.facts.ask(kind, what, name) != ""
 
     def loads_as_es_module(self) -> bool:
         return self._module_system() == ES_MODULE
@@ -107,7 +189,9 @@ class FileSurroundings(Surroundings):
         return self._module.assignments.get(name, 0) + int(self.facts.ask("assignments", name))
 
     def extends_builtins_with(self, name: str) -> bool:
-        return self.facts.ask("extends", name) != ""
+        if self.facts.ask("extends", name) != "":
+            return True
+        return self._is_plain_script and self._runs_in_page() and self._says("page", "extends", name)
 
     def likely_meant(self, name: str) -> str:
         return self.facts.ask("meant", name)

@@ -4,6 +4,7 @@ import os
 
 from lsprotocol import types
 
+from analysis import PAGE_EXTENSIONS
 from lsp.documents import Document
 from lsp.handlers import settings
 from lsp.scheduler import Scheduler
@@ -14,8 +15,10 @@ _WATCHERS = [
     # Any name may be a folder of sources, and one that moves is reported alone.
     types.FileSystemWatcher("**/*", types.WatchKind.Create | types.WatchKind.Delete),
     types.FileSystemWatcher("**/*.{js,mjs,cjs,jsx,json,ts,mts,cts}", types.WatchKind.Change),
+    types.FileSystemWatcher("**/*{" + ",".join(PAGE_EXTENSIONS) + "}", types.WatchKind.Change),
     types.FileSystemWatcher(
-        "**/{.gitignore,.eslintrc,.jshintrc,yarn.lock,pnpm-lock.yaml}", types.WatchKind.Change
+        "**/{.gitignore,.eslintrc,.eslintrc.yml,.eslintrc.yaml,.jshintrc,yarn.lock,pnpm-lock.yaml}",
+        types.WatchKind.Change,
     ),
 ]
 

@@ -25,6 +25,12 @@ INTRINSICS: Final[dict[str, Callable[[Solver, Site], None]]] = {
     "Reflect.construct": functions.unfollowable,
     "Reflect.set": functions.unfollowable,
     "util.promisify": functions.unfollowable,
+    # The code that these run may do anything to the object that is its global scope.
+    "vm.createContext": functions.unfollowable,
+    "vm.runInContext": functions.unfollowable,
+    "vm.runInNewContext": functions.unfollowable,
+    "Script.runInContext": functions.unfollowable,
+    "Script.runInNewContext": functions.unfollowable,
     "util.deprecate": objects.first_argument,
     "ObjectConstructor": objects.wrap,
     "ObjectConstructor.assign": objects.assign,

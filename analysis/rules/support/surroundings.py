@@ -7,11 +7,23 @@ class Surroundings(Names):
     """What the project knows of a file."""
 
     def supplies(self, name: str) -> bool:
-        """Does its host, its test runner, its settings or another script give it this global?"""
+        """Does its host, its test runner, its settings, a page or another file give it this global?"""
         raise NotImplementedError
 
     def may_supply(self, name: str) -> bool:
-        """Is this a global that some host commonly gives?"""
+        """Could a framework or a sandbox give it, under a name that is worked out when it runs?"""
+        raise NotImplementedError
+
+    def may_load(self, name: str) -> bool:
+        """Could it be the global of a library that the file's page loads from out of view?"""
+        raise NotImplementedError
+
+    def withholds(self, name: str) -> bool:
+        """Is it a name of CommonJS that the file lacks, as Node runs that as an ES module?"""
+        raise NotImplementedError
+
+    def drives_browser(self) -> bool:
+        """Does it have a library that runs functions in a page, as Puppeteer does?"""
         raise NotImplementedError
 
     def loads_as_es_module(self) -> bool:

@@ -1,0 +1,1 @@
+"""Globals that no script declares: those of pages, bundlers and sandboxes."""

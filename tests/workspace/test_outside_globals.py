@@ -1,0 +1,71 @@
+"""Globals from pages and configuration follow changes to those files, in the editor and in the cache."""
+
+import shutil
+
+import pytest
+
+MAIN = "document.title = greeting;"
+PAGE = '<script src="/main.js"></script>'
+UNDEFINED = ["undefined-name"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("index.html", PAGE + "<script>var greeting;</script>"),
+        ("views/a.ejs", PAGE + '<p id="greeting">'),
+        ("webpack.config.js", "new webpack.DefinePlugin({ greeting: 1 });"),
+        ("vite.config.ts", "export default { define: { greeting: 1 } };"),
+        (".eslintrc.yml", "globals:\n  greeting: true\n"),
+        ("setup.js", "Object.assign(window, { greeting: 1 });"),
+        ("lib.min.js", "(function(e){e.greeting=1})(this)"),
+    ],
+)
+def test_a_global_comes_and_goes_with_its_file(folder, name, text):
+    folder.save({"package.json": "{}", "main.js": MAIN})
+    folder.type("main.js", MAIN)
+    steps = [(None, UNDEFINED), (text, []), (text.replace("greeting", "other"), UNDEFINED), (text, [])]
+    for version, expected in [*steps, (None, UNDEFINED)]:
+        folder.save({name: version})
+        assert folder.codes("main.js") == expected
+        assert [code for path, code in folder.checked_codes() if path == "main.js"] == expected
+
+
+def test_a_folder_of_pages_may_be_reported_alone(folder):
+    folder.save({"package.json": "{}", "main.js": MAIN, "views/a.html": '<p id="greeting">'})
+    assert folder.codes("main.js") == []
+    shutil.rmtree(folder.path("views"))
+    folder.workspace.files_changed([folder.path("views")])
+    assert folder.codes("main.js") == UNDEFINED
+
+
+def test_a_script_that_comes_into_view_can_no_longer_declare_anything(folder):
+    page = PAGE + '<script src="extra.js"></script>'
+    folder.save({"package.json": "{}", "main.js": "widget.mount(document);", "index.html": page})
+    assert folder.codes("main.js") == []
+    folder.save({"extra.js": ""})
+    assert folder.codes("main.js") == UNDEFINED
+
+
+def test_the_strict_profile_warns_of_what_a_remote_script_may_declare(folder):
+    page = PAGE + '<script src="https://example.com/a.js"></script>'
+    folder.save({"package.json": "{}", "main.js": "widget.mount(document);", "index.html": page})
+    assert folder.codes("main.js") == []
+    folder.save({"weir.json": '{"profile": "strict"}'})
+    assert [(each.code, each.severity) for each in folder.diagnostics("main.js")] == [(*UNDEFINED, "warning")]
+
+
+def test_an_open_page_is_not_taken_for_javascript(folder):
+    folder.type("index.html", "<!doctype html>")
+    assert folder.codes("index.html") == []
+
+
+@pytest.mark.parametrize("use", ["nane{0}();", "all.nane{0}.trim();"])
+def test_suggestions_stop_in_a_file_that_is_full_of_slips(folder, use):
+    numbers = range(1000, 1400)
+    declared = "".join(f"const name{each} = 1;" for each in numbers)
+    listed = "const all = {" + ",".join(f"name{each}" for each in numbers) + "};"
+    folder.type("main.js", declared + listed + "\n".join(use.format(each) for each in numbers))
+    messages = [each.message for each in folder.diagnostics("main.js")]
+    assert len(messages) == len(numbers)
+    assert ("did you mean" in messages[0], "did you mean" in messages[-1]) == (True, False)
