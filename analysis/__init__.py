@@ -24,7 +24,7 @@ from analysis.build_info import VERSION, is_compiled
 from analysis.lines import Lines
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.cache import cache_folder, write_atomically
-from analysis.project.reading import Unreadable, read_source
+from analysis.project.disk.reading import Unreadable, read_source
 from analysis.rules.registry import RULES
 from analysis.rules.support.rule import Rule
 from analysis.spelling import nearest

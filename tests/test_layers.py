@@ -116,6 +116,21 @@ def test_declarations_are_parsed_then_bound_then_evaluated(layer, above):
     assert [module for module in imported if above & set(module.split("."))] == []
 
 
+@pytest.mark.parametrize(
+    ("part", "below"),
+    [
+        ("disk", set()),
+        ("workers", set()),
+        ("settings", {"disk"}),
+        ("packages", {"disk", "settings", "linters"}),
+        ("resolution", {"disk", "settings", "packages", "environments", "node_builtins"}),
+    ],
+)
+def test_the_parts_of_project_import_one_way(part, below):
+    imported = [module.split(".") for module in imports_of(f"analysis/project/{part}")]
+    assert {names[2] for names in imported if names[:2] == ["analysis", "project"]} <= {part, *below}
+
+
 def test_each_rule_is_one_file_that_only_the_registry_imports():
     stems = {code.replace("-", "_") for code in RULES}
     assert {path.stem for path in ROOT.glob("analysis/rules/*.py")} == {"__init__", "registry", *stems}

@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 from typing import Final
 
-from analysis.project.files import entries_of
+from analysis.project.disk.files import entries_of
 
 MAX_BYTES: Final = 256 * 1024 * 1024  # room for several workspaces of a million lines
 _TRIM_INTERVAL_S: Final = 3600  # listing a full cache takes longer than a check of one file

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Final
 
-from analysis.project.directives import Directives
+from analysis.project.disk.paths import below, folder_of
 from analysis.project.environments import (
     BUNDLER_CONSTANTS,
     FRAMEWORKS,
@@ -16,8 +16,8 @@ from analysis.project.environments import (
 from analysis.project.globals.providers import is_configuration
 from analysis.project.node_builtins import BUILTINS
 from analysis.project.packages import Package
-from analysis.project.paths import below, folder_of
-from analysis.project.settings import Settings
+from analysis.project.settings.directives import Directives
+from analysis.project.settings.weir_json import Settings
 
 _NODE: Final = frozenset(["node"])
 _BROWSER: Final = frozenset(["browser"])

@@ -4,8 +4,8 @@ import os
 import re
 from typing import Any, Final
 
-from analysis.project.jsonc import as_object, as_strings, read_object
-from analysis.project.reading import Unreadable, read_source
+from analysis.project.disk.jsonc import as_object, as_strings, read_object
+from analysis.project.disk.reading import Unreadable, read_source
 
 LINT_FILES: Final[tuple[str, ...]] = (
     ".eslintrc",

@@ -6,7 +6,7 @@ import os
 import re
 from typing import Any, Final
 
-from analysis.project.files import (
+from analysis.project.disk.files import (
     EXCLUDE_FILE,
     IGNORE_FILE,
     SOURCE_EXTENSIONS,
@@ -14,13 +14,13 @@ from analysis.project.files import (
     find_files,
     is_ignored,
 )
-from analysis.project.jsonc import as_object, as_string, read_object
+from analysis.project.disk.jsonc import as_object, as_string, read_object
+from analysis.project.disk.paths import folder_of, in_node_modules, is_within, upwards
+from analysis.project.disk.reading import Unreadable, read_source
+from analysis.project.disk.snapshot import Snapshot
 from analysis.project.linters import LINT_FILES, LintSettings
-from analysis.project.paths import folder_of, in_node_modules, is_within, upwards
-from analysis.project.reading import Unreadable, read_source
-from analysis.project.settings import SETTINGS_FILE
-from analysis.project.snapshot import Snapshot
-from analysis.project.tsconfig import CONFIG_FILES, CompilerOptions
+from analysis.project.settings.tsconfig import CONFIG_FILES, CompilerOptions
+from analysis.project.settings.weir_json import SETTINGS_FILE
 
 _DEPENDENCY_KINDS: Final = ("dependencies", "devDependencies", "peerDependencies", "optionalDependencies")
 _CONFIGURATION: Final = frozenset(["package.json", IGNORE_FILE, *CONFIG_FILES, *LINT_FILES])

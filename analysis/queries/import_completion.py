@@ -12,7 +12,7 @@ from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
 from analysis.inference.values import Closure, Declared, Obj
 from analysis.lowering.calls import required_by
-from analysis.project.resolution import Resolver
+from analysis.project.resolution.resolver import Resolver
 from analysis.queries.insight import Insight
 from analysis.queries.layout import line_start, newline_of
 from analysis.syntax import tree

@@ -10,8 +10,8 @@ from typing import Any, Final
 
 from analysis.answers import CannotRun, Diagnostic, Progress
 from analysis.lines import Lines
-from analysis.project.files import SOURCE_EXTENSIONS, source_files, total_size
-from analysis.project.workers import run_in_workers
+from analysis.project.disk.files import SOURCE_EXTENSIONS, source_files, total_size
+from analysis.project.workers.running import run_in_workers
 from analysis.workspace import records
 from analysis.workspace.checking import internal_error
 from analysis.workspace.file_checker import FileChecker

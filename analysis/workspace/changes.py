@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
-from analysis.project.settings import SETTINGS_FILE
+from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
+from analysis.project.settings.weir_json import SETTINGS_FILE
 from analysis.workspace.outside import READ_FOR_GLOBALS
 from analysis.workspace.project import Project
 

@@ -7,8 +7,8 @@ from typing import Final
 
 from analysis.answers import Diagnostic, Severity, Span
 from analysis.markup.reading import PAGE_EXTENSIONS
-from analysis.project.paths import in_node_modules
-from analysis.project.settings import Settings
+from analysis.project.disk.paths import in_node_modules
+from analysis.project.settings.weir_json import Settings
 from analysis.rules.registry import RULES
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Rule

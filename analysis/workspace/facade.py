@@ -17,7 +17,7 @@ from analysis.answers import (
     Span,
     Symbol,
 )
-from analysis.project.files import source_files
+from analysis.project.disk.files import source_files
 from analysis.queries import (
     definition,
     hover,

@@ -11,7 +11,7 @@ from analysis.answers import Diagnostic, Span
 from analysis.inference.disposal import dispose
 from analysis.inference.summaries import digest
 from analysis.project.cache import Cache
-from analysis.project.reading import Unreadable
+from analysis.project.disk.reading import Unreadable
 from analysis.workspace import records
 from analysis.workspace.checking import INTERNAL_ERROR, Checked, check_file, is_checked, out_of_memory
 from analysis.workspace.facts import Facts, Question

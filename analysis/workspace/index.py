@@ -12,7 +12,7 @@ from typing import Final
 
 from analysis.project import words
 from analysis.project.cache import Cache
-from analysis.project.files import total_size
+from analysis.project.disk.files import total_size
 from analysis.project.packages import Package
 from analysis.project.postings import Postings
 from analysis.project.words import Words

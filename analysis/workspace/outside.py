@@ -8,11 +8,11 @@ from typing import Final
 
 from analysis.inference.disposal import dispose_tree
 from analysis.markup.reading import PAGE_EXTENSIONS
+from analysis.project.disk.reading import Unreadable, read_source
 from analysis.project.environments import EXTENDS_BUILTINS, MANY_GLOBALS, names_of_environment
 from analysis.project.globals.pages import LoadedPage, Pages, files_meant
 from analysis.project.globals.providers import Provided, is_configuration, provided_by
 from analysis.project.packages import Package
-from analysis.project.reading import Unreadable, read_source
 from analysis.project.words import ASSIGNED, EXCHANGED, LOADER, PROVIDER, ROLE, is_universal
 from analysis.syntax.parser import parse
 from analysis.workspace.index import PackageIndex

@@ -11,11 +11,11 @@ from analysis.declarations.model import Namespace
 from analysis.inference import budgets
 from analysis.inference.templates import Module
 from analysis.project.cache import Cache
-from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
+from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
+from analysis.project.disk.paths import in_node_modules
 from analysis.project.packages import Package, Packages
-from analysis.project.paths import in_node_modules
-from analysis.project.resolution import Resolver
-from analysis.project.settings import SettingsFinder
+from analysis.project.resolution.resolver import Resolver
+from analysis.project.settings.weir_json import SettingsFinder
 from analysis.rules.registry import RULES
 from analysis.syntax.tree import Program
 from analysis.workspace.index import PackageIndex

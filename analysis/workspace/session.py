@@ -6,7 +6,7 @@ import gc
 import logging
 
 from analysis.answers import Diagnostic, Span
-from analysis.project.reading import Unreadable
+from analysis.project.disk.reading import Unreadable
 from analysis.queries.insight import Insight
 from analysis.workspace.changes import take_in
 from analysis.workspace.checking import Checked, check_file, internal_error, is_checked, out_of_memory

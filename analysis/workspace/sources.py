@@ -9,8 +9,8 @@ from analysis.inference.disposal import dispose_tree
 from analysis.inference.summaries import digest
 from analysis.inference.templates import Module
 from analysis.lowering.functions import lower
-from analysis.project.paths import in_node_modules
-from analysis.project.reading import Unreadable, is_generated, read_source
+from analysis.project.disk.paths import in_node_modules
+from analysis.project.disk.reading import Unreadable, is_generated, read_source
 from analysis.project.words import Words
 from analysis.syntax.memory import ParseMemory
 from analysis.syntax.parser import parse

@@ -6,7 +6,6 @@ import re
 from typing import Final
 
 from analysis.inference.templates import Module
-from analysis.project.directives import Directives
 from analysis.project.environments import is_commonly_supplied, is_given_by_host
 from analysis.project.hosts import (
     drives_browser,
@@ -17,9 +16,10 @@ from analysis.project.hosts import (
     shows_browser,
     supplied_globals,
 )
-from analysis.project.loaders import is_run_by_node
-from analysis.project.module_system import COMMONJS, ES_MODULE, module_system
 from analysis.project.node_builtins import BUILTINS
+from analysis.project.resolution.loaders import is_run_by_node
+from analysis.project.resolution.module_system import COMMONJS, ES_MODULE, module_system
+from analysis.project.settings.directives import Directives
 from analysis.project.words import is_universal
 from analysis.rules.support.surroundings import Surroundings
 from analysis.syntax.tree import Program

@@ -6,8 +6,8 @@ import os
 
 from analysis.declarations.parsing.outline import references
 from analysis.inference.summaries import digest
-from analysis.project.paths import is_within, joined
-from analysis.project.reading import Unreadable, read_source
+from analysis.project.disk.paths import is_within, joined
+from analysis.project.disk.reading import Unreadable, read_source
 
 
 class TypingsDigests:

@@ -9,8 +9,8 @@ from analysis.declarations.model import Namespace
 from analysis.inference import budgets
 from analysis.inference.templates import Module
 from analysis.inference.world import World
-from analysis.project.files import TYPINGS_EXTENSIONS
-from analysis.project.paths import in_node_modules
+from analysis.project.disk.files import TYPINGS_EXTENSIONS
+from analysis.project.disk.paths import in_node_modules
 from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project
 

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from analysis.project.directives import Directives
+from analysis.project.settings.directives import Directives
 from analysis.syntax.tree import Comment, Function, Program
 
 

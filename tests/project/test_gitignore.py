@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from analysis.project.files import is_ignored, source_files
-from analysis.project.globs import Globs
+from analysis.project.disk.files import is_ignored, source_files
+from analysis.project.disk.globs import Globs
 
 FILES = "a.js a1.js b.js ].js lib/own.js lib/a.js lib/deep/a.js lib/deep/lib/b.js src/lib/a.js src/B2.js"
 SEGMENTS = r"""* * ** ** *** lib lib src deep *.js a.js own.js a* ?.js [ab].js [!a]* []].js [a-c]?.js [z-a].js

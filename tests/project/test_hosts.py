@@ -1,9 +1,9 @@
 import pytest
 
-from analysis.project.directives import Directives
 from analysis.project.hosts import hosts_for, supplied_globals
 from analysis.project.packages import Packages
-from analysis.project.settings import Settings
+from analysis.project.settings.directives import Directives
+from analysis.project.settings.weir_json import Settings
 from analysis.syntax.tree import Function, Program
 
 NODE, BROWSER, BOTH = {"node"}, {"browser"}, {"node", "browser"}

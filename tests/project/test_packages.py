@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from analysis.project.files import is_ignored, source_files
+from analysis.project.disk.files import is_ignored, source_files
 from analysis.project.packages import Packages
 
 

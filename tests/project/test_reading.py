@@ -4,7 +4,7 @@ import random
 import pytest
 
 from analysis.lines import Lines
-from analysis.project.reading import Unreadable, is_generated, read_source
+from analysis.project.disk.reading import Unreadable, is_generated, read_source
 from analysis.spelling import nearest
 
 TEXT = "const café = '€';\r\nlet a;\rlet b;\n"

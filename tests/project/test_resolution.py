@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from analysis.project.packages import Packages
-from analysis.project.resolution import Resolver
-from analysis.project.versions import TYPESCRIPT, admits_typescript
+from analysis.project.resolution.resolver import Resolver
+from analysis.project.settings.versions import TYPESCRIPT, admits_typescript
 
 EXPORTS = {
     ".": {"node": {"import": "./esm.mjs", "require": "./cjs.cjs"}, "default": "./web.js"},

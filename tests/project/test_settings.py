@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from analysis.project import settings as module
-from analysis.project.settings import SettingsFinder
+from analysis.project.settings import weir_json as module
+from analysis.project.settings.weir_json import SettingsFinder
 
 SCHEMA = json.loads((Path(__file__).parents[2] / "weir.schema.json").read_text())
 FULL = """\ufeff{

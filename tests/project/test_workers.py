@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from analysis.project.pool import Pool
-from analysis.project.workers import run_in_workers
+from analysis.project.workers.pool import Pool
+from analysis.project.workers.running import run_in_workers
 from tests.project.worker_tasks import make_task, make_task_in_parent_only
 
 ITEMS = [f"item {number}" for number in range(40)]
@@ -51,7 +51,7 @@ def test_the_work_is_done_here_if_no_worker_starts():
 
 def test_busy_workers_exit_with_their_parent():
     program = (
-        "from analysis.project.workers import run_in_workers\n"
+        "from analysis.project.workers.running import run_in_workers\n"
         "from tests.project.worker_tasks import make_task\n"
         "run_in_workers(make_task, ['hang', 'hang'], 2, print, print)"
     )

@@ -12,7 +12,7 @@ from analysis.declarations.binding.sources import Source
 from analysis.declarations.binding.spaces import Space, declares_value
 from analysis.declarations.model import Interface, Namespace
 from analysis.declarations.parsing.outline import Outline, read_outline, references, unknown_module
-from analysis.project.reading import Unreadable, read_source
+from analysis.project.disk.reading import Unreadable, read_source
 
 
 class Library:

@@ -8,8 +8,8 @@ from typing import Final
 
 from analysis.markup.page import Page, Script
 from analysis.markup.reading import PAGE_EXTENSIONS, read_page
+from analysis.project.disk.reading import Unreadable, read_source
 from analysis.project.packages import Package
-from analysis.project.reading import Unreadable, read_source
 from analysis.project.words import ADDED_TO_BUILTINS, Words, declared_names, loads_scripts, published_names
 
 _MOST_CHARACTERS: Final = 4_000_000  # about two seconds of reading; a built site can have far more

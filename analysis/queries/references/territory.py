@@ -9,7 +9,7 @@ from fnmatch import fnmatch
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
 from analysis.project.packages import Package
-from analysis.project.resolution import Resolver
+from analysis.project.resolution.resolver import Resolver
 from analysis.queries.insight import Insight
 
 

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from typing import Any, Final
 
-from analysis.project.reading import Unreadable, read_source
+from analysis.project.disk.reading import Unreadable, read_source
 
 _MAX_DEPTH: Final = 100  # the standard parser recurses
 _COMMENT_STARTS: Final = ("//", "/*")

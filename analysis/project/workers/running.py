@@ -32,7 +32,7 @@ def run_in_workers(
             on_lost(item)
 
     if jobs > 1 and len(items) > 1:
-        from analysis.project.pool import Pool  # multiprocessing is slow to import
+        from analysis.project.workers.pool import Pool  # multiprocessing is slow to import
 
         items = Pool(partial(_guarded, make_task), items, jobs, report).run()
     if items:

@@ -5,17 +5,17 @@ import re
 from typing import Any, Final
 from urllib.parse import unquote
 
-from analysis.project import specifiers
+from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_ignored
+from analysis.project.disk.jsonc import as_object
+from analysis.project.disk.links import Links
+from analysis.project.disk.paths import below, folder_of, in_node_modules, joined, upwards
 from analysis.project.environments import name_set
-from analysis.project.export_maps import split_specifier, subpaths, targets
-from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_ignored
-from analysis.project.jsonc import as_object
-from analysis.project.links import Links
-from analysis.project.loaders import has_loader_files
-from analysis.project.lookup import Lookup, module_folders
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Packages
-from analysis.project.paths import below, folder_of, in_node_modules, joined, upwards
+from analysis.project.resolution import specifiers
+from analysis.project.resolution.loaders import has_loader_files
+from analysis.project.resolution.lookup import Lookup, module_folders
+from analysis.project.settings.export_maps import split_specifier, subpaths, targets
 from analysis.spelling import nearest
 
 # A URL, or a bundler's query, loader or virtual module.

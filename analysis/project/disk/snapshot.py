@@ -3,7 +3,7 @@
 import os
 from typing import Final
 
-from analysis.project.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, entries_of
+from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, entries_of
 
 Stamp = tuple[int, int, int]
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from typing import Final
 
 from analysis.answers import Diagnostic, Span
-from analysis.project import jsonc
-from analysis.project.globs import Globs
-from analysis.project.paths import folder_of, is_within, upwards
-from analysis.project.reading import Unreadable, read_source
+from analysis.project.disk import jsonc
+from analysis.project.disk.globs import Globs
+from analysis.project.disk.paths import folder_of, is_within, upwards
+from analysis.project.disk.reading import Unreadable, read_source
 from analysis.spelling import nearest
 
 SETTINGS_FILE: Final = "weir.json"

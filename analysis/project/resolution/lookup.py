@@ -3,13 +3,13 @@
 import os
 from typing import Any, Final
 
-from analysis.project.export_maps import best_key
-from analysis.project.files import TYPINGS_EXTENSIONS
-from analysis.project.jsonc import as_object, as_string, as_strings, read_object
-from analysis.project.paths import joined, upwards
-from analysis.project.searches import Searches
-from analysis.project.snapshot import Snapshot
-from analysis.project.versions import admits_typescript
+from analysis.project.disk.files import TYPINGS_EXTENSIONS
+from analysis.project.disk.jsonc import as_object, as_string, as_strings, read_object
+from analysis.project.disk.paths import joined, upwards
+from analysis.project.disk.snapshot import Snapshot
+from analysis.project.resolution.searches import Searches
+from analysis.project.settings.export_maps import best_key
+from analysis.project.settings.versions import admits_typescript
 
 _IMPLIED_BY_NODE: Final = [".js", ".json", ".node"]
 _IMPLIED: Final = _IMPLIED_BY_NODE + [

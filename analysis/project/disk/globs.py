@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from analysis.project.paths import below
+from analysis.project.disk.paths import below
 
 _TOKEN: Final = re.compile(r"\\.|\*+|\[[!^]?+\]?+(?:\[:\w+:\]|\\.|[^\]])*+\]|.", re.S)
 _SET_MEMBER: Final = re.compile(r"\[:(\w+):\]|\\?(.)(?:-\\?(.))?", re.S)

@@ -3,13 +3,13 @@
 import os
 from typing import Final
 
-from analysis.project.export_maps import split_specifier, subpaths
-from analysis.project.files import SOURCE_EXTENSIONS, entries_of
-from analysis.project.jsonc import as_object
-from analysis.project.lookup import Lookup, module_folders
+from analysis.project.disk.files import SOURCE_EXTENSIONS, entries_of
+from analysis.project.disk.jsonc import as_object
+from analysis.project.disk.paths import folder_of, joined
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Package, Packages
-from analysis.project.paths import folder_of, joined
+from analysis.project.resolution.lookup import Lookup, module_folders
+from analysis.project.settings.export_maps import split_specifier, subpaths
 from analysis.spelling import nearest
 
 _IMPORTABLE: Final = SOURCE_EXTENSIONS + (".json",)

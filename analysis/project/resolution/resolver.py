@@ -1,11 +1,11 @@
 """Resolves import specifiers, each once for a folder, and again when the disk has changed."""
 
-from analysis.project import specifiers
-from analysis.project.links import Links
-from analysis.project.locator import Locator, Resolution
-from analysis.project.lookup import Lookup
+from analysis.project.disk.links import Links
+from analysis.project.disk.paths import folder_of, joined, upwards
 from analysis.project.packages import Packages
-from analysis.project.paths import folder_of, joined, upwards
+from analysis.project.resolution import specifiers
+from analysis.project.resolution.locator import Locator, Resolution
+from analysis.project.resolution.lookup import Lookup
 
 
 class Resolver:

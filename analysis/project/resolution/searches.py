@@ -6,9 +6,9 @@ It goes by the names of files and folders, as a link lets one be reached by seve
 import os
 from typing import Final
 
-from analysis.project.files import entries_of
-from analysis.project.paths import joined, upwards
-from analysis.project.snapshot import Snapshot
+from analysis.project.disk.files import entries_of
+from analysis.project.disk.paths import joined, upwards
+from analysis.project.disk.snapshot import Snapshot
 
 _INSTALLED: Final = f"{os.sep}node_modules{os.sep}"
 

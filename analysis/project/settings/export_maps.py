@@ -4,8 +4,8 @@ import re
 from typing import Any, Final
 from urllib.parse import unquote
 
-from analysis.project.jsonc import as_object
-from analysis.project.versions import admits_typescript
+from analysis.project.disk.jsonc import as_object
+from analysis.project.settings.versions import admits_typescript
 
 _FORBIDDEN_SEGMENTS: Final = (".", "..", "node_modules")
 _QUERY: Final = re.compile(r"[?#].*")

@@ -2,7 +2,7 @@
 
 import os
 
-from analysis.project.paths import below, is_within, joined
+from analysis.project.disk.paths import below, is_within, joined
 
 
 class Links:

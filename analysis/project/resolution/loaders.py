@@ -8,11 +8,11 @@ import os
 import re
 from typing import Final
 
+from analysis.project.disk.jsonc import as_object, as_string, as_strings
+from analysis.project.disk.paths import folder_of, is_within, joined
 from analysis.project.environments import name_set
-from analysis.project.jsonc import as_object, as_string, as_strings
 from analysis.project.packages import Package
-from analysis.project.paths import folder_of, is_within, joined
-from analysis.project.searches import Searches
+from analysis.project.resolution.searches import Searches
 
 # Packages that load no module, or leave it to Node.
 _PLAIN_TOOL: Final = re.compile(

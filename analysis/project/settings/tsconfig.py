@@ -4,10 +4,10 @@ import os
 import re
 from typing import Any, Final
 
-from analysis.project.export_maps import best_key, split_specifier, subpaths, targets
-from analysis.project.files import first_file
-from analysis.project.jsonc import as_object, as_string, as_strings, read_object
-from analysis.project.paths import is_within, joined, upwards
+from analysis.project.disk.files import first_file
+from analysis.project.disk.jsonc import as_object, as_string, as_strings, read_object
+from analysis.project.disk.paths import is_within, joined, upwards
+from analysis.project.settings.export_maps import best_key, split_specifier, subpaths, targets
 
 CONFIG_FILES: Final[tuple[str, ...]] = ("tsconfig.json", "jsconfig.json")  # as TypeScript prefers them
 _ON_RESOLUTION: Final = frozenset(["baseUrl", "paths", "rootDirs", "moduleSuffixes"])

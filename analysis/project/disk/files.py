@@ -5,9 +5,9 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Final
 
-from analysis.project.globs import Globs
-from analysis.project.paths import folder_of, is_within, upwards
-from analysis.project.reading import Unreadable, read_source
+from analysis.project.disk.globs import Globs
+from analysis.project.disk.paths import folder_of, is_within, upwards
+from analysis.project.disk.reading import Unreadable, read_source
 
 SOURCE_EXTENSIONS: Final = (".js", ".mjs", ".cjs", ".jsx")
 TYPINGS_EXTENSIONS: Final = (".d.ts", ".d.mts", ".d.cts")

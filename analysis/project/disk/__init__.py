@@ -1,0 +1,1 @@
+"""Paths, and the files and folders behind them. Nothing here knows of packages."""

@@ -1,0 +1,1 @@
+"""Which file an import means, and what loads it."""

@@ -1,0 +1,1 @@
+"""Running a task over many files, in worker processes where that pays."""
