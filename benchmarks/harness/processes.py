@@ -9,6 +9,10 @@ class ServerError(Exception):
     """The program under test failed, exited or stopped answering."""
 
 
+class NoAnswer(ServerError):
+    """The server took too long over a request, and has been stopped."""
+
+
 def resident_mb(pid: int) -> float:
     total = 0
     for process in _family(pid):

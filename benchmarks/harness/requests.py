@@ -9,6 +9,7 @@ from typing import Any
 
 from .corpus import Project
 from .editor import Editor, position
+from .processes import NoAnswer
 from .report import Figures, ms_since
 from .scale import FACTOR, as_one_file, in_copy, workspace
 from .servers import Server
@@ -17,6 +18,7 @@ from .source import Source, evenly
 PLACES = 7  # odd, so that a file's copies or blocks are not all asked about at the same spot
 TEST_BLOCKS = 60
 SCREEN_LINES = 60
+PATIENCE_S = 10
 RENAMES = ("prepareRename", "rename")
 REFUSED = -32803  # LSP's RequestFailed, which is how a server declines to rename a library's member
 
@@ -72,11 +74,20 @@ def _in_test_file(server: Server, blocks: int) -> dict[str, Timing]:
 
 
 def _time_all(server: Server, root: Path, path: Path, copies: int) -> dict[str, Timing]:
-    with server.editing(root) as editor:
-        editor.settle(path)
-        requests = _requests(Source(path), path, copies)
-        timings = {name: _time(editor, name, asked) for name, asked in requests.items()}
-        return {"diagnostic": _time_diagnostics(editor, path), **timings}
+    """A request that is never answered costs its own row, and the rest go to a new server."""
+    pending = _requests(Source(path), path, copies)
+    timings: dict[str, Timing] = {}
+    while True:
+        with server.editing(root) as editor:
+            editor.settle(path)
+            for name in list(pending):
+                try:
+                    timings[name] = _time(editor, name, pending.pop(name))
+                except NoAnswer:
+                    timings[name] = Timing([1000.0 * PATIENCE_S], answered=0, failed=1)
+                    break
+            else:
+                return {"diagnostic": _time_diagnostics(editor, path), **timings}
 
 
 def _requests(source: Source, path: Path, copies: int) -> dict[str, list[Request]]:
@@ -119,7 +130,7 @@ def _time(editor: Editor, name: str, requests: list[Request]) -> Timing:
     answered = failed = 0
     for method, params in requests:
         start = time.perf_counter()
-        result = editor.connection.request(method, params)
+        result = editor.connection.request(method, params, PATIENCE_S)
         waits.append(ms_since(start))
         answered += bool(result["items"] if isinstance(result, dict) and "items" in result else result)
         error = editor.connection.last_error

@@ -12,7 +12,7 @@ from typing import Any
 
 from . import processes
 from .downloads import CACHE
-from .processes import ServerError
+from .processes import NoAnswer, ServerError
 
 TIMEOUT_S = 180
 LOG = CACHE / "server.log"
@@ -37,14 +37,14 @@ class Connection:
     def notify(self, method: str, params: Any) -> None:
         self._send({"method": method, "params": params})
 
-    def request(self, method: str, params: Any) -> Any:
+    def request(self, method: str, params: Any, timeout_s: float = TIMEOUT_S) -> Any:
         """Returns the result, or None where the server answered with an error."""
         self._send({"id": next(self._ids), "method": method, "params": params})
         try:
-            reply = self._replies.get(timeout=TIMEOUT_S)
+            reply = self._replies.get(timeout=timeout_s)
         except queue.Empty:
             self.close()
-            raise ServerError(f"No answer to {method} in {TIMEOUT_S} s. See {LOG}.") from None
+            raise NoAnswer(f"No answer to {method} in {timeout_s} s. See {LOG}.") from None
         if reply is None:
             raise ServerError(f"The server exited during {method}. See {LOG}.")
         self.failed_requests += "error" in reply
