@@ -79,6 +79,7 @@ def fetch_typings(root: Path, scratch: Path) -> Path:
             copy = typings / file.relative_to(packages)
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(file, copy)
+    shutil.copy(project / "legacy.d.ts", typings)
     run([sys.executable, "-c", WRITE_INDEX, str(typings)], root, "The typings could not be indexed.")
     return typings
 

@@ -29,6 +29,7 @@ from analysis.rules.registry import RULES
 from analysis.rules.support.rule import Rule
 from analysis.spelling import nearest
 from analysis.stack import run_deep, start_deep_thread
+from analysis.watchdog import Cancelled, OverBudget
 from analysis.workspace.batch import Report, check
 from analysis.workspace.facade import Workspace
 
@@ -38,6 +39,7 @@ __all__ = [
     "VERSION",
     "Action",
     "CallSignature",
+    "Cancelled",
     "CannotRun",
     "Completion",
     "Completions",
@@ -48,6 +50,7 @@ __all__ = [
     "Kind",
     "Lines",
     "Occurrence",
+    "OverBudget",
     "Progress",
     "Related",
     "Rename",

@@ -34,6 +34,7 @@ class Inbox:
     def __init__(self) -> None:
         self._waiting: deque[Message] = deque()
         self._arrival = threading.Condition()
+        self._taken = Message()
 
     def put(self, body: bytes) -> None:
         message = _parse(body)
@@ -56,11 +57,15 @@ class Inbox:
         with self._arrival:
             is_first = self._waiting[0] is message
             if is_first:
-                self._waiting.popleft()
+                self._taken = self._waiting.popleft()
             return is_first
 
+    def is_cancelled(self) -> bool:
+        """Has the editor cancelled the request that is being answered?"""
+        return self._taken.refusal is not None
+
     def _cancel(self, request_id: object) -> None:
-        for message in self._waiting:
+        for message in [self._taken, *self._waiting]:
             if message.is_request and message.content["id"] == request_id:
                 message.refusal = types.ResponseError(types.LSPErrorCodes.RequestCancelled, "Cancelled.")
 

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO, NoReturn
 
 from lsprotocol import types
 
-from analysis import VERSION, CannotRun, Unreadable, run_deep, start_deep_thread
+from analysis import VERSION, Cancelled, CannotRun, OverBudget, Unreadable, run_deep, start_deep_thread
 from lsp import handlers
 from lsp.client import Client
 from lsp.connection import Connection, EditorLog, Refusal
@@ -31,6 +31,8 @@ _SOLVING = (
     types.TEXT_DOCUMENT_SIGNATURE_HELP,
     types.TEXT_DOCUMENT_HOVER,
 )
+_OVER_BUDGET = "Weir gave up on a request that took too long; that is a bug in Weir."
+
 _log = logging.getLogger("weir")
 
 
@@ -118,7 +120,13 @@ class Server:
 
         def answer(handler: Callable[[Session, Any], object], params: object) -> object:
             try:
-                return handler(session, params)
+                return session.workspace.answer(partial(handler, session, params), self._inbox.is_cancelled)
+            except Cancelled:
+                raise Refusal(types.LSPErrorCodes.RequestCancelled, "Cancelled.") from None
+            except OverBudget:
+                told = types.ShowMessageParams(types.MessageType.Warning, _OVER_BUDGET)
+                self._connection.notify(types.WINDOW_SHOW_MESSAGE, told)
+                raise Refusal(types.LSPErrorCodes.RequestFailed, _OVER_BUDGET) from None
             finally:
                 scheduler.announce()
 

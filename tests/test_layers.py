@@ -10,7 +10,7 @@ from analysis import RULES
 ROOT = Path(__file__).parent.parent
 
 # Every part of the analysis may use these modules, which use none of the parts.
-BASICS = {"answers", "build_info", "identifiers", "lines", "shift", "spelling", "stack"}
+BASICS = {"answers", "build_info", "identifiers", "lines", "shift", "spelling", "stack", "watchdog"}
 # The parts from the bottom up, each with those that it may import.
 PARTS = {
     "syntax": set(),

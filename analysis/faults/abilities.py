@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.inference.promises import result_of
+from analysis.inference.promises import is_promise
 from analysis.inference.rows import MISSING
 from analysis.inference.sequences import ASYNC_ITERATOR, ITERATOR
 from analysis.inference.solver import Solver
@@ -13,6 +13,9 @@ from analysis.inference.typings import is_of_language
 from analysis.inference.values import Array, Closure, Declared, Obj, Value
 
 _NUMERIC: Final = re.compile(r"\s*[-+]?(?:[\d.]+(?:e[-+]?\d+)?|0[xob][\da-f]+|Infinity)?\s*", re.I)
+
+
+_ITERATORS: Final = ("Iterator", "AsyncIterator")  # nearly all of these are iterable too
 
 
 def is_uncallable(value: Value, kind: str) -> bool:
@@ -37,6 +40,8 @@ def _lacks_signature(function: Declared, kind: str) -> bool:
 
 
 def _may_be_function(value: Declared) -> bool:
+    if value.namespace is not None and not value.is_bundled:  # typings often omit `module.exports = f`
+        return True
     is_dictionary = any(facet.interface is None and facet.shape.string_index for facet in value.facets)
     return is_dictionary or (value.interface is not None and value.interface.name == "Function")
 
@@ -49,7 +54,7 @@ def is_not_numeric(solver: Solver, value: Value, others: list[Value]) -> bool:
     if not isinstance(value, Obj):
         return value.kind in ("undefined", "symbol")
     if isinstance(value, (Array, Declared)):
-        return result_of(value) is not None or (isinstance(value, Array) and len(value.items) > 1)
+        return is_promise(value) or (isinstance(value, Array) and len(value.items) > 1)
     return not any(_may_convert(link) for link in solver.rows.chain(value))
 
 
@@ -65,7 +70,8 @@ def _may_convert(link: Value) -> bool:
 def is_not_iterable(solver: Solver, value: Value, is_async: bool) -> bool:
     if value.is_nothing:
         return True
-    if isinstance(value, Declared) and value.interface is not None and "Iterator" in value.interface.name:
+    interface = value.interface if isinstance(value, Declared) else None
+    if interface is not None and interface.name in _ITERATORS and is_of_language(interface.place):
         return False
     rows = solver.rows
     is_waitable = is_async and rows.presence(value, ASYNC_ITERATOR) != MISSING

@@ -17,7 +17,7 @@ from analysis.inference.constraints import Call, Constraint, Get
 from analysis.inference.instances import Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
-from analysis.inference.values import ABSENT, Array, Vague
+from analysis.inference.values import ABSENT, OUTSIDE, Array, Vague
 from analysis.tracing.arguments import NOWHERE, THIS, callee_register, forwarded_position
 from analysis.tracing.origins import Origin, origin_of
 from analysis.tracing.paths import always_runs
@@ -31,7 +31,7 @@ class Blame:
         self._is_strict = is_strict
         self.members = Members(solver, certainty)
         self._probes = Probes()
-        self._verdicts = Verdicts(solver, self.members, is_strict)
+        self._verdicts = Verdicts(solver, self.members, is_strict, certainty.names.is_test_file())
         self._failed_callees: dict[Site, dict[Instance, Fault]] = {}
         self._passed_up: set[tuple[Instance, Instance, int, bool]] = set()
         self._in_callbacks: list[tuple[Fault, Origin]] = []
@@ -116,7 +116,7 @@ class Blame:
             return  # a subclass that is not in view may define it
         if origin.is_own or (is_here and origin.position != THIS and members.is_hopeless(fault)):
             self._charge(fault)
-        elif fault.is_needed or self._is_strict or fault.is_promise or instance.template.is_callback:
+        elif fault.is_needed or self._is_strict or fault.is_promise or origin.instance.template.is_callback:
             self._route(fault, origin)
 
     def _route(self, fault: Fault, origin: Origin) -> None:
@@ -201,6 +201,8 @@ class Blame:
     def _may_be_bound_unseen(self, site: Site) -> bool:
         """Code out of view may have put a bound function in the method's place."""
         callee = callee_register(site)
+        if site.outer is not None and OUTSIDE in site.callee.values:  # Vue binds each of its `methods`
+            return True
         return callee >= 0 and not self._certainty.is_complete(site.instance, callee, site.callee.values)
 
 

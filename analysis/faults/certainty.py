@@ -5,9 +5,10 @@ from __future__ import annotations
 from analysis.faults.names import Names
 from analysis.inference import budgets
 from analysis.inference.constraints import Await, Call, Constant, Constraint, Derivation, Get, Iterate, Load
-from analysis.inference.instances import Instance
+from analysis.inference.instances import Instance, Site
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module
+from analysis.inference.typings import is_builtin
 from analysis.inference.values import Array, Declared, Obj, Value
 from analysis.tracing.origins import live_definitions, watch_of
 
@@ -32,6 +33,8 @@ class Certainty:
         """Is the value closed for a name that it was not seen to have?"""
         if not isinstance(value, Obj) or (isinstance(value, Array) and not value.has_escaped):
             return not self.names.extends_builtins_with(name)
+        if isinstance(value, Declared) and not is_builtin(value):  # `app.decorate("stock", …)`
+            return not self.names.is_defined(name)
         if isinstance(value, (Array, Declared)):
             return self.names.assignments(name) == 0 and not self.names.extends_builtins_with(name)
         chain = [link for link in self._solver.rows.chain(value) if isinstance(link, Obj)]
@@ -80,7 +83,7 @@ class Certainty:
             return all(self._is_settled(v, "", is_nothing) for v in instance.values(definition.source))
         elif isinstance(definition, Call):
             site = instance.sites[definition.number]
-            if site is None or not site.callee.values:
+            if site is None or not site.callee.values or self._may_be_overridden(site, definition):
                 return False
             pending.append((instance, definition.callee, False))
             pending += [
@@ -90,6 +93,20 @@ class Certainty:
             ]
             return not any(target.is_shared and is_nothing for target in site.targets())
         return True
+
+    def _may_be_overridden(self, site: Site, call: Call) -> bool:
+        """`this.corner()` in an exported class, where another file may have a subclass with its own."""
+        if not call.method or site.receiver is None:
+            return False
+        is_typical = any(
+            isinstance(each, Obj)
+            and each.has_escaped
+            and each.maker is not None
+            and each.maker.canonical is each
+            for each in site.receiver.values
+        )
+        is_nothing = all(value.is_nothing for value in site.result.values)
+        return is_typical and is_nothing and self.names.is_defined_elsewhere(call.method)
 
     def _follow_load(self, instance: Instance, load: Load, is_nothing: bool, pending: list[Step]) -> bool:
         outer = instance.outer(load.hops)

@@ -78,7 +78,7 @@ class Demands:
                     demand.names.add(COUNTED)
                 elif isinstance(use, Call):
                     self._collect_call(template, use, register, calls_left, demand)
-                elif _tests_type(use, register):
+                elif _tests_type(use, register) or _is_shifted(template, use):
                     demand.is_polymorphic = True
 
     def _collect_call(
@@ -97,3 +97,15 @@ class Demands:
 
 def _tests_type(use: Constraint, register: int) -> bool:
     return isinstance(use, Branch) and use.subject == register and use.predicate.kind in _TYPE_TESTS
+
+
+def _is_shifted(template: Template, use: Constraint) -> bool:
+    """`if (!strategy) { strategy = name; … }`: the parameter may stand for its neighbour."""
+    if not isinstance(use, Copy):
+        return False
+    others = [
+        each.source for each in template.definitions(use.result) if isinstance(each, Copy) and each is not use
+    ]
+    own = unrefined(template, use.source, (Filter,))
+    parameters = [each.register for each in template.parameters if each.register != own]
+    return any(unrefined(template, each, (Filter,)) in parameters for each in others)

@@ -6,7 +6,7 @@ from typing import Final
 
 from analysis.inference.constraints import Constraint
 from analysis.inference.instances import Instance, Site
-from analysis.inference.promises import result_of
+from analysis.inference.promises import is_promise
 from analysis.inference.values import Obj, Value
 from analysis.tracing.arguments import NOWHERE, argument_of
 
@@ -63,7 +63,7 @@ class Fault:
 
     @property
     def is_promise(self) -> bool:
-        return not self.is_nothing and all(v.is_nothing or result_of(v) is not None for v in self.values)
+        return not self.is_nothing and all(v.is_nothing or is_promise(v) for v in self.values)
 
     def full_path(self) -> str:
         """From the callee's parameter down to the value that fails, through all the calls between."""

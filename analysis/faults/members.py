@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
+from analysis.inference.constraints import Call
 from analysis.inference.solver import Solver
+from analysis.inference.typings import is_builtin, is_of_language
 from analysis.inference.values import Declared, Obj, Value
 from analysis.spelling import Speller, is_slip
+from analysis.tracing.arguments import NOWHERE
+from analysis.tracing.origins import origin_of
 from analysis.tracing.paths import always_runs
 
 _DISTINCTIVE: Final = 7  # letters; a shorter name is too often near a method's by chance
+_SHORTEST_GUESS: Final = 5
+_COLLECTIONS: Final = ("Array", "Map", "String")
+_PACKAGE: Final = re.compile(r".*node_modules[/\\]((?:@[^/\\]+[/\\])?([^/\\]+))")
 
 
 class Members:
@@ -40,25 +48,44 @@ class Members:
         """Nothing defines the name, and the value has one that is a slip away."""
         if fault.need != MEMBER or fault.is_partial or not self._is_undefined(fault.name):
             return False
-        return self.meant(fault) != ""
+        return self._is_near_enough(fault)
+
+    def _is_near_enough(self, fault: Fault) -> bool:
+        """A library's object may have gained `files` beside `file`. A long name of a method says more."""
+        meant = self.meant(fault)
+        if not meant or not any(_is_foreign(value) for value in fault.values):
+            return meant != ""
+        is_distinctive = len(fault.name) >= _DISTINCTIVE and self._is_undefined(fault.name)
+        return is_slip(fault.name, meant) or (is_distinctive and _is_called(fault))
 
     def meant(self, fault: Fault) -> str:
         """The name that was probably meant, or nothing."""
         if fault.meant is None:
             links = [link for value in fault.values for link in self._solver.rows.chain(value)]
             near = self._nearest(fault.name, links)
-            fault.meant = self._slip(fault.name, near) if fault.is_doubtful else near
+            fault.meant = self._slip(fault, near) if fault.is_doubtful else near
         return fault.meant
 
-    def _slip(self, name: str, near: str) -> str:
-        """With values out of view, any common name may be meant, but it takes a smaller slip."""
+    def _slip(self, fault: Fault, near: str) -> str:
+        """Beside values that are out of view it takes a smaller slip, and a value that bears it out."""
+        name = fault.name
         if not near and self._speller.is_spent:
             return ""
-        meant = near or self._certainty.names.likely_meant(name)
-        if not meant and len(name) >= _DISTINCTIVE:
-            declared = self._solver.declared
-            meant = self._nearest(name, [*declared.prototypes("String"), *declared.prototypes("Array")])
+        if _is_called(fault):  # a field of data is no method, so only a function can have been meant
+            near = near if self._is_method(fault, near) else self._nearest_method(name)
+        meant = near or self._speller.nearest(name, _read_beside(fault))
         return meant if is_slip(name, meant) else ""
+
+    def _is_method(self, fault: Fault, name: str) -> bool:
+        fields = [field for value in fault.values for field in self._solver.rows.find(value, name)]
+        return any(held.kind == "function" for field in fields for held in field.values)
+
+    def _nearest_method(self, name: str) -> str:
+        """One that the package or the language has."""
+        declared = self._solver.declared
+        builtins = [*declared.prototypes("String"), *declared.prototypes("Array")]
+        meant = self._certainty.names.likely_meant(name) or self._nearest(name, builtins)
+        return "" if len(name) < _SHORTEST_GUESS or _is_other_word(name, meant) else meant
 
     def _nearest(self, name: str, holders: list[Value]) -> str:
         key = (name, *holders)  # each instance of a function asks again
@@ -75,27 +102,76 @@ class Members:
             return False
         if not certainty.is_complete(fault.instance, fault.register, fault.values):
             return False
-        is_declared = any(isinstance(value, Declared) for value in fault.values)
-        if fault.is_promise or (is_slip(fault.name, self.meant(fault)) if is_declared else self.meant(fault)):
+        if fault.is_promise or self._is_near_enough(fault):
             return True
         return not any(self._may_be_added(fault, value) for value in fault.values)
 
     def _may_be_added(self, fault: Fault, value: Value) -> bool:
-        if isinstance(value, Declared):  # typings lag behind hosts, and programs add to library objects
-            return not (fault.is_called and always_runs(fault.instance, fault.constraint.block))
-        if fault.is_needed:
+        if isinstance(value, Obj) and _is_foreign(value):
+            is_sure = fault.is_called and always_runs(fault.instance, fault.constraint.block)
+            return not (is_sure and (self._is_of_collections(fault.name) or self._is_complete(fault, value)))
+        if value.kind == "string" and not self._is_of_collections(fault.name):
+            # Packages such as `colors` add getters to all strings.
+            is_unheard_of = self._is_undefined(fault.name) and bool(self._certainty.names.imported_packages())
+            return is_unheard_of or not (fault.is_needed or self._is_field(fault.name))
+        return not fault.is_needed and isinstance(value, Obj) and self._may_be_optional(value)
+
+    def _is_complete(self, fault: Fault, value: Obj) -> bool:
+        """Do typings list all its methods? Not if other code has had it, as middleware has had a `req`."""
+        if not isinstance(value, Declared):
             return False
-        if value.kind == "string":  # some packages add getters to all strings
-            return not self._is_of_collections(fault.name)
-        return isinstance(value, Obj) and self._may_be_optional(value)
+        if value.interface is None or is_of_language(value.interface.place):
+            return is_builtin(value)
+        if origin_of(fault.instance, fault.register, fault.values).position != NOWHERE:
+            return False
+        if is_builtin(value):
+            return True
+        # `@types` lag behind their packages, and a plugin is named after what it extends: `dayjs/plugin/utc`.
+        package = _PACKAGE.match(value.interface.place.path)
+        if package is None or package[1].startswith("@types") or value.has_escaped:
+            return False
+        imported = self._certainty.names.imported_packages()
+        return not any(package[2] in each and each != package[1] for each in imported)
 
     def _is_of_collections(self, name: str) -> bool:
+        """Then the value was taken for one of those, as in `query.map(…)`."""
         solver = self._solver
-        is_builtin = any(
-            solver.rows.find(solver.declared.prototypes(each)[0], name) for each in ("Array", "Map")
-        )
-        return is_builtin or self._certainty.names.assignments(name) > 0 or name in solver.rows.holders
+        return any(solver.rows.find(solver.declared.prototypes(each)[0], name) for each in _COLLECTIONS)
+
+    def _is_field(self, name: str) -> bool:
+        return self._certainty.names.assignments(name) > 0 or name in self._solver.rows.holders
 
     def _may_be_optional(self, holder: Obj) -> bool:
         """Is a name that is merely passed on likely to be one that the object's users may add?"""
         return not holder.fields or holder.kind == "function" or self._certainty.is_exposed(holder)
+
+
+def _is_foreign(value: Value) -> bool:
+    """Is it a library's object? Plugins and middleware add to those, and typings lag behind."""
+    if isinstance(value, Declared):
+        return True
+    owner = value.owner if isinstance(value, Obj) else None
+    return owner is not None and owner.template.module.is_dependency
+
+
+def _is_other_word(name: str, meant: str) -> bool:
+    """One letter for another often makes a sibling, not a slip: `hget` and `hset`, `minX` and `minY`."""
+    return len(meant) == len(name) and sorted(meant.lower()) != sorted(name.lower())
+
+
+def _is_called(fault: Fault) -> bool:
+    read = fault.constraint
+    readers = fault.instance.template.readers(read.result)
+    return any(isinstance(each, Call) and each.callee == read.result for each in readers)
+
+
+def _read_beside(fault: Fault) -> list[str]:
+    """The other properties that the file reads of the same expression: `job.timeout`, `job.timeuot`."""
+    text = fault.instance.template.module.text
+    subject = text[fault.start : fault.end]
+    reads = re.findall(rf"(?<![\w$.]){re.escape(subject)}\??\.([\w$]+)", text) if subject else []
+    return (
+        [each for each in reads if not _is_other_word(fault.name, each)]
+        if reads.count(fault.name) == 1
+        else []
+    )

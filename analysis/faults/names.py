@@ -8,6 +8,17 @@ class Names:
         """Might anything in the package define a property of this name?"""
         raise NotImplementedError
 
+    def is_defined_elsewhere(self, name: str) -> bool:
+        """Likewise, in another file."""
+        raise NotImplementedError
+
+    def is_test_file(self) -> bool:
+        raise NotImplementedError
+
+    def imported_packages(self) -> list[str]:
+        """The specifiers that the package's files import, but for Node's own."""
+        raise NotImplementedError
+
     def assignments(self, name: str) -> int:
         """How many places assign a property of this name."""
         raise NotImplementedError

@@ -29,6 +29,8 @@ class Probes:
         if _UNDECLARED.match(fault.name) and any(isinstance(value, Declared) for value in fault.values):
             return True
         template, read = fault.instance.template, fault.constraint
+        if isinstance(read, Get) and read.is_probed:
+            return True
         if _is_tested(template, read.result, _is_copied):
             return not fault.is_needed
         path = template.module.text[read.start : read.end]
@@ -40,6 +42,19 @@ class Probes:
             probes = [read for read in template.reads(name) if read.result in template.tested]
             self._probed[template, name] = {template.module.text[read.start : read.end] for read in probes}
         return self._probed[template, name]
+
+
+def is_chosen_by_arity(fault: Fault) -> bool:
+    """`if (render.length === 2) render(page, done)`: the call is meant for another function than ours."""
+    template, call = fault.instance.template, fault.constraint
+    if not isinstance(call, Call) or fault.site is None:
+        return False
+    text = template.module.text
+    callee = text[call.callee_start : call.callee_end]
+    return any(
+        read.result in template.tested and text[read.target_start : read.target_end] == callee
+        for read in template.reads("length")
+    )
 
 
 def is_inspected(template: Template, register: int) -> bool:

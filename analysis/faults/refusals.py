@@ -12,7 +12,7 @@ from analysis.faults.needs import DECLARED
 from analysis.inference.instances import Site
 from analysis.inference.library_calls import signatures_of
 from analysis.inference.matching import NO, Matcher, element_type, parameter_at, required_count
-from analysis.inference.promises import result_of
+from analysis.inference.promises import is_promise
 from analysis.inference.solver import Solver
 from analysis.inference.typings import is_bundled
 from analysis.inference.values import NUMBER, STRING, UNDEFINED, Array, Declared, Obj, Value
@@ -110,7 +110,7 @@ def _admits_nothing(type: Type, signature: Signature) -> bool:
 
 def _is_essential(matcher: Matcher, parameter: Parameter, position: int) -> bool:
     """A number that is left out is mostly 0, and a later string mostly has a default too."""
-    if isinstance(parameter.type, Keyword) and parameter.type.name == "number":
+    if matcher.fits(NUMBER, parameter.type) != NO and matcher.fits(STRING, parameter.type) == NO:
         return False
     return position == 0 or not _converts(matcher, parameter)
 
@@ -125,7 +125,7 @@ def _is_refused(
     if value.is_nothing:
         is_feature_test = value.kind == "null" and callee.label.endswith("EventListener")
         return not (value.is_weak or parameter.optional or is_feature_test)
-    if result_of(value) is not None:
+    if is_promise(value):
         return True
     wanted = element_type(parameter)
     if _converts(matcher, parameter):

@@ -5,36 +5,53 @@ from __future__ import annotations
 from analysis.faults.fault import Story
 from analysis.inference import budgets
 from analysis.inference.constraints import Await, Call, Constant, Constraint, Derivation, Havoc
-from analysis.inference.instances import Instance
+from analysis.inference.instances import Instance, Site
 from analysis.inference.promises import result_of
-from analysis.inference.values import Obj
+from analysis.inference.templates import Template
+from analysis.inference.values import Declared, Obj
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.origins import live_definitions, origin_of, position_of, watch_of
 from analysis.tracing.paths import always_runs, controlling_tests
-from analysis.tracing.registers import sole_definition
+from analysis.tracing.registers import sole_definition, unrefined
 
 
 def story_of(instance: Instance, register: int, use: Constraint) -> Story | None:
     for entry in _entries(instance, register):
-        if always_runs(instance, use.block, entry.block) and not _is_asserted(instance, entry, use):
+        if always_runs(instance, use.block, entry.block) and not is_asserted(instance, register, use):
             written = _written(instance, entry, 0, instance.runs_once)
             if written is not None:
                 return Story(written[0], written[1], entry)
     return None
 
 
-def _is_asserted(instance: Instance, entry: Constraint, use: Constraint) -> bool:
-    """Is the null first handed to a function that may throw on it, as an assertion does?"""
-    for call in instance.template.calls:
+def is_asserted(instance: Instance, register: int, use: Constraint) -> bool:
+    """Is the value first handed to a function that may throw on it: `check(user)`, `check(user !== null)`?"""
+    template = instance.template
+    variable = _variable_behind(template, register)
+    mentions = [at for at, each in template.mentions.items() if _variable_behind(template, each) == variable]
+    for call in template.calls:
         site = instance.sites[call.number]
-        is_between = call.is_statement and entry.start <= call.start and call.end <= use.start
-        if site is None or not is_between:
+        if site is None or not call.is_statement or call.end > use.start or not _may_throw(site):
             continue
-        if any(entry in _entries(instance, each) for each in call.arguments):
-            may_throw = any(target.values(target.template.throws) for target in site.targets())
-            if may_throw or any(value.is_unknown for value in site.callee.values):
-                return True
+        if any(_variable_behind(template, each) == variable for each in call.arguments):
+            return True
+        if variable in template.tested and any(call.callee_end <= at < call.end for at in mentions):
+            return True
     return False
+
+
+def _variable_behind(template: Template, register: int) -> int:
+    return unrefined(template, register, (Derivation,))
+
+
+def _may_throw(site: Site) -> bool:
+    for callee in site.callee.values:
+        if callee.is_unknown:
+            return True
+        facets = callee.facets if isinstance(callee, Declared) else []
+        if any(call.asserts for facet in facets for call in facet.shape.calls):
+            return True
+    return any(target.values(target.template.throws) for target in site.targets())
 
 
 def _has_null(instance: Instance, register: int) -> bool:

@@ -1,7 +1,8 @@
 """Two arguments in each other's place, told from upper bounds where the values are not all in view.
 
 One argument is unfit for its parameter, as far as it is known, and another is just what that
-parameter needs. Either sign alone would be too weak.
+parameter needs. Either sign alone would be too weak, and names are no sign unless a value bears them out:
+`transfer(target, source)` may well be a refund.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from analysis.inference.constraints import Call
 from analysis.inference.rows import MISSING, PRESENT
 from analysis.inference.solver import Solver
 from analysis.inference.templates import Module, Template
-from analysis.inference.values import Obj, Value
+from analysis.inference.values import Array, Obj, Value
 from analysis.tracing.contents import is_vacant
 
 _SAY_NOTHING: Final = frozenset([COUNTED, "hasOwnProperty", "toString", "valueOf", "constructor"])
@@ -94,8 +95,7 @@ class Swaps:
             return 0
         is_suited = self._suits(template, call.arguments[other], needed)
         is_named = name == wanting and len(name) >= _SHORTEST_NAME
-        is_mirrored = _name_of(template, call, position) == holding
-        return _STRONG * is_suited + _STRONG * is_named + _WEAK * is_mirrored
+        return _STRONG * is_suited + _STRONG * is_named
 
     def _suits(self, template: Template, register: int, needed: set[str]) -> bool:
         values = self._solver.values_of(template, register)
@@ -108,6 +108,8 @@ class Swaps:
         """An object may lack some names that only some paths use. A primitive has no such excuse."""
         if CALLED in needed:
             return value.kind == "function"
+        if isinstance(value, Array) and not value.elements.values:  # `[]` often stands for "nothing yet"
+            return True
         present = [name for name in needed if self._solver.rows.presence(value, name) != MISSING]
         is_object = isinstance(value, Obj) and value.kind == "object"
         return len(present) > 0 if is_object else 2 * len(present) > len(needed)

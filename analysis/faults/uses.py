@@ -9,7 +9,7 @@ from analysis.faults.refusals import refused_argument, refused_forwarding
 from analysis.inference.constraints import Access, Call, Constraint, Get, Iterate, Operation
 from analysis.inference.instances import DONE, Instance, Site
 from analysis.inference.operators import INTERPOLATION
-from analysis.inference.promises import result_of
+from analysis.inference.promises import is_promise
 from analysis.inference.rows import MISSING, OPEN, PRESENT, UNSEEN
 from analysis.inference.solver import Solver
 from analysis.inference.values import ABSENT, OUTSIDE, UNKNOWN, Obj, Value
@@ -113,7 +113,7 @@ class Uses:
         elif operator in ("+", INTERPOLATION) or operator in ORDERINGS:
             is_sum = operator == "+" and len(others) > 0 and all(each.kind == "number" for each in others)
             need = needs.NUMBER if is_sum else needs.TEXT
-            failing = [v for v in values if result_of(v) is not None or (is_sum and v.kind == "undefined")]
+            failing = [v for v in values if is_promise(v) or (is_sum and v.kind == "undefined")]
         else:
             return None
         return self._judge(instance, operation, register, need, failing)

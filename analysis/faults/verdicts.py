@@ -5,25 +5,25 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.faults import needs
+from analysis.faults.expected import is_expected
 from analysis.faults.fault import Fault
 from analysis.faults.members import Members
-from analysis.faults.stories import story_of
+from analysis.faults.probes import is_chosen_by_arity
+from analysis.faults.stories import is_asserted, story_of
 from analysis.inference.constraints import Call, Constraint, Filter
 from analysis.inference.instances import DONE, Instance
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Template
-from analysis.inference.values import Closure, Obj, Value
+from analysis.inference.values import OUTSIDE, Closure, Obj, Value
 from analysis.refinement import predicates
 from analysis.tracing.origins import origin_of
 from analysis.tracing.registers import sole_definition
 
-# A test passes these a function that is meant to throw.
-_EXPECTING_A_THROW: Final = ("throws", "rejects", "raises", "exception", "expect")
 _THE_NAME: Final = -1  # in place of an operand's offset
 
 
 class Verdicts:
-    def __init__(self, solver: Solver, members: Members, is_strict: bool) -> None:
+    def __init__(self, solver: Solver, members: Members, is_strict: bool, is_test_file: bool) -> None:
+        self._is_test_file = is_test_file
         self._solver = solver
         self._members = members
         self._is_strict = is_strict
@@ -44,7 +44,8 @@ class Verdicts:
         """One fault for each cause, in the order of the source."""
         by_cause: dict[object, Fault] = {}
         for fault in sorted(self._charged.values(), key=lambda each: each.start):
-            if (self.fails_everywhere(fault) or self._holds_alone(fault)) and not _is_expected(fault):
+            holds = self.fails_everywhere(fault) or self._holds_alone(fault)
+            if holds and not is_expected(fault, self._is_test_file) and not is_chosen_by_arity(fault):
                 by_cause.setdefault(_cause_of(fault), fault)
         return list(by_cause.values())
 
@@ -68,8 +69,11 @@ class Verdicts:
             return is_known and not _is_same_call(fault, other)
         if any(not value.is_weak for value in other.values(fault.register)):
             return True
-        if not other.is_open or is_misspelt or is_inverted(fault):
+        if is_misspelt or is_inverted(fault):
             return False
+        if not other.is_open:  # `done(error)` in one place, and `done(error, result)` with unknown values
+            is_given_more = other.template.is_callback and OUTSIDE in other.values(fault.register)
+            return fault.is_nothing and is_given_more
         has_escaped = other.closure is not None and other.closure.has_escaped
         has_unseen_callers = has_escaped or not other.template.is_callback
         return has_unseen_callers and not self._members.is_hopeless(fault)
@@ -78,7 +82,7 @@ class Verdicts:
         """A fault that only some values or calls have needs a story, unless the profile is strict."""
         if fault.is_nothing and fault.register >= 0 and fault.story is None:
             fault.story = story_of(fault.instance, fault.register, fault.constraint)
-        holds = self._is_strict or fault.story is not None
+        holds = fault.story is not None or (self._is_strict and not _is_asserted(fault))
         fault.is_partial = fault.is_partial or holds
         return holds and not fault.is_doubtful
 
@@ -99,14 +103,8 @@ def _cause_of(fault: Fault) -> object:
     return fault.constraint
 
 
-def _is_expected(fault: Fault) -> bool:
-    """Is it in a function that a test hands to `assert.throws` or the like?"""
-    template: Template = fault.instance.template
-    text = template.module.text
-    for call in template.parent.calls if template.is_callback and template.parent is not None else []:
-        if any(start == template.start for start, _ in call.argument_spans):
-            return (call.method or text[call.callee_start : call.callee_end]) in _EXPECTING_A_THROW
-    return text.startswith(").should.throw", template.end)
+def _is_asserted(fault: Fault) -> bool:
+    return fault.is_nothing and is_asserted(fault.instance, fault.register, fault.constraint)
 
 
 def _is_same_call(fault: Fault, other: Instance) -> bool:

@@ -12,7 +12,7 @@ from analysis.inference.havoc import UNKNOWN_EFFECT
 from analysis.inference.instances import NOW, SOMETIME, Site
 from analysis.inference.matching import NO, Matcher
 from analysis.inference.type_operators import TRANSPARENT
-from analysis.inference.typings import ARRAYS, Bindings
+from analysis.inference.typings import ARRAYS, Bindings, builtin_named
 from analysis.inference.values import OUTSIDE, Array, Declared, Obj, Value, Var
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ class Binder:
             result = Var()
             solver.promises.wait(var, result, None)
             self.bind(result, type.arguments[0], bindings, depth)
-        elif name in TRANSPARENT and type.arguments:
+        elif type.arguments and builtin_named(type) in TRANSPARENT:
             self.bind(var, type.arguments[0], bindings, depth)
         else:
             entity = names.resolve(type)
@@ -95,7 +95,8 @@ class Binder:
         def take(value: Value) -> None:
             if not (bare or isinstance(value, Obj) or value.is_unknown):
                 return
-            fitting = [part for part in parts if self._matcher.fits(value, part) != NO]
+            fits = {part: self._matcher.fits(value, part) for part in parts}
+            fitting = sorted([part for part in parts if fits[part] != NO], key=lambda part: -fits[part])
             takers = [*fitting, *bare] if value.is_unknown else (fitting or bare)[:1]
             for part in takers:
                 if part not in slices:

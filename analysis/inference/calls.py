@@ -135,7 +135,7 @@ class Calls:
             self.note_return(site)
         elif isinstance(callee, Library):
             self.lose_sight(site, callee.call(site, self.arrows))
-        elif isinstance(callee, Vague):
+        elif isinstance(callee, Vague) or (isinstance(callee, Declared) and callee.namespace is not None):
             self.lose_sight(site, OUTSIDE)
         elif callee.is_unknown or callee.is_weak or isinstance(callee, Accessor):
             self.lose_sight(site, OUTSIDE if callee.is_weak else UNKNOWN, is_certain=callee.is_unknown)

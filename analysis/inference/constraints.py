@@ -275,6 +275,10 @@ class Get(Access):
     def __init__(self, result: int, target: int, name: str, key: int = -1) -> None:
         super().__init__(result, target, name, key)
         self.refined = result  # what the expression gives, after refinements of its path
+        self.is_probed = False  # its function has asked for the name: `Object.hasOwn(theme, "font")`
+
+    def detail(self) -> str:
+        return f"{self.name}:{self.serves_copy}:{self.is_probed}"
 
     def value(self) -> int:
         return self.refined

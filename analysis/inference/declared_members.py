@@ -17,6 +17,7 @@ from analysis.inference.values import (
     Facet,
     Field,
     Obj,
+    Value,
     Var,
 )
 
@@ -90,7 +91,7 @@ class DeclaredMembers:
         solver = self._solver
         if self._types.is_prototype(holder):
             return None
-        if any(solver.rows.find(prototype, name) for prototype in holder.prototypes):
+        if any(_has(link, name) for link in solver.rows.chain(holder)[1:]):
             return None
         for facet in holder.facets:
             if facet.shape.string_index is not None:
@@ -161,6 +162,13 @@ def _member_of(holder: Declared, name: str) -> tuple[Member, Facet] | None:
         if member is not None:
             return member, facet
     return None
+
+
+def _has(link: Value, name: str) -> bool:
+    """Without expanding anything: declared objects that inherit from each other would do so without end."""
+    if isinstance(link, Declared) and _member_of(link, name) is not None:
+        return True
+    return isinstance(link, Obj) and name in link.fields
 
 
 def _shapes_of(interface: Interface) -> list[Shape]:

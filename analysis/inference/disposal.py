@@ -57,6 +57,7 @@ def shed(solver: Solver) -> Iterator[None]:
 def dispose_module(module: Module) -> None:
     for template in module.templates:
         template.parent = None
+        template.forget_indexes()
     module.templates.clear()
     if isinstance(module.types, FileTypes):
         module.types.forget()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.inference import budgets
-from analysis.inference.constraints import Branch, Verdict
+from analysis.inference.constraints import Branch, Get, Verdict
 from analysis.inference.instances import Instance
 from analysis.inference.rows import MISSING, PRESENT
 from analysis.inference.values import (
@@ -158,10 +158,15 @@ class Guard(Test):
     def __init__(self, instance: Instance, branch: Branch) -> None:
         super().__init__(instance, branch.predicate, instance.var(branch.subject))
         self._branch = branch
+        # `seat.guest === guest` searches data, of which the strings in view are only a sample.
+        self._is_search = branch.predicate.kind == predicates.SAME_AS and any(
+            isinstance(each, Get) for each in instance.template.definitions(branch.subject)
+        )
 
     def accept(self, solver: Solver, value: Value) -> None:
         # A weak null is weak evidence of what is there, too.
-        answers = EITHER if value.is_weak else decide(solver, self.instance, self.predicate, value)
+        is_unsure = value.is_weak or (self._is_search and value.kind == "string")
+        answers = EITHER if is_unsure else decide(solver, self.instance, self.predicate, value)
         if answers & YES:
             solver.evaluator.reach(self.instance, self._branch.then)
         if answers & NO:

@@ -9,7 +9,14 @@ from analysis.declarations.model import Interface, Reference, Shape, Signature, 
 from analysis.inference.binder import Binder, name_of
 from analysis.inference.constraints import Constraint
 from analysis.inference.instances import SOMETIME, Instance, Link, Site
-from analysis.inference.intrinsics.table import INTRINSICS, MUTATORS, PREDICATES, timing_of
+from analysis.inference.intrinsics.table import (
+    INTRINSICS,
+    MUTATORS,
+    PREDICATES,
+    is_unsubscribing,
+    leaves_arguments_alone,
+    timing_of,
+)
 from analysis.inference.matching import choose, element_type, parameter_at
 from analysis.inference.typings import ANY, ARRAYS, Bindings
 from analysis.inference.values import (
@@ -76,7 +83,9 @@ class LibraryCalls:
     def _bind_arguments(
         self, site: Site, callee: Declared, signature: Signature, given: list[Var], bindings: Bindings
     ) -> None:
-        binder = Binder(self._solver, site, signature, timing_of(callee), callee.is_bundled)
+        if is_unsubscribing(callee):
+            return
+        binder = Binder(self._solver, site, signature, timing_of(callee), leaves_arguments_alone(callee))
         for position, var in enumerate(given):
             taker = parameter_at(signature, position)
             if taker is not None:

@@ -5,14 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.declarations import model
-from analysis.declarations.basics import function_of
 from analysis.declarations.binding import names
 from analysis.declarations.model import Alias, Interface, Parameter, Reference, Shape, Signature, Type
 from analysis.inference import budgets
 from analysis.inference.rows import MISSING
 from analysis.inference.type_operators import TRANSPARENT
-from analysis.inference.typings import ARRAYS
-from analysis.inference.values import OUTSIDE, Array, Declared, Obj, Vague, Value, Var
+from analysis.inference.typings import ARRAYS, builtin_named
+from analysis.inference.values import OUTSIDE, Array, Closure, Declared, Obj, Vague, Value, Var
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
@@ -28,14 +27,6 @@ _SPARES_NONE: Final = 4
 
 _OPTIONS: Final = 8  # a larger object is no bag of flags
 _REQUIRED_MEMBERS: Final = 4  # enough to tell one interface from another
-
-
-def _any_function() -> Shape:
-    rest = Parameter("args", model.Keyword("any"), rest=True)
-    return function_of([Signature([], [rest], model.Keyword("void"))])
-
-
-_LISTENER: Final[Type] = _any_function()
 
 
 class Matcher:
@@ -96,7 +87,7 @@ class Matcher:
         for parameter in self._parameters:
             if parameter.name == name:
                 return YES if parameter.constraint is None else self.fits(value, parameter.constraint)
-        if name in TRANSPARENT and type.arguments:
+        if type.arguments and builtin_named(type) in TRANSPARENT:
             return _answer(isinstance(value, Obj) or self.fits(value, type.arguments[0]) != NO)
         if self._solver.contracts.names_class(type):
             return _answer(isinstance(value, Obj) or value.is_unknown)
@@ -125,7 +116,7 @@ class Matcher:
         if value.is_nothing:
             return NO
         if any(len(shape.calls) + len(shape.constructs) > 0 for shape in shapes):
-            return _answer(value.kind == "function")
+            return _fits_callable(value, shapes)
         rows = self._solver.rows
         if isinstance(value, Obj) and not value.is_lazy and self._has_wrong_option(value, shapes):
             return NO
@@ -170,6 +161,15 @@ class Matcher:
         return worst, best if counted else YES
 
 
+def _fits_callable(value: Value, shapes: list[Shape]) -> int:
+    """`(err, req, res, next) => …` suits an overload that passes four arguments better than one of three."""
+    if not isinstance(value, Closure):
+        return _answer(value.kind == "function")
+    calls = [call for shape in shapes for call in shape.calls]
+    last = len([each for each in value.template.parameters if not each.has_default]) - 1
+    return YES if last < 0 or not calls or any(parameter_at(call, last) for call in calls) else PERHAPS
+
+
 def _answer(fits: bool) -> int:
     return YES if fits else NO
 
@@ -177,8 +177,8 @@ def _answer(fits: bool) -> int:
 def element_type(parameter: Parameter) -> Type:
     """The type of one argument, should the parameter take many."""
     type = parameter.type
-    if not parameter.rest:  # an emitter's listener has a conditional type, which we can't work out
-        return _LISTENER if isinstance(type, Reference) and type.head.startswith("Listener") else type
+    if not parameter.rest:
+        return type
     if isinstance(type, Reference) and type.head in ARRAYS and len(type.arguments) == 1:
         return type.arguments[0]
     return model.Keyword("any")

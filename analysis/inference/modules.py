@@ -117,7 +117,10 @@ class Modules:
         if target is None or loaded is None or target.is_script:
             solver.add(result, UNKNOWN if target else unresolved_import(importer, constraint))
         elif loaded.exports is None:
-            if name == "*":
+            whole = solver.rows.own(loaded.namespace, "module.exports") if constraint.is_require else None
+            if whole is not None:  # `export { f as "module.exports" }` is what `require` gives
+                solver.watch(whole, result if name == "*" else Read(instance, constraint, name, result))
+            elif name == "*":
                 solver.add(result, loaded.namespace)
             else:
                 solver.flow(solver.rows.own(loaded.namespace, name) or solver.only(UNKNOWN), result)
@@ -153,7 +156,7 @@ class Modules:
         solver = self._solver
         module = namespace.instance.template.module
         found = self.exporter(module, name, [])
-        if found is None:
+        if found is None and name != "__esModule":  # which `require` and bundlers add
             return None
         field = solver.rows.define(namespace, name)
         field.weakens = False

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from analysis.declarations.model import Interface
 from analysis.inference.rows import PRESENT
+from analysis.inference.typings import is_bundled
 from analysis.inference.values import UNKNOWN, Declared, Obj, Use, Value, Var
 
 if TYPE_CHECKING:
@@ -42,9 +44,20 @@ def result_of(value: Value) -> Var | None:
     """What the value is fulfilled with, if it is a promise."""
     if isinstance(value, Declared):
         for facet in value.facets:
-            if facet.interface is not None and facet.interface.name in ("Promise", "PromiseLike"):
+            if _is_promise_interface(facet.interface):
                 return facet.bindings.get("T")
     return None
+
+
+def is_promise(value: Value) -> bool:
+    """Is it nothing more than one? A fastify instance can be awaited, but is used as it is."""
+    return isinstance(value, Declared) and len(value.facets) == 1 and _is_promise_interface(value.interface)
+
+
+def _is_promise_interface(interface: Interface | None) -> bool:
+    return (
+        interface is not None and interface.name in ("Promise", "PromiseLike") and is_bundled(interface.place)
+    )
 
 
 class _Await(Use):

@@ -21,6 +21,7 @@ from analysis.inference.values import (
     Var,
     storage,
 )
+from analysis.watchdog import WATCHDOG
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
@@ -33,6 +34,7 @@ PRESENT: Final = 3
 
 _HOLDERS: Final = 32  # a sample, in which to look for objects that would suit a required row
 _HOMES: Final = 4  # enough to find a method's class after a helper has copied it about
+_SHORT_CHAIN: Final = 8
 
 
 class Rows:
@@ -49,6 +51,7 @@ class Rows:
             return field
         if holder.views is not None and name in holder.views:  # it has been looked for before
             return None
+        WATCHDOG.step()
         if isinstance(holder, Declared):
             if holder.expanding == name:  # a program can make two declared objects inherit from each other
                 return None
@@ -206,9 +209,10 @@ class Rows:
         """The value's holder and all that it inherits from, nearest first."""
         holder = self.holder_of(value)
         chain: list[Value] = [value if holder is None else holder]
+        seen: set[Value] | None = None
         for link in chain:
             if isinstance(link, Obj):
-                chain += [prototype for prototype in link.prototypes if prototype not in chain]
+                seen = _extend(chain, link.prototypes, seen)
         return chain
 
     def inherits(self, value: Value, ancestors: list[Obj]) -> bool:
@@ -218,11 +222,12 @@ class Rows:
         """The nearest fields of this name: one, or one for each alternative prototype."""
         found: list[Field] = []
         pending: list[Value] = [self.holder_of(value) or value]
+        seen: set[Value] | None = None
         for link in pending:
             if isinstance(link, Obj):
                 field = self.own(link, name)
                 if field is None:
-                    pending += [prototype for prototype in link.prototypes if prototype not in pending]
+                    seen = _extend(pending, link.prototypes, seen)
                 else:
                     found.append(field)
         return found
@@ -249,6 +254,19 @@ class Rows:
         elif holder.is_lazy:
             names.append("prototype")
         return list(dict.fromkeys(names))
+
+
+def _extend(chain: list[Value], prototypes: list[Value], seen: set[Value] | None) -> set[Value] | None:
+    """Adds those that are new. Nearly all chains are short, and quicker to search than to hash."""
+    WATCHDOG.step()
+    if seen is None and len(chain) > _SHORT_CHAIN:
+        seen = set(chain)
+    for prototype in prototypes:
+        if prototype not in (chain if seen is None else seen):
+            chain.append(prototype)
+            if seen is not None:
+                seen.add(prototype)
+    return seen
 
 
 def _is_record(holder: Obj) -> bool:

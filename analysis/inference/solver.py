@@ -42,6 +42,7 @@ from analysis.inference.values import (
     Var,
 )
 from analysis.inference.world import World
+from analysis.watchdog import WATCHDOG
 
 
 class Solver:
@@ -145,6 +146,7 @@ class Solver:
 
     def watch(self, var: Var, use: Use) -> None:
         """Makes the use an upper bound of the variable."""
+        WATCHDOG.step()
         self.subscribe(var, use)
         for index in range(var.sent):
             use.accept(self, var.values[index])
@@ -167,6 +169,7 @@ class Solver:
     def values_of(self, template: Template, register: int) -> list[Value]:
         """What the register holds in all of the template's instances."""
         instances = self.instances.get(template, [])
+        WATCHDOG.step(1 + len(instances))
         return list({value: True for instance in instances for value in instance.values(register)})
 
     def literal(self, text: str) -> Value:
@@ -204,6 +207,7 @@ class Solver:
 
     def spread(self) -> None:
         while self._changed:
+            WATCHDOG.step()
             var = self._changed.pop()
             first = var.use
             assert first is not None

@@ -87,6 +87,7 @@ def renaming_of(template: Template, old: Constraint, new: Constraint) -> Renamin
         isinstance(old, Get)
         and isinstance(new, Get)
         and old.key < 0
+        and old.is_probed == new.is_probed
         and not (old.is_shorthand or new.is_shorthand)
     ):
         return Renaming(template, old, new.name)

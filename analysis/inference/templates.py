@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from analysis.declarations.model import Namespace, Place, Type
-from analysis.inference.constraints import Branch, Call, Constraint, Get, Goto, Import
+from analysis.inference.constraints import Branch, Call, Constraint, Get, Goto, Import, Load
 from analysis.syntax.tree import Annotation, Comment
+from analysis.watchdog import WATCHDOG
 
 
 class Block:
@@ -106,6 +107,7 @@ class Template:
         self._definitions: dict[int, list[Constraint]] | None = None
         self._readers: dict[int, list[Constraint]] | None = None
         self._reads: dict[str, list[Get]] | None = None
+        self._captures: dict[int, list[tuple[Template, Load]]] | None = None
 
     @property
     def name_start(self) -> int:
@@ -125,9 +127,13 @@ class Template:
     def forget_indexes(self) -> None:
         self.digest = ""
         self._definitions = self._readers = self._reads = None
+        outer: Template | None = self
+        while outer is not None:
+            outer._captures, outer = None, outer.parent
 
     def definitions(self, register: int) -> list[Constraint]:
         """The constraints that give the register its values."""
+        WATCHDOG.step()
         if self._definitions is None:
             self._definitions = {}
             for constraint in self.constraints():
@@ -136,6 +142,7 @@ class Template:
 
     def readers(self, register: int) -> list[Constraint]:
         """The constraints that use the register: its upper bounds."""
+        WATCHDOG.step()
         if self._readers is None:
             self._readers = {}
             for constraint in self.constraints():
@@ -158,7 +165,20 @@ class Template:
             found.extend(block.constraints)
             if block.exit is not None:
                 found.append(block.exit)
+        WATCHDOG.step(1 + len(found) // 8)
         return found
+
+    def captures(self, register: int) -> list[tuple[Template, Load]]:
+        """Where the functions inside it read the register."""
+        if self._captures is None:
+            self._captures = {}
+            for inner in self.module.templates[self.number + 1 :]:
+                if inner.start >= self.end and self.parent is not None:
+                    break
+                for load in inner.constraints():
+                    if isinstance(load, Load) and inner.outer(load.hops) is self:
+                        self._captures.setdefault(load.register, []).append((inner, load))
+        return self._captures.get(register, [])
 
     def outer(self, hops: int) -> Template:
         template = self

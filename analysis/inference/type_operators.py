@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final
 from analysis.declarations import model
 from analysis.declarations.binding import names
 from analysis.declarations.model import Reference, Type
-from analysis.inference.typings import Bindings
+from analysis.inference.typings import Bindings, builtin_named
 from analysis.inference.values import OUTSIDE, STRING, Array, Declared, Obj, Value, Var
 
 if TYPE_CHECKING:
@@ -44,9 +44,9 @@ class TypeOperators:
             declared.give_any(bindings, result)
 
     def produce_utility(self, type: Reference, bindings: Bindings, result: Var) -> bool:
-        solver, name = self._solver, type.head
-        if not type.arguments or len(type.names) > 1:
+        if not type.arguments:
             return False
+        solver, name = self._solver, builtin_named(type)
         if name in TRANSPARENT:
             solver.declared.produce(type.arguments[0], bindings, result)
         elif name == "Awaited":

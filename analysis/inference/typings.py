@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations.binding import bundle
-from analysis.declarations.model import Place
-from analysis.inference.values import Var
+from analysis.declarations.binding import bundle, names
+from analysis.declarations.model import Place, Reference
+from analysis.inference.values import Declared, Var
 
 # What each type parameter stands for.
 Bindings = dict[str, Var]
@@ -24,3 +24,16 @@ def is_bundled(place: Place) -> bool:
 def is_of_language(place: Place) -> bool:
     """Is it a part of JavaScript itself, and not of a host?"""
     return is_bundled(place) and "lib.es" in place.path
+
+
+def is_builtin(value: Declared) -> bool:
+    """Is it an object of the language or the host, and not a package's?"""
+    return value.is_bundled or (value.interface is not None and is_bundled(value.interface.place))
+
+
+def builtin_named(type: Reference) -> str:
+    """The name of the bundled type that the reference means. A package's own `Pick` is none."""
+    entity = names.resolve(type)
+    if entity is None or entity.type is None:
+        return type.head if type.head.startswith("$") else ""  # Flow's `$ReadOnly` is declared nowhere
+    return entity.type.name if is_bundled(entity.type.place) else ""

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.lowering.calls import asserted_by
 from analysis.lowering.environment import Environment
 from analysis.lowering.linkage import names_in
 from analysis.syntax import tree
@@ -38,7 +37,7 @@ class Asides:
         self.have_begun = False
 
     def among(self, body: list[Statement]) -> set[Statement]:
-        search = _Search(body, may_declare=self._lowering.parent is not None)
+        search = _Search(may_declare=self._lowering.parent is not None)
         return {statement for statement in body[::-1] if search.takes(statement)}
 
     def postpone(self, statement: Statement) -> None:
@@ -55,12 +54,10 @@ class Asides:
 class _Search:
     """Goes through a block from its end, since a declaration is an aside only if all its readers are."""
 
-    def __init__(self, body: list[Statement], may_declare: bool) -> None:
-        self._body = body
+    def __init__(self, may_declare: bool) -> None:
         self._may_declare = may_declare  # other files can read the variables of a top level
         self._read: list[Name] = []  # by the statement in hand
         self._reads: dict[Binding, int] = {}  # by the asides so far
-        self._primitives: set[Binding] | None = None
 
     def takes(self, statement: Statement) -> bool:
         self._read.clear()
@@ -96,8 +93,6 @@ class _Search:
 
     def _operands(self, node: Expression) -> list[Expression] | None:
         """None for what writes, branches, or hands a value to other code."""
-        if isinstance(node, tree.Call):
-            return [node.callee, *node.arguments] if self._is_among_primitives(node) else None
         if isinstance(node, (Literal, tree.This)):
             return []
         if isinstance(node, tree.Member) and not node.optional:
@@ -114,20 +109,6 @@ class _Search:
             return [item for item in node.items if item is not None]
         return [] if isinstance(node, tree.ObjectLiteral) and not node.properties else None
 
-    def _is_among_primitives(self, call: tree.Call) -> bool:
-        """A method of a string or a number that is given only such values can change nothing."""
-        callee = call.callee
-        if call.optional or call.is_new or not isinstance(callee, tree.Member) or asserted_by(call):
-            return False
-        return all(self._is_primitive(each) for each in [callee.target, *call.arguments])
-
-    def _is_primitive(self, node: Expression) -> bool:
-        if not isinstance(node, Name):
-            return _is_primitive_literal(node)
-        if self._primitives is None:
-            self._primitives = _primitive_constants(self._body)
-        return node.binding in self._primitives
-
 
 def _is_plain(target: Expression) -> bool:
     """A name, or a pattern that only picks properties."""
@@ -136,20 +117,3 @@ def _is_plain(target: Expression) -> bool:
             isinstance(item.key, Literal) and isinstance(item.value, Name) for item in target.properties
         )
     return isinstance(target, Name)
-
-
-def _is_primitive_literal(node: Expression | None) -> bool:
-    return isinstance(node, tree.TemplateString) or (
-        isinstance(node, Literal) and node.kind in ("string", "number", "boolean")
-    )
-
-
-def _primitive_constants(body: list[Statement]) -> set[Binding]:
-    found: set[Binding] = set()
-    for statement in body:
-        if isinstance(statement, tree.Declaration):
-            for declarator in statement.declarators:
-                binding = declarator.target.binding if isinstance(declarator.target, Name) else None
-                if binding is not None and not binding.reassigned and _is_primitive_literal(declarator.value):
-                    found.add(binding)
-    return found

@@ -126,13 +126,3 @@ def required_by(node: Expression | None) -> Literal | None:
             is_own = callee.binding is not None and callee.binding.kind in ("parameter", "function")
             return argument if argument.kind == "string" and not is_own else None
     return None
-
-
-def asserted_by(node: tree.Call) -> Expression | None:
-    """The condition, if the call is conventionally one that throws unless it holds."""
-    callee = node.callee
-    if isinstance(callee, Member) and callee.name == "ok":
-        callee = callee.target
-    name = callee.name if isinstance(callee, (Name, Member)) else ""
-    is_assertion = name in ("assert", "invariant") and node.arguments
-    return node.arguments[0] if is_assertion and not isinstance(node.arguments[0], Spread) else None

@@ -241,17 +241,25 @@ class Conditions:
             path.environment.slots.put(reference, narrowed)
 
 
-def is_test(node: Expression) -> bool:
-    """Could this be the answer of a predicate function?"""
+def is_test(node: Expression, parameter: tree.Binding) -> bool:
+    """Could this be the answer of a predicate function about its parameter?"""
+    if isinstance(node, Binary) and node.operator in ("&&", "||"):
+        # `x && x.isDirectory()`, `x !== null && check(options, x)`
+        guards_call = isinstance(node.right, tree.Call) and (
+            _is_name_of(node.left, parameter) or is_test(node.left, parameter)
+        )
+        return guards_call or is_test(node.right, parameter)
     if isinstance(node, Binary):
-        return node.operator in _COMPARISONS or (node.operator in ("&&", "||") and is_test(node.right))
+        return node.operator in _COMPARISONS
     if isinstance(node, Literal):
         return node.kind == "boolean"
     if isinstance(node, tree.Call):
-        callee = node.callee
-        name = callee.name if isinstance(callee, (Name, Member)) else ""
-        return name.lstrip("_").startswith(("is", "has", "test", "Boolean"))
+        return not node.is_new and len(node.arguments) == 1 and _is_name_of(node.arguments[0], parameter)
     return isinstance(node, Unary) and node.operator == "!"
+
+
+def _is_name_of(node: Expression, binding: tree.Binding) -> bool:
+    return isinstance(node, Name) and node.binding is binding
 
 
 def operands_of(node: Binary) -> tuple[Expression, Expression]:

@@ -8,6 +8,7 @@ from typing import Final
 from analysis.inference.constraints import Call, Constant, MakeArray, MakeFunction, MakeObject
 from analysis.inference.templates import Module, Parameter, Template
 from analysis.lowering.asides import Asides
+from analysis.lowering.assertions import Assertions
 from analysis.lowering.builder import Builder
 from analysis.lowering.calls import Calls
 from analysis.lowering.classes import Classes, Membership
@@ -68,6 +69,7 @@ class FunctionLowering:
         self.captured = no_slots()  # the parent's slots where this closure was made
         self.membership: Membership | None = None  # of the class whose `super` it means
         self.defining: Membership | None = None  # of the class whose members are being made here
+        self.assertions: Assertions = Assertions(function.body) if parent is None else parent.assertions
         self.callbacks: set[Function] = set()
         self._closures: list[FunctionLowering] = []
         self.variables: Variables = Variables(self)
@@ -178,7 +180,7 @@ class FunctionLowering:
             return False
         is_plain = not (function.is_async or function.is_generator)
         ends_with_return = len(function.body) > 0 and isinstance(function.body[-1], tree.Return)
-        return is_plain and ends_with_return and only_returns_tests(function.body)
+        return is_plain and ends_with_return and only_returns_tests(function.body, first.binding)
 
     def first_parameter(self, environment: Environment) -> int:
         reference = self.variables.reference_to(self.function.parameters[0])
@@ -220,16 +222,23 @@ def _ends_with_alternatives(function: Function) -> bool:
 
 
 def _is_stub(function: Function) -> bool:
-    """Does it ignore its parameters, and only throw or return a constant?"""
-    if function.kind == "arrow" or len(function.body) > 1:
+    """Does it ignore its parameters and `this`, and only throw or return a constant, perhaps after a log?"""
+    if function.kind == "arrow" or not all(_is_message(each) for each in function.body[:-1]):
         return False
     for name in [name for parameter in function.parameters for name in names_in(parameter)]:
         if name.binding is not None and len(name.binding.references) > 1:
             return False
-    only = function.body[0] if function.body else None
+    only = function.body[-1] if function.body else None
     if isinstance(only, tree.Return):
         return only.value is None or isinstance(only.value, tree.Literal) or _is_undefined(only.value)
     return only is None or isinstance(only, tree.Throw)
+
+
+def _is_message(statement: tree.Statement) -> bool:
+    """`console.warn("Not implemented")`."""
+    call = statement.expression if isinstance(statement, tree.ExpressionStatement) else None
+    arguments = call.arguments if isinstance(call, tree.Call) else []
+    return len(arguments) == 1 and isinstance(arguments[0], (tree.Literal, tree.TemplateString))
 
 
 def _is_undefined(node: tree.Expression) -> bool:

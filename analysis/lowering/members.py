@@ -104,6 +104,7 @@ class Members:
             get.refined = self._builder.after_effects(reference, slot, get.result, node)
         elif node.name in self._probed:
             self._lowering.template.tested.add(get.result)
+            get.is_probed = True
         return get.refined
 
     def note_probe(self, name: str) -> None:

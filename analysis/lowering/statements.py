@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.constraints import Call, Constant, Copy
+from analysis.inference.constraints import Call, Constant, Copy, Verdict
 from analysis.lowering.builder import Exit
-from analysis.lowering.calls import asserted_by
 from analysis.lowering.conditions import is_test
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Literal, Name, Statement
@@ -93,7 +92,7 @@ class Statements:
 
     def _expression(self, node: Expression) -> None:
         lowering = self._lowering
-        condition = asserted_by(node) if isinstance(node, tree.Call) else None
+        condition = lowering.assertions.condition_of(node) if isinstance(node, tree.Call) else None
         if isinstance(node, tree.Call) and condition is not None:
             lowering.expressions.value(node.callee)
             sides = lowering.conditions.split(condition)
@@ -152,14 +151,26 @@ class Statements:
             builder.emit(
                 Constant(template.result, "weak undefined" if isinstance(last, Call) else "undefined"), node
             )
-        elif template.when_true >= 0:
+        elif template.when_true >= 0 and not isinstance(value, tree.Call):
             self._answer(value)
         else:
             register = self._lowering.expressions.value(value)
             template.is_factory = template.is_factory or self._lowering.allocates(register)
             builder.copy(register, template.result, value)
+            if template.when_true >= 0:
+                self._pass_on_answer(register)
         self.returns += builder.leave()
         builder.enter([])
+
+    def _pass_on_answer(self, result: int) -> None:
+        """`return filled(value)` says of the parameter whatever that callee does."""
+        builder, template, call = self._builder, self._template, self._lowering.calls.latest
+        parameter = self._lowering.first_parameter(builder.environment)
+        for register, sense in ((template.when_true, True), (template.when_false, False)):
+            if call is not None and call.result == result:
+                builder.emit_in(builder.block, Verdict(register, parameter, call, sense))
+            else:
+                builder.emit_in(builder.block, Copy(register, parameter))
 
     def _answer(self, value: Expression) -> None:
         """Returns from a predicate function, noting what each answer says of its first parameter."""
@@ -183,17 +194,17 @@ def _may_stop(callee: Expression) -> bool:
     return isinstance(callee, Name)
 
 
-def only_returns_tests(body: list[Statement]) -> bool:
+def only_returns_tests(body: list[Statement], parameter: tree.Binding) -> bool:
     """Is this the body of a predicate function: tests, and returns of their answers?"""
     for node in body:
         if isinstance(node, tree.Return):
-            if node.value is None or not is_test(node.value):
+            if node.value is None or not is_test(node.value, parameter):
                 return False
         elif isinstance(node, tree.If):
-            if not only_returns_tests([node.then, *([node.otherwise] if node.otherwise else [])]):
+            if not only_returns_tests([node.then, *([node.otherwise] if node.otherwise else [])], parameter):
                 return False
         elif isinstance(node, tree.Block):
-            if not only_returns_tests(node.body):
+            if not only_returns_tests(node.body, parameter):
                 return False
         elif not isinstance(node, (tree.Declaration, tree.ExpressionStatement)):
             return False

@@ -18,7 +18,7 @@ from analysis.inference.values import Array, Closure, Declared, Field, Obj, Valu
 from analysis.queries.insight import Insight
 from analysis.queries.signatures import callees
 from analysis.syntax import tree
-from analysis.tracing.registers import captures, sole_definition, source_of
+from analysis.tracing.registers import sole_definition, source_of
 
 _SEARCHES: Final = ("includes", "indexOf")
 _REGISTERS: Final = 200  # followed for one completion list
@@ -111,7 +111,7 @@ class Expectation:
         """The registers that the value goes on to, whole."""
         found = list(dict.fromkeys(self.registers))
         for template, register in found:
-            onward = [(inner, load.result) for inner, load in captures(template, register)]
+            onward = [(inner, load.result) for inner, load in template.captures(register)]
             for use in template.readers(register):
                 if isinstance(use, (Derivation, Claim)) and use.source == register:
                     onward.append((template, use.result))

@@ -29,6 +29,8 @@ class Insight:
         self.package = package
         self._passed = {} if package is None else {each.path: each for each in package.subjects}
         self._shifts: dict[Module, Shift] = {}
+        self._holders: dict[tuple[Template, int, int], list[tuple[Solver, Value]]] = {}
+        self._mentions: dict[Module, dict[int, Template]] = {}
 
     def printer(self) -> Printer:
         return Printer(self.solver, self.values)
@@ -39,7 +41,13 @@ class Insight:
 
     def mention(self, offset: int) -> tuple[Template, int] | None:
         """The register of the variable or `this` that starts at the offset."""
-        return _mention(self.module, offset)
+        return self._mention(self.module, offset)
+
+    def _mention(self, module: Module, offset: int) -> tuple[Template, int] | None:
+        if module not in self._mentions:
+            self._mentions[module] = {at: each for each in module.templates[::-1] for at in each.mentions}
+        template = self._mentions[module].get(offset)
+        return None if template is None else (template, template.mentions[offset])
 
     def access(self, name_start: int) -> tuple[Template, Access] | None:
         """The read or write of the property whose name starts at the offset."""
@@ -92,6 +100,12 @@ class Insight:
 
     def holders(self, template: Template, register: int, depth: int = 0) -> list[tuple[Solver, Value]]:
         """Each value with the solver that it belongs to. Other files may have added to any object."""
+        key = (template, register, depth)
+        if key not in self._holders:
+            self._holders[key] = self._find_holders(template, register, depth)
+        return list(self._holders[key])
+
+    def _find_holders(self, template: Template, register: int, depth: int) -> list[tuple[Solver, Value]]:
         found = [(self.solver, value) for value in self.solver.values_of(template, register)]
         is_plain = len(found) > 0 and not any(
             value.is_weak or value.kind in ("object", "function") for _, value in found
@@ -126,7 +140,7 @@ class Insight:
             self._shifts[template.module] = Shift(old.text, template.module.text)
         shift = self._shifts[template.module]
         for offset, mentioned in template.mentions.items():
-            if mentioned == register and (found := _mention(old, shift.back(offset))) is not None:
+            if mentioned == register and (found := self._mention(old, shift.back(offset))) is not None:
                 return found
         start = shift.back(template.start)
         for earlier in [each for each in old.templates if each.start == start and each.kind == template.kind]:
@@ -163,10 +177,3 @@ class Insight:
             for field in package.rows.find(value, definition.name):
                 found += [held for held in field.values if not isinstance(held, Accessor)]
         return found
-
-
-def _mention(module: Module, offset: int) -> tuple[Template, int] | None:
-    for template in module.templates:
-        if offset in template.mentions:
-            return template, template.mentions[offset]
-    return None

@@ -80,9 +80,14 @@ def members(insight: Insight, template: Template, access: Access, offset: int) -
         rank, kind = ranked[name]
         return rank == _UNIVERSAL, is_call and kind != "method", rank, nearness.get(name, len(text))
 
-    names = [name for name in ranked if name and not name.startswith("@@")]
+    names = [name for name in ranked if name and not name.startswith("@@") and not _is_legacy(name, ranked)]
     names = sorted([name for name in names if is_inside_class or name[0] != "#"], key=order)
     return [_member(insight, name, ranked[name][1], access, offset) for name in names]
+
+
+def _is_legacy(name: str, ranked: dict[str, tuple[int, Kind]]) -> bool:
+    """`__defineGetter__` and its like are known, but not offered."""
+    return name.startswith("__") and ranked[name][0] == _UNIVERSAL
 
 
 def _ranked(insight: Insight, template: Template, access: Access) -> dict[str, tuple[int, Kind]]:

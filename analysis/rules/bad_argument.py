@@ -87,7 +87,7 @@ def _given(context: Context, fault: Fault) -> str:
     site, root = fault.site, fault.root
     assert site is not None
     is_declared = fault.cause is None
-    if fault.position >= len(site.arguments):
+    if not 0 <= fault.position < len(site.arguments):
         return "that argument is missing" if is_declared else f"no argument is given for '{fault.name}'"
     if not is_declared and fault.full_path() != fault.name:
         return f"here '{passed_as(fault)}' {is_or_may_be(fault)} {context.show(root.values)}"

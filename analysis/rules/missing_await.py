@@ -5,7 +5,7 @@ from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
 from analysis.inference.constraints import Branch, Call, Filter
 from analysis.inference.instances import Site
-from analysis.inference.promises import result_of
+from analysis.inference.promises import is_promise
 from analysis.inference.templates import Template
 from analysis.refinement.predicates import IS_TRUTHY
 from analysis.rules.support.context import Context
@@ -80,7 +80,7 @@ def _always_gives_promise(context: Context, template: Template, call: Call) -> b
 def _gives_promise(site: Site) -> bool:
     """Code that tests a result and goes on to use it expects nothing at times, unless the callee is async."""
     results = site.result.values
-    if not results or any(result_of(value) is None for value in results):
+    if not results or not all(is_promise(value) for value in results):
         return False
     uses = site.instance.template.readers(site.constraint.result)
     is_read_later = any(isinstance(use, Filter) and use.sense for use in uses)

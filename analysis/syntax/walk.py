@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
+from typing import Final
 
 from analysis.syntax import tree
 from analysis.syntax.tree import Node
+from analysis.watchdog import WATCHDOG
+
+_LONG_BODY: Final = 16
 
 
 def children(node: Node) -> list[Node]:
@@ -16,6 +21,7 @@ def children(node: Node) -> list[Node]:
         slots = _in_statement(node)
     else:
         slots = _in_clause(node)
+    WATCHDOG.step(1 + len(slots) // 8)
     return [slot for slot in slots if slot is not None]
 
 
@@ -49,7 +55,7 @@ def _child_at(node: Node, offset: int) -> Node | None:
         return key
     best: Node | None = None
     best_rank = 1
-    for child in children(node):
+    for child in _candidates(node, offset):
         if not child.start <= offset <= child.end:
             continue
         if child.start == child.end:  # a name still to be typed, or a value that is only implied
@@ -59,6 +65,15 @@ def _child_at(node: Node, offset: int) -> Node | None:
         if rank >= best_rank:
             best, best_rank = child, rank
     return best
+
+
+def _candidates(node: Node, offset: int) -> list[Node]:
+    """A long list of statements is searched by halves, as a file's references each ask for their path."""
+    body = node.body if isinstance(node, (tree.Function, tree.Block)) else []
+    if len(body) < _LONG_BODY or offset <= body[0].start:
+        return children(node)
+    after = bisect_right(body, offset, key=lambda statement: statement.start)
+    return list(body[max(0, after - 2) : after])
 
 
 def _in_expression(node: tree.Expression) -> Sequence[Node | None]:

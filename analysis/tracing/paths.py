@@ -5,6 +5,7 @@ from __future__ import annotations
 from analysis.inference.constraints import Branch, Goto
 from analysis.inference.instances import DEAD, Instance
 from analysis.inference.templates import Block, Template
+from analysis.watchdog import WATCHDOG
 
 
 def always_runs(instance: Instance, block: int, start: int = 0, loops_run: bool = True) -> bool:
@@ -13,6 +14,7 @@ def always_runs(instance: Instance, block: int, start: int = 0, loops_run: bool 
     seen = {block}
     pending = [start]
     while pending:
+        WATCHDOG.step()
         number = pending.pop()
         if number not in seen and instance.blocks[number] != DEAD:
             if number == template.exit:
@@ -27,6 +29,7 @@ def controlling_tests(template: Template, block: int) -> list[Branch]:
     tests: list[Branch] = []
     blocks = [block]
     for number in blocks:
+        WATCHDOG.step(len(template.blocks))
         for earlier in template.blocks:
             leaving = earlier.exit
             if isinstance(leaving, Branch) and number in (leaving.then, leaving.otherwise):

@@ -49,17 +49,6 @@ def refinements(template: Template, first: int, through: tuple[type, ...]) -> li
     return registers
 
 
-def captures(template: Template, register: int) -> list[tuple[Template, Load]]:
-    """Where the functions inside the template read the register."""
-    found: list[tuple[Template, Load]] = []
-    for inner in template.module.templates[template.number + 1 :]:
-        if inner.start >= template.end and template.parent is not None:
-            break
-        loads = [each for each in inner.constraints() if isinstance(each, Load) and each.register == register]
-        found += [(inner, load) for load in loads if inner.outer(load.hops) is template]
-    return found
-
-
 def enclosing(template: Template) -> list[Template]:
     """Itself, then each function around it."""
     return [template] if template.parent is None else [template, *enclosing(template.parent)]

@@ -24,7 +24,7 @@ from analysis.inference.solver import Solver
 from analysis.inference.templates import Template
 from analysis.inference.values import Closure, Declared
 from analysis.refinement import predicates
-from analysis.tracing.registers import captures, sole_definition
+from analysis.tracing.registers import sole_definition
 
 ARITHMETIC: Final = ("-", "*", "/", "%", "**", "++", "--")
 _BITWISE: Final = ("&", "|", "^", "<<", ">>", ">>>", "~")
@@ -74,9 +74,9 @@ class Requirements:
         if (template, register) in self._seen or len(self._seen) > _STEPS:
             return
         self._seen.add((template, register))
-        for use in template.readers(register):
+        for use in template.readers(register)[:_STEPS]:
             self._add(template, register, use, requirement)
-        for inner, load in captures(template, register):
+        for inner, load in template.captures(register)[:_STEPS]:
             self._collect(inner, load.result, requirement)
         for twin in _twins(template, register):
             self._collect(template, twin, requirement)

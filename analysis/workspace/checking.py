@@ -42,6 +42,11 @@ def out_of_memory(path: str) -> Diagnostic:
     return Diagnostic(Span(path, 0, 0), "not-checked", "warning", message)
 
 
+def over_budget(path: str) -> Diagnostic:
+    message = "This file takes Weir too long, so it is not checked; that is a bug in Weir."
+    return Diagnostic(Span(path, 0, 0), "not-checked", "warning", message)
+
+
 def is_checked(project: Project, source: Source) -> bool:
     """Other files give types, but get no diagnostics."""
     path = source.path

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
+from collections.abc import Callable
+from typing import Final, TypeVar
 
 from analysis.answers import (
     Action,
@@ -31,9 +32,12 @@ from analysis.queries.insight import Insight
 from analysis.queries.references import groups, rename
 from analysis.queries.references.territory import Territory, entry_points, one_file
 from analysis.rules.registry import RULES
+from analysis.watchdog import WATCHDOG, Interrupted
 from analysis.workspace import completing
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session
+
+T = TypeVar("T")
 
 _RETIRED_WITHOUT_A_PAUSE: Final = 2
 _MOST_SYMBOLS: Final = 200  # past these, typing more is quicker than scrolling
@@ -45,6 +49,18 @@ class Workspace:
         self._project = self.session.project
         self._project.packages.snapshot.is_kept = True
         self._collector = Collector()
+
+    def answer(self, question: Callable[[], T], is_cancelled: Callable[[], bool]) -> T:
+        """Asks within one request's budget. Raises Cancelled or OverBudget, and is usable afterwards."""
+        WATCHDOG.begin(max([len(self.text(path)) for path in self._project.sources.open], default=0))
+        WATCHDOG.is_cancelled = is_cancelled
+        try:
+            return question()
+        except Interrupted:
+            self.session.recover()
+            raise
+        finally:
+            WATCHDOG.end()
 
     def add_folder(self, path: str) -> None:
         self._project.packages.folders.append(path)
@@ -178,7 +194,7 @@ class Workspace:
         return self.session.passes.has_work()
 
     def work(self) -> Progress:
-        progress = self.session.passes.work()
+        progress = self.answer(self.session.passes.work, lambda: False)
         if progress.done < progress.total:
             self._collector.after_background_work()
         return progress

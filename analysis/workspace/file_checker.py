@@ -12,8 +12,16 @@ from analysis.inference.disposal import dispose
 from analysis.inference.summaries import digest
 from analysis.project.cache import Cache
 from analysis.project.disk.reading import Unreadable
+from analysis.watchdog import WATCHDOG, OverBudget
 from analysis.workspace import records
-from analysis.workspace.checking import INTERNAL_ERROR, Checked, check_file, is_checked, out_of_memory
+from analysis.workspace.checking import (
+    INTERNAL_ERROR,
+    Checked,
+    check_file,
+    is_checked,
+    out_of_memory,
+    over_budget,
+)
 from analysis.workspace.facts import Facts, Question
 from analysis.workspace.memory import Collector
 from analysis.workspace.project import Project
@@ -68,8 +76,14 @@ class FileChecker:
             return records.encode([Diagnostic(Span(path, 0, 0), "not-checked", "warning", str(error))])
         checked = Checked("", [], {})
         if is_checked(self.project, source):
-            self._latest = Solved(self.project, source).finish()
-            checked = check_file(self.project, self._latest)
+            WATCHDOG.begin(len(source.text))
+            try:
+                self._latest = Solved(self.project, source).finish()
+                checked = check_file(self.project, self._latest)
+            except OverBudget:
+                return records.encode([over_budget(path)])
+            finally:
+                WATCHDOG.end()
         found = records.encode(checked.diagnostics)
         if all(each.code != INTERNAL_ERROR for each in checked.diagnostics):
             self._remember(source, found, checked.facts)

@@ -17,6 +17,7 @@ from analysis.inference.disposal import shed
 from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
 from analysis.inference.templates import Module
+from analysis.watchdog import WATCHDOG, OverBudget
 from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
@@ -43,6 +44,10 @@ class PackagePass:
         self._is_exact = True  # the revisions that it took in have left no trace
         self.done = 0
         self.total = 2 * len(self.paths)
+
+    def distrust(self) -> None:
+        """It still answers, but is made again."""
+        self._is_exact, self.revision = False, -1
 
     def covers(self, path: str) -> bool:
         return not self._is_cut_short or path in self.modules or path in self._passed_over
@@ -104,8 +109,13 @@ class PackagePass:
                     solved = min(len(solver.instances), functions)
                     self.done = len(self.paths) + len(self.paths) * solved // (functions + 1)
                     yield
+                    WATCHDOG.renew()
                 self.solver = solver  # so that it follows the edits that come between the last steps
                 yield from shed(solver)
+            except OverBudget:
+                logging.getLogger("weir").warning(
+                    "The pass over %s takes too long, and is given up.", self.root
+                )
             except Exception:  # each file can still answer for itself
                 logging.getLogger("weir").exception("Internal error in the pass over %s", self.root)
 

@@ -35,6 +35,12 @@ class Passes:
         for path in sorted(self._project.sources.open):
             self._want(path)
 
+    def distrust(self) -> None:
+        for finished in self._finished.values():
+            finished.distrust()
+        for path in sorted(self._project.sources.open):
+            self._want(path)
+
     def note_use(self, path: str) -> None:
         finished = self._finished.get(self._root(path))
         if finished is None or not finished.covers(path):

@@ -8,8 +8,16 @@ import logging
 from analysis.answers import Diagnostic, Span
 from analysis.project.disk.reading import Unreadable
 from analysis.queries.insight import Insight
+from analysis.watchdog import WATCHDOG, OverBudget
 from analysis.workspace.changes import take_in
-from analysis.workspace.checking import Checked, check_file, internal_error, is_checked, out_of_memory
+from analysis.workspace.checking import (
+    Checked,
+    check_file,
+    internal_error,
+    is_checked,
+    out_of_memory,
+    over_budget,
+)
 from analysis.workspace.facts import Facts
 from analysis.workspace.focus import Outline
 from analysis.workspace.passes import Passes
@@ -60,6 +68,11 @@ class Session:
         self._checked.clear()
         self.passes.restart()
 
+    def recover(self) -> None:
+        """An interruption may have left a solution with values that have not met their uses."""
+        self.solutions.clear()
+        self.passes.distrust()
+
     def _changed(self, path: str) -> None:
         self.project.note_change(path)
         self.passes.note_change(path)
@@ -79,12 +92,19 @@ class Session:
             source = self.project.sources.find(path)
             if source is None or (only_diagnostics and not self._needs_check(source)):
                 return True
+            WATCHDOG.begin(len(source.text))
             return self.solutions.prepare(source)
         except MemoryError:
+            return True
+        except OverBudget:
+            self.recover()
+            self._checked[path] = Checked(self.project.sources.get(path).digest(), [over_budget(path)], {})
             return True
         except Exception:  # the request meets it again, and answers for it
             logging.getLogger("weir").exception("Internal error while solving %s", path)
             return True
+        finally:
+            WATCHDOG.end()
 
     def _needs_check(self, source: Source) -> bool:
         return not self._holds(source) and is_checked(self.project, source)
@@ -105,9 +125,13 @@ class Session:
 
     def _check(self, source: Source) -> Checked:
         try:
+            WATCHDOG.begin(len(source.text))
             return check_file(self.project, self.solved(source.path))
         except MemoryError:
             pass  # the exception holds on to what took the memory
+        except OverBudget:
+            self.recover()
+            return Checked(source.digest(), [over_budget(source.path)], {})
         except Exception:
             logging.getLogger("weir").exception("Internal error while checking %s", source.path)
             return Checked(source.digest(), [internal_error(source.path)], {})

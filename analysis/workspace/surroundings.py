@@ -180,6 +180,16 @@ class FileSurroundings(Surroundings):
             return True
         return self._is_documented(name) or self.facts.ask("defined", name.removeprefix("@@")) != ""
 
+    def is_defined_elsewhere(self, name: str) -> bool:
+        return self.facts.ask("defined", name) != ""
+
+    def is_test_file(self) -> bool:
+        return is_test(self._module.path, self._package)
+
+    def imported_packages(self) -> list[str]:
+        specifiers = self.facts.ask("hints", "").split("\n")[2].split()
+        return [each for each in specifiers if not each.startswith("node:") and each not in BUILTINS]
+
     def _is_documented(self, name: str) -> bool:
         if self._tags is None:
             self._tags = [comment.text for comment in self._program.comments if "@" in comment.text]

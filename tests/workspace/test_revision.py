@@ -144,7 +144,7 @@ def test_what_acts_or_branches_or_calls_a_getter_is_solved_afresh(shop, statemen
 
 def test_a_fault_in_an_aside_is_reported_and_goes_with_it(shop):
     before = shop.codes("shop.js")
-    assert solves_after(shop, typed("const text = 'a'; text.nope();")) == 0
+    assert solves_after(shop, typed("const text = 'a'; text.nope.x;")) == 0
     assert sorted(shop.codes("shop.js")) == sorted([*before, "missing-property"])
     assert solves_after(shop, typed("")) == 0
     assert shop.codes("shop.js") == before

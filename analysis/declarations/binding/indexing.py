@@ -32,6 +32,7 @@ from analysis.declarations.parsing.outline import read_outline, references
 # The order matters: of two values with one name, the first wins.
 _ENTRY_POINTS: Final = [
     ("typescript/lib/lib.esnext.d.ts", "es"),
+    ("legacy.d.ts", "es"),
     ("typescript/lib/lib.dom.d.ts", "browser"),
     ("@types/node/index.d.ts", "node"),
 ]

@@ -141,6 +141,25 @@ def _define(
     solver.each(descriptors, take)
 
 
+def define_accessor(is_getter: bool) -> Callable[[Solver, Site], None]:
+    """`settings.__defineGetter__("origin", function () {…})`."""
+
+    def intrinsic(solver: Solver, site: Site) -> None:
+        descriptor = solver.rows.new_object()
+        solver.flow(site.argument(1), solver.rows.define(descriptor, "get" if is_getter else "set"))
+        descriptors = solver.only(descriptor)
+
+        def define(target: Obj) -> None:
+            solver.each(
+                site.argument(0), lambda key: _define(solver, site, target, key.text, descriptors, None)
+            )
+
+        _each_object(solver, site.receiver or Var(), define, [descriptors])
+        solver.add(site.result, UNDEFINED)
+
+    return intrinsic
+
+
 def describe(solver: Solver, site: Site) -> None:
     descriptor = _allocate(solver, site)
     descriptor.describes = site.argument(0)

@@ -35,6 +35,8 @@ INTRINSICS: Final[dict[str, Callable[[Solver, Site], None]]] = {
     "ObjectConstructor": objects.wrap,
     "ObjectConstructor.assign": objects.assign,
     "ObjectConstructor.create": objects.create,
+    "Object.__defineGetter__": objects.define_accessor(is_getter=True),
+    "Object.__defineSetter__": objects.define_accessor(is_getter=False),
     "ObjectConstructor.defineProperty": objects.define_property,
     "Reflect.defineProperty": objects.define_property,
     "ObjectConstructor.defineProperties": objects.define_properties,
@@ -98,6 +100,7 @@ _LATER: Final = ("queueMicrotask", "requestAnimationFrame", "requestIdleCallback
 # Node's modules whose `callback` parameters run when some input or output is done.
 _INPUT_OUTPUT: Final = ("fs.", "zlib.", "dns.", "crypto.", "child_process.", "http.", "https.", "net.")
 _LISTENING: Final = ("addEventListener", "addListener", "on")
+_UNSUBSCRIBING: Final = ("removeEventListener", "removeListener", "off")
 
 
 def timing_of(callee: Declared) -> str:
@@ -115,3 +118,13 @@ def timing_of(callee: Declared) -> str:
 
 def is_listening(callee: Declared) -> bool:
     return callee.is_bundled and callee.label.rpartition(".")[2] in _LISTENING
+
+
+def is_unsubscribing(callee: Declared) -> bool:
+    """It takes a listener, but never calls it."""
+    return callee.is_bundled and callee.label.rpartition(".")[2] in _UNSUBSCRIBING
+
+
+def leaves_arguments_alone(callee: Declared) -> bool:
+    """`vm.runInNewContext(code, sandbox)` hands its object to code that can't be seen."""
+    return callee.is_bundled and not callee.label.startswith(("vm.", "Script."))

@@ -53,7 +53,7 @@ class Contradictions:
         return len(values) > 0 and all(self.contradicts(value, type, depth) for value in values)
 
     def _contradicts_named(self, value: Value, type: Reference, depth: int) -> bool:
-        if type.names[0] in self._type_parameters:
+        if type.head in self._type_parameters:
             return False
         if self._solver.contracts.names_class(type):
             return self._contradicts_class(value, type)

@@ -1,0 +1,12 @@
+// What every engine has, by Annex B of ECMAScript, and TypeScript's typings leave out.
+
+interface Object {
+  /** @deprecated Use `Object.defineProperty`. */
+  __defineGetter__(name: PropertyKey, getter: () => any): void;
+  /** @deprecated Use `Object.defineProperty`. */
+  __defineSetter__(name: PropertyKey, setter: (value: any) => void): void;
+  /** @deprecated Use `Object.getOwnPropertyDescriptor`. */
+  __lookupGetter__(name: PropertyKey): (() => any) | undefined;
+  /** @deprecated Use `Object.getOwnPropertyDescriptor`. */
+  __lookupSetter__(name: PropertyKey): ((value: any) => void) | undefined;
+}
