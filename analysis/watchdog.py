@@ -10,10 +10,10 @@ import time
 from collections.abc import Callable
 from typing import Final
 
-# Several seconds of compiled code. The largest real files that were tried take a tenth of it.
-STEPS_PER_REQUEST: Final = 40_000_000
-STEPS_PER_CHARACTER: Final = 100
-_STEPS_PER_LOOK: Final = 100_000  # tens of milliseconds, so that a quick request is never interrupted
+# Several seconds of compiled code. Checking a file of 2,000 lines takes about 40,000.
+STEPS_PER_REQUEST: Final = 3_000_000
+STEPS_PER_CHARACTER: Final = 20
+_STEPS_PER_LOOK: Final = 50_000  # tens of milliseconds, so that a quick request is never interrupted
 _UNLIMITED: Final = 1 << 60
 
 

@@ -27,6 +27,10 @@ COPY_TARGETS: Final = 4
 # Fields that one copy takes: into a prototype or a namespace, and into any other object.
 LASTING_FIELDS: Final = 2000
 COPIED_FIELDS: Final = 48
+# Copies and copied fields in all, plus so many for each constraint in the subjects. Babel's `_extends` helper
+# would otherwise copy every object of a library over every other.
+BASE_COPIES: Final = 4000
+COPIES_PER_CONSTRAINT: Final = 4
 # A comparison with more values than this is taken to go either way.
 COMPARED_VALUES: Final = 3
 # Enough for the tags of a large union. Past it, the variable holds any string.

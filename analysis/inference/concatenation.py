@@ -21,6 +21,7 @@ from analysis.inference.values import (
     Value,
     Var,
 )
+from analysis.watchdog import WATCHDOG
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
@@ -45,11 +46,18 @@ class Concatenation(Task):
         self._most = budgets.LASTING_FIELDS if is_lasting else budgets.COPIED_FIELDS
 
     def attach(self, solver: Solver) -> None:
+        solver.copies_left -= 1
+        if solver.copies_left < 0:
+            solver.rows.open(self._target, OUTSIDE)
+            for layer in self._layers:
+                solver.escapes.escape_all(layer)
+            return
         for layer in self._layers:
             solver.subscribe(layer, self)
         self.run(solver)
 
     def run(self, solver: Solver) -> None:
+        WATCHDOG.step(len(self._copied))
         overridden = set(self.excluded)
         certain_above_unknown: set[str] | None = None
         for layer in reversed(self._layers):
@@ -107,11 +115,12 @@ class Concatenation(Task):
             rows.open(target, UNKNOWN)
 
     def _copy(self, solver: Solver, field: Field) -> None:
-        if len(self._copied) >= self._most and field not in self._copied:
+        if (len(self._copied) >= self._most or solver.copies_left < 0) and field not in self._copied:
             solver.rows.open(self._target, OUTSIDE)
             solver.escapes.escape_all(field)
         elif field not in self._copied:
             self._copied.add(field)
+            solver.copies_left -= 1
             copy = solver.rows.define(self._target, field.name)
             copy.add_places_of(field)
             copy.doc = copy.doc or field.doc

@@ -65,6 +65,7 @@ class Solver:
         self.changes = 0  # counts calls followed, instances and escapes: all that is more than looking
         size = self.size = sum([template.size for module in subjects for template in module.templates])
         self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
+        self.copies_left = budgets.BASE_COPIES + budgets.COPIES_PER_CONSTRAINT * size
         self.is_spent = False
         self.had_flows_to_spare = False  # so that a few more would have changed nothing
         self.trail: list[tuple[Var, Use]] | None = (
