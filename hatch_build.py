@@ -22,6 +22,8 @@ TYPINGS_FILES = [
     "typescript/lib/lib.es*.d.ts",
     "@types/node/LICENSE",
     "@types/node/**/*.d.ts",
+    "globals/globals.json",
+    "globals/license",
     "undici-types/LICENSE",
     "undici-types/*.d.ts",
 ]

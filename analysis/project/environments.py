@@ -1,7 +1,13 @@
-"""Globals that test runners, bundlers and lesser hosts supply, under ESLint's names for them."""
+"""Globals that test runners, bundlers and lesser hosts supply, under ESLint's names for them.
+
+The lists here have the best known of them. The package `globals` adds the rest where an environment applies.
+"""
 
 import re
+from functools import cache
 from typing import Final
+
+from analysis.project.globals.published import published_environments
 
 
 def name_set(text: str) -> frozenset[str]:
@@ -126,8 +132,14 @@ MANY_GLOBALS: Final = re.compile(r"\b(?:p5|q5|processing|paper|kaboom|kaplay|moo
 """The address of a library that has a global for each of its functions and settings, such as `width`."""
 
 
+@cache
 def names_of_environment(environment: str) -> frozenset[str]:
-    return ENVIRONMENTS.get(environment, frozenset())
+    """Without what a browser or Node has too: whether `name` or `event` exists depends on the host."""
+    published = published_environments()
+    names = published.get(environment, frozenset())
+    for host in ("browser", "node"):
+        names -= published.get(host, frozenset())
+    return names | ENVIRONMENTS.get(environment, frozenset())
 
 
 def is_commonly_supplied(name: str) -> bool:
@@ -136,5 +148,8 @@ def is_commonly_supplied(name: str) -> bool:
 
 
 def is_given_by_host(name: str, hosts: frozenset[str]) -> bool:
-    """For a name that the typings lack."""
-    return name in _INHERITED or ("browser" in hosts and _VENDOR_PREFIX.match(name) is not None)
+    """For a name that the typings lack. A plain word, as the experimental `model`, is more likely a slip."""
+    if name in _INHERITED or ("browser" in hosts and _VENDOR_PREFIX.match(name)):
+        return True
+    published = published_environments()
+    return not name.islower() and any(name in published.get(host, frozenset()) for host in hosts)
