@@ -76,7 +76,7 @@ class FileSurroundings(Surroundings):
             return True
         if declaring & self.hosts():
             return True
-        if self._world.scripts_defining(name) or not self._project.index(self._module.path).is_ready:
+        if self._is_of_other_script(name) or not self._project.index(self._module.path).is_ready:
             return True
         if not declaring and is_given_by_host(name, self.hosts()):
             return True
@@ -109,6 +109,13 @@ class FileSurroundings(Surroundings):
 
     def drives_browser(self) -> bool:
         return drives_browser(self._package, self._free_names, self._specifiers)
+
+    def _is_of_other_script(self, name: str) -> bool:
+        """Another file's `const fs = require("fs")` is a global in a page, but not to a module."""
+        scripts = self._world.scripts_defining(name)
+        if any(name in script.defined_globals for script in scripts):
+            return True
+        return len(scripts) > 0 and not self._is_forgotten_import(name)
 
     def _page_supplies(self, name: str) -> bool:
         if not (self._runs_in_page() or is_universal(self._module.text)):
