@@ -43,11 +43,63 @@ class Type:
 class Keyword(Type):
     """string, number, boolean, bigint, symbol, null, undefined, void, never, object, this or any.
 
-    `unknown`, `mixed`, `*`, `?` and whatever is not modelled are all `any`.
+    `mixed`, `*`, `?` and whatever can't be read are all `any`. A subclass is a finer type, whose `name`
+    is the nearest of these, for readers that need no more.
     """
 
     def __init__(self, name: str) -> None:
         self.name = name
+
+
+class Unknown(Keyword):
+    def __init__(self) -> None:
+        super().__init__("any")
+
+
+class Intrinsic(Keyword):
+    """The body of `type Uppercase<S> = intrinsic`."""
+
+    def __init__(self) -> None:
+        super().__init__("any")
+
+
+class Infer(Keyword):
+    """`infer X extends C`, in the pattern of a conditional type."""
+
+    def __init__(self, parameter: TypeParameter) -> None:
+        super().__init__("any")
+        self.parameter = parameter
+
+
+class TemplateLiteral(Keyword):
+    """`a${B}c` has the texts "a" and "c" around the hole B."""
+
+    def __init__(self, texts: list[str], holes: list[Type]) -> None:
+        super().__init__("string")
+        self.texts = texts
+        self.holes = holes
+
+
+class BigIntLiteral(Keyword):
+    def __init__(self, digits: str) -> None:
+        super().__init__("bigint")
+        self.digits = digits
+
+
+class UniqueSymbol(Keyword):
+    def __init__(self, owner: str, place: Place) -> None:
+        super().__init__("symbol")
+        self.owner = owner  # the constant or property that has this type
+        self.place = place
+
+
+class EnumMember(Keyword):
+    """A member of an enum whose value is known."""
+
+    def __init__(self, label: str, literal: LiteralType) -> None:
+        super().__init__(literal.kind)
+        self.label = label  # `Color.Red`
+        self.literal = literal
 
 
 class LiteralType(Type):
@@ -65,6 +117,7 @@ class Reference(Type):
         self.arguments = arguments
         self.scope = scope
         self.module = module  # the specifier of `import("module").A`
+        self.is_readonly = False  # `readonly T[]`
 
 
 class TypeOf(Type):
@@ -72,6 +125,7 @@ class TypeOf(Type):
         self.names = names  # empty in `typeof import("module")`
         self.scope = scope
         self.module = module
+        self.arguments: list[Type] = []  # `typeof make<string>`
 
 
 class Union(Type):
@@ -88,6 +142,8 @@ class Tuple(Type):
     def __init__(self, items: list[Type], rest: Type | None) -> None:
         self.items = items  # an optional item is a union with undefined
         self.rest = rest  # the array type after `...`
+        self.elements: list[Parameter] = []  # all of it as written; one without a label has no name
+        self.is_readonly = False
 
 
 class KeyOf(Type):
@@ -102,22 +158,28 @@ class Indexed(Type):
 
 
 class Conditional(Type):
-    """Inside `pattern`, `infer X` reads as `any`."""
+    """`subject extends pattern ? then : otherwise`."""
 
     def __init__(self, subject: Type, pattern: Type, then: Type, otherwise: Type) -> None:
         self.subject = subject
         self.pattern = pattern
         self.then = then
         self.otherwise = otherwise
+        self.inferred: list[TypeParameter] = []  # what `infer` declares in the pattern, for `then`
 
 
 class Mapped(Type):
-    """`{ [variable in keys]: value }`."""
+    """`{ readonly [variable in keys as renamed]?: value }`."""
 
     def __init__(self, variable: str, keys: Type, value: Type) -> None:
         self.variable = variable
         self.keys = keys
         self.value = value
+        self.renamed: Type | None = None
+        self.optional = ""  # "+" adds the modifier, "-" removes it
+        self.readonly = ""
+        # Whose modifiers the properties keep: the T of `in keyof T`, or of `in K` where `K extends keyof T`.
+        self.source: Type | None = None
 
 
 class TypeParameter:
@@ -125,6 +187,8 @@ class TypeParameter:
         self.name = name
         self.constraint = constraint
         self.default = default
+        self.is_const = False
+        self.variance = ""  # "in", "out" or "inout", where it is written
 
 
 class Parameter:
@@ -134,6 +198,15 @@ class Parameter:
         self.optional = optional
         self.rest = rest
         self.doc = ""
+
+
+class Predicate:
+    """`x is T`, `asserts x is T` or `asserts x`."""
+
+    def __init__(self, position: int, type: Type | None, asserts: bool) -> None:
+        self.position = position  # of the parameter, or -1 for `this`
+        self.type = type
+        self.asserts = asserts
 
 
 class Signature:
@@ -146,6 +219,9 @@ class Signature:
         self.this: Type | None = None
         self.guard: Type | None = None  # the T of `first parameter is T`
         self.asserts = False
+        self.predicate: Predicate | None = None  # on any parameter
+        self.is_method = False  # or a class's constructor: its parameters are bivariant
+        self.is_abstract = False  # of a constructor
         self.doc = ""  # the comment as written; `documentation.render` makes Markdown of it
 
 
@@ -158,7 +234,18 @@ class Member:
         self.place = place
         self.optional = False
         self.is_method = False
+        self.is_readonly = False  # also a getter without a setter
+        self.access = "public"  # or protected, or private
+        self.is_numeric = False  # `{ 0: T }`, whose key is a number
+        self.key: TypeOf | None = None  # the constant that names it, in `[brand]: T`
         self.doc = ""
+
+
+class IndexSignature:
+    def __init__(self, key: Type, value: Type, is_readonly: bool) -> None:
+        self.key = key
+        self.value = value
+        self.is_readonly = is_readonly
 
 
 class Shape(Type):
@@ -170,6 +257,17 @@ class Shape(Type):
         self.constructs: list[Signature] = []
         self.string_index: Type | None = None
         self.number_index: Type | None = None
+        self.indexes: list[IndexSignature] = []  # as written; the two above sum them up
+        self.computed: list[Member] = []  # those with a `key`
+        self.private: dict[str, Member] = {}  # no code may use them, but they tell classes apart
+
+    def add_index(self, key: Type, value: Type, is_readonly: bool = False) -> None:
+        self.indexes.append(IndexSignature(key, value, is_readonly))
+        kind = key.name if isinstance(key, Keyword) else ""
+        if kind == "number":
+            self.number_index = value
+        elif kind != "symbol":
+            self.string_index = value
 
 
 class Interface:
@@ -187,7 +285,7 @@ class Interface:
 
 
 class Alias:
-    """`type`, `@typedef` or `@callback`. An enum's type is an alias of number or string."""
+    """`type`, `@typedef` or `@callback`. An enum's type is an alias of the union of its members."""
 
     def __init__(self, name: str, type_parameters: list[TypeParameter], type: Type, place: Place) -> None:
         self.name = name

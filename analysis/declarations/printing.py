@@ -10,6 +10,7 @@ from typing import Final
 from analysis.declarations.model import (
     Conditional,
     Indexed,
+    Infer,
     Intersection,
     KeyOf,
     Keyword,
@@ -32,21 +33,25 @@ MAX_WIDTH: Final = 160  # of one list of members, alternatives or items
 
 _CUT: Final = "..."
 _IDENTIFIER: Final = re.compile(r"[\w$]+")
-_BRACKET_OR_OPERATOR: Final = re.compile(r'"(?:[^"\\]|\\.)*"|=>|[()\[\]{}<>|&?]|keyof |typeof ')
+_BRACKET_OR_OPERATOR: Final = re.compile(
+    r'"(?:[^"\\]|\\.)*"|=>|[()\[\]{}<>|&?]|keyof |typeof |infer |(?<![\w$])readonly '
+)
 
 # How tightly a type holds together. It gets parentheses where it stands in a tighter place.
-_ARROW: Final = 0
-_UNION: Final = 1
-_INTERSECTION: Final = 2
-_PREFIX: Final = 3
-_ATOM: Final = 4
+ARROW: Final = 0
+UNION: Final = 1
+INTERSECTION: Final = 2
+PREFIX: Final = 3
+ATOM: Final = 4
 _BINDING: Final = {
-    "=>": _ARROW,
-    "?": _ARROW,
-    "|": _UNION,
-    "&": _INTERSECTION,
-    "keyof ": _PREFIX,
-    "typeof ": _PREFIX,
+    "=>": ARROW,
+    "?": ARROW,
+    "|": UNION,
+    "&": INTERSECTION,
+    "keyof ": PREFIX,
+    "typeof ": PREFIX,
+    "infer ": PREFIX,
+    "readonly ": PREFIX,
 }
 
 
@@ -65,13 +70,13 @@ class _Printer:
         self.substitute = substitute
         self.depth = 0
 
-    def type(self, type: Type, place: int = _ARROW) -> str:
+    def type(self, type: Type, place: int = ARROW) -> str:
         if self.depth >= MAX_DEPTH and not isinstance(type, Keyword):
             return _CUT
         self.depth += 1
         text = self._bare(type)
         self.depth -= 1
-        return f"({text})" if place > _ARROW and _binding(text) < place else text
+        return placed(text, place)
 
     def signature(self, signature: Signature, arrow: str) -> str:
         generics = [
@@ -87,6 +92,8 @@ class _Printer:
         return None if self.substitute is None else self.substitute(name)
 
     def _bare(self, type: Type) -> str:
+        if isinstance(type, Infer):
+            return "infer " + type.parameter.name
         if isinstance(type, Keyword):
             return (self._substituted("this") if type.name == "this" else None) or type.name
         if isinstance(type, LiteralType):
@@ -96,21 +103,23 @@ class _Printer:
         if isinstance(type, TypeOf):
             return "typeof " + _qualified(type.module, type.names)
         if isinstance(type, Union):
-            return _joined(" | ", list(dict.fromkeys([self.type(part, _UNION) for part in type.parts])))
+            return _joined(" | ", list(dict.fromkeys([self.type(part, UNION) for part in type.parts])))
         if isinstance(type, Intersection):
-            return _joined(" & ", [self.type(part, _INTERSECTION) for part in type.parts])
+            return _joined(" & ", [self.type(part, INTERSECTION) for part in type.parts])
         if isinstance(type, Tuple):
             rest = [] if type.rest is None else ["..." + self.type(type.rest)]
             return f"[{_joined(', ', [self.type(item) for item in type.items] + rest)}]"
         if isinstance(type, KeyOf):
-            return "keyof " + self.type(type.target, _PREFIX)
+            return "keyof " + self.type(type.target, PREFIX)
         if isinstance(type, Indexed):
-            return f"{self.type(type.target, _ATOM)}[{self.type(type.key)}]"
+            return f"{self.type(type.target, ATOM)}[{self.type(type.key)}]"
         if isinstance(type, Conditional):
-            test = f"{self.type(type.subject, _UNION)} extends {self.type(type.pattern, _UNION)}"
+            test = f"{self.type(type.subject, UNION)} extends {self.type(type.pattern, UNION)}"
             return f"{test} ? {self.type(type.then)} : {self.type(type.otherwise)}"
         if isinstance(type, Mapped):
-            return f"{{ [{type.variable} in {self.type(type.keys)}]: {self.type(type.value)} }}"
+            keys = self.type(type.keys) + ("" if type.renamed is None else " as " + self.type(type.renamed))
+            mark = type.optional.removeprefix("+") + "?" if type.optional else ""
+            return f"{{ [{type.variable} in {keys}]{mark}: {self.type(type.value)} }}"
         assert isinstance(type, Shape)
         return self._shape(type)
 
@@ -119,7 +128,7 @@ class _Printer:
         if not reference.arguments:
             return self._substituted(name) or name
         if name == "Array":
-            return self.type(reference.arguments[0], _ATOM) + "[]"
+            return self.type(reference.arguments[0], ATOM) + "[]"
         return name + _angled([self.type(argument) for argument in reference.arguments])
 
     def _shape(self, shape: Shape) -> str:
@@ -156,9 +165,13 @@ class _Printer:
         return subject if signature.guard is None else f"{subject} is {self.type(signature.guard)}"
 
 
+def placed(text: str, place: int) -> str:
+    return f"({text})" if place > ARROW and _binding(text) < place else text
+
+
 def _binding(text: str) -> int:
     """Read off the text, because a substitute is only text."""
-    loosest, depth = _ATOM, 0
+    loosest, depth = ATOM, 0
     tokens: list[str] = _BRACKET_OR_OPERATOR.findall(text)
     for token in tokens:
         if token in ("(", "[", "{", "<"):
@@ -166,7 +179,7 @@ def _binding(text: str) -> int:
         elif token in (")", "]", "}", ">"):
             depth -= 1
         elif depth == 0:
-            loosest = min(loosest, _BINDING.get(token, _ATOM))
+            loosest = min(loosest, _BINDING.get(token, ATOM))
     return loosest
 
 

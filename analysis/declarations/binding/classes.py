@@ -25,6 +25,7 @@ def complete_class(statics: Shape, instance: Interface, base: Type | None, scope
         statics.constructs = _implied_constructors(base, inherited, scope)
     own: list[Type] = [Reference([parameter.name], [], scope) for parameter in instance.type_parameters]
     for constructor in statics.constructs:
+        constructor.is_method = True
         constructor.type_parameters = instance.type_parameters
         constructor.result = Reference([instance.name], own, scope)
     prototype = Reference([instance.name], [ANY for _ in own], scope)

@@ -8,7 +8,10 @@ from analysis.declarations.binding.sources import Source
 from analysis.declarations.model import (
     Alias,
     Entity,
+    EnumMember,
     Interface,
+    Keyword,
+    LiteralType,
     Member,
     Namespace,
     Place,
@@ -20,7 +23,7 @@ from analysis.declarations.model import (
 from analysis.declarations.parsing import signature_parser
 from analysis.declarations.parsing.member_parser import Body, annotation, note_unreadable
 from analysis.declarations.parsing.outline import Declaration
-from analysis.declarations.parsing.scanner import QUOTED, Scanner, UnreadableError
+from analysis.declarations.parsing.scanner import NUMERAL, QUOTED, Scanner, UnreadableError
 from analysis.declarations.parsing.type_parser import TypeParser
 
 
@@ -66,6 +69,7 @@ class Merger:
         place = part.place(self.entity.name)
         scanner.seek(place.end)
         parser = TypeParser(scanner, part.scope, Place(source.path, 0, 0), source.dialect)
+        parser.owner = self.entity.name
         if kind in ("interface", "class"):
             self._interface(parser, place, doc, kind == "class")
         elif kind == "type":
@@ -110,17 +114,25 @@ class Merger:
         scanner, entity = parser.scanner, self.entity
         shape = entity.value if isinstance(entity.value, Shape) else Shape()
         scanner.expect("{")
+        following: LiteralType | None = LiteralType("number", "0")
         while not scanner.accept("}"):
             member_place, member_doc = parser.place(), scanner.doc()
             name = scanner.quoted() if scanner.kind == QUOTED else scanner.name()
-            is_string = scanner.accept("=") and scanner.kind == QUOTED
-            shape.members[name] = Member(name, STRING if is_string else NUMBER, member_place)
-            shape.members[name].doc = member_doc
+            is_written = scanner.accept("=")
+            kind: Type = STRING if is_written and scanner.kind == QUOTED else NUMBER
+            value = _enum_value(parser) if is_written else following
+            following = None
+            if value is not None:
+                kind = EnumMember(f"{entity.name}.{name}", value)
+                if value.kind == "number" and value.value.removeprefix("-").isdecimal():
+                    following = LiteralType("number", f"{float(value.value) + 1:.0f}")
+            member = shape.members[name] = Member(name, kind, member_place)
+            member.doc, member.is_readonly = member_doc, True
             while scanner.token not in ("", "}") and not scanner.accept(","):
                 scanner.skip()
         kinds = [member.type for member in shape.members.values()]
-        if NUMBER in kinds:
-            shape.number_index = STRING  # a numeric enum also maps its values to their names
+        if any(isinstance(each, Keyword) and each.name == "number" for each in kinds):
+            shape.add_index(NUMBER, STRING, True)  # a numeric enum also maps its values to their names
         self._set_value(shape, place, doc)
         entity.type = Alias(entity.name, [], union_of(kinds) if kinds else NUMBER, place)
 
@@ -144,6 +156,16 @@ class Merger:
             self.class_scope = parser.scope
 
 
+def _enum_value(parser: TypeParser) -> LiteralType | None:
+    """None for one that is computed, as `1 << 2` is."""
+    scanner = parser.scanner
+    is_negative = scanner.token == "-" and Scanner(scanner.text, scanner.end).kind == NUMERAL
+    if scanner.kind not in (QUOTED, NUMERAL) and not is_negative:
+        return None
+    value = parser.literal()
+    return value if isinstance(value, LiteralType) and scanner.token in (",", "}") else None
+
+
 def _heritage(parser: TypeParser, keyword: str) -> list[Type]:
     bases: list[Type] = []
     while parser.scanner.accept("," if bases else keyword):
@@ -158,6 +180,7 @@ def _merge_type_parameters(
         parser.renames[again.name] = first.name
         first.constraint = first.constraint or again.constraint
         first.default = first.default or again.default
+        first.variance = first.variance or again.variance
     merged += more[len(merged) :]
 
 
@@ -168,6 +191,9 @@ def _merge_shape(merged: Shape, later: Shape) -> None:
         if is_overload and isinstance(first.type, Shape) and isinstance(member.type, Shape):
             first.type.calls = member.type.calls + first.type.calls
             first.doc = first.doc or member.doc
+    merged.indexes += later.indexes
+    merged.computed += later.computed
+    merged.private.update(later.private)
     merged.calls = later.calls + merged.calls
     merged.constructs = later.constructs + merged.constructs
     merged.string_index = merged.string_index or later.string_index

@@ -5,7 +5,16 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.declarations import basics
-from analysis.declarations.model import Indexed, KeyOf, LiteralType, Namespace, Shape, Type
+from analysis.declarations.model import (
+    Indexed,
+    Intrinsic,
+    KeyOf,
+    LiteralType,
+    Namespace,
+    Shape,
+    Type,
+    Unknown,
+)
 
 TYPESCRIPT: Final = "typescript"
 JSDOC: Final = "jsdoc"  # TypeScript's syntax and Closure's, mixed
@@ -25,10 +34,10 @@ _SHARED: Final[dict[str, Type]] = {
     "this": basics.THIS,
     "true": LiteralType("boolean", "true"),
     "undefined": basics.UNDEFINED,
-    "unknown": basics.ANY,
+    "unknown": Unknown(),
     "void": basics.VOID,
 }
-_TYPESCRIPT: Final[dict[str, Type]] = {"intrinsic": basics.ANY}
+_TYPESCRIPT: Final[dict[str, Type]] = {"intrinsic": Intrinsic()}
 _JSDOC: Final[dict[str, Type]] = {
     "BigInt": basics.BIGINT,
     "Boolean": basics.BOOLEAN,
@@ -82,10 +91,8 @@ def special_type(dialect: str, name: str, arguments: list[Type], scope: Namespac
 
 def _dictionary(arguments: list[Type]) -> Shape:
     shape = Shape()
-    if len(arguments) > 1 and arguments[0] is basics.NUMBER:
-        shape.number_index = arguments[-1]
-    else:
-        shape.string_index = arguments[-1]
+    is_numbered = len(arguments) > 1 and arguments[0] is basics.NUMBER
+    shape.add_index(basics.NUMBER if is_numbered else basics.STRING, arguments[-1])
     return shape
 
 

@@ -5,8 +5,19 @@ from __future__ import annotations
 import logging
 from typing import TYPE_CHECKING, Final
 
-from analysis.declarations.basics import ANY, NUMBER, SYMBOL, UNDEFINED, function_of, union_of
-from analysis.declarations.model import Intersection, Mapped, Member, Place, Shape, Signature, Type
+from analysis.declarations.basics import ANY, function_of
+from analysis.declarations.model import (
+    Intersection,
+    KeyOf,
+    Mapped,
+    Member,
+    Place,
+    Reference,
+    Shape,
+    Signature,
+    Type,
+    TypeOf,
+)
 from analysis.declarations.parsing import signature_parser
 from analysis.declarations.parsing.dialects import FLOW, JSDOC
 from analysis.declarations.parsing.scanner import NAME, NUMERAL, QUOTED, Scanner, UnreadableError
@@ -82,7 +93,9 @@ class Body:
         modifiers = self._modifiers()
         shape = self.statics if "static" in modifiers else self.shape
         if "private" in modifiers or scanner.token.startswith("#"):
+            private = shape.private
             shape = Shape()
+            shape.members = private
         constructor = "constructor" if self.is_class else "new"
         if scanner.token in _SIGNATURE_STARTS:
             shape.calls.append(self._signature(doc))
@@ -90,7 +103,7 @@ class Body:
             scanner.advance()
             (self.statics if self.is_class else shape).constructs.append(self._signature(doc))
         elif scanner.token == "[" and self._starts_index():
-            self._index(shape)
+            self._index(shape, "readonly" in modifiers)
         else:
             self._named(shape, modifiers, doc)
 
@@ -112,34 +125,37 @@ class Body:
         ahead = Scanner(self.scanner.text, self.scanner.end)
         return self.parser.dialect == FLOW or (ahead.kind == NAME and ahead.peek() == ":")
 
-    def _index(self, shape: Shape) -> None:
+    def _index(self, shape: Shape, is_readonly: bool) -> None:
         self.scanner.advance()
         key = signature_parser.labelled(self.parser, "").type
         self.scanner.expect("]")
-        value = annotation(self.parser)
-        if key is NUMBER:
-            shape.number_index = value
-        elif key is not SYMBOL:
-            shape.string_index = value
+        shape.add_index(key, annotation(self.parser), is_readonly)
 
     def _named(self, shape: Shape, modifiers: list[str], doc: str) -> None:
         parser, scanner = self.parser, self.scanner
-        place = parser.place()
-        name = self._name()
-        member = Member(name or "", ANY, place)
+        member = Member("", ANY, parser.place())
+        if "private" in modifiers or scanner.token.startswith("#"):
+            member.access = "private"
+        elif "protected" in modifiers:
+            member.access = "protected"
+        member.is_readonly = "readonly" in modifiers or "get" in modifiers
+        self._name(member)
         member.doc = doc
         member.optional = scanner.accept("?")
         # Entered before its type is read, so that it exists even if that fails.
-        first = member if name is None else shape.members.setdefault(name, member)
+        first = _enter(shape, member)
         if scanner.token not in _SIGNATURE_STARTS:
+            parser.owner = member.name
             member.type = annotation(parser)
             if parser.dialect == JSDOC and scanner.accept("="):
                 member.optional = True
             return
         signature = self._signature(doc)
+        signature.is_method = True
         if "get" in modifiers:
             first.type = signature.result
         elif "set" in modifiers:
+            first.is_readonly = False
             member.type = signature.parameters[0].type if signature.parameters else ANY
         elif first is member:
             member.type = function_of([signature])
@@ -147,23 +163,23 @@ class Body:
         elif first.is_method and isinstance(first.type, Shape):
             first.type.calls.append(signature)
 
-    def _name(self) -> str | None:
-        """None for a computed key that is no literal and no well-known symbol."""
+    def _name(self, member: Member) -> None:
         scanner = self.scanner
+        is_computed = scanner.accept("[")
         if scanner.kind == QUOTED:
-            return scanner.quoted()
-        if scanner.kind == NUMERAL:
-            return scanner.advance()
-        if not scanner.accept("["):
-            return scanner.name()
-        name: str | None
-        if scanner.kind == NAME:
-            names = scanner.dotted_name()
-            name = "@@" + names[1] if len(names) == 2 and names[0] == "Symbol" else None
+            member.name = scanner.quoted()
+        elif scanner.kind == NUMERAL:
+            member.name, member.is_numeric = scanner.advance(), True
+        elif not is_computed:
+            member.name = scanner.name()
         else:
-            name = scanner.quoted() if scanner.kind == QUOTED else scanner.advance()
-        scanner.expect("]")
-        return name
+            names = scanner.dotted_name()
+            if len(names) == 2 and names[0] == "Symbol":
+                member.name = "@@" + names[1]
+            else:
+                member.name, member.key = ".".join(names), TypeOf(names, self.parser.scope)
+        if is_computed:
+            scanner.expect("]")
 
     def _skip_member(self) -> None:
         scanner = self.scanner
@@ -180,6 +196,17 @@ class Body:
                 return
 
 
+def _enter(shape: Shape, member: Member) -> Member:
+    """Returns the first member of that name, to which overloads and accessors add."""
+    if member.key is None:
+        return shape.members.setdefault(member.name, member)
+    for earlier in shape.computed:
+        if earlier.name == member.name:
+            return earlier
+    shape.computed.append(member)
+    return member
+
+
 def _starts_mapped(scanner: Scanner) -> bool:
     ahead = Scanner(scanner.text, scanner.end)
     while ahead.token in ("+", "-", "readonly"):
@@ -189,20 +216,27 @@ def _starts_mapped(scanner: Scanner) -> bool:
 
 def _mapped(parser: TypeParser) -> Type:
     scanner = parser.scanner
-    while not scanner.accept("["):
-        scanner.advance()
+    scanner.expect("{")
+    readonly = _mapped_modifier(scanner, "readonly")
+    scanner.expect("[")
     variable = scanner.name()
     scanner.expect("in")
     keys = parser.type()
-    renamed = parser.type() if scanner.accept("as") else None
+    mapped = Mapped(variable, keys, ANY)
+    if isinstance(keys, KeyOf):
+        mapped.source = keys.target
+    elif isinstance(keys, Reference) and len(keys.names) == 1:
+        mapped.source = parser.key_sources.get(keys.head)
+    mapped.renamed = parser.type() if scanner.accept("as") else None
     scanner.expect("]")
-    required = scanner.accept("-")
-    scanner.accept("+")
-    optional = scanner.accept("?") and not required
-    value = annotation(parser)
+    mapped.readonly, mapped.optional = readonly, _mapped_modifier(scanner, "?")
+    mapped.value = annotation(parser)
     if scanner.token in (";", ","):
         scanner.advance()
     scanner.expect("}")
-    if renamed is not None:
-        return ANY
-    return Mapped(variable, keys, union_of([value, UNDEFINED]) if optional else value)
+    return mapped
+
+
+def _mapped_modifier(scanner: Scanner, word: str) -> str:
+    sign = scanner.advance() if scanner.token in ("+", "-") else "+"
+    return sign if scanner.accept(word) else ""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.declarations.basics import ANY, BOOLEAN, VOID, array_of
-from analysis.declarations.model import Parameter, Shape, Signature, Type, TypeParameter
+from analysis.declarations.model import KeyOf, Parameter, Predicate, Shape, Signature, Type, TypeParameter
 from analysis.declarations.parsing.dialects import FLOW
 from analysis.declarations.parsing.scanner import NAME, OPENERS, Scanner
 
@@ -19,12 +19,20 @@ def type_parameters(parser: TypeParser) -> list[TypeParameter]:
     if not scanner.accept("<"):
         return found
     while not scanner.accept(">"):
+        modifiers: list[str] = []
         while scanner.token in ("const", "in", "out", "+", "-") and scanner.peek() not in (",", ">"):
-            scanner.advance()
+            modifiers.append(scanner.advance())
         name = scanner.name()
         constraint = parser.type() if scanner.accept("extends") or scanner.accept(":") else None
         default = parser.type() if scanner.accept("=") else None
-        found.append(TypeParameter(name, constraint, default))
+        parameter = TypeParameter(name, constraint, default)
+        parameter.is_const = "const" in modifiers
+        parameter.variance = "".join([word for word in modifiers if word in ("in", "out")])
+        found.append(parameter)
+        if isinstance(constraint, KeyOf):
+            parser.key_sources[name] = constraint.target
+        else:
+            parser.key_sources.pop(name, None)
         scanner.accept(",")
     return found
 
@@ -134,6 +142,9 @@ def _result(parser: TypeParser, result: Signature) -> None:
     subject = scanner.name()
     guard = parser.type() if scanner.accept("is") else None
     result.result = VOID if asserts else BOOLEAN
-    if result.parameters and result.parameters[0].name == subject:
+    names = [parameter.name for parameter in result.parameters]
+    if subject in names or subject == "this":
+        result.predicate = Predicate(names.index(subject) if subject in names else -1, guard, asserts)
+    if names and names[0] == subject:
         result.guard = guard
         result.asserts = asserts

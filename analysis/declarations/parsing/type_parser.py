@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 from analysis.declarations.basics import (
     ANY,
-    BIGINT,
     NULL,
     OBJECT,
-    STRING,
-    SYMBOL,
     UNDEFINED,
     array_of,
     function_of,
@@ -18,8 +16,10 @@ from analysis.declarations.basics import (
 )
 from analysis.declarations.limits import MAX_NESTING
 from analysis.declarations.model import (
+    BigIntLiteral,
     Conditional,
     Indexed,
+    Infer,
     Intersection,
     KeyOf,
     LiteralType,
@@ -29,17 +29,21 @@ from analysis.declarations.model import (
     Reference,
     Shape,
     Signature,
+    TemplateLiteral,
     Tuple,
     Type,
     TypeOf,
+    TypeParameter,
+    UniqueSymbol,
 )
 from analysis.declarations.parsing import member_parser, signature_parser
 from analysis.declarations.parsing.dialects import FLOW, JSDOC, TYPESCRIPT, special_type
 from analysis.declarations.parsing.scanner import NAME, NUMERAL, QUOTED, Scanner, UnreadableError
+from analysis.syntax.escapes import unescape
 
 _ENDINGS: Final = frozenset(["", ",", ";", ")", "]", "}", ">", "|", "="])
 _PREFIXES: Final = frozenset(["keyof", "readonly", "unique", "infer", "abstract", "?", "!"])
-_INFERRED: Final = ""  # what the X of `infer X` is renamed to
+_TEMPLATE_TEXT: Final = re.compile(r"(?:[^`\\$]|\\.|\$(?!\{))*", re.DOTALL)
 
 
 def parse_type(text: str, scope: Namespace, place: Place, flow: bool = False) -> Type:
@@ -68,6 +72,9 @@ class TypeParser:
         self.dialect = dialect
         self.origin = origin  # of the scanner's text in the file
         self.renames: dict[str, str] = {}  # of type parameters
+        self.key_sources: dict[str, Type] = {}  # the T of each `K extends keyof T`
+        self.inferred: list[TypeParameter] = []  # by the pattern that is being read
+        self.owner = ""  # the name of the constant or property that is being read
         self.depth = 0
 
     def place(self) -> Place:
@@ -91,7 +98,7 @@ class TypeParser:
         arguments = self._arguments()
         if len(names) == 1:
             name = self.renames.get(names[0], names[0])
-            special = ANY if name == _INFERRED else special_type(self.dialect, name, arguments, self.scope)
+            special = special_type(self.dialect, name, arguments, self.scope)
             if special is not None:
                 return special
             names[0] = name
@@ -100,14 +107,34 @@ class TypeParser:
     def literal(self) -> Type:
         scanner = self.scanner
         if scanner.kind == QUOTED:
-            is_template = scanner.token.startswith("`") and "${" in scanner.token
-            value = scanner.quoted()
-            return STRING if is_template else LiteralType("string", value)
+            if scanner.token.startswith("`") and "${" in scanner.token:
+                return self._template()
+            return LiteralType("string", scanner.quoted())
         sign = "-" if scanner.accept("-") else ""
         if scanner.kind != NUMERAL:
             raise UnreadableError
         digits = scanner.advance()
-        return BIGINT if digits.endswith("n") else LiteralType("number", sign + digits)
+        if digits.endswith("n"):
+            return BigIntLiteral(sign + digits[:-1])
+        return LiteralType("number", sign + digits)
+
+    def _template(self) -> Type:
+        """Reads the text itself: a hole may hold another template, at which the scanner's token ends."""
+        scanner = self.scanner
+        template = TemplateLiteral([], [])
+        offset = scanner.start + 1
+        while True:
+            match = _TEMPLATE_TEXT.match(scanner.text, offset)
+            assert match is not None
+            template.texts.append(unescape(match.group()))
+            if not scanner.text.startswith("${", match.end()):
+                scanner.seek(min(match.end() + 1, len(scanner.text)))
+                return template
+            scanner.seek(match.end() + 2)
+            template.holes.append(self.type())
+            if scanner.token != "}":
+                raise UnreadableError
+            offset = scanner.end
 
     def _deepen(self) -> int:
         """Returns the depth to go back to."""
@@ -121,7 +148,9 @@ class TypeParser:
         scanner.advance()
         renames = self.renames
         self.renames = dict(renames)
+        outer, self.inferred = self.inferred, []
         pattern = self._union()
+        inferred, self.inferred = self.inferred, outer
         scanner.expect("?")
         then = self.type()
         self.renames = renames
@@ -129,8 +158,10 @@ class TypeParser:
         otherwise = self.type()
         if _tests_for_dom(subject, pattern):
             # An inferred `then` stands for the DOM's own declaration, which wins anyway where there is one.
-            return otherwise if then is ANY else then
-        return Conditional(subject, pattern, then, otherwise)
+            return otherwise if inferred or then is ANY else then
+        conditional = Conditional(subject, pattern, then, otherwise)
+        conditional.inferred = inferred
+        return conditional
 
     def _union(self) -> Type:
         scanner = self.scanner
@@ -164,18 +195,33 @@ class TypeParser:
         if prefix == "keyof":
             return KeyOf(operand)
         if prefix == "unique":
-            return SYMBOL
+            return UniqueSymbol(self.owner, self.place())
+        if prefix == "readonly" and isinstance(operand, Tuple):
+            operand.is_readonly = True
+        if prefix == "readonly" and isinstance(operand, Reference):
+            operand.is_readonly = True
+        if prefix == "abstract" and isinstance(operand, Shape):
+            for constructor in operand.constructs:
+                constructor.is_abstract = True
         if prefix == "?":
             return union_of([operand, NULL, UNDEFINED] if self.dialect == FLOW else [operand, NULL])
         return operand
 
     def _inferred(self) -> Type:
-        self.renames[self.scanner.name()] = _INFERRED
+        name = self.scanner.name()
+        self.renames.pop(name, None)
+        self.key_sources.pop(name, None)
+        parameter = next((each for each in self.inferred if each.name == name), None)
+        if parameter is None:
+            parameter = TypeParameter(name, None, None)
+            self.inferred.append(parameter)
         if self.scanner.accept("extends"):
             depth = self._deepen()
-            self._union()
+            parameter.constraint = self._union()
             self.depth = depth
-        return ANY
+            if isinstance(parameter.constraint, KeyOf):
+                self.key_sources[name] = parameter.constraint.target
+        return Infer(parameter)
 
     def _suffixed(self) -> Type:
         scanner = self.scanner
@@ -235,8 +281,9 @@ class TypeParser:
         scanner.advance()
         module = self._module() if scanner.token == "import" else ""
         names = scanner.dotted_name() if not module or scanner.accept(".") else []
-        self._arguments()
-        return TypeOf(names, self.scope, module)
+        query = TypeOf(names, self.scope, module)
+        query.arguments = self._arguments()
+        return query
 
     def _module(self) -> str:
         """The specifier of `import("specifier")`."""
@@ -269,22 +316,26 @@ class TypeParser:
     def _tuple(self) -> Type:
         scanner = self.scanner
         items: list[Type] = []
+        elements: list[Parameter] = []
         rest: Type | None = None
         scanner.advance()
         while not scanner.accept("]"):
             item = signature_parser.labelled(self, "")
-            optional = item.optional or scanner.accept("?")
+            item.optional = item.optional or scanner.accept("?")
+            elements.append(item)
             if rest is not None:
                 rest = array_of(ANY, self.scope)  # what follows a rest has no fixed position
             elif item.rest:
                 rest = item.type
             else:
-                items.append(union_of([item.type, UNDEFINED]) if optional else item.type)
+                items.append(union_of([item.type, UNDEFINED]) if item.optional else item.type)
             if scanner.token != "]":
                 scanner.expect(",")
         if self.dialect != TYPESCRIPT and not items and rest is None:
             return array_of(ANY, self.scope)  # people write `[]` for any array
-        return Tuple(items, rest)
+        made = Tuple(items, rest)
+        made.elements = elements
+        return made
 
 
 def _tests_for_dom(subject: Type, pattern: Type) -> bool:

@@ -1,0 +1,59 @@
+"""The types by which the values of a program take part. Whoever uses the evaluator subclasses them.
+
+An evaluator remembers their answers. When a variable gains a value, it needs a new handle.
+"""
+
+from __future__ import annotations
+
+from analysis.declarations.evaluation.structure import Index, Property, Signature
+from analysis.declarations.evaluation.types import ObjectType, Type
+
+
+class Handle(Type):
+    """Stands for a variable, and passes through untouched until an operator must look inside."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.is_indirect = True
+
+    def resolve(self) -> Type:
+        """What the variable holds. It may be, or have as a member, UNRESOLVED or another handle."""
+        raise NotImplementedError
+
+    def widened(self) -> Type:
+        """What to infer where TypeScript widens literals: `useState("a")` holds any string."""
+        return self
+
+
+class ForeignObject(ObjectType):
+    """An object or a function of the program. It is never an array."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.is_open = False  # it may have any other property
+        self.is_literal = False  # written in the argument itself, so an excess property is a hint
+        self.is_callable = False
+        self.is_constructor = False
+        self.parameter_count = 0  # before the first one that has a default or is a rest
+
+    def property(self, name: str) -> Property | None:
+        return None
+
+    def property_names(self) -> list[str]:
+        return []
+
+    def signatures(self, construct: bool) -> list[Signature]:
+        """With none, a callable one is a function that was not called yet: it fits any callable type."""
+        return []
+
+    def indexes(self) -> list[Index]:
+        """Of an object that is used as a dictionary."""
+        return []
+
+    def bases(self) -> list[Type]:
+        """The declared types that it inherits from, as an instance of `class extends EventEmitter` does."""
+        return []
+
+    def widened(self) -> Type:
+        """As `Handle.widened`."""
+        return self

@@ -1,0 +1,282 @@
+"""Assignability to an object type: by type arguments, elements, properties and signatures."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.declarations.evaluation.factory import is_bundled
+from analysis.declarations.evaluation.foreign import ForeignObject
+from analysis.declarations.evaluation.structure import Index, Property, Signature
+from analysis.declarations.evaluation.tuples import trailing_count
+from analysis.declarations.evaluation.types import (
+    ANY,
+    MAYBE,
+    NO,
+    OPTIONAL,
+    REST,
+    STRING,
+    UNKNOWN,
+    UNRESOLVED,
+    VOID,
+    YES,
+    Conditional,
+    Instance,
+    Intersection,
+    ObjectType,
+    Tuple,
+    Type,
+    primitive_of,
+)
+
+if TYPE_CHECKING:
+    from analysis.declarations.evaluation.assignability import Assignability
+    from analysis.declarations.evaluation.engine import Engine
+
+
+class Structural:
+    def __init__(self, engine: Engine, relation: Assignability) -> None:
+        self._engine = engine
+        self._relation = relation
+
+    def compare(self, source: Type, target: Type) -> int:
+        engine = self._engine
+        wanted = engine.tuples.view(target)
+        if wanted is not None:
+            given = engine.tuples.view(source)
+            if given is not None:
+                return self._sequences(given, wanted)
+            if isinstance(target, Tuple) or not self._may_be_array(source):
+                return NO
+        if isinstance(target, Instance):
+            answer = self._by_declaration(source, target)
+            if answer is not None:
+                return answer
+        answer = self._properties(source, target)
+        for construct in (False, True):
+            if answer != NO:
+                answer = min(answer, self._signature_lists(source, target, construct))
+        for index in engine.members.indexes(target) if answer != NO else []:
+            answer = min(answer, self._index(source, index))
+        if answer == NO and self._relation.is_lenient and isinstance(source, Instance):
+            # An `Element` that is passed as a `HTMLCanvasElement` may well be one.
+            is_other = not isinstance(target, Instance) or target.interface is not source.interface
+            return MAYBE if is_other and engine.inheritance.base_instance(target, source.interface) else NO
+        return answer
+
+    def _may_be_array(self, source: Type) -> bool:
+        if isinstance(source, ForeignObject):
+            return len(source.bases()) > 0
+        return isinstance(source, ObjectType) or isinstance(source, Intersection)
+
+    def _by_declaration(self, source: Type, target: Instance) -> int | None:
+        """None where the members must decide."""
+        engine, builtin = self._engine, target.builtin
+        if builtin == "Object":
+            return YES
+        if builtin in ("Function", "CallableFunction", "NewableFunction"):
+            if engine.signatures.is_function(source):
+                return YES
+            if isinstance(source, ForeignObject):
+                return NO
+        if builtin in ("Iterable", "ArrayLike", "ConcatArray"):
+            sequence = engine.tuples.view(source)
+            if sequence is not None:
+                return self._relation.compare(engine.tuples.items(sequence.elements), target.arguments[0])
+        base = engine.inheritance.base_instance(source, target.interface)
+        if base is None:
+            return None
+        answer = YES
+        for position, given in enumerate(base.arguments):
+            wanted = target.arguments[position]
+            if given is wanted or wanted is ANY:
+                continue
+            if given is ANY and wanted is not UNKNOWN and base is not source and not builtin:
+                return None  # `extends Base<any>` often comes with members that say more
+            if engine.occurrences.is_contravariant(target.interface, position):
+                given, wanted = wanted, given
+            fit = self._relation.compare(given, wanted)
+            if fit == NO:
+                is_sure = (
+                    is_bundled(target.interface.place)
+                    or target.interface.type_parameters[position].variance != ""
+                )
+                return NO if is_sure and not isinstance(source, Intersection) else None
+            answer = min(answer, fit)
+        return answer
+
+    def _sequences(self, source: Tuple, target: Tuple) -> int:
+        relation, tuples = self._relation, self._engine.tuples
+        answer = YES
+        if source.is_readonly and not target.is_readonly and not relation.is_lenient:
+            return NO
+        if (not source.has_rest and source.fixed < target.required) or (
+            not target.has_rest and source.required > target.fixed
+        ):
+            return NO
+        is_longer = not target.has_rest and len(source.elements) > target.fixed
+        if source.required < target.required or is_longer:
+            answer = relation.doubt
+        count, trailing = len(source.elements), trailing_count(target) if target.has_rest else 0
+        for position, element in enumerate(source.elements):
+            if answer == NO:
+                break
+            if position < target.fixed and position < source.fixed:
+                places = [target.elements[position]]
+            elif count - position <= min(trailing, trailing_count(source)):
+                places = [target.elements[position - count]]
+            elif element.kind == REST:  # its items may land anywhere from here on
+                end = len(target.elements) - min(trailing, trailing_count(source))
+                places = target.elements[min(source.fixed, target.fixed) : end]
+            else:
+                places = target.elements[min(source.fixed, target.fixed) : len(target.elements) - trailing]
+            for place in places:
+                given = tuples.item(element) if element.kind == OPTIONAL else element.type
+                answer = min(
+                    answer,
+                    relation.compare(given, tuples.item(place) if place.kind == OPTIONAL else place.type),
+                )
+        return answer
+
+    def _properties(self, source: Type, target: Type) -> int:
+        """All that are required are looked for before any type is evaluated."""
+        members, relation = self._engine.members, self._relation
+        answer = YES
+        pairs: list[tuple[Property, Property]] = []
+        for wanted in members.listed(target):
+            given = (
+                members.find(source, wanted.name)
+                if wanted.optional
+                else members.find_apparent(source, wanted.name)
+            )
+            if given is not None:
+                pairs.append((given, wanted))
+            elif not wanted.optional:
+                if not members.is_open(source):
+                    return NO
+                answer = MAYBE
+        for given, wanted in pairs:
+            is_hidden = not (given.is_public() and wanted.is_public()) and given.member is not wanted.member
+            if is_hidden or (given.optional and not wanted.optional):
+                answer = min(answer, relation.doubt)
+            if answer != NO:
+                expected = members.read(wanted)
+                if expected is not ANY and expected is not UNKNOWN:
+                    answer = min(answer, relation.compare(given.evaluated(self._engine), expected))
+            if answer == NO:
+                break
+        return answer
+
+    def _index(self, source: Type, wanted: Index) -> int:
+        engine, relation = self._engine, self._relation
+        if wanted.key is UNRESOLVED:
+            return MAYBE
+        if primitive_of(source) is None and wanted.type is ANY and wanted.key is STRING:
+            return YES
+        given = engine.members.index_for(source, wanted.key)
+        if given is not None and given.key is not UNRESOLVED:
+            return relation.compare(given.type, wanted.type)
+        answer = YES
+        if not self._lists_all_keys(source):
+            is_record = isinstance(source, Instance) and not source.builtin
+            answer = relation.doubt if is_record or isinstance(source, Intersection) else NO
+        for property in engine.members.listed(source) if answer != NO else []:
+            if engine.members.covers(wanted.key, engine.keys.key_named(property.name)):
+                answer = min(answer, relation.compare(property.evaluated(engine), wanted.type))
+                if answer == NO:
+                    return NO
+        for index in engine.members.indexes(source) if answer != NO else []:
+            if engine.members.covers(wanted.key, index.key) or index.key is UNRESOLVED:
+                answer = min(answer, relation.compare(index.type, wanted.type))
+        return answer
+
+    def _lists_all_keys(self, type: Type) -> bool:
+        """An object literal's type fits an index signature. An interface, which others extend, does not."""
+        if isinstance(type, Intersection):
+            return all(part is UNRESOLVED or self._lists_all_keys(part) for part in type.parts)
+        is_written_out = (
+            isinstance(type, ObjectType) and not isinstance(type, Instance) and not isinstance(type, Tuple)
+        )
+        return is_written_out and not self._engine.signatures.is_function(type)
+
+    def _signature_lists(self, source: Type, target: Type, construct: bool) -> int:
+        signatures = self._engine.signatures
+        if not signatures.is_callable(target, construct):
+            return YES
+        if not signatures.is_callable(source, construct):
+            if isinstance(source, Instance) and source.builtin == "Function":
+                return self._relation.doubt
+            return MAYBE if isinstance(source, Intersection) and UNRESOLVED in source.parts else NO
+        given, wanted = signatures.of(source, construct), signatures.of(target, construct)
+        if not wanted:
+            return MAYBE
+        if not given:
+            count = source.parameter_count if isinstance(source, ForeignObject) else 0
+            return max([self._uncalled(count, each) for each in wanted])
+        answer = YES
+        for each in wanted:
+            best = NO
+            for candidate in given:
+                best = max(best, self._signatures(candidate, each, len(given) == 1 and len(wanted) == 1))
+                if best == YES:
+                    break
+            answer = min(answer, best)
+            if answer == NO:
+                break
+        return answer
+
+    def _uncalled(self, parameter_count: int, target: Signature) -> int:
+        """`list.filter(f)` should not take f for a type guard while another overload will do."""
+        declaration = target.declaration
+        if declaration is None:
+            return YES
+        parameters = declaration.parameters
+        if parameter_count > len(parameters) and not (parameters and parameters[-1].rest):
+            return self._relation.doubt
+        return YES if declaration.predicate is None else MAYBE
+
+    def _signatures(self, source: Signature, target: Signature, are_alone: bool) -> int:
+        engine, relation = self._engine, self._relation
+        signatures = engine.signatures
+        if are_alone and source.variables and len(source.variables) == len(target.variables):
+            mine = signatures.result(signatures.applied(source, list(target.variables)))
+            theirs = signatures.result(target)
+            if isinstance(mine, Conditional) and isinstance(theirs, Conditional) and not relation.is_lenient:
+                return relation.conditionals(mine, theirs)
+        source, target = signatures.erased(source, ANY), signatures.erased(target, ANY)
+        answer = self._parameters(source, target)
+        if source.declaration is not None and source.declaration.is_abstract:
+            answer = min(
+                answer,
+                YES if target.declaration is None or target.declaration.is_abstract else relation.doubt,
+            )
+        wanted = VOID if answer == NO else signatures.result(target)
+        if wanted is VOID or wanted is ANY:
+            return answer
+        guard = signatures.guarded(target)
+        if guard is not None:
+            given = signatures.guarded(source)
+            return min(answer, relation.doubt if given is None else relation.compare(given, guard))
+        return min(answer, relation.compare(signatures.result(source), wanted))
+
+    def _parameters(self, source: Signature, target: Signature) -> int:
+        engine, relation = self._engine, self._relation
+        taken, passed = engine.signatures.parameters(source), engine.signatures.parameters(target)
+        answer = YES
+        if not passed.has_rest and engine.signatures.required_count(taken) > passed.fixed:
+            answer = relation.doubt
+        is_bivariant = relation.is_lenient or (
+            target.declaration is not None and target.declaration.is_method
+        )
+        for position in range(max(len(taken.elements), len(passed.elements))):
+            if answer == NO:
+                break
+            mine, theirs = engine.tuples.at(taken, position), engine.tuples.at(passed, position)
+            if mine is None or theirs is None or (mine is UNRESOLVED and source.declaration is None):
+                continue
+            if position >= passed.fixed and theirs is ANY:
+                continue
+            fit = relation.compare(theirs, mine)
+            answer = min(
+                answer, max(fit, relation.compare(mine, theirs)) if fit != YES and is_bivariant else fit
+            )
+        return answer
