@@ -1,6 +1,6 @@
 """Weir's analysis. It knows nothing of LSP or the terminal, and they know only the names here."""
 
-from analysis.answers import (
+from analysis.base.answers import (
     Action,
     CallSignature,
     CannotRun,
@@ -20,16 +20,16 @@ from analysis.answers import (
     Span,
     Symbol,
 )
-from analysis.build_info import VERSION, is_compiled
-from analysis.lines import Lines
+from analysis.base.build_info import VERSION, is_compiled
+from analysis.base.lines import Lines
+from analysis.base.spelling import nearest
+from analysis.base.stack import run_deep, start_deep_thread
+from analysis.base.watchdog import Cancelled, OverBudget
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.cache import cache_folder, write_atomically
 from analysis.project.disk.reading import Unreadable, read_source
 from analysis.rules.registry import RULES
 from analysis.rules.support.rule import Rule
-from analysis.spelling import nearest
-from analysis.stack import run_deep, start_deep_thread
-from analysis.watchdog import Cancelled, OverBudget
 from analysis.workspace.batch import Report, check
 from analysis.workspace.facade import Workspace
 

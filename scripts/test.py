@@ -21,7 +21,9 @@ COMPILED_TESTS = [
     "tests/workspace/test_memory.py",
     "tests/workspace/test_revision.py",
 ]
-IS_COMPILED = "from analysis.build_info import is_compiled; assert is_compiled(), 'the wheel is pure Python'"
+IS_COMPILED = (
+    "from analysis.base.build_info import is_compiled; assert is_compiled(), 'the wheel is pure Python'"
+)
 CAN_COMPILE = "import sys, hatch_build; sys.exit(not hatch_build.can_compile())"
 
 

@@ -32,7 +32,7 @@ PARTS = {
 }  # fmt: skip
 # The only import that runs upwards.
 UPWARDS = {
-    "inference": {"analysis.arrows.library"},  # the solver carries arrows as values
+    "inference": {"analysis.inference.arrows.library"},  # the solver carries arrows as values
 }
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.inference.promises import is_promise
-from analysis.inference.rows import MISSING
-from analysis.inference.sequences import ASYNC_ITERATOR, ITERATOR
+from analysis.graph.values import Array, Closure, Declared, Obj, Value
+from analysis.inference.objects.promises import is_promise
+from analysis.inference.objects.rows import MISSING
+from analysis.inference.objects.sequences import ASYNC_ITERATOR, ITERATOR
 from analysis.inference.solver import Solver
 from analysis.inference.typings import is_of_language
-from analysis.inference.values import Array, Closure, Declared, Obj, Value
 
 _NUMERIC: Final = re.compile(r"\s*[-+]?(?:[\d.]+(?:e[-+]?\d+)?|0[xob][\da-f]+|Infinity)?\s*", re.I)
 

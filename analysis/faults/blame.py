@@ -13,11 +13,11 @@ from analysis.faults.members import Members
 from analysis.faults.probes import Probes, is_inspected
 from analysis.faults.uses import Uses, missing_member
 from analysis.faults.verdicts import Verdicts, is_inverted
-from analysis.inference.constraints import Call, Constraint, Get
-from analysis.inference.instances import Instance, Site
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import ABSENT, OUTSIDE, Array, Vague
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module
-from analysis.inference.values import ABSENT, OUTSIDE, Array, Vague
+from analysis.ir.constraints import Call, Constraint, Get
+from analysis.ir.templates import Module
 from analysis.tracing.arguments import NOWHERE, THIS, callee_register, forwarded_position
 from analysis.tracing.origins import Origin, origin_of
 from analysis.tracing.paths import always_runs

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from analysis.faults.names import Names
-from analysis.inference import budgets
-from analysis.inference.constraints import Await, Call, Constant, Constraint, Derivation, Get, Iterate, Load
-from analysis.inference.instances import Instance, Site
+from analysis.graph import budgets
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import Array, Declared, Obj, Value
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module
 from analysis.inference.typings import is_builtin
-from analysis.inference.values import Array, Declared, Obj, Value
+from analysis.ir.constraints import Await, Call, Constant, Constraint, Derivation, Get, Iterate, Load
+from analysis.ir.templates import Module
 from analysis.tracing.origins import live_definitions, watch_of
 
 # A register of an instance, and whether the question is if it can only be null or undefined.

@@ -8,7 +8,10 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.constraints import (
+from analysis.graph.values import Closure
+from analysis.inference.solver import Solver
+from analysis.ir import predicates
+from analysis.ir.constraints import (
     Branch,
     Call,
     Claim,
@@ -19,10 +22,7 @@ from analysis.inference.constraints import (
     Havoc,
     Operation,
 )
-from analysis.inference.solver import Solver
-from analysis.inference.templates import Parameter, Template
-from analysis.inference.values import Closure
-from analysis.refinement import predicates
+from analysis.ir.templates import Parameter, Template
 from analysis.tracing.registers import refinements, unrefined
 from analysis.tracing.requirements import ARITHMETIC
 

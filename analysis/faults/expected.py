@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.faults.fault import Fault
-from analysis.inference.constraints import Call, Get, MakeFunction
-from analysis.inference.instances import Site
-from analysis.inference.templates import Template
-from analysis.inference.values import Declared
+from analysis.graph.instances import Site
+from analysis.graph.values import Declared
+from analysis.ir.constraints import Call, Get, MakeFunction
+from analysis.ir.templates import Template
 from analysis.tracing.sites import label_of
 
 _EXPECTING: Final = ("throws", "rejects")  # of `node:assert`

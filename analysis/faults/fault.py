@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.constraints import Constraint
-from analysis.inference.instances import Instance, Site
-from analysis.inference.promises import is_promise
-from analysis.inference.values import Obj, Value
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import Obj, Value
+from analysis.inference.objects.promises import is_promise
+from analysis.ir.constraints import Constraint
 from analysis.tracing.arguments import NOWHERE, argument_of
 
 _LONGEST_EXCERPT: Final = 48

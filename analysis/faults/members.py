@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.spelling import Speller, is_slip
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
-from analysis.inference.constraints import Call
+from analysis.graph.values import Declared, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.inference.typings import is_builtin, is_of_language
-from analysis.inference.values import Declared, Obj, Value
-from analysis.spelling import Speller, is_slip
+from analysis.ir.constraints import Call
 from analysis.tracing.arguments import NOWHERE
 from analysis.tracing.origins import origin_of
 from analysis.tracing.paths import always_runs

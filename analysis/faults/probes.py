@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import Final
 
 from analysis.faults.fault import Fault
-from analysis.inference.constraints import Call, Claim, Constraint, Derivation, Get
-from analysis.inference.templates import Template
-from analysis.inference.values import Declared
+from analysis.graph.values import Declared
+from analysis.ir.constraints import Call, Claim, Constraint, Derivation, Get
+from analysis.ir.templates import Template
 from analysis.tracing.registers import enclosing
 
 # What typings leave out: styles with a hyphen, private and vendors' names, and Internet Explorer's own.

@@ -10,11 +10,11 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.faults.demands import CALLED, COUNTED, Demands
-from analysis.inference.constraints import Call
-from analysis.inference.rows import MISSING, PRESENT
+from analysis.graph.values import Array, Obj, Value
+from analysis.inference.objects.rows import MISSING, PRESENT
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module, Template
-from analysis.inference.values import Array, Obj, Value
+from analysis.ir.constraints import Call
+from analysis.ir.templates import Module, Template
 from analysis.tracing.contents import is_vacant
 
 _SAY_NOTHING: Final = frozenset([COUNTED, "hasOwnProperty", "toString", "valueOf", "constructor"])

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from analysis.faults import needs
 from analysis.faults.abilities import is_not_iterable, is_not_numeric, is_uncallable
+from analysis.faults.declared_arguments import refused_argument, refused_forwarding
 from analysis.faults.fault import Fault
-from analysis.faults.refusals import refused_argument, refused_forwarding
-from analysis.inference.constraints import Access, Call, Constraint, Get, Iterate, Operation
-from analysis.inference.instances import DONE, Instance, Site
+from analysis.graph.instances import DONE, Instance, Site
+from analysis.graph.values import ABSENT, OUTSIDE, UNKNOWN, Obj, Value
+from analysis.inference.objects.promises import is_promise
+from analysis.inference.objects.rows import MISSING, OPEN, PRESENT, UNSEEN
 from analysis.inference.operators import INTERPOLATION
-from analysis.inference.promises import is_promise
-from analysis.inference.rows import MISSING, OPEN, PRESENT, UNSEEN
 from analysis.inference.solver import Solver
-from analysis.inference.values import ABSENT, OUTSIDE, UNKNOWN, Obj, Value
+from analysis.ir.constraints import Access, Call, Constraint, Get, Iterate, Operation
 from analysis.tracing.requirements import ARITHMETIC, ORDERINGS
 
 

@@ -8,13 +8,13 @@ from analysis.faults import needs
 from analysis.faults.expected import is_expected
 from analysis.faults.fault import Fault
 from analysis.faults.members import Members
+from analysis.faults.null_paths import is_asserted, story_of
 from analysis.faults.probes import is_chosen_by_arity
-from analysis.faults.stories import is_asserted, story_of
-from analysis.inference.constraints import Call, Constraint, Filter
-from analysis.inference.instances import DONE, Instance
+from analysis.graph.instances import DONE, Instance
+from analysis.graph.values import OUTSIDE, Closure, Obj, Value
 from analysis.inference.solver import Solver
-from analysis.inference.values import OUTSIDE, Closure, Obj, Value
-from analysis.refinement import predicates
+from analysis.ir import predicates
+from analysis.ir.constraints import Call, Constraint, Filter
 from analysis.tracing.origins import origin_of
 from analysis.tracing.registers import sole_definition
 

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.declarations.binding.file_types import FileTypes
-from analysis.inference.instances import NO_SITES, Instance, Site
+from analysis.graph.instances import NO_SITES, Instance, Site
+from analysis.graph.values import NO_OBJECTS, NO_VALUES, Closure, Obj, Value, Var
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module
-from analysis.inference.values import NO_OBJECTS, NO_VALUES, Closure, Obj, Value, Var
+from analysis.ir.templates import Module
 from analysis.syntax.tree import Program
 
 _PER_SLICE: Final = 10_000  # variables: a few milliseconds' work

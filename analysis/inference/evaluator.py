@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference import constraints as c
+from analysis.graph.instances import DEAD, DONE, REACHED, Instance
+from analysis.graph.values import FALSE, PRIMITIVES, TRUE, Accessor, Declared, Obj, Var
 from analysis.inference import operators
-from analysis.inference.concatenation import Concatenation, concatenate
-from analysis.inference.filters import EITHER, YES, Guard, Refinement, apply_verdict, decide
-from analysis.inference.instances import DEAD, DONE, REACHED, Instance
-from analysis.inference.properties import KeyedRead, KeyedWrite, Read, Write
-from analysis.inference.sequences import Iteration
-from analysis.inference.templates import Block, Module
-from analysis.inference.values import FALSE, PRIMITIVES, TRUE, Accessor, Declared, Obj, Var
-from analysis.refinement.predicates import UNDECIDED
+from analysis.inference.objects.concatenation import Concatenation, concatenate
+from analysis.inference.objects.properties import KeyedRead, KeyedWrite, Read, Write
+from analysis.inference.objects.sequences import Iteration
+from analysis.ir import constraints as c
+from analysis.ir.predicates import UNDECIDED
+from analysis.ir.templates import Block, Module
+from analysis.refinement.narrowing import EITHER, YES, Guard, Refinement, apply_verdict, decide
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver

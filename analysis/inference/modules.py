@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.arrows.library import undefined_global, unresolved_import
 from analysis.declarations.binding import names
 from analysis.declarations.model import Namespace
-from analysis.inference import budgets
-from analysis.inference.constraints import Global, Import
-from analysis.inference.instances import Instance
-from analysis.inference.properties import Read
-from analysis.inference.templates import Module, Variable
-from analysis.inference.values import OUTSIDE, UNDEFINED, UNKNOWN, Exports, Field, Obj, Var
+from analysis.graph import budgets
+from analysis.graph.instances import Instance
+from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Exports, Field, Obj, Var
+from analysis.inference.arrows.library import undefined_global, unresolved_import
+from analysis.inference.objects.properties import Read
+from analysis.ir.constraints import Global, Import
+from analysis.ir.templates import Module, Variable
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.inference.constraints import Operation
-from analysis.inference.instances import Instance
-from analysis.inference.values import BIGINT, BOOLEAN, NUMBER, STRING, Obj, Use, Value, Var
+from analysis.graph.instances import Instance
+from analysis.graph.values import BIGINT, BOOLEAN, NUMBER, STRING, Obj, Use, Value, Var
+from analysis.ir.constraints import Operation
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver

@@ -8,25 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from analysis.inference import budgets
-from analysis.inference.asides import Asides
-from analysis.inference.budgets import Budget
-from analysis.inference.calls import Calls
-from analysis.inference.classes import Classes
-from analysis.inference.contracts import Contracts
-from analysis.inference.declared import DeclaredTypes
-from analysis.inference.escape import Escapes
-from analysis.inference.evaluator import Evaluator
-from analysis.inference.havoc import Effects
-from analysis.inference.instances import Instance, Site
-from analysis.inference.instantiation import Instantiator
-from analysis.inference.library_calls import LibraryCalls
-from analysis.inference.modules import Modules
-from analysis.inference.promises import Promises
-from analysis.inference.rows import Rows
-from analysis.inference.sequences import Sequences
-from analysis.inference.templates import Module, Template
-from analysis.inference.values import (
+from analysis.base.watchdog import WATCHDOG
+from analysis.graph import budgets
+from analysis.graph.budgets import Budget
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import (
     BOOLEAN,
     NULL,
     OUTSIDE,
@@ -41,8 +27,22 @@ from analysis.inference.values import (
     Value,
     Var,
 )
-from analysis.inference.world import World
-from analysis.watchdog import WATCHDOG
+from analysis.inference.annotations import Contracts
+from analysis.inference.calls.instantiation import Instantiator
+from analysis.inference.calls.linking import Calls
+from analysis.inference.declared.calls import LibraryCalls
+from analysis.inference.declared.values import DeclaredTypes
+from analysis.inference.evaluator import Evaluator
+from analysis.inference.module_loader import World
+from analysis.inference.modules import Modules
+from analysis.inference.objects.classes import Classes
+from analysis.inference.objects.escapes import Escapes
+from analysis.inference.objects.promises import Promises
+from analysis.inference.objects.rows import Rows
+from analysis.inference.objects.sequences import Sequences
+from analysis.inference.read_only import Asides
+from analysis.ir.templates import Module, Template
+from analysis.refinement.havoc import Effects
 
 
 class Solver:

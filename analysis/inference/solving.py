@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from analysis.inference import budgets
-from analysis.inference.contracts import contract_of
-from analysis.inference.instances import DEAD, Instance
+from analysis.graph import budgets
+from analysis.graph.instances import DEAD, Instance
+from analysis.graph.values import OUTSIDE, Closure, Obj
+from analysis.inference.annotations import contract_of
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module, Template
-from analysis.inference.values import OUTSIDE, Closure, Obj
+from analysis.ir.templates import Module, Template
 
 
 def solve(solver: Solver, subjects: list[Module]) -> Iterator[None]:

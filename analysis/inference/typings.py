@@ -6,7 +6,7 @@ from typing import Final
 
 from analysis.declarations.binding import bundle, names
 from analysis.declarations.model import Place, Reference
-from analysis.inference.values import Declared, Var
+from analysis.graph.values import Declared, Var
 
 # What each type parameter stands for.
 Bindings = dict[str, Var]

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from analysis.declarations.model import Place
-from analysis.inference import budgets
-from analysis.inference.constraints import (
+from analysis.graph import budgets
+from analysis.ir.constraints import (
     Branch,
     Call,
     Constant,
@@ -15,8 +15,9 @@ from analysis.inference.constraints import (
     Havoc,
     Verdict,
 )
-from analysis.inference.templates import Block, Template
-from analysis.lowering.environment import (
+from analysis.ir.predicates import Predicate
+from analysis.ir.templates import Block, Template
+from analysis.refinement.environment import (
     Environment,
     Event,
     Joined,
@@ -26,7 +27,6 @@ from analysis.lowering.environment import (
     join_slots,
     no_slots,
 )
-from analysis.refinement.predicates import Predicate
 from analysis.syntax.tree import Node
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.constraints import Call, Entry, Import, MakeArray, MakeObject, MakePromise
+from analysis.ir.constraints import Call, Entry, Import, MakeArray, MakeObject, MakePromise
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Index, Literal, Member, Name, Spread
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.constraints import Call, Entry, Get, MakeObject, Set
+from analysis.ir.constraints import Call, Entry, Get, MakeObject, Set
 from analysis.syntax import tree
 from analysis.syntax.tree import Function, Node, Property
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.inference.constraints import Constant, Filter
-from analysis.inference.templates import Comparison
+from analysis.ir import predicates
+from analysis.ir.constraints import Constant, Filter
+from analysis.ir.predicates import IS_NULLISH, IS_TRUTHY, UNDECIDED, Predicate
+from analysis.ir.templates import Comparison
 from analysis.lowering.builder import Exit
-from analysis.lowering.environment import Narrowed
-from analysis.refinement import predicates
-from analysis.refinement.predicates import IS_NULLISH, IS_TRUTHY, UNDECIDED, Predicate
+from analysis.refinement.environment import Narrowed
 from analysis.syntax import tree
 from analysis.syntax.tree import Binary, Expression, Literal, Member, Name, Unary
 

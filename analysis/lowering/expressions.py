@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.inference.constraints import Await, Claim, Constant, Filter, Operation
+from analysis.ir.constraints import Await, Claim, Constant, Filter, Operation
+from analysis.ir.predicates import IS_NULLISH, IS_TRUTHY, Predicate
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import EQUALITIES, Subject, operands_of
-from analysis.refinement.predicates import IS_NULLISH, IS_TRUTHY, Predicate
 from analysis.syntax import tree
 from analysis.syntax.tree import Annotation, Binary, Comment, Expression, Index, Member, Name, Node, Unary
 

@@ -5,23 +5,23 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.inference.constraints import Call, Constant, MakeArray, MakeFunction, MakeObject
-from analysis.inference.templates import Module, Parameter, Template
-from analysis.lowering.asides import Asides
+from analysis.ir.constraints import Call, Constant, MakeArray, MakeFunction, MakeObject
+from analysis.ir.templates import Module, Parameter, Template
 from analysis.lowering.assertions import Assertions
 from analysis.lowering.builder import Builder
 from analysis.lowering.calls import Calls
 from analysis.lowering.classes import Classes, Membership
 from analysis.lowering.conditions import Conditions
-from analysis.lowering.environment import Environment, no_slots
 from analysis.lowering.expressions import Expressions
 from analysis.lowering.linkage import Linkage, names_in
 from analysis.lowering.literals import Literals
 from analysis.lowering.members import Members
 from analysis.lowering.patterns import Patterns
+from analysis.lowering.read_only import Asides
 from analysis.lowering.regions import Regions
 from analysis.lowering.statements import Statements, only_returns_tests
 from analysis.lowering.variables import Variables
+from analysis.refinement.environment import Environment, no_slots
 from analysis.syntax import tree
 from analysis.syntax.tree import Function, Name, Program
 

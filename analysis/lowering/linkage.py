@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.constraints import Import
-from analysis.inference.templates import Variable
+from analysis.ir.constraints import Import
+from analysis.ir.templates import Variable
 from analysis.lowering.calls import required_by
 from analysis.syntax import tree
 from analysis.syntax.tree import Literal, Name, Node, Statement

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference import budgets
-from analysis.inference.constraints import Entry, MakeArray, MakeObject
+from analysis.graph import budgets
+from analysis.ir.constraints import Entry, MakeArray, MakeObject
 from analysis.lowering.members import written_key
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Literal, Property, Spread

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.inference.constraints import Access, Constant, Delete, Get, Set
+from analysis.ir.constraints import Access, Constant, Delete, Get, Set
+from analysis.ir.predicates import IS_NULLISH
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import Subject
-from analysis.refinement.predicates import IS_NULLISH
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Index, Literal, Member, Name
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.constraints import Get, Iterate, MakeArray, Rest
+from analysis.ir.constraints import Get, Iterate, MakeArray, Rest
+from analysis.ir.predicates import IS_MISSING
 from analysis.lowering.conditions import Subject
 from analysis.lowering.members import written_key
-from analysis.refinement.predicates import IS_MISSING
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Literal, Name, Node
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.constraints import Constant, Copy
-from analysis.inference.templates import Block
+from analysis.ir.constraints import Constant, Copy
+from analysis.ir.predicates import IS_NULLISH, UNDECIDED
+from analysis.ir.templates import Block
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import Sides, Subject
-from analysis.lowering.environment import Environment, Reference
-from analysis.refinement.predicates import IS_NULLISH, UNDECIDED
+from analysis.refinement.environment import Environment, Reference
 from analysis.syntax import tree
 from analysis.syntax.tree import Binding, Node
 

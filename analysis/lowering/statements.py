@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.constraints import Call, Constant, Copy, Verdict
+from analysis.ir.constraints import Call, Constant, Copy, Verdict
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import is_test
 from analysis.syntax import tree

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.inference.constraints import Constant, Global, Import, Load, Store
-from analysis.inference.templates import Misuse
-from analysis.lowering.environment import Reference, Slot
+from analysis.ir.constraints import Constant, Global, Import, Load, Store
+from analysis.ir.templates import Misuse
+from analysis.refinement.environment import Reference, Slot
 from analysis.syntax import tree
 from analysis.syntax.tree import Binding, Name
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from analysis.answers import Completion, Completions, Hover, Kind, Span
-from analysis.identifiers import KEYWORDS
+from analysis.base.answers import Completion, Completions, Hover, Kind, Span
+from analysis.base.identifiers import KEYWORDS
 from analysis.queries.context_completion import complete_in_context
+from analysis.queries.file_values import Insight
 from analysis.queries.hover import describe_field, hover
-from analysis.queries.insight import Insight
 from analysis.queries.member_completion import member_after, member_at, members
 from analysis.queries.scoping import visible_at
 from analysis.syntax import tree

@@ -5,13 +5,13 @@ from __future__ import annotations
 import json
 import re
 
-from analysis.answers import Completion, Edit, Span
-from analysis.identifiers import is_identifier
-from analysis.inference.values import Closure, Obj, Value
+from analysis.base.answers import Completion, Edit, Span
+from analysis.base.identifiers import is_identifier
+from analysis.graph.values import Closure, Obj, Value
 from analysis.lowering.calls import required_by
 from analysis.queries.expectations import expected_of, props_of
+from analysis.queries.file_values import Insight
 from analysis.queries.imports import module_values
-from analysis.queries.insight import Insight
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from analysis.answers import Span
+from analysis.base.answers import Span
 from analysis.declarations.model import Place
-from analysis.inference.constraints import Import
-from analysis.inference.templates import Module
+from analysis.ir.constraints import Import
+from analysis.ir.templates import Module
+from analysis.queries.cursor import Subject, fields_of, subject_at
+from analysis.queries.file_values import Insight
 from analysis.queries.imports import imported_places
-from analysis.queries.insight import Insight
-from analysis.queries.subjects import Subject, fields_of, subject_at
 from analysis.syntax import tree
 
 

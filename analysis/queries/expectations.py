@@ -6,19 +6,19 @@ from typing import Final
 
 from analysis.declarations import model
 from analysis.declarations.binding import names
-from analysis.display.primitives import TYPEOF_ANSWERS
-from analysis.inference import budgets
-from analysis.inference.constraints import Access, Call, Claim, Constraint, Derivation, Get, MakeObject
-from analysis.inference.contracts import contract_of
-from analysis.inference.library_calls import signatures_of
-from analysis.inference.matching import element_type, parameter_at
+from analysis.graph import budgets
+from analysis.graph.values import Array, Closure, Declared, Field, Obj, Value
+from analysis.inference.annotations import contract_of
+from analysis.inference.declared.calls import signatures_of
+from analysis.inference.declared.matching import element_type, parameter_at
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Template
-from analysis.inference.values import Array, Closure, Declared, Field, Obj, Value
-from analysis.queries.insight import Insight
+from analysis.ir.constraints import Access, Call, Claim, Constraint, Derivation, Get, MakeObject
+from analysis.ir.templates import Template
+from analysis.queries.file_values import Insight
 from analysis.queries.signatures import callees
 from analysis.syntax import tree
 from analysis.tracing.registers import sole_definition, source_of
+from analysis.types.primitives import TYPEOF_ANSWERS
 
 _SEARCHES: Final = ("includes", "indexOf")
 _REGISTERS: Final = 200  # followed for one completion list

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from typing import Final
 
 from analysis.declarations import printing
-from analysis.display.types import Printer
-from analysis.inference.instances import Instance
-from analysis.inference.promises import result_of
+from analysis.graph.instances import Instance
+from analysis.graph.values import Array, Closure, Declared, Value
+from analysis.inference.objects.promises import result_of
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Template
-from analysis.inference.values import Array, Closure, Declared, Value
-from analysis.queries.insight import Insight
+from analysis.ir.templates import Template
+from analysis.queries.file_values import Insight
 from analysis.tracing.contents import ValuesOf
+from analysis.types.reading import Printer
 
 _OVERLOADS: Final = 4  # with more ways through a function, they are shown as one
 _DECLARED_OVERLOADS: Final = 2  # the rest are counted

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.answers import Hover, Span
+from analysis.base.answers import Hover, Span
 from analysis.declarations.parsing import documentation
-from analysis.display.fitting import fitted
-from analysis.display.notation import property_name
-from analysis.display.types import Printer
-from analysis.inference.values import Accessor, Closure, Declared, Field, Value
+from analysis.graph.values import Accessor, Closure, Declared, Field, Value
+from analysis.queries.cursor import Subject, fields_of, subject_at
+from analysis.queries.file_values import Insight
 from analysis.queries.function_blocks import rejections, signature_block
-from analysis.queries.insight import Insight
-from analysis.queries.subjects import Subject, fields_of, subject_at
 from analysis.syntax import tree
+from analysis.types.fitting import fitted
+from analysis.types.notation import property_name
+from analysis.types.reading import Printer
 
 _LABELS: Final = {"parameter": "(parameter)", "catch": "(parameter)", "function": "var", "class": "const"}
 

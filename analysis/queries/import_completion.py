@@ -6,14 +6,14 @@ import re
 from collections.abc import Callable
 from typing import Final
 
-from analysis.answers import Completion, Completions, Edit, Span
-from analysis.identifiers import is_identifier
+from analysis.base.answers import Completion, Completions, Edit, Span
+from analysis.base.identifiers import is_identifier
+from analysis.graph.values import Closure, Declared, Obj
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module
-from analysis.inference.values import Closure, Declared, Obj
+from analysis.ir.templates import Module
 from analysis.lowering.calls import required_by
 from analysis.project.resolution.resolver import Resolver
-from analysis.queries.insight import Insight
+from analysis.queries.file_values import Insight
 from analysis.queries.layout import line_start, newline_of
 from analysis.syntax import tree
 

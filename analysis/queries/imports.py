@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from analysis.declarations.binding import names
 from analysis.declarations.model import Namespace, Place
-from analysis.inference import budgets
-from analysis.inference.constraints import Import
+from analysis.graph import budgets
+from analysis.graph.values import UNKNOWN, Closure, Value
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module
-from analysis.inference.values import UNKNOWN, Closure, Value
-from analysis.queries.insight import Insight
+from analysis.ir.constraints import Import
+from analysis.ir.templates import Module
+from analysis.queries.file_values import Insight
 
 
 def module_values(solver: Solver, importer: Module, specifier: str, is_require: bool) -> list[Value]:

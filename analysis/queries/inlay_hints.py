@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.answers import InlayHint
-from analysis.inference.templates import Template
-from analysis.queries.insight import Insight
+from analysis.base.answers import InlayHint
+from analysis.ir.templates import Template
+from analysis.queries.file_values import Insight
 
 _WIDTH: Final = 32  # a longer hint pushes the code out of sight; the hover has the rest
 _UNINFORMATIVE: Final = ("unknown", "undefined", "void", "Promise<unknown>")

@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.answers import Action, Edit, Span
-from analysis.display.notation import alternatives, without_undefined
-from analysis.display.shapes import looks_like_class
-from analysis.inference.templates import Template
-from analysis.inference.values import Obj
-from analysis.queries.insight import Insight
+from analysis.base.answers import Action, Edit, Span
+from analysis.graph.values import Obj
+from analysis.ir.templates import Template
+from analysis.queries.file_values import Insight
 from analysis.queries.jsdoc_types import accepted
 from analysis.queries.layout import indentation, newline_of
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 from analysis.tracing.requirements import Requirements
+from analysis.types.notation import alternatives, without_undefined
+from analysis.types.shapes import looks_like_class
 
 _TYPED: Final = re.compile(r"@(?:param|arg|argument|returns?|type)\b")
 _WRAPPERS: Final = (

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.queries.insight import Insight
+from analysis.queries.file_values import Insight
 
 _TOKEN: Final = re.compile(r'"(?:[^"\\]|\\.)*"|=>|\.\.\.|(?:typeof )?[#\w$.]+(?:\??:)?|\s+|.')
 _KEYWORDS: Final = (

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from analysis.inference.templates import Module
-from analysis.lines import Lines
+from analysis.base.lines import Lines
+from analysis.ir.templates import Module
 
 
 def newline_of(text: str) -> str:

@@ -6,14 +6,14 @@ import json
 import re
 from typing import Final
 
-from analysis.answers import Completion, Edit, Kind, Span
-from analysis.identifiers import is_identifier
-from analysis.inference.constraints import Access, Get
+from analysis.base.answers import Completion, Edit, Kind, Span
+from analysis.base.identifiers import is_identifier
+from analysis.graph.values import Declared, Field, Obj
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Template
-from analysis.inference.values import Declared, Field, Obj
-from analysis.queries.insight import Insight
-from analysis.queries.subjects import subject_at
+from analysis.ir.constraints import Access, Get
+from analysis.ir.templates import Template
+from analysis.queries.cursor import subject_at
+from analysis.queries.file_values import Insight
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 from analysis.tracing.registers import enclosing, source_of

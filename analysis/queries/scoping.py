@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.inference.templates import Module
+from analysis.ir.templates import Module
 from analysis.syntax import tree
 
 

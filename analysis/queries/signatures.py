@@ -4,22 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from analysis.answers import CallSignature, SignatureHelp
+from analysis.base.answers import CallSignature, SignatureHelp
 from analysis.declarations import printing
 from analysis.declarations.model import Signature
 from analysis.declarations.parsing import documentation
-from analysis.display.fitting import shortened
-from analysis.display.types import Printer
-from analysis.inference import budgets
-from analysis.inference.constraints import Call
-from analysis.inference.contracts import contract_of
-from analysis.inference.library_calls import signatures_of
-from analysis.inference.templates import Template
-from analysis.inference.values import Closure, Declared, Value
+from analysis.graph import budgets
+from analysis.graph.values import Closure, Declared, Value
+from analysis.inference.annotations import contract_of
+from analysis.inference.declared.calls import signatures_of
+from analysis.ir.constraints import Call
+from analysis.ir.templates import Template
+from analysis.queries.file_values import Insight
 from analysis.queries.function_blocks import substitution
-from analysis.queries.insight import Insight
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
+from analysis.types.fitting import shortened
+from analysis.types.reading import Printer
 
 
 def signature_help(insight: Insight, offset: int) -> SignatureHelp | None:

@@ -9,18 +9,18 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.inference.constraints import Derivation, Get, Iterate
-from analysis.inference.contracts import contract_of
-from analysis.inference.rows import MISSING
+from analysis.graph.values import OUTSIDE, Array, Obj, Value
+from analysis.inference.annotations import contract_of
+from analysis.inference.objects.rows import MISSING
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Template
-from analysis.inference.values import OUTSIDE, Array, Obj, Value
+from analysis.ir.constraints import Derivation, Get, Iterate
+from analysis.ir.templates import Template
 from analysis.tracing.contents import as_read, is_vacant
 from analysis.tracing.registers import source_of
 from analysis.tracing.requirements import Requirement, Requirements, builtin_owners
 
 if TYPE_CHECKING:
-    from analysis.queries.insight import Insight
+    from analysis.queries.file_values import Insight
 
 Holder = tuple[Solver, Value]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.answers import Kind, Span, Symbol
+from analysis.base.answers import Kind, Span, Symbol
 from analysis.lowering.calls import required_by
 from analysis.lowering.linkage import names_in
 from analysis.syntax import tree

@@ -1,1 +1,1 @@
-"""Flow's predicates: what a test says of a value."""
+"""What a test says of a value (narrowing), where that holds (environment), and what undoes it (havoc)."""

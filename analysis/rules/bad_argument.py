@@ -1,15 +1,15 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.answers import Related, Span
-from analysis.display.fitting import shortened
-from analysis.display.notation import is_function
+from analysis.base.answers import Related, Span
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
 from analysis.faults.swaps import Swap, Swaps
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import action, callee_name, is_or_may_be, needed_at, passed_as
+from analysis.types.fitting import shortened
+from analysis.types.notation import is_function
 
 EXPLANATION: Final = """
 An argument, or the lack of one, fails what the callee needs.

@@ -1,12 +1,12 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.arrows.combinators import Misfit
-from analysis.arrows.composition import parts_of, types_of
-from analysis.arrows.library import Arrow
-from analysis.inference.constraints import Call
-from analysis.inference.instances import Instance, Site
-from analysis.inference.values import Array, Closure, Obj, Value
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import Array, Closure, Obj, Value
+from analysis.inference.arrows.combinators import Misfit
+from analysis.inference.arrows.composition import parts_of, types_of
+from analysis.inference.arrows.library import Arrow
+from analysis.ir.constraints import Call
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import related

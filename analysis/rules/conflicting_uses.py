@@ -1,10 +1,10 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.answers import Related
-from analysis.inference.constraints import Call, Constraint, Get, Iterate, Operation
-from analysis.inference.instances import Instance
-from analysis.inference.templates import Parameter
+from analysis.base.answers import Related
+from analysis.graph.instances import Instance
+from analysis.ir.constraints import Call, Constraint, Get, Iterate, Operation
+from analysis.ir.templates import Parameter
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.tracing.paths import always_runs

@@ -2,9 +2,9 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.inference.constraints import Access, Constraint
-from analysis.inference.instances import Site
-from analysis.inference.values import Obj
+from analysis.graph.instances import Site
+from analysis.graph.values import Obj
+from analysis.ir.constraints import Access, Constraint
 from analysis.rules.support.breaches import Breach, breach_by, types_in
 from analysis.rules.support.context import Context
 from analysis.rules.support.layouts import Layouts

@@ -2,13 +2,13 @@ import json
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.display.primitives import TYPEOF_ANSWERS
-from analysis.inference.constraints import Call, Constant, Copy, Filter
-from analysis.inference.templates import Comparison, Template
+from analysis.base.spelling import nearest
+from analysis.ir.constraints import Call, Constant, Copy, Filter
+from analysis.ir.templates import Comparison, Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
-from analysis.spelling import nearest
 from analysis.tracing.registers import sole_definition, unrefined
+from analysis.types.primitives import TYPEOF_ANSWERS
 
 EXPLANATION: Final = """
 A value is compared with a string that it can never be.

@@ -3,11 +3,11 @@ from typing import Final
 
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
-from analysis.inference.constraints import Branch, Call, Filter
-from analysis.inference.instances import Site
-from analysis.inference.promises import is_promise
-from analysis.inference.templates import Template
-from analysis.refinement.predicates import IS_TRUTHY
+from analysis.graph.instances import Site
+from analysis.inference.objects.promises import is_promise
+from analysis.ir.constraints import Branch, Call, Filter
+from analysis.ir.predicates import IS_TRUTHY
+from analysis.ir.templates import Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.fixes import add_await
 from analysis.rules.support.rule import Finding, Rule

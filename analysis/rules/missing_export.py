@@ -1,15 +1,15 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base.spelling import nearest
 from analysis.declarations.binding import names
 from analysis.declarations.model import Namespace
-from analysis.inference.constraints import Import
-from analysis.inference.rows import MISSING
-from analysis.inference.templates import Module
-from analysis.inference.values import Obj, Value
+from analysis.graph.values import Obj, Value
+from analysis.inference.objects.rows import MISSING
+from analysis.ir.constraints import Import
+from analysis.ir.templates import Module
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
-from analysis.spelling import nearest
 
 EXPLANATION: Final = """
 A name is imported that its module does not export.

@@ -2,7 +2,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.faults.fault import Fault
-from analysis.inference.constraints import Get
+from analysis.ir.constraints import Get
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import came_from, is_or_may_be

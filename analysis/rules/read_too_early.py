@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.answers import Related
+from analysis.base.answers import Related
 from analysis.faults.fault import Fault
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule

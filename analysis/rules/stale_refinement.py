@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.answers import Related
-from analysis.inference.constraints import Access, Await
+from analysis.base.answers import Related
+from analysis.ir.constraints import Access, Await
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.stale_uses import StaleUse, stale_uses

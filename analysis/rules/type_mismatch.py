@@ -1,19 +1,19 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.answers import Related, Span
+from analysis.base.answers import Related, Span
 from analysis.declarations import printing
-from analysis.display.fitting import shortened
-from analysis.inference.constraints import Claim, Constraint
-from analysis.inference.instances import Instance
-from analysis.rules.support import obligations
+from analysis.graph.instances import Instance
+from analysis.ir.constraints import Claim, Constraint
+from analysis.rules.support import annotation_checks as obligations
+from analysis.rules.support.annotation_checks import Obligation
+from analysis.rules.support.annotation_failures import Judge
 from analysis.rules.support.context import Context
-from analysis.rules.support.judge import Judge
-from analysis.rules.support.obligations import Obligation
 from analysis.rules.support.rule import Finding, Rule
 from analysis.tracing.origins import Origin
 from analysis.tracing.paths import always_runs
 from analysis.tracing.sites import all_instances
+from analysis.types.fitting import shortened
 
 EXPLANATION: Final = """
 Code contradicts its JSDoc or its Flow annotation.

@@ -2,10 +2,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.faults.fault import excerpt
-from analysis.inference import budgets
-from analysis.inference.constraints import Call, Constraint, Get, Set
-from analysis.inference.instances import DONE, Instance
-from analysis.inference.values import Array, Value
+from analysis.graph import budgets
+from analysis.graph.instances import DONE, Instance
+from analysis.graph.values import Array, Value
+from analysis.ir.constraints import Call, Constraint, Get, Set
 from analysis.rules.support.buffers import Buffers, is_capped
 from analysis.rules.support.context import Context
 from analysis.rules.support.repetition import Repetition, repetition_of

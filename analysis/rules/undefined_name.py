@@ -1,10 +1,10 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base.spelling import Speller
 from analysis.rules.support.context import Context
 from analysis.rules.support.global_uses import GlobalUses
 from analysis.rules.support.rule import Finding, Rule
-from analysis.spelling import Speller
 from analysis.syntax.tree import Name
 
 EXPLANATION: Final = """

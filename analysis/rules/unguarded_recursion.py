@@ -1,10 +1,10 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.inference.constraints import Access, Await, Call, Constraint, Get
-from analysis.inference.instances import Instance, Site
-from analysis.inference.templates import Template
-from analysis.inference.values import Accessor, Closure, Value
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import Accessor, Closure, Value
+from analysis.ir.constraints import Access, Await, Call, Constraint, Get
+from analysis.ir.templates import Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.tracing.paths import escapes_from

@@ -1,12 +1,12 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.inference import budgets
-from analysis.inference.constraints import Call, Constraint, Copy
-from analysis.inference.instances import SOMETIME, Site
+from analysis.graph import budgets
+from analysis.graph.instances import SOMETIME, Site
+from analysis.graph.values import Closure, Declared, Obj, Value
 from analysis.inference.intrinsics.table import is_listening
-from analysis.inference.promises import result_of
-from analysis.inference.values import Closure, Declared, Obj, Value
+from analysis.inference.objects.promises import result_of
+from analysis.ir.constraints import Call, Constraint, Copy
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import related

@@ -2,7 +2,7 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.inference.constraints import Import
+from analysis.ir.constraints import Import
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.syntax import tree

@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.inference.constraints import Load
-from analysis.inference.instances import NOW, Instance, Site
+from analysis.graph.instances import NOW, Instance, Site
+from analysis.ir.constraints import Load
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import misused, related

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from tree_sitter import Tree
 
-from analysis.stack import levels_that_fit
+from analysis.base.stack import levels_that_fit
 from analysis.syntax.grammar import BRANCH, CLOSER, COMMENT, ERROR, OPENER, Grammar
 from analysis.syntax.limits import MAX_NESTING, MAX_TREE_DEPTH, too_deep
 from analysis.syntax.parts import Concrete, Part, phrase, token

@@ -26,7 +26,7 @@ _SIGNS_OF_TYPES: Final = (":", "<", "type", "interface", "declare", "enum", " as
 def parse(text: str, cursor: int = -1, memory: ParseMemory | None = None) -> Program:
     """`cursor` is where the user is typing, if known, and `memory` is shared by the versions of one file.
 
-    Deep files need `analysis.stack`'s thread.
+    Deep files need `analysis.base.stack`'s thread.
     """
     try:
         return _parse(text, cursor, memory or ParseMemory())

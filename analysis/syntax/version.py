@@ -6,7 +6,7 @@ from bisect import bisect_left
 
 from tree_sitter import Node, Tree
 
-from analysis.shift import Shift
+from analysis.base.shift import Shift
 from analysis.syntax.draft import Draft
 from analysis.syntax.parts import Concrete, Part
 

@@ -6,9 +6,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import Final
 
+from analysis.base.watchdog import WATCHDOG
 from analysis.syntax import tree
 from analysis.syntax.tree import Node
-from analysis.watchdog import WATCHDOG
 
 _LONG_BODY: Final = 16
 

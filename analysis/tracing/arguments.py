@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.constraints import Call
-from analysis.inference.instances import Site
-from analysis.inference.values import Var
+from analysis.graph.instances import Site
+from analysis.graph.values import Var
+from analysis.ir.constraints import Call
 from analysis.tracing.sites import callee_span
 
 # Beside those of parameters, a position may be one of these.

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from analysis.inference.promises import result_of
-from analysis.inference.templates import Template
-from analysis.inference.values import Accessor, Closure, Vague, Value
+from analysis.graph.values import Accessor, Closure, Vague, Value
+from analysis.inference.objects.promises import result_of
+from analysis.ir.templates import Template
 
 ValuesOf = Callable[[Template, int], list[Value]]
 

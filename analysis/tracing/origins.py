@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from analysis.inference import budgets
-from analysis.inference.constraints import (
+from analysis.graph import budgets
+from analysis.graph.instances import DONE, Instance
+from analysis.graph.values import ABSENT, Value
+from analysis.ir.constraints import (
     Await,
     Call,
     Claim,
@@ -16,10 +18,8 @@ from analysis.inference.constraints import (
     Load,
     Rest,
 )
-from analysis.inference.havoc import Watch
-from analysis.inference.instances import DONE, Instance
-from analysis.inference.templates import Template
-from analysis.inference.values import ABSENT, Value
+from analysis.ir.templates import Template
+from analysis.refinement.havoc import Watch
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.registers import unrefined
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from analysis.inference.constraints import Branch, Goto
-from analysis.inference.instances import DEAD, Instance
-from analysis.inference.templates import Block, Template
-from analysis.watchdog import WATCHDOG
+from analysis.base.watchdog import WATCHDOG
+from analysis.graph.instances import DEAD, Instance
+from analysis.ir.constraints import Branch, Goto
+from analysis.ir.templates import Block, Template
 
 
 def always_runs(instance: Instance, block: int, start: int = 0, loops_run: bool = True) -> bool:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.constraints import Claim, Constraint, Derivation, Load
-from analysis.inference.templates import Template
+from analysis.ir.constraints import Claim, Constraint, Derivation, Load
+from analysis.ir.templates import Template
 
 # Steps back from one register. With no limit, a long `switch` would take quadratic time.
 _MOST_REFINEMENTS: Final = 60

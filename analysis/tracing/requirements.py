@@ -5,7 +5,12 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.declarations import model
-from analysis.inference.constraints import (
+from analysis.graph.values import Closure, Declared
+from analysis.inference.declared.calls import signatures_of
+from analysis.inference.declared.matching import element_type, parameter_at
+from analysis.inference.solver import Solver
+from analysis.ir import predicates
+from analysis.ir.constraints import (
     Access,
     Call,
     Claim,
@@ -18,12 +23,7 @@ from analysis.inference.constraints import (
     Set,
     Verdict,
 )
-from analysis.inference.library_calls import signatures_of
-from analysis.inference.matching import element_type, parameter_at
-from analysis.inference.solver import Solver
-from analysis.inference.templates import Template
-from analysis.inference.values import Closure, Declared
-from analysis.refinement import predicates
+from analysis.ir.templates import Template
 from analysis.tracing.registers import sole_definition
 
 ARITHMETIC: Final = ("-", "*", "/", "%", "**", "++", "--")

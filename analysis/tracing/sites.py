@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from analysis.inference.constraints import Call
-from analysis.inference.instances import Instance, Site
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import Declared
 from analysis.inference.solver import Solver
-from analysis.inference.values import Declared
+from analysis.ir.constraints import Call
 
 
 def all_instances(solver: Solver) -> list[Instance]:

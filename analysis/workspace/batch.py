@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Final
 
-from analysis.answers import CannotRun, Diagnostic, Progress
-from analysis.lines import Lines
+from analysis.base.answers import CannotRun, Diagnostic, Progress
+from analysis.base.lines import Lines
 from analysis.project.disk.files import SOURCE_EXTENSIONS, source_files, total_size
 from analysis.project.workers.running import run_in_workers
 from analysis.workspace import records

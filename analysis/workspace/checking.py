@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from typing import Final
 
-from analysis.answers import Diagnostic, Severity, Span
+from analysis.base.answers import Diagnostic, Severity, Span
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
 from analysis.project.settings.weir_json import Settings

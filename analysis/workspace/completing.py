@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.answers import Completions, Hover
+from analysis.base.answers import Completions, Hover
 from analysis.queries import completion, import_completion
 from analysis.workspace.focus import focus_on_member
 from analysis.workspace.session import Session

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, TypeVar
 
-from analysis.answers import (
+from analysis.base.answers import (
     Action,
     Completions,
     Diagnostic,
@@ -18,6 +18,7 @@ from analysis.answers import (
     Span,
     Symbol,
 )
+from analysis.base.watchdog import WATCHDOG, Interrupted
 from analysis.project.disk.files import source_files
 from analysis.queries import (
     definition,
@@ -28,11 +29,10 @@ from analysis.queries import (
     suppression,
     symbols,
 )
-from analysis.queries.insight import Insight
+from analysis.queries.file_values import Insight
 from analysis.queries.references import groups, rename
-from analysis.queries.references.territory import Territory, entry_points, one_file
+from analysis.queries.references.search_scope import Territory, entry_points, one_file
 from analysis.rules.registry import RULES
-from analysis.watchdog import WATCHDOG, Interrupted
 from analysis.workspace import completing
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session

@@ -6,7 +6,7 @@ cache, and is why neither can differ from a fresh run.
 
 from __future__ import annotations
 
-from analysis.inference.summaries import summary
+from analysis.incremental.fingerprints import summary
 from analysis.workspace.outside import is_exchanged, is_vendored, may_leak
 from analysis.workspace.project import Project
 

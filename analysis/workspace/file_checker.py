@@ -7,12 +7,12 @@ import os
 from contextlib import suppress
 from typing import Any
 
-from analysis.answers import Diagnostic, Span
+from analysis.base.answers import Diagnostic, Span
+from analysis.base.watchdog import WATCHDOG, OverBudget
+from analysis.incremental.fingerprints import digest
 from analysis.inference.disposal import dispose
-from analysis.inference.summaries import digest
 from analysis.project.cache import Cache
 from analysis.project.disk.reading import Unreadable
-from analysis.watchdog import WATCHDOG, OverBudget
 from analysis.workspace import records
 from analysis.workspace.checking import (
     INTERNAL_ERROR,

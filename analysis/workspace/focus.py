@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.inference.values import Obj
-from analysis.queries.insight import Insight
-from analysis.shift import GONE, Shift
+from analysis.base.shift import GONE, Shift
+from analysis.graph.values import Obj
+from analysis.queries.file_values import Insight
 from analysis.workspace.project import Project
 from analysis.workspace.solved import Solved
 

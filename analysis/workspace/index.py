@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Final
 
+from analysis.base.spelling import nearest
 from analysis.project import words
 from analysis.project.cache import Cache
 from analysis.project.disk.files import total_size
 from analysis.project.packages import Package
 from analysis.project.postings import Postings
 from analysis.project.words import Words
-from analysis.spelling import nearest
 from analysis.workspace.sources import Source, Sources
 
 # Reading more than this would delay an editor's first answer, so that is left to the background.

@@ -11,17 +11,17 @@ import os
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.inference import budgets
-from analysis.inference.difference import Difference
+from analysis.base.watchdog import WATCHDOG, OverBudget
+from analysis.graph import budgets
+from analysis.incremental.difference import Difference
 from analysis.inference.disposal import shed
 from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
-from analysis.inference.templates import Module
-from analysis.watchdog import WATCHDOG, OverBudget
+from analysis.ir.templates import Module
 from analysis.workspace.facts import Facts
+from analysis.workspace.module_loader import PackageWorld
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
-from analysis.workspace.world import PackageWorld
 
 # The pass keeps all its files in memory. In a larger package it covers those nearest to the open file.
 _CHARACTERS: Final = 5_000_000

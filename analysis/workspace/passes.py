@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from analysis.answers import Progress
-from analysis.inference.difference import Difference
+from analysis.base.answers import Progress
+from analysis.incremental.difference import Difference
 from analysis.inference.disposal import dispose_slice
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module
+from analysis.ir.templates import Module
 from analysis.workspace.package_pass import PackagePass
 from analysis.workspace.project import Project
 

@@ -8,8 +8,8 @@ from typing import Final
 from analysis.declarations.binding.file_types import FileTypes
 from analysis.declarations.binding.library import Library
 from analysis.declarations.model import Namespace
-from analysis.inference import budgets
-from analysis.inference.templates import Module
+from analysis.graph import budgets
+from analysis.ir.templates import Module
 from analysis.project.cache import Cache
 from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules

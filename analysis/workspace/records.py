@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from analysis.answers import Diagnostic, Related, Span
+from analysis.base.answers import Diagnostic, Related, Span
 
 
 def encode(diagnostics: list[Diagnostic]) -> list[Any]:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import gc
 import logging
 
-from analysis.answers import Diagnostic, Span
+from analysis.base.answers import Diagnostic, Span
+from analysis.base.watchdog import WATCHDOG, OverBudget
 from analysis.project.disk.reading import Unreadable
-from analysis.queries.insight import Insight
-from analysis.watchdog import WATCHDOG, OverBudget
+from analysis.queries.file_values import Insight
 from analysis.workspace.changes import take_in
 from analysis.workspace.checking import (
     Checked,

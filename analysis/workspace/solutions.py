@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.difference import Difference
+from analysis.incremental.difference import Difference
+from analysis.incremental.revision import revise
 from analysis.inference.disposal import dispose_module, dispose_slice
-from analysis.inference.revision import revise
-from analysis.inference.templates import Module
+from analysis.ir.templates import Module
 from analysis.workspace.facts import Facts
 from analysis.workspace.passes import Passes
 from analysis.workspace.project import Project

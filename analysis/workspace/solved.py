@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference import budgets
+from analysis.graph import budgets
 from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
-from analysis.inference.templates import Module
+from analysis.ir.templates import Module
 from analysis.syntax.tree import Program
+from analysis.workspace.module_loader import PackageWorld
 from analysis.workspace.project import Project
+from analysis.workspace.project_queries import FileSurroundings
 from analysis.workspace.sources import Source
-from analysis.workspace.surroundings import FileSurroundings
-from analysis.workspace.world import PackageWorld
 
 # Each leaves a few facts behind, which solving afresh sweeps away.
 _MOST_REVISIONS: Final = 100

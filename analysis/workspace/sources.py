@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from analysis.declarations.model import Namespace
+from analysis.incremental.fingerprints import digest
 from analysis.inference.disposal import dispose_tree
-from analysis.inference.summaries import digest
-from analysis.inference.templates import Module
+from analysis.ir.templates import Module
 from analysis.lowering.functions import lower
 from analysis.project.disk.paths import in_node_modules
 from analysis.project.disk.reading import Unreadable, is_generated, read_source

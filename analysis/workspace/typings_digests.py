@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from analysis.declarations.parsing.outline import references
-from analysis.inference.summaries import digest
+from analysis.incremental.fingerprints import digest
 from analysis.project.disk.paths import is_within, joined
 from analysis.project.disk.reading import Unreadable, read_source
 

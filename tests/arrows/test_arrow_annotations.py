@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from analysis.arrows.annotations import Unreadable, annotations_in, parse_arrow, parse_value
-from analysis.arrows.consistency import Clash
-from analysis.arrows.simplification import simplified
-from analysis.arrows.terms import TOP, TooLarge
+from analysis.inference.arrows.annotations import Unreadable, annotations_in, parse_arrow, parse_value
+from analysis.inference.arrows.consistency import Clash
+from analysis.inference.arrows.simplification import simplified
+from analysis.inference.arrows.terms import TOP, TooLarge
 
 WELL_FORMED = [
     "Number ~> String",

@@ -1,10 +1,10 @@
 import pytest
 
 from analysis import Workspace, run_deep
-from analysis.arrows.annotations import parse_arrow
-from analysis.arrows.combinators import COMBINATORS, CONSTANTS, Misfit, nth, split
-from analysis.arrows.consistency import Clash
-from analysis.arrows.simplification import simplified
+from analysis.inference.arrows.annotations import parse_arrow
+from analysis.inference.arrows.combinators import COMBINATORS, CONSTANTS, Misfit, nth, split
+from analysis.inference.arrows.consistency import Clash
+from analysis.inference.arrows.simplification import simplified
 
 DELAY = CONSTANTS["delay"]
 

@@ -3,9 +3,9 @@ import random
 
 import pytest
 
-from analysis.lines import Lines
+from analysis.base.lines import Lines
+from analysis.base.spelling import nearest
 from analysis.project.disk.reading import Unreadable, is_generated, read_source
-from analysis.spelling import nearest
 
 TEXT = "const café = '€';\r\nlet a;\rlet b;\n"
 

@@ -3,7 +3,7 @@
 import pytest
 
 from analysis import Workspace, run_deep
-from analysis.display.fitting import HEIGHT, WIDTH
+from analysis.types.fitting import HEIGHT, WIDTH
 
 
 def hover_lines(folder, code):

@@ -1,6 +1,6 @@
 import pytest
 
-from analysis.stack import run_deep
+from analysis.base.stack import run_deep
 from analysis.syntax import limits
 from analysis.syntax.draft import draft_of
 from analysis.syntax.grammar import javascript

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from analysis import is_compiled
-from analysis.inference import budgets
+from analysis.graph import budgets
 
 FIXTURES = sorted((Path(__file__).parents[1] / "fixtures").glob("*/*.js"))
 

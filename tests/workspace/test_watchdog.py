@@ -3,9 +3,9 @@
 import pytest
 
 from analysis import Cancelled, OverBudget, run_deep
+from analysis.base.watchdog import WATCHDOG
 from analysis.queries import hover
 from analysis.rules.registry import RULES
-from analysis.watchdog import WATCHDOG
 
 TEXT = "const point = { x: 1 };\npoint.y.z;\n"
 

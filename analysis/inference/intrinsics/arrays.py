@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.filters import Refinement
-from analysis.inference.instances import Site
-from analysis.inference.rows import PRESENT
-from analysis.inference.values import NUMBER, Array, Closure, Value, Var, storage
+from analysis.graph.instances import Site
+from analysis.graph.values import NUMBER, Array, Closure, Value, Var, storage
+from analysis.inference.objects.rows import PRESENT
+from analysis.refinement.narrowing import Refinement
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver

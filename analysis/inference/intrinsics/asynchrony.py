@@ -8,10 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from analysis.inference.instances import LATER, Site
-from analysis.inference.promises import result_of
-from analysis.inference.rows import MISSING
-from analysis.inference.values import (
+from analysis.graph.instances import LATER, Site
+from analysis.graph.values import (
     OUTSIDE,
     UNDEFINED,
     UNKNOWN,
@@ -21,6 +19,8 @@ from analysis.inference.values import (
     Value,
     Var,
 )
+from analysis.inference.objects.promises import result_of
+from analysis.inference.objects.rows import MISSING
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver

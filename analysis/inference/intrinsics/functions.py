@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.inference.instances import Site
-from analysis.inference.values import UNKNOWN, Bound, Value, Var
+from analysis.graph.instances import Site
+from analysis.graph.values import UNKNOWN, Bound, Value, Var
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver

@@ -6,12 +6,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from analysis.declarations.model import Place
-from analysis.inference.concatenation import concatenate, copy_loop
-from analysis.inference.constraints import Call
-from analysis.inference.instances import Site
-from analysis.inference.properties import KeyedRead, KeyedWrite, Read
-from analysis.inference.sequences import Iteration
-from analysis.inference.values import (
+from analysis.graph.instances import Site
+from analysis.graph.values import (
     OUTSIDE,
     STRING,
     UNDEFINED,
@@ -25,6 +21,10 @@ from analysis.inference.values import (
     Value,
     Var,
 )
+from analysis.inference.objects.concatenation import concatenate, copy_loop
+from analysis.inference.objects.properties import KeyedRead, KeyedWrite, Read
+from analysis.inference.objects.sequences import Iteration
+from analysis.ir.constraints import Call
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
-from analysis.inference.instances import LATER, NOW, REPEATEDLY, SOMETIME, Site
+from analysis.graph.instances import LATER, NOW, REPEATEDLY, SOMETIME, Site
+from analysis.graph.values import Declared
 from analysis.inference.intrinsics import arrays, asynchrony, functions, objects
 from analysis.inference.typings import is_of_language
-from analysis.inference.values import Declared
-from analysis.refinement import predicates
-from analysis.refinement.predicates import Predicate
+from analysis.ir import predicates
+from analysis.ir.predicates import Predicate
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver

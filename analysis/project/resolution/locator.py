@@ -5,6 +5,7 @@ import re
 from typing import Any, Final
 from urllib.parse import unquote
 
+from analysis.base.spelling import nearest
 from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_ignored
 from analysis.project.disk.jsonc import as_object
 from analysis.project.disk.links import Links
@@ -16,7 +17,6 @@ from analysis.project.resolution import specifiers
 from analysis.project.resolution.loaders import has_loader_files
 from analysis.project.resolution.lookup import Lookup, module_folders
 from analysis.project.settings.export_maps import split_specifier, subpaths, targets
-from analysis.spelling import nearest
 
 # A URL, or a bundler's query, loader or virtual module.
 _VIRTUAL: Final = re.compile(r"^[a-z][a-z0-9+.-]+:|^//|[?!\x00]", re.I)

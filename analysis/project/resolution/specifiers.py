@@ -3,6 +3,7 @@
 import os
 from typing import Final
 
+from analysis.base.spelling import nearest
 from analysis.project.disk.files import SOURCE_EXTENSIONS, entries_of
 from analysis.project.disk.jsonc import as_object
 from analysis.project.disk.paths import folder_of, joined
@@ -10,7 +11,6 @@ from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Package, Packages
 from analysis.project.resolution.lookup import Lookup, module_folders
 from analysis.project.settings.export_maps import split_specifier, subpaths
-from analysis.spelling import nearest
 
 _IMPORTABLE: Final = SOURCE_EXTENSIONS + (".json",)
 

@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from analysis.lines import Lines
+from analysis.base.lines import Lines
 from analysis.syntax.tree import Comment, Program
 
 _DIRECTIVE: Final = re.compile(

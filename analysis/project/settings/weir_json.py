@@ -5,12 +5,12 @@ import os
 from collections.abc import Iterable
 from typing import Final
 
-from analysis.answers import Diagnostic, Span
+from analysis.base.answers import Diagnostic, Span
+from analysis.base.spelling import nearest
 from analysis.project.disk import jsonc
 from analysis.project.disk.globs import Globs
 from analysis.project.disk.paths import folder_of, is_within, upwards
 from analysis.project.disk.reading import Unreadable, read_source
-from analysis.spelling import nearest
 
 SETTINGS_FILE: Final = "weir.json"
 KEYS: Final = ["profile", "rules", "exclude", "globals", "env"]

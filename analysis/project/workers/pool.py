@@ -17,7 +17,7 @@ from multiprocessing.connection import wait
 from queue import SimpleQueue
 from typing import Any, Final
 
-from analysis.stack import run_deep
+from analysis.base.stack import run_deep
 
 _MAX_BATCH: Final = 8  # the last batch keeps the other workers waiting
 _MAX_FAILED_STARTS: Final = 3

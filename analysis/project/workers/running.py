@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from analysis.stack import run_deep
+from analysis.base.stack import run_deep
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.identifiers import is_identifier, is_reserved
+from analysis.base.identifiers import is_identifier, is_reserved
 from analysis.queries.layout import where
 from analysis.queries.references.groups import Group, Search
 from analysis.queries.references.mention import GLOBAL, VARIABLE, Mention, declares

@@ -9,11 +9,8 @@ from __future__ import annotations
 import os
 from typing import Final
 
-from analysis.inference.constraints import Constraint, Set
-from analysis.inference.instances import Instance, Site
-from analysis.inference.intrinsics.table import INTRINSICS
-from analysis.inference.templates import Module
-from analysis.inference.values import (
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import (
     UNKNOWN,
     Accessor,
     Array,
@@ -25,8 +22,11 @@ from analysis.inference.values import (
     Value,
     Var,
 )
+from analysis.inference.intrinsics.table import INTRINSICS
+from analysis.ir.constraints import Constraint, Set
+from analysis.ir.templates import Module
 from analysis.queries.layout import where
-from analysis.queries.references.territory import Territory
+from analysis.queries.references.search_scope import Territory
 
 # Library functions that keep, pass on or print their arguments, and look for no name in them.
 _INCURIOUS: Final = (

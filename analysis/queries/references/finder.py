@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from analysis.identifiers import offsets_of
-from analysis.inference.constraints import Access, Import, MakeObject
+from analysis.base.identifiers import offsets_of
+from analysis.graph.values import OUTSIDE, UNKNOWN, Obj, Vague, Value
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module, Template
-from analysis.inference.values import OUTSIDE, UNKNOWN, Obj, Vague, Value
+from analysis.ir.constraints import Access, Import, MakeObject
+from analysis.ir.templates import Module, Template
+from analysis.queries.file_values import Insight
 from analysis.queries.imports import module_values
-from analysis.queries.insight import Insight
 from analysis.queries.references.mention import (
     GLOBAL,
     NOTE,

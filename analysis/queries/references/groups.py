@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from analysis.answers import Occurrence, Span
-from analysis.identifiers import name_at
-from analysis.inference.values import Obj
-from analysis.queries.insight import Insight
+from analysis.base.answers import Occurrence, Span
+from analysis.base.identifiers import name_at
+from analysis.graph.values import Obj
+from analysis.queries.file_values import Insight
 from analysis.queries.references.finder import mentions_in
 from analysis.queries.references.mention import NOTE, STRING, VARIABLE, Mention
-from analysis.queries.references.territory import Territory
+from analysis.queries.references.search_scope import Territory
 from analysis.queries.scoping import is_top_level
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to

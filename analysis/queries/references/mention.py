@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.values import Obj, Value
-from analysis.queries.insight import Insight
+from analysis.graph.values import Obj, Value
+from analysis.queries.file_values import Insight
 from analysis.syntax import tree
 
 VARIABLE: Final = "variable"

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 
-from analysis.answers import CannotRun, Edit, Rename, Span
-from analysis.inference.values import Declared, Field, Obj
+from analysis.base.answers import CannotRun, Edit, Rename, Span
+from analysis.graph.values import Declared, Field, Obj
 from analysis.queries.references.conflicts import PROTOCOL_NAMES, conflict
-from analysis.queries.references.doubts import doubt_about
 from analysis.queries.references.groups import Group, group_at
+from analysis.queries.references.incompleteness import doubt_about
 from analysis.queries.references.mention import GLOBAL, VARIABLE, Mention
-from analysis.queries.references.territory import Territory
+from analysis.queries.references.search_scope import Territory
 
 
 def prepare(territory: Territory, path: str, offset: int) -> Span:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.identifiers import offsets_of
 from analysis.declarations.binding import names
 from analysis.declarations.model import Place
 from analysis.declarations.parsing.tags import split, without_stars
-from analysis.identifiers import offsets_of
-from analysis.inference.constraints import Claim
-from analysis.inference.contracts import contract_of
-from analysis.inference.templates import Module, Template
+from analysis.inference.annotations import contract_of
+from analysis.ir.constraints import Claim
+from analysis.ir.templates import Module, Template
 from analysis.syntax import tree
 from analysis.tracing.registers import source_of
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from analysis.inference.constraints import Delete
+from analysis.graph.values import Accessor, Array, Declared, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.inference.typings import is_of_language
-from analysis.inference.values import Accessor, Array, Declared, Obj, Value
+from analysis.ir.constraints import Delete
 from analysis.rules.support.layouts import Layouts, Write
 
 

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.constraints import (
+from analysis.graph.instances import DEAD, Instance, Site
+from analysis.graph.values import Declared, Obj, Value
+from analysis.inference.solver import Solver
+from analysis.ir.constraints import (
     Access,
     Call,
     Constraint,
@@ -16,10 +19,7 @@ from analysis.inference.constraints import (
     Set,
     Store,
 )
-from analysis.inference.instances import DEAD, Instance, Site
-from analysis.inference.solver import Solver
-from analysis.inference.templates import Module, Template
-from analysis.inference.values import Declared, Obj, Value
+from analysis.ir.templates import Module, Template
 from analysis.tracing.paths import always_runs
 from analysis.tracing.sites import all_instances, label_of, sites_in
 

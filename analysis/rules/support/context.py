@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.answers import Span
-from analysis.display.fitting import shortened
-from analysis.display.primitives import PRIMITIVE_KINDS
-from analysis.display.types import Printer
+from analysis.base.answers import Span
 from analysis.faults.blame import Blame
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault, excerpt
-from analysis.inference.constraints import Constraint
-from analysis.inference.instances import DONE, Instance
+from analysis.graph.instances import DONE, Instance
+from analysis.graph.values import Value
 from analysis.inference.solver import Solver
-from analysis.inference.templates import Module, Template
-from analysis.inference.values import Value
-from analysis.rules.support.surroundings import Surroundings
+from analysis.ir.constraints import Constraint
+from analysis.ir.templates import Module, Template
+from analysis.rules.support.project_queries import Surroundings
 from analysis.rules.support.triage import code_of
 from analysis.syntax.tree import Program
+from analysis.types.fitting import shortened
+from analysis.types.primitives import PRIMITIVE_KINDS
+from analysis.types.reading import Printer
 
 _BRIEF: Final = 60  # a longer type is shown with fewer members
 

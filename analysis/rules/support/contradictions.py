@@ -6,13 +6,13 @@ from analysis.declarations import model
 from analysis.declarations.binding import names
 from analysis.declarations.model import Interface, Reference, Shape, Type
 from analysis.faults.certainty import Certainty
-from analysis.inference import budgets
-from analysis.inference.matching import NO, Matcher
-from analysis.inference.promises import result_of
-from analysis.inference.rows import MISSING
+from analysis.graph import budgets
+from analysis.graph.values import Array, Closure, Declared, Obj, Value, Var
+from analysis.inference.declared.matching import NO, Matcher
+from analysis.inference.objects.promises import result_of
+from analysis.inference.objects.rows import MISSING
 from analysis.inference.solver import Solver
 from analysis.inference.typings import ARRAYS, is_bundled, is_of_language
-from analysis.inference.values import Array, Closure, Declared, Obj, Value, Var
 
 
 class Contradictions:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.answers import Action, Edit, Span
+from analysis.base.answers import Action, Edit, Span
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 

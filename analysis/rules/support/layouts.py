@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.declarations.model import Place
-from analysis.inference.constraints import Call, Constraint, Delete, MakeObject, Set
-from analysis.inference.instances import DONE, Instance, Site
+from analysis.graph.instances import DONE, Instance, Site
+from analysis.graph.values import Closure, Declared, Obj, Value
 from analysis.inference.solver import Solver
-from analysis.inference.values import Closure, Declared, Obj, Value
+from analysis.ir.constraints import Call, Constraint, Delete, MakeObject, Set
 from analysis.tracing.sites import all_instances, ancestry, label_of, sites_in
 
 _DEFINERS: Final = ("ObjectConstructor.defineProperty", "Reflect.defineProperty")

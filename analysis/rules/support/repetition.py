@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.inference.instances import REPEATEDLY, Instance, Site
+from analysis.graph.instances import REPEATEDLY, Instance, Site
+from analysis.graph.values import FALSE, Closure, Obj
 from analysis.inference.intrinsics.table import is_listening
-from analysis.inference.values import FALSE, Closure, Obj
 from analysis.tracing.paths import always_runs
 from analysis.tracing.sites import label_of, library_callee, sites_in
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 
-from analysis.answers import Edit, Span
-from analysis.identifiers import is_identifier, is_reserved
+from analysis.base.answers import Edit, Span
+from analysis.base.identifiers import is_identifier, is_reserved
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from analysis.answers import Action, Edit, Related, Span
+from analysis.base.answers import Action, Edit, Related, Span
 from analysis.rules.support.respelling import respelt
 from analysis.syntax.tree import Program
 

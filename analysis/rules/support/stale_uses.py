@@ -1,7 +1,10 @@
 """The uses that rely on a test which other code can undo while the function waits."""
 
-from analysis.inference import budgets
-from analysis.inference.constraints import (
+from analysis.graph import budgets
+from analysis.graph.instances import DONE, Instance
+from analysis.graph.values import Value
+from analysis.inference.objects.rows import MISSING
+from analysis.ir.constraints import (
     Access,
     Call,
     Constraint,
@@ -13,12 +16,9 @@ from analysis.inference.constraints import (
     Iterate,
     Verdict,
 )
-from analysis.inference.instances import DONE, Instance
-from analysis.inference.rows import MISSING
-from analysis.inference.templates import Template
-from analysis.inference.values import Value
+from analysis.ir.templates import Template
+from analysis.rules.support.concurrent_writes import Rival, Rivals
 from analysis.rules.support.context import Context
-from analysis.rules.support.rivals import Rival, Rivals
 from analysis.tracing.registers import refinements
 
 

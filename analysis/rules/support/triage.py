@@ -2,7 +2,7 @@
 
 from analysis.faults import needs
 from analysis.faults.fault import Fault
-from analysis.inference.constraints import Havoc
+from analysis.ir.constraints import Havoc
 from analysis.tracing.arguments import THIS
 from analysis.tracing.origins import watch_of
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.answers import Related, Span
+from analysis.base.answers import Related, Span
 from analysis.faults import needs
 from analysis.faults.fault import Fault, excerpt
-from analysis.inference.constraints import Call, Constant, Set
-from analysis.inference.instances import Instance
-from analysis.inference.templates import Misuse
+from analysis.graph.instances import Instance
+from analysis.ir.constraints import Call, Constant, Set
+from analysis.ir.templates import Misuse
 from analysis.rules.support.rule import Finding
 from analysis.tracing.origins import origin_of
 

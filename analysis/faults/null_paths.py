@@ -1,0 +1,133 @@
+"""The short story that `possibly-null` needs: code gives null, and it reaches a use unguarded."""
+
+from __future__ import annotations
+
+from analysis.faults.fault import Story
+from analysis.graph import budgets
+from analysis.graph.instances import Instance, Site
+from analysis.graph.values import Declared, Obj
+from analysis.inference.objects.promises import result_of
+from analysis.ir.constraints import Await, Call, Constant, Constraint, Derivation, Havoc
+from analysis.ir.templates import Template
+from analysis.tracing.arguments import NOWHERE, THIS
+from analysis.tracing.origins import live_definitions, origin_of, position_of, watch_of
+from analysis.tracing.paths import always_runs, controlling_tests
+from analysis.tracing.registers import sole_definition, unrefined
+
+
+def story_of(instance: Instance, register: int, use: Constraint) -> Story | None:
+    for entry in _entries(instance, register):
+        if always_runs(instance, use.block, entry.block) and not is_asserted(instance, register, use):
+            written = _written(instance, entry, 0, instance.runs_once)
+            if written is not None:
+                return Story(written[0], written[1], entry)
+    return None
+
+
+def is_asserted(instance: Instance, register: int, use: Constraint) -> bool:
+    """Is the value first handed to a function that may throw on it: `check(user)`, `check(user !== null)`?"""
+    template = instance.template
+    variable = _variable_behind(template, register)
+    mentions = [at for at, each in template.mentions.items() if _variable_behind(template, each) == variable]
+    for call in template.calls:
+        site = instance.sites[call.number]
+        if site is None or not call.is_statement or call.end > use.start or not _may_throw(site):
+            continue
+        if any(_variable_behind(template, each) == variable for each in call.arguments):
+            return True
+        if variable in template.tested and any(call.callee_end <= at < call.end for at in mentions):
+            return True
+    return False
+
+
+def _variable_behind(template: Template, register: int) -> int:
+    return unrefined(template, register, (Derivation,))
+
+
+def _may_throw(site: Site) -> bool:
+    for callee in site.callee.values:
+        if callee.is_unknown:
+            return True
+        facets = callee.facets if isinstance(callee, Declared) else []
+        if any(call.asserts for facet in facets for call in facet.shape.calls):
+            return True
+    return any(target.values(target.template.throws) for target in site.targets())
+
+
+def _has_null(instance: Instance, register: int) -> bool:
+    return any(value.is_nothing and not value.is_weak for value in instance.values(register))
+
+
+def _entries(instance: Instance, register: int) -> list[Constraint]:
+    """The constraints that bring a null into the function, on its way to the register."""
+    entries: list[Constraint] = []
+    registers = [register]
+    for current in registers:
+        if len(registers) > budgets.TRACE_STEPS or position_of(instance, current) != NOWHERE:
+            continue
+        for definition in live_definitions(instance, current):
+            watch = watch_of(instance, definition)
+            if watch is not None and watch.is_undone:
+                entries += [definition] if watch.is_cleared else []
+            elif isinstance(definition, Derivation):
+                if _has_null(instance, definition.source) and definition.source not in registers:
+                    registers.append(definition.source)
+            elif _has_null(instance, definition.result):
+                entries.append(definition)
+    return entries
+
+
+def _written(
+    instance: Instance, entry: Constraint, depth: int, is_run: bool
+) -> tuple[Instance, Constraint] | None:
+    """Where the null that the entry brings is written. `is_run`: a top level is seen to get here."""
+    if isinstance(entry, Constant):
+        return (instance, entry) if entry.kind in ("null", "undefined") and not entry.is_placeholder else None
+    if isinstance(entry, Havoc):
+        return instance, entry.calls[0]
+    callees: list[Instance] = []
+    if isinstance(entry, Call):
+        site = instance.sites[entry.number]
+        callees = [] if site is None else site.targets()
+    elif isinstance(entry, Await):
+        promises = [value for value in instance.values(entry.source) if result_of(value) is not None]
+        callees = [p.owner for p in promises if isinstance(p, Obj) and p.owner is not None and p.site is None]
+    if len(callees) != 1 or depth >= budgets.STORY_CALLS:
+        return None
+    callee = callees[0]
+    if callee.is_shared or callee.template.module.is_dependency:
+        return None
+    for inner in _entries(callee, callee.template.result):
+        is_told = not _rejects_argument(callee, inner.block) if is_run else _ends_search(callee, inner)
+        written = _written(callee, inner, depth + 1, is_run) if is_told else None
+        if written is not None:
+            return written
+    return None
+
+
+def _ends_search(instance: Instance, entry: Constraint) -> bool:
+    """Is the null a "not found": after a loop, or after a call that found nothing?
+
+    Where the program is not seen to run the code, any other null is taken for the answer to a misuse,
+    such as an index out of range, which the caller takes care to avoid.
+    """
+    template = instance.template
+    if isinstance(entry, Constant) and entry.result == template.result:  # it is not written out
+        return False
+    for test in controlling_tests(template, entry.block):
+        is_result = isinstance(sole_definition(template, test.subject), Call)
+        if not is_result or any(value.kind == "boolean" for value in instance.values(test.subject)):
+            return False
+    return True
+
+
+def _rejects_argument(instance: Instance, block: int) -> bool:
+    """Is the block the answer to a test of an argument that may be anything? Its caller knows better."""
+    for test in controlling_tests(instance.template, block):
+        values = instance.values(test.subject)
+        origin = origin_of(instance, test.subject, values)
+        is_mixed = len({value.kind for value in values}) > 1
+        is_unsure = is_mixed or any(value.is_weak or value.is_unknown for value in values)
+        if origin.position != NOWHERE and (is_unsure or origin.position == THIS):
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""The constraint graph and its worklist. It knows no JavaScript library."""

@@ -1,0 +1,86 @@
+"""Tells whether an edit has left the cores of a module's templates as they were."""
+
+from __future__ import annotations
+
+from analysis.declarations.binding.file_types import FileTypes
+from analysis.incremental.fingerprints import interface, traits
+from analysis.incremental.unknown_names import Renaming, renaming_of
+from analysis.inference.solver import Solver
+from analysis.ir.constraints import Constraint
+from analysis.ir.templates import Block, Module, Template
+
+
+class Difference:
+    """Positions don't count. Nor does the name of one read, which is noted as `renaming`."""
+
+    def __init__(self, old: Module, new: Module) -> None:
+        self.renaming: Renaming | None = None
+        self._toggled: set[Block] = set()  # that had nothing in them, or now have nothing
+        self.has_same_core = _is_alike(old, new) and all(
+            self._same_template(template, new.templates[template.number]) for template in old.templates
+        )
+
+    def changes_openings(self, solver: Solver) -> bool:
+        return not self._toggled.isdisjoint(solver.asides.deciding)
+
+    def spares(self, solver: Solver) -> bool:
+        """With the same core, would the solver have done just the same up to the asides?"""
+        if self.changes_openings(solver):
+            return False
+        return self.renaming is None or self.renaming.is_between_strangers(solver)
+
+    def _same_template(self, old: Template, new: Template) -> bool:
+        if _traits(old) != _traits(new):
+            return False
+        for register, constraint in old.lazy_imports.items():
+            if not self._same_constraint(old, constraint, new.lazy_imports[register]):
+                return False
+        return all(self._same_block(old, block, new.blocks[block.number]) for block in old.blocks)
+
+    def _same_block(self, template: Template, old: Block, new: Block) -> bool:
+        if (
+            old.core != new.core
+            or old.rank != new.rank
+            or old.skips != new.skips
+            or old.finishes != new.finishes
+        ):
+            return False
+        if (len(old.constraints) > 0) != (len(new.constraints) > 0):
+            self._toggled.add(old)
+        for index in range(old.core):
+            if not self._same_constraint(template, old.constraints[index], new.constraints[index]):
+                return False
+        if old.exit is None or new.exit is None:
+            return old.exit is new.exit
+        return self._same_constraint(template, old.exit, new.exit)
+
+    def _same_constraint(self, template: Template, old: Constraint, new: Constraint) -> bool:
+        if type(old) is not type(new) or old.result != new.result or old.inputs() != new.inputs():
+            return False
+        if old.detail() == new.detail():
+            return old.wording() == new.wording()
+        renaming = self.renaming
+        if renaming is None:
+            self.renaming = renaming_of(template, old, new)
+            return self.renaming is not None
+        return renaming.template is template and renaming.take_call(old, new)
+
+
+def _is_alike(old: Module, new: Module) -> bool:
+    """What is quick to compare, and tells most edits."""
+    if [each.size for each in old.templates] != [each.size for each in new.templates]:
+        return False
+    if (
+        isinstance(old.types, FileTypes)
+        and isinstance(new.types, FileTypes)
+        and not old.types.can_follow(new.types)
+    ):
+        return False
+    return interface(old) == interface(new)
+
+
+def _traits(template: Template) -> tuple[object, ...]:
+    """With what matters only to the solution of its own file."""
+    doc = "" if template.doc is None else template.doc.text
+    outline = (template.core_calls, len(template.blocks), list(template.lazy_imports))
+    return traits(template), doc, template.is_referenced, outline

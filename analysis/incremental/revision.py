@@ -1,0 +1,101 @@
+"""Brings a module up to date in place, after an edit that left the cores of its templates as they were.
+
+Solutions point at templates, constraints and places. Those stay, and take the new text's positions. So all
+that was solved still stands, and only the asides have to be run again.
+"""
+
+from __future__ import annotations
+
+from analysis.declarations.binding.file_types import FileTypes
+from analysis.ir import constraints as c
+from analysis.ir.templates import Block, Module, Template, Variable
+from analysis.syntax.tree import Node
+
+
+def revise(old: Module, new: Module) -> None:
+    """Makes `old` equal to `new`, which has the same core but for a renaming that has been applied."""
+    old.text, old.has_faults, old.misuses = new.text, new.has_faults, new.misuses
+    old.defined_names, old.assignments = new.defined_names, new.assignments
+    old.probed_globals, old.type_declarations, old.digest = new.probed_globals, new.type_declarations, ""
+    _move_variables(old.variables, new.variables)
+    _move_variables(old.exports, new.exports)
+    for constraint, later in zip(old.imports, new.imports, strict=True):
+        _move_constraint(constraint, later)
+    if isinstance(old.types, FileTypes) and isinstance(new.types, FileTypes):
+        old.types.follow(new.types)
+    for template in old.templates:
+        _revise_template(template, new.templates[template.number])
+
+
+def _move_variables(old: dict[str, Variable], new: dict[str, Variable]) -> None:
+    for name, variable in old.items():
+        variable.place.move_to(new[name].place)
+
+
+def _revise_template(old: Template, new: Template) -> None:
+    old.start, old.end, old.parameters_end = new.start, new.end, new.parameters_end
+    old.name_place.move_to(new.name_place)
+    _move_node(old.doc, new.doc)
+    _move_node(old.result_annotation, new.result_annotation)
+    for position, annotation in old.annotations.items():
+        _move_node(annotation, new.annotations[position])
+    old.parameters, old.rest, old.type_parameters = new.parameters, new.rest, new.type_parameters
+    old.mentions, old.tested, old.comparisons, old.cells = (
+        new.mentions,
+        new.tested,
+        new.comparisons,
+        new.cells,
+    )
+    if old.has_asides or new.has_asides:
+        old.forget_indexes()
+    old.registers = new.registers
+    old.calls[old.core_calls :] = new.calls[old.core_calls :]
+    for block in old.blocks:
+        _revise_block(old, block, new.blocks[block.number])
+
+
+def _revise_block(template: Template, old: Block, new: Block) -> None:
+    for index in range(old.core):
+        _move_constraint(old.constraints[index], new.constraints[index])
+    if old.exit is not None and new.exit is not None:
+        _move_constraint(old.exit, new.exit)
+    if len(old.constraints) > old.core or len(new.constraints) > old.core:
+        old.constraints[old.core :] = [_rehomed(each, template) for each in new.constraints[old.core :]]
+
+
+def _rehomed(aside: c.Constraint, template: Template) -> c.Constraint:
+    """It must point at the calls that stay, and not at their twins."""
+    if isinstance(aside, c.Havoc):
+        aside.calls = [template.calls[call.number] for call in aside.calls]
+    elif isinstance(aside, c.Verdict):
+        aside.call = template.calls[aside.call.number]
+    return aside
+
+
+def _move_constraint(old: c.Constraint, new: c.Constraint) -> None:
+    old.start, old.end = new.start, new.end
+    if isinstance(old, c.Access) and isinstance(new, c.Access):
+        old.name_start, old.target_start, old.target_end = new.name_start, new.target_start, new.target_end
+        if isinstance(old, c.Set) and isinstance(new, c.Set):
+            old.place.move_to(new.place)
+    elif isinstance(old, c.Call) and isinstance(new, c.Call):
+        old.callee_start, old.callee_end = new.callee_start, new.callee_end
+        old.argument_spans = new.argument_spans
+        if old.known_key_place is not None:
+            old.known_key_place.move_to(new.key_place(old.known_key_place.path))
+    elif isinstance(old, c.Load) and isinstance(new, c.Load):
+        old.ready_at = new.ready_at
+    elif isinstance(old, c.Operation) and isinstance(new, c.Operation):
+        old.left_end, old.right_start = new.left_end, new.right_start
+    elif isinstance(old, c.MakeObject) and isinstance(new, c.MakeObject):
+        for entry, later in zip(old.entries, new.entries, strict=True):
+            entry.place.move_to(later.place)
+    elif isinstance(old, c.Import) and isinstance(new, c.Import):
+        old.specifier_start, old.specifier_end = new.specifier_start, new.specifier_end
+    elif isinstance(old, c.Claim) and isinstance(new, c.Claim):
+        _move_node(old.claim, new.claim)
+
+
+def _move_node(old: Node | None, new: Node | None) -> None:
+    if old is not None and new is not None:
+        old.start, old.end = new.start, new.end

@@ -1,0 +1,125 @@
+"""Spends the budget on the calls that are most worth an instance of their own."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.graph import budgets
+from analysis.graph.instances import Fuel, Site
+from analysis.graph.values import Closure, Obj, Value
+from analysis.ir.templates import Template
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+
+class Allowance:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self._budget = solver.budget
+        # What is left for other files' functions: when a top level calls them, and otherwise.
+        self._foreign_setup = budgets.FOREIGN_SETUP
+        self._foreign_work = solver.budget.foreign + solver.size
+
+    def grant(self, site: Site, callee: Closure, receivers: list[Value]) -> Fuel | None:
+        """Pays for an instance, and returns the fuel that the calls inside it draw on."""
+        template, fuel = callee.template, self._fuel(site)
+        is_first_callback = template.is_callback and callee.instances == 0 and callee.parent.fuel is None
+        if not (is_first_callback or self._is_worth_it(site, template, receivers, fuel)):
+            return None
+        fuel.remaining -= template.size
+        fuel.is_suspect = fuel.is_suspect or (site.instance.fuel is None and _omits(site, template))
+        if not self._is_own(template) and fuel.is_top_level:
+            self._foreign_setup -= template.size
+        elif not self._is_own(template):
+            self._foreign_work -= template.size
+        return fuel
+
+    def grant_shared(self, template: Template) -> bool:
+        if self._is_own(template):
+            return True
+        if self._foreign_work < 0:
+            return False
+        self._foreign_work -= template.size
+        return True
+
+    def _is_own(self, template: Template) -> bool:
+        return template.module in self._solver.subjects
+
+    def _fuel(self, site: Site) -> Fuel:
+        written, caller = site.written(), site.instance
+        if written.fuel is None:
+            if caller.fuel is not None:
+                written.fuel = caller.fuel
+            elif caller.is_top_level:
+                is_dependency = caller.template.module.is_dependency and not self._is_own(caller.template)
+                written.fuel = Fuel(
+                    budgets.DEPENDENCY_TOP_LEVEL_CALL if is_dependency else budgets.TOP_LEVEL_CALL, True
+                )
+            else:
+                written.fuel = Fuel(self._budget.call if self._is_own(caller.template) else 0, False)
+        return written.fuel
+
+    def _is_worth_it(self, site: Site, template: Template, receivers: list[Value], fuel: Fuel) -> bool:
+        solver, caller, checks = self._solver, site.instance, self._budget.checks
+        if solver.work > solver.work_limit or caller.depth >= budgets.INSTANCE_DEPTH:
+            return False
+        count = len(solver.instances.get(template, []))
+        spent = count * template.size
+        is_written_here = caller.fuel is None and self._is_own(caller.template)
+        is_foreign = not (is_written_here or self._is_own(template))
+        if checks and (is_written_here or fuel.is_suspect) and _passes_nothing(site):
+            fuel.is_suspect = True
+            return is_written_here or fuel.remaining > -budgets.SUSPECT_CALL
+        if is_foreign and (self._foreign_setup if fuel.is_top_level else self._foreign_work) < 0:
+            return False
+        if checks and not is_written_here and _has_had_its_share(template, count):
+            return False
+        if fuel.is_top_level:
+            return template.size <= fuel.remaining and spent <= budgets.TOP_LEVEL_FUNCTION
+        if is_reflective_helper(template):
+            return spent <= budgets.TOP_LEVEL_FUNCTION and (fuel.remaining > 0 or not checks)
+        is_import = is_written_here and not self._is_own(template)
+        is_special = template.size <= budgets.SMALL_FUNCTION or template.is_factory or _omits(site, template)
+        if not (is_import or is_special) and _tells_nothing(site, receivers):
+            return False
+        if checks and is_written_here:
+            has_room = spent <= self._budget.function and not (is_import and template.module.is_dependency)
+            return count < budgets.INSTANCES_ALWAYS or has_room or _omits(site, template)
+        return template.size <= fuel.remaining and spent <= self._budget.function
+
+
+def is_reflective_helper(template: Template) -> bool:
+    return template.is_reflective and template.size <= budgets.REFLECTIVE_HELPER
+
+
+def _has_had_its_share(template: Template, count: int) -> bool:
+    """A dependency's calls among its own functions are told apart only where they build objects."""
+    builds = template.is_factory or template.is_reflective
+    return template.module.is_dependency and not builds and count >= budgets.DEPENDENCY_INSTANCES
+
+
+def _passes_nothing(site: Site) -> bool:
+    """A call that passes null or undefined is the likeliest to be wrong, so it is followed furthest."""
+    return any(
+        len(var.values) == 1 and var.values[0].is_nothing and not var.values[0].is_weak
+        for var in site.arguments
+    )
+
+
+def _omits(site: Site, template: Template) -> bool:
+    return len(site.arguments) < len(template.parameters) and site.further is None
+
+
+def _tells_nothing(site: Site, receivers: list[Value]) -> bool:
+    """Could every argument be anything? Then an instance of its own could neither fail nor say more."""
+    for receiver in receivers:
+        if (
+            isinstance(receiver, Obj)
+            and receiver.maker is not None
+            and receiver.maker.canonical is not receiver
+        ):
+            return False
+        if receiver.is_nothing:
+            return False
+    return all(any(value.is_unknown for value in var.values) for var in site.arguments)

@@ -1,0 +1,269 @@
+"""Gives each call an instance of its callee, typed for its own arguments, as far as the budget goes.
+
+Calls with the same arguments share an instance. Past the budget, a call joins the function's one
+shared instance, which has the values of all such calls: less precise, but nothing is lost.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.graph import budgets
+from analysis.graph.instances import REACHED, Instance, Link, Site
+from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Closure, Obj, Use, Value, Var, storage
+from analysis.inference.calls.context_policy import Allowance, is_reflective_helper
+from analysis.ir.constraints import Call
+from analysis.ir.templates import Template
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+
+class Instantiator:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self._table: dict[tuple[object, ...], Instance] = {}
+        self._shared: dict[Template, list[Instance]] = {}
+        self._allowance = Allowance(solver)
+
+    def follow(self, site: Site, link: Link, callee: Closure, receivers: list[Value]) -> None:
+        """Links the site to an instance, or passes on the arguments that it has gained."""
+        self._solver.called.add(callee.template)
+        self._solver.changes += 1
+        instance = link.instance
+        if instance is not None and instance.key is not None:
+            if len(instance.callers) == 1:
+                del self._table[instance.key]
+                instance.key = None
+            elif instance.key != _key(site, callee, receivers):
+                instance.callers.remove(site)
+                instance = None
+        if instance is not None:
+            self._pour(site, instance, receivers)
+        elif link.instance is not None or not link.is_lost:
+            link.instance = self._choose(site, callee, receivers)
+            if link.instance is None:
+                link.is_lost = True
+                self._give_up(site, link, callee)
+            else:
+                self._pour(site, link.instance, receivers)
+                self._solver.spread()
+                self._solver.evaluator.run(link.instance)
+                self._connect(site, link, link.instance)
+        if link.made is not None and link.made is not callee.canonical:
+            self._solver.classes.note_construction(callee, site)
+
+    def shed(self) -> None:
+        self._table.clear()
+        self._shared.clear()
+
+    def _choose(self, site: Site, callee: Closure, receivers: list[Value]) -> Instance | None:
+        key = _key(site, callee, receivers)
+        instance = self._table.get(key) or _recursion(site, callee)
+        if instance is not None:
+            return instance
+        template = callee.template
+        fuel = self._allowance.grant(site, callee, receivers)
+        if fuel is None:
+            return None if is_reflective_helper(template) else self.shared(callee)
+        instance = self._table[key] = self.new(
+            template, callee, len(site.arguments), site.further is not None
+        )
+        instance.key, instance.creator, instance.depth = key, site, site.instance.depth + 1
+        if template.is_callback and callee.parent.fuel is None and not self._has_other_call(callee):
+            instance.is_top_level, instance.depth = callee.parent.is_top_level, callee.parent.depth
+        else:
+            instance.fuel, instance.prunes = fuel, True
+        return instance
+
+    def _has_other_call(self, callee: Closure) -> bool:
+        """A callback's first instance counts as a part of the code that it is written in."""
+        callee.instances += 1
+        return callee.instances > 1
+
+    def shared(self, callee: Closure) -> Instance | None:
+        """The closure's shared instance, unless it is another file's and that budget is spent too."""
+        if callee.shared is None:
+            template = callee.template
+            others = self._shared.setdefault(template, [])
+            if len(others) >= (1 if self._solver.is_spent else budgets.SHARED_CLOSURES):
+                return others[0]
+            if not self._allowance.grant_shared(template):
+                return None
+            count = max(len(template.parameters), budgets.SHARED_ARGUMENTS if template.arguments >= 0 else 0)
+            callee.shared = self.new(template, callee, count, True, is_shared=True)
+            fuel = callee.parent.fuel
+            if len(others) >= budgets.FUNDED_CLOSURES and fuel is not None and not fuel.is_top_level:
+                callee.shared.fuel = fuel
+                fuel.remaining -= template.size
+            others.append(callee.shared)
+        return callee.shared
+
+    def new(
+        self,
+        template: Template,
+        closure: Closure | None,
+        count: int,
+        has_further: bool,
+        is_shared: bool = False,
+    ) -> Instance:
+        solver = self._solver
+        solver.changes += 1
+        instance = Instance(template, closure)
+        instance.blocks[0], instance.is_shared = REACHED, is_shared
+        solver.instances.setdefault(template, []).append(instance)
+        parameters = template.parameters
+        instance.arguments = [instance.var(parameter.register) for parameter in parameters]
+        if template.arguments >= 0 or template.rest is not None:
+            instance.arguments += [Var() for _ in range(count - len(parameters))]
+            instance.further = storage() if has_further else None
+            self._collect_arguments(instance, count)
+        if is_shared:  # one caller's null must not count against another
+            for var in instance.arguments:
+                var.weakens = True
+            if template.this >= 0:
+                instance.var(template.this).weakens = True
+        if template.itself >= 0 and closure is not None:
+            solver.add(instance.var(template.itself), closure)
+        solver.contracts.apply(instance)
+        instance.outcome = self._outcome(instance)
+        return instance
+
+    def _collect_arguments(self, instance: Instance, count: int) -> None:
+        solver, template = self._solver, instance.template
+        if template.arguments >= 0:
+            array = solver.sequences.new_tuple(instance.arguments[:count], instance.further)
+            array.is_arguments = True
+            array.tail = None if instance.further is None else array.tail
+            solver.rows.open(array, OUTSIDE)
+            solver.add(instance.var(template.arguments), array)
+        if template.rest is not None:
+            rest = solver.sequences.new_tuple(
+                instance.arguments[len(template.parameters) :], instance.further
+            )
+            rest.tail = None if instance.further is None else rest.tail
+            solver.add(instance.var(template.rest.register), rest)
+
+    def _outcome(self, instance: Instance) -> Var:
+        solver, template = self._solver, instance.template
+        result = instance.var(template.result)
+        if template.is_generator:
+            name = "AsyncGenerator" if template.is_async else "Generator"
+            arguments = [instance.var(template.yields), result, solver.only(UNKNOWN)]
+            return solver.only(solver.declared.builtin(name, arguments))
+        if template.is_async:
+            promise = solver.promises.of(result)
+            promise.owner = instance
+            solver.flow(instance.var(template.throws), solver.promises.rejections(promise))
+            return solver.only(promise)
+        return result
+
+    def _pour(self, site: Site, instance: Instance, receivers: list[Value]) -> None:
+        solver = self._solver
+        if instance.template.this >= 0:
+            this = instance.var(instance.template.this)
+            for receiver in list(receivers):
+                solver.add(this, receiver)
+        self.pass_arguments(site, instance)
+
+    def pass_arguments(self, site: Site, instance: Instance) -> None:
+        solver = self._solver
+        for position, parameter in enumerate(instance.arguments):
+            given = site.arguments[position] if position < len(site.arguments) else site.further
+            if given is not None:
+                for index in range(len(given.values)):
+                    solver.add(parameter, given.values[index])
+            elif position < len(instance.template.parameters):
+                solver.add(parameter, UNDEFINED)
+        if instance.further is not None:
+            for var in [
+                *site.arguments[len(instance.arguments) :],
+                *([site.further] if site.further else []),
+            ]:
+                for value in list(var.values):
+                    solver.add(instance.further, value)
+
+    def _connect(self, site: Site, link: Link, instance: Instance) -> None:
+        solver, template = self._solver, instance.template
+        instance.callers.append(site)
+        assert instance.outcome is not None
+        is_deferred = template.is_async or template.is_generator
+        if link.made is not None:
+            solver.watch(instance.outcome, _Constructed(site.result))
+            if not instance.values(template.result) or any(
+                not isinstance(v, Obj) for v in instance.outcome.values
+            ):
+                solver.add(site.result, link.made)
+        elif (
+            template.is_stub
+            and site.method
+            and isinstance(instance.closure, Closure)
+            and _is_overridable(site)
+        ):
+            solver.add(site.result, OUTSIDE)
+            is_deferred = True
+        else:
+            solver.flow(instance.outcome, site.result)
+            solver.classes.christen(site)
+        if site.throws is not None and (template.is_generator or not template.is_async):
+            solver.flow(instance.var(template.throws), site.throws)
+        solver.effects.record_call(site, instance.effects, instance.later_effects)
+        if instance.returns or is_deferred:
+            solver.calls.note_return(site)
+
+    def _give_up(self, site: Site, link: Link, callee: Closure) -> None:
+        solver = self._solver
+        solver.calls.lose_sight(site, link.made or OUTSIDE)
+        if isinstance(link.made, Obj):
+            solver.rows.open(link.made, OUTSIDE)
+        else:
+            solver.contracts.promise_result(callee.template, site.result)
+        if site.receiver is not None:
+            solver.escapes.escape_all(site.receiver)
+
+
+def _key(site: Site, callee: Closure, receivers: list[Value]) -> tuple[object, ...]:
+    template = callee.template
+    key: list[object] = [callee, site.constraint if template.is_factory else None]
+    key.extend(receivers)
+    takes_all = template.arguments >= 0 or template.rest is not None
+    for var in site.arguments if takes_all else site.arguments[: len(template.parameters)]:
+        key.append(None)
+        key.extend(var.values)
+    if site.further is not None:
+        key.append(...)
+        key.extend(site.further.values)
+    return tuple(key)
+
+
+def _recursion(site: Site, callee: Closure) -> Instance | None:
+    """The instance in progress that a recursive call reuses."""
+    found = 0
+    nearest: Instance | None = None
+    instance: Instance | None = site.instance
+    while instance is not None:
+        if instance.closure is callee:
+            found, nearest = found + 1, nearest or instance
+        instance = None if instance.creator is None else instance.creator.instance
+    return nearest if found >= budgets.RECURSION_DEPTH else None
+
+
+def _is_overridable(site: Site) -> bool:
+    """Is this a call on an object that may be of a subclass that is not in view?"""
+    if site.receiver is None or not isinstance(site.constraint, Call):
+        return False
+    for value in site.receiver.values:
+        if isinstance(value, Obj) and (value.has_escaped or (value.maker and value.maker.canonical is value)):
+            return True
+    return False
+
+
+class _Constructed(Use):
+    """A constructor that returns an object gives that, and not its `this`."""
+
+    def __init__(self, result: Var) -> None:
+        self._result = result
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        if isinstance(value, Obj) or value.is_unknown:
+            solver.add(self._result, value)

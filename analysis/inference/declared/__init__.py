@@ -1,0 +1,1 @@
+"""The bridge between declared types and the solver's values."""

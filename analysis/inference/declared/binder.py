@@ -1,0 +1,160 @@
+"""Binds arguments to declared parameters: type parameters get values, and callbacks get called."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from analysis.declarations import model
+from analysis.declarations.binding import names
+from analysis.declarations.model import Alias, Reference, Shape, Signature, Type
+from analysis.graph import budgets
+from analysis.graph.instances import NOW, SOMETIME, Site
+from analysis.graph.values import OUTSIDE, Array, Declared, Obj, Value, Var
+from analysis.inference.declared.matching import NO, Matcher
+from analysis.inference.declared.type_operators import TRANSPARENT
+from analysis.inference.typings import ARRAYS, Bindings, builtin_named
+from analysis.refinement.havoc import UNKNOWN_EFFECT
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+_ITERABLES: Final = (*ARRAYS, "Iterable", "ArrayLike", "AsyncIterable", "Iterator", "IterableIterator")
+_SHAPELESS: Final = ("any", "object", "")  # they say nothing of what is done with a value
+_PROMISES: Final = ("Promise", "PromiseLike")
+
+
+class Binder:
+    """Lets the arguments of one call flow into the parameters' types."""
+
+    def __init__(
+        self, solver: Solver, site: Site, signature: Signature, timing: str, is_trusted: bool
+    ) -> None:
+        self._solver = solver
+        self._site = site
+        self._matcher = Matcher(solver, signature.type_parameters)
+        self._timing = timing
+        self._is_trusted = is_trusted  # it does not keep or change the objects that it is given
+        self.this: Var | None = None
+
+    def bind(self, var: Var, type: Type, bindings: Bindings, depth: int = 0) -> None:
+        if depth > budgets.TYPE_DEPTH:
+            self._hand_over(var)
+        elif isinstance(type, Reference):
+            self._bind_named(var, type, bindings, depth + 1)
+        elif isinstance(type, model.Union):
+            self._bind_union(var, type, bindings, depth + 1)
+        elif isinstance(type, Shape):
+            self._bind_shape(var, type, bindings, depth + 1)
+        elif isinstance(type, model.Tuple):
+            self._solver.each(var, lambda value: self._bind_items(value, type, bindings, depth + 1))
+        elif not isinstance(type, (model.LiteralType, model.KeyOf)) and name_of(type) in _SHAPELESS:
+            self._hand_over(var)
+
+    def _hand_over(self, var: Var) -> None:
+        """The callee may do anything with the values."""
+        solver = self._solver
+
+        def take(value: Value) -> None:
+            if value.kind == "function" or not self._is_trusted:
+                solver.escapes.escape(value)
+                solver.effects.record_call(self._site, UNKNOWN_EFFECT if isinstance(value, Obj) else 0, 0)
+
+        solver.each(var, take)
+
+    def _bind_named(self, var: Var, type: Reference, bindings: Bindings, depth: int) -> None:
+        solver, site, name = self._solver, self._site, type.head
+        if name in bindings:
+            solver.flow(var, bindings[name])
+            if not self._is_trusted:
+                self._hand_over(var)
+        elif name in _ITERABLES and type.arguments:
+            elements = solver.sequences.elements(site.instance, site.constraint, var)
+            self.bind(elements, type.arguments[0], bindings, depth)
+        elif name in _PROMISES and type.arguments:
+            result = Var()
+            solver.promises.wait(var, result, None)
+            self.bind(result, type.arguments[0], bindings, depth)
+        elif type.arguments and builtin_named(type) in TRANSPARENT:
+            self.bind(var, type.arguments[0], bindings, depth)
+        else:
+            entity = names.resolve(type)
+            declared = None if entity is None else entity.type
+            if declared is None or declared.name in ("Function", "Object"):
+                self._hand_over(var)
+                return
+            arguments = [solver.declared.var_of(argument, bindings) for argument in type.arguments]
+            inner = solver.declared.bind(declared.type_parameters, arguments, bindings)
+            self.bind(var, declared.type if isinstance(declared, Alias) else declared.shape, inner, depth)
+
+    def _bind_union(self, var: Var, type: model.Union, bindings: Bindings, depth: int) -> None:
+        """Each value goes to the first part that it fits. A bare type parameter takes what is left."""
+        bare = [part for part in type.parts if isinstance(part, Reference) and part.head in bindings]
+        parts = [part for part in type.parts if part not in bare]
+        slices: dict[Type, Var] = {}
+
+        def take(value: Value) -> None:
+            if not (bare or isinstance(value, Obj) or value.is_unknown):
+                return
+            fits = {part: self._matcher.fits(value, part) for part in parts}
+            fitting = sorted([part for part in parts if fits[part] != NO], key=lambda part: -fits[part])
+            takers = [*fitting, *bare] if value.is_unknown else (fitting or bare)[:1]
+            for part in takers:
+                if part not in slices:
+                    slices[part] = Var()
+                    self.bind(slices[part], part, bindings, depth)
+                self._solver.add(slices[part], value)
+            if not fitting and not bare:
+                self._hand_over(self._solver.only(value))
+
+        self._solver.each(var, take)
+
+    def _bind_items(self, value: Value, type: model.Tuple, bindings: Bindings, depth: int) -> None:
+        for position, item in enumerate(type.items):
+            if isinstance(value, Array):
+                source = self._solver.sequences.item(value, position)
+            else:
+                source = self._solver.only(OUTSIDE)
+            self.bind(source, item, bindings, depth)
+
+    def _bind_shape(self, var: Var, shape: Shape, bindings: Bindings, depth: int) -> None:
+        if shape.calls:
+            self._call_back(var, shape.calls[0], bindings, depth)
+            return
+
+        def take(value: Value) -> None:
+            if isinstance(value, Obj) and not isinstance(value, Declared):
+                if not self._is_trusted:
+                    self._solver.escapes.escape(value)
+                for name, field in list(value.fields.items()):
+                    member = shape.members.get(name)
+                    if member is None:
+                        self._hand_over(field)
+                    elif any(isinstance(held, Obj) for held in field.values):
+                        self.bind(field, member.type, bindings, depth)
+
+        self._solver.each(var, take)
+
+    def _call_back(self, var: Var, signature: Signature, bindings: Bindings, depth: int) -> None:
+        solver = self._solver
+        if signature.type_parameters:
+            bindings = {**bindings, **solver.declared.bind(signature.type_parameters, [], bindings)}
+        fixed = [parameter for parameter in signature.parameters if not parameter.rest]
+        arguments = [solver.declared.var_of(parameter.type, bindings) for parameter in fixed]
+        site = solver.calls.derive(self._site, var, arguments, self._timing)
+        if len(fixed) < len(signature.parameters) or self._timing != NOW:
+            site.further = solver.only(OUTSIDE)
+        if self.this is not None and self.this.values:
+            site.receiver = self.this
+        elif signature.this is not None and name_of(signature.this) not in ("void", "undefined"):
+            site.receiver = solver.declared.var_of(signature.this, bindings)
+        if self._timing == SOMETIME:
+            solver.effects.record_call(self._site, UNKNOWN_EFFECT, 0)
+        if name_of(signature.result) not in ("void", "boolean", "number", "string"):
+            self.bind(site.result, signature.result, bindings, depth)
+
+
+def name_of(type: Type) -> str:
+    """The keyword or the name that the type is written as, if it is one."""
+    if isinstance(type, model.Keyword):
+        return type.name
+    return type.head if isinstance(type, Reference) else ""

@@ -1,0 +1,33 @@
+"""What the solver needs to know of everything outside the code that it is given."""
+
+from __future__ import annotations
+
+from analysis.declarations.binding.library import Library
+from analysis.declarations.model import Namespace
+from analysis.ir.templates import Module
+
+
+class World:
+    def __init__(self, library: Library) -> None:
+        self.library = library
+
+    def resolve(self, specifier: str, importer: Module, is_require: bool) -> Module | Namespace | None:
+        raise NotImplementedError
+
+    def is_weighty(self, specifier: str, importer: Module, is_require: bool) -> bool:
+        """Does it name the source of another package than the importer's, and more than a small helper?"""
+        raise NotImplementedError
+
+    def rely_on_text(self, module: Module) -> None:
+        """Notes that a result rests on more of the module than its summary covers."""
+        raise NotImplementedError
+
+    def scripts_defining(self, name: str) -> list[Module]:
+        """The package's files that make a global of this name."""
+        raise NotImplementedError
+
+    def scripts_extending_builtins(self) -> list[Module]:
+        raise NotImplementedError
+
+    def has_other_scripts(self, script: Module) -> bool:
+        raise NotImplementedError

@@ -1,0 +1,1 @@
+"""The object model: rows of fields, prototypes, classes, arrays and promises."""

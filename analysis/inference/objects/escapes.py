@@ -1,0 +1,70 @@
+"""What is exported or passed to something unknown escapes: code out of view can call and change it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.graph.values import (
+    UNKNOWN,
+    Accessor,
+    Array,
+    Bound,
+    Closure,
+    Declared,
+    Obj,
+    Sink,
+    Use,
+    Value,
+    Var,
+)
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+
+class Escapes(Use):
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self.closures: list[Closure] = []  # that escaped, and have not been given an open instance yet
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        self.escape(value)
+
+    def escape_all(self, var: Var) -> None:
+        if not var.escapes:
+            var.escapes = True
+            self._solver.watch(var, self)
+
+    def escape_functions(self, var: Var) -> None:
+        for value in var.values:
+            if value.kind == "function":
+                self.escape(value)
+
+    def escape(self, value: Value) -> None:
+        if isinstance(value, Accessor):
+            self.escape_all(value.function)
+        if not isinstance(value, Obj) or value.has_escaped:
+            return
+        value.has_escaped = True
+        self._solver.changes += 1
+        for var in self._contents(value):
+            self.escape_all(var)
+        for prototype in value.prototypes:
+            if not isinstance(prototype, Declared):
+                self.escape(prototype)
+        if isinstance(value, Closure) and value.template.module in self._solver.subjects:
+            self.closures.append(value)
+        elif isinstance(value, Sink):
+            self._solver.add(value.target, UNKNOWN)
+
+    def _contents(self, value: Obj) -> list[Var]:
+        contents: list[Var] = [field for field in value.fields.values() if field.member is None]
+        if value.rest is not None:
+            contents.append(value.rest)
+        if isinstance(value, Array):
+            contents.append(value.elements)
+        elif isinstance(value, Bound):
+            contents += [value.target, *value.arguments, *([] if value.this is None else [value.this])]
+        elif isinstance(value, Declared) and value.facets:
+            contents += value.facets[0].bindings.values()
+        return contents

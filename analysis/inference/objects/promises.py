@@ -1,0 +1,80 @@
+"""Promises: a result and a set of rejections, which compose as asynchronous arrows do."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from analysis.declarations.model import Interface
+from analysis.graph.values import UNKNOWN, Declared, Obj, Use, Value, Var
+from analysis.inference.objects.rows import PRESENT
+from analysis.inference.typings import is_bundled
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+
+class Promises:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+
+    def new(self) -> Declared:
+        return self._solver.declared.builtin("Promise", [Var()])
+
+    def rejections(self, promise: Declared) -> Var:
+        if promise.rejections is None:
+            promise.rejections = Var()
+        return promise.rejections
+
+    def of(self, source: Var) -> Declared:
+        """A promise that is resolved with the values."""
+        promise = self.new()
+        self.resolve(promise, source)
+        return promise
+
+    def resolve(self, promise: Declared, source: Var) -> None:
+        result = result_of(promise)
+        assert result is not None
+        self.wait(source, result, self.rejections(promise))
+
+    def wait(self, source: Var, result: Var, errors: Var | None) -> None:
+        self._solver.watch(source, _Await(result, errors))
+
+
+def result_of(value: Value) -> Var | None:
+    """What the value is fulfilled with, if it is a promise."""
+    if isinstance(value, Declared):
+        for facet in value.facets:
+            if _is_promise_interface(facet.interface):
+                return facet.bindings.get("T")
+    return None
+
+
+def is_promise(value: Value) -> bool:
+    """Is it nothing more than one? A fastify instance can be awaited, but is used as it is."""
+    return isinstance(value, Declared) and len(value.facets) == 1 and _is_promise_interface(value.interface)
+
+
+def _is_promise_interface(interface: Interface | None) -> bool:
+    return (
+        interface is not None and interface.name in ("Promise", "PromiseLike") and is_bundled(interface.place)
+    )
+
+
+class _Await(Use):
+    def __init__(self, result: Var, errors: Var | None) -> None:
+        self._result = result
+        self._errors = errors
+        self._seen: list[Value] = []
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        fulfilled = result_of(value)
+        if fulfilled is not None and isinstance(value, Declared):
+            if value not in self._seen:
+                self._seen.append(value)
+                solver.watch(fulfilled, self)
+                if self._errors is not None:
+                    solver.flow(solver.promises.rejections(value), self._errors)
+        elif isinstance(value, Obj) and solver.rows.presence(value, "then") == PRESENT:
+            solver.add(self._result, UNKNOWN)
+        else:
+            solver.add(self._result, value)

@@ -1,0 +1,298 @@
+"""Reading and writing the fields of objects, through their prototypes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from analysis.base.watchdog import WATCHDOG
+from analysis.declarations.model import Place
+from analysis.graph import budgets
+from analysis.graph.values import (
+    OUTSIDE,
+    UNKNOWN,
+    Accessor,
+    Closure,
+    Declared,
+    Exports,
+    Field,
+    Obj,
+    Task,
+    Use,
+    Value,
+    Var,
+    storage,
+)
+
+if TYPE_CHECKING:
+    from analysis.inference.solver import Solver
+
+# Whether a value has a property, from the least to the most certain.
+MISSING: Final = 0
+UNSEEN: Final = 1  # it is not in view, but code out of view or a computed write may supply it
+OPEN: Final = 2  # nothing can be said
+PRESENT: Final = 3
+
+_HOLDERS: Final = 32  # a sample, in which to look for objects that would suit a required row
+_HOMES: Final = 4  # enough to find a method's class after a helper has copied it about
+_SHORT_CHAIN: Final = 8
+
+
+class Rows:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self.holders: dict[str, list[Obj]] = {}  # for each name, the first objects to have it
+
+    def new_object(self) -> Obj:
+        return Obj("object", self._solver.declared.prototypes("Object"))
+
+    def own(self, holder: Obj, name: str) -> Field | None:
+        field = holder.fields.get(name)
+        if field is not None or not holder.is_lazy:
+            return field
+        if holder.views is not None and name in holder.views:  # it has been looked for before
+            return None
+        WATCHDOG.step()
+        if isinstance(holder, Declared):
+            if holder.expanding == name:  # a program can make two declared objects inherit from each other
+                return None
+            outer, holder.expanding = holder.expanding, name
+            field = self._solver.declared.members.expand(holder, name)
+            holder.expanding = outer
+            return field
+        if isinstance(holder, Exports):
+            return self._solver.modules.expand(holder, name)
+        if isinstance(holder, Closure) and name == "prototype":
+            return self._solver.classes.default_prototype(holder)
+        return None
+
+    def define(self, holder: Obj, name: str, place: Place | None = None) -> Field:
+        """The own field of this name, new if need be."""
+        solver = self._solver
+        field = holder.fields.get(name)
+        if field is None:
+            field = holder.add_field(name)
+            if not holder.is_lazy or isinstance(holder, Closure):
+                self._note_holder(holder, name)
+            view = None if holder.views is None else holder.views.get(name)
+            if view is not None:
+                view.is_found = True
+                solver.flow(field, view)
+            if holder.everything is not None:
+                holder.is_record = holder.is_record or _is_record(holder)
+                self._collect(holder, field)
+            if holder.has_escaped and not isinstance(holder, Declared):
+                solver.escapes.escape_all(field)
+            if isinstance(holder, Closure) and name == "prototype":
+                solver.watch(field, _Prototype(holder))
+            self._notify(holder)
+        if place is not None:
+            field.add_place(place)
+        return field
+
+    def _note_holder(self, holder: Obj, name: str) -> None:
+        holders = self.holders.get(name)
+        if holders is None:
+            self.holders[name] = [holder]
+        elif len(holders) < _HOLDERS:
+            holders.append(holder)
+
+    def store(self, holder: Obj, field: Field, source: Var) -> None:
+        self._solver.flow(source, field)
+        for value in source.values:
+            self.house(value, holder)
+
+    def house(self, value: Value, holder: Obj) -> None:
+        """Notes that a function is a method of the object."""
+        if isinstance(value, Accessor):
+            for function in value.function.values:
+                self.house(function, holder)
+        elif isinstance(value, Closure) and len(value.homes) < _HOMES and holder not in value.homes:
+            value.homes = [*value.homes, holder]
+
+    def rest(self, holder: Obj) -> Var:
+        """What is stored under computed names. Having it opens the object."""
+        if holder.rest is None:
+            holder.rest = storage()
+            for view in [] if holder.views is None else list(holder.views.values()):
+                self._fall_back(holder, view)
+            if holder.everything is not None:
+                self._solver.flow(holder.rest, holder.everything)
+            if holder.has_escaped:
+                self._solver.escapes.escape_all(holder.rest)
+            self._notify(holder)
+        return holder.rest
+
+    def open(self, holder: Obj, unknown: Value) -> None:
+        """Something unknown has been copied over the object."""
+        holder.is_open = holder.is_open or unknown is UNKNOWN
+        self._solver.add(self.rest(holder), unknown)
+
+    def everything(self, holder: Obj) -> Var:
+        """What a read with an unknown key gives: any entry of a table, but nothing useful of a record."""
+        if holder.everything is None:
+            solver = self._solver
+            holder.everything = storage()
+            holder.is_record = _is_record(holder)
+            for field in list(holder.fields.values()):
+                self._collect(holder, field)
+            if holder.rest is not None:
+                solver.flow(holder.rest, holder.everything)
+        return holder.everything
+
+    def _collect(self, holder: Obj, field: Field) -> None:
+        if holder.is_record and holder.everything is not None:
+            self._solver.add(holder.everything, OUTSIDE)
+            self._solver.escapes.escape_functions(field)
+        elif holder.everything is not None:
+            self._solver.flow(field, holder.everything)
+
+    def observe(self, holder: Obj, task: Task) -> None:
+        if holder.observers is None:
+            holder.observers = []
+        holder.observers.append(task)
+
+    def _notify(self, holder: Obj) -> None:
+        if holder.observers is not None:
+            for task in holder.observers:
+                self._solver.schedule(task)
+
+    def inherit_all(self, holder: Obj, prototypes: Var) -> None:
+        if not holder.has_own_prototype:
+            holder.has_own_prototype, holder.prototypes = True, []
+        self._solver.watch(prototypes, _Inherit(holder))
+
+    def inherit(self, holder: Obj, prototype: Value) -> None:
+        if prototype is holder or prototype in holder.prototypes:
+            return
+        if prototype.is_unknown or isinstance(prototype, Obj):
+            holder.prototypes = [*holder.prototypes, prototype]
+            for view in [] if holder.views is None else list(holder.views.values()):
+                self._look_above(prototype, view)
+            if holder.has_escaped:
+                self._solver.escapes.escape(prototype)
+            self._notify(holder)
+
+    def holder_of(self, value: Value) -> Obj | None:
+        """Where a value's properties are looked up: itself, or a primitive's prototype."""
+        return value if isinstance(value, Obj) else self._solver.declared.wrapper(value)
+
+    def read(self, holder: Obj, name: str) -> Field:
+        field = self.own(holder, name)
+        if field is not None:
+            return field
+        if holder.views is None:
+            holder.views = {}
+        view = holder.views.get(name)
+        if view is None:
+            view = holder.views[name] = Field(name)
+            view.is_found = False
+            for prototype in holder.prototypes:
+                self._look_above(prototype, view)
+            if holder.rest is not None:
+                self._fall_back(holder, view)
+        return view
+
+    def _look_above(self, prototype: Value, view: Field) -> None:
+        if isinstance(prototype, Obj):
+            inherited = self.read(prototype, view.name)
+            view.is_found = view.is_found or inherited.is_found
+            self._solver.flow(inherited, view)
+        else:
+            self._solver.add(view, prototype)
+
+    def _fall_back(self, holder: Obj, view: Field) -> None:
+        if not view.is_found and holder.rest is not None:
+            self._solver.flow(holder.rest, view)
+            self._solver.add(view, OUTSIDE)
+
+    def chain(self, value: Value) -> list[Value]:
+        """The value's holder and all that it inherits from, nearest first."""
+        holder = self.holder_of(value)
+        chain: list[Value] = [value if holder is None else holder]
+        seen: set[Value] | None = None
+        for link in chain:
+            if isinstance(link, Obj):
+                seen = _extend(chain, link.prototypes, seen)
+        return chain
+
+    def inherits(self, value: Value, ancestors: list[Obj]) -> bool:
+        return any(link in ancestors for link in self.chain(value))
+
+    def find(self, value: Value, name: str) -> list[Field]:
+        """The nearest fields of this name: one, or one for each alternative prototype."""
+        found: list[Field] = []
+        pending: list[Value] = [self.holder_of(value) or value]
+        seen: set[Value] | None = None
+        for link in pending:
+            if isinstance(link, Obj):
+                field = self.own(link, name)
+                if field is None:
+                    seen = _extend(pending, link.prototypes, seen)
+                else:
+                    found.append(field)
+        return found
+
+    def presence(self, value: Value, name: str) -> int:
+        presence = MISSING
+        for link in self.chain(value):
+            if isinstance(link, Obj):
+                if self.own(link, name) is not None:
+                    return PRESENT
+                if link.is_open or link.rest is not None:
+                    presence = max(presence, OPEN if link.is_open else UNSEEN)
+            elif link.is_unknown:
+                presence = max(presence, OPEN if link is UNKNOWN else UNSEEN)
+        return presence
+
+    def names(self, holder: Obj) -> list[str]:
+        """Of its own properties, those that are still to be expanded included."""
+        names = list(holder.fields)
+        if isinstance(holder, Declared):
+            names += self._solver.declared.members.names_of(holder)
+        elif isinstance(holder, Exports):
+            names += self._solver.modules.export_names(holder.instance.template.module)
+        elif holder.is_lazy:
+            names.append("prototype")
+        return list(dict.fromkeys(names))
+
+
+def _extend(chain: list[Value], prototypes: list[Value], seen: set[Value] | None) -> set[Value] | None:
+    """Adds those that are new. Nearly all chains are short, and quicker to search than to hash."""
+    WATCHDOG.step()
+    if seen is None and len(chain) > _SHORT_CHAIN:
+        seen = set(chain)
+    for prototype in prototypes:
+        if prototype not in (chain if seen is None else seen):
+            chain.append(prototype)
+            if seen is not None:
+                seen.add(prototype)
+    return seen
+
+
+def _is_record(holder: Obj) -> bool:
+    """Does it mix objects or functions with other things? Their union would only spread confusion."""
+    if holder.maker is not None or holder.prototype_of is not None or holder.kind == "function":
+        return True
+    if len(holder.fields) <= budgets.SMALL_TABLE:
+        return False
+    kinds = {
+        v.kind for field in holder.fields.values() for v in field.values if not (v.is_nothing or v.is_unknown)
+    }
+    return len(kinds) > 1 and ("object" in kinds or "function" in kinds)
+
+
+class _Inherit(Use):
+    def __init__(self, holder: Obj) -> None:
+        self._holder = holder
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        solver.rows.inherit(self._holder, value)
+
+
+class _Prototype(Use):
+    def __init__(self, constructor: Closure) -> None:
+        self._constructor = constructor
+
+    def accept(self, solver: Solver, value: Value) -> None:
+        if isinstance(value, Obj) and value.prototype_of is None and not isinstance(value, Declared):
+            value.prototype_of = self._constructor

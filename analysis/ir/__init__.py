@@ -1,0 +1,1 @@
+"""The intermediate representation: each function as blocks of constraints over numbered registers."""

@@ -1,0 +1,243 @@
+"""Lowered functions and modules. They hold nothing of any solution, so every solver shares them."""
+
+from __future__ import annotations
+
+from analysis.base.watchdog import WATCHDOG
+from analysis.declarations.model import Namespace, Place, Type
+from analysis.ir.constraints import Branch, Call, Constraint, Get, Goto, Import, Load
+from analysis.syntax.tree import Annotation, Comment
+
+
+class Block:
+    def __init__(self, number: int) -> None:
+        self.number = number
+        self.rank = -1  # its place in the order of the source
+        self.constraints: list[Constraint] = []
+        self.core = 0  # how many of those come before the ones of asides
+        self.exit: Branch | Goto | None = None  # None: it throws, or it ends the function
+        self.follows_call = False  # it is dead if that call never returns
+        # Of the block where a loop's test fails: the first block of the body.
+        self.skips = -1
+        # Of a block that ends a loop's body: the block where the test fails.
+        self.finishes = -1
+
+
+class Parameter:
+    def __init__(self, name: str, start: int, end: int, register: int) -> None:
+        self.name = name  # a pattern's source text
+        self.start = start
+        self.end = end
+        self.register = register
+        self.bound = register  # after its default
+        self.has_default = False
+
+
+class Comparison:
+    """An equality test against a string, as `impossible-test` needs it."""
+
+    def __init__(self, subject: int, is_typeof: bool, text: str, start: int, end: int) -> None:
+        self.subject = subject
+        self.is_typeof = is_typeof
+        self.text = text
+        self.start = start
+        self.end = end
+
+
+class Contract:
+    """What a function's JSDoc or annotations say of it."""
+
+    def __init__(self, parameters: list[Type | None], result: Type | None) -> None:
+        self.parameters = parameters  # by position; a rest parameter's comes last
+        self.result = result
+        self.optional: set[int] = set()
+
+
+class Template:
+    def __init__(self, module: Module, parent: Template | None, kind: str, start: int, end: int) -> None:
+        self.module = module
+        self.parent = parent
+        self.kind = kind  # function, arrow, method, class, initializer or module
+        self.start = start
+        self.end = end
+        self.number = 0  # among its module's
+        self.digest = ""  # its part of the summary, once asked for
+        self.name = ""
+        self.name_place = Place(module.path, start, start)
+        self.is_async = False
+        self.is_generator = False
+        self.is_strict = False
+        self.is_callback = False  # written as an argument, or called on the spot
+        self.is_referenced = True
+        self.is_stub = False  # a method that does nothing but wait to be overridden
+        self.is_reflective = False  # copies rows or takes keys, so that merging its calls would mix up fields
+        self.is_factory = False  # returns something that it allocates
+        self.doc: Comment | None = None
+        self.annotations: dict[int, Annotation] = {}
+        self.result_annotation: Annotation | None = None
+        self.type_parameters: list[str] = []
+        self.contract: Contract | None = None  # read from those when first needed
+
+        self.blocks: list[Block] = []
+        self.in_order: list[Block] = []
+        self.exit = -1  # the block that every return leads to
+        self.registers = 0
+        self.calls: list[Call] = []
+        # Of the core: all but the asides, whose registers and calls come last.
+        self.size = 0
+        self.core_registers = 0
+        self.core_calls = 0
+        self.parameters: list[Parameter] = []
+        self.parameters_end = start
+        self.rest: Parameter | None = None
+        self.this = -1
+        self.arguments = -1
+        self.itself = -1
+        self.result = -1
+        self.throws = -1
+        self.yields = -1
+        # In a predicate function: the first parameter's values when it answers true, and false.
+        self.when_true = -1
+        self.when_false = -1
+
+        self.mentions: dict[int, int] = {}  # the register of each variable and `this`, by offset
+        self.tested: set[int] = set()
+        self.comparisons: list[Comparison] = []
+        self.cells: dict[int, bool] = {}  # by register: is it assigned by a closure?
+        self.lazy_imports: dict[int, Import] = {}  # by register; run when first read
+        self._definitions: dict[int, list[Constraint]] | None = None
+        self._readers: dict[int, list[Constraint]] | None = None
+        self._reads: dict[str, list[Get]] | None = None
+        self._captures: dict[int, list[tuple[Template, Load]]] | None = None
+
+    @property
+    def name_start(self) -> int:
+        return self.name_place.start
+
+    @property
+    def has_asides(self) -> bool:
+        return self.registers > self.core_registers
+
+    def close_core(self) -> None:
+        """All that is added from now on belongs to asides."""
+        self.core_registers, self.core_calls = self.registers, len(self.calls)
+        for block in self.blocks:
+            block.core = len(block.constraints)
+            self.size += block.core + int(isinstance(block.exit, Branch))
+
+    def forget_indexes(self) -> None:
+        self.digest = ""
+        self._definitions = self._readers = self._reads = None
+        outer: Template | None = self
+        while outer is not None:
+            outer._captures, outer = None, outer.parent
+
+    def definitions(self, register: int) -> list[Constraint]:
+        """The constraints that give the register its values."""
+        WATCHDOG.step()
+        if self._definitions is None:
+            self._definitions = {}
+            for constraint in self.constraints():
+                self._definitions.setdefault(constraint.result, []).append(constraint)
+        return self._definitions.get(register, [])
+
+    def readers(self, register: int) -> list[Constraint]:
+        """The constraints that use the register: its upper bounds."""
+        WATCHDOG.step()
+        if self._readers is None:
+            self._readers = {}
+            for constraint in self.constraints():
+                for used in set(constraint.inputs()):
+                    self._readers.setdefault(used, []).append(constraint)
+        return self._readers.get(register, [])
+
+    def reads(self, name: str) -> list[Get]:
+        """Where it reads a property of this name."""
+        if self._reads is None:
+            self._reads = {}
+            for constraint in self.constraints():
+                if isinstance(constraint, Get):
+                    self._reads.setdefault(constraint.name, []).append(constraint)
+        return self._reads.get(name, [])
+
+    def constraints(self) -> list[Constraint]:
+        found: list[Constraint] = []
+        for block in self.blocks:
+            found.extend(block.constraints)
+            if block.exit is not None:
+                found.append(block.exit)
+        WATCHDOG.step(1 + len(found) // 8)
+        return found
+
+    def captures(self, register: int) -> list[tuple[Template, Load]]:
+        """Where the functions inside it read the register."""
+        if self._captures is None:
+            self._captures = {}
+            for inner in self.module.templates[self.number + 1 :]:
+                if inner.start >= self.end and self.parent is not None:
+                    break
+                for load in inner.constraints():
+                    if isinstance(load, Load) and inner.outer(load.hops) is self:
+                        self._captures.setdefault(load.register, []).append((inner, load))
+        return self._captures.get(register, [])
+
+    def outer(self, hops: int) -> Template:
+        template = self
+        for _ in range(hops):
+            assert template.parent is not None
+            template = template.parent
+        return template
+
+
+class Variable:
+    """A top-level variable, which other files can reach."""
+
+    def __init__(self, register: int, place: Place) -> None:
+        self.register = register
+        self.place = place
+
+
+class Misuse:
+    """A fault in the use of a variable that is plain without solving."""
+
+    def __init__(self, code: str, name: str, start: int, declared_at: int) -> None:
+        self.code = code
+        self.name = name
+        self.start = start
+        self.declared_at = declared_at
+
+
+class Module:
+    def __init__(self, path: str, text: str) -> None:
+        self.path = path
+        self.text = text
+        self.digest = ""  # its part of the summary, once asked for
+        self.prefix = 0  # how much of the text is not in the file
+        self.templates: list[Template] = []  # the top level first, outer before inner
+        self.is_es_module = False
+        self.is_commonjs = False
+        self.is_flow = False
+        self.is_typed = False  # it asks to be held to its annotations or its JSDoc
+        self.has_faults = False  # of syntax, so that some of it may be missing
+        self.is_dependency = False  # in `node_modules`
+        self.replaces_exports = False  # assigns `module.exports`
+        self.variables: dict[str, Variable] = {}
+        self.exports: dict[str, Variable] = {}
+        self.star_exports: list[str] = []
+        self.imports: list[Import] = []
+        self.types: Namespace | None = None  # what its comments and annotations declare
+        self.claimed_types: dict[Comment | Annotation, Type | None] = {}  # read when first needed
+        self.type_declarations = ""  # their text
+
+        self.misuses: list[Misuse] = []
+        self.defined_names: set[str] = set()  # of properties, and strings that might become some
+        self.assignments: dict[str, int] = {}  # how many places assign a property of each name
+        self.defined_globals: set[str] = set()  # without declaring them
+        self.probed_globals: set[str] = set()
+
+    @property
+    def is_transpiled(self) -> bool:
+        return "__esModule" in self.defined_names
+
+    @property
+    def is_script(self) -> bool:
+        return not (self.is_es_module or self.is_commonjs)

@@ -1,0 +1,103 @@
+"""Answers the solver's questions about other files, and notes each as a fact."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.declarations.model import Namespace
+from analysis.graph import budgets
+from analysis.inference.module_loader import World
+from analysis.ir.templates import Module
+from analysis.project.disk.files import TYPINGS_EXTENSIONS
+from analysis.project.disk.paths import in_node_modules
+from analysis.workspace.facts import Facts
+from analysis.workspace.project import Project
+
+_OWN_FILE: Final = re.compile(r"""(?:require\(|from )["']\.""")
+
+
+class PackageWorld(World):
+    """`fixed` has the modules that stand for their files, whatever becomes of those meanwhile."""
+
+    def __init__(self, project: Project, subject: Module, fixed: dict[str, Module] | None = None) -> None:
+        super().__init__(project.library(subject.path))
+        self._project = project
+        self._subject = subject
+        self._fixed = fixed or {subject.path: subject}
+        self.facts = Facts(project, subject.path)
+        self.consulted: dict[str, Module] = {}
+
+    def resolve(self, specifier: str, importer: Module, is_require: bool) -> Module | Namespace | None:
+        return self._resolve(specifier, importer.path, is_require)
+
+    def _resolve(self, specifier: str, importer: str, is_require: bool) -> Module | Namespace | None:
+        kind, path, _ = self.resolution(specifier, importer, is_require)
+        if kind == "typings":
+            self.facts.ask("stamp", path)
+        target = self._known(path) or self._project.resolve(specifier, importer, is_require, self.library)
+        if isinstance(target, Module):
+            self.consulted[target.path] = target
+        elif kind in ("source", "json"):
+            self.facts.ask("text", path)
+        return target
+
+    def _known(self, path: str) -> Module | None:
+        """A solver sees one version of each file, even if it is edited between two steps."""
+        return self._fixed.get(path) or self.consulted.get(path)
+
+    def is_weighty(self, specifier: str, importer: Module, is_require: bool) -> bool:
+        if specifier.startswith((".", "#")):
+            return False
+        kind, path, _ = self.resolution(specifier, importer.path, is_require)
+        source = self._project.sources.find(path) if kind == "source" and in_node_modules(path) else None
+        if source is None:
+            return False
+        self.facts.ask("text", path)
+        return len(source.text) > budgets.HELPER_PACKAGE_CHARACTERS or bool(_OWN_FILE.search(source.text))
+
+    def note_type_imports(self) -> None:
+        """Notes the files that only JSDoc and typings lead to. The solver never asks for them."""
+        project, subject = self._project, self._subject.path
+        typings = [question[1] for question in self.facts.answers if question[0] == "stamp"]
+        paths = [subject, *self.consulted, *typings, *project.packages.of(subject).ambient_typings()]
+        for importer, specifier in project.type_imports.reached_from(paths):
+            if importer.endswith(TYPINGS_EXTENSIONS):
+                self.facts.ask("typings", specifier, importer)
+            else:
+                self._resolve(specifier, importer, False)
+
+    def resolution(self, specifier: str, importer: str, is_require: bool) -> list[str]:
+        """Its kind, the path, and the reason if there is none."""
+        way = "require" if is_require else "import"
+        return self.facts.ask("resolution", specifier, importer, way).split("\n", 2)
+
+    def rely_on_text(self, module: Module) -> None:
+        self.facts.ask("text", module.path)
+
+    def scripts_defining(self, name: str) -> list[Module]:
+        if "es" in self.library.hosts_of(name):
+            return []
+        return [each for each in self._modules(self.facts.ask("definers", name)) if _defines(each, name)]
+
+    def scripts_extending_builtins(self) -> list[Module]:
+        if not self._subject.is_script:
+            return []
+        return [each for each in self._modules(self.facts.ask("extenders", "")) if each is not self._subject]
+
+    def has_other_scripts(self, script: Module) -> bool:
+        return script is not self._subject or self.facts.ask("scripts", "") != ""
+
+    def _modules(self, paths: str) -> list[Module]:
+        modules: list[Module] = []
+        for path in paths.splitlines():
+            source = self._project.sources.find(path)
+            module = None if source is None else self._known(path) or self._project.module(source)
+            if module is not None:
+                modules.append(module)
+                self.consulted[module.path] = module
+        return modules
+
+
+def _defines(module: Module, name: str) -> bool:
+    return name in module.defined_globals or (name in module.variables and not module.is_es_module)

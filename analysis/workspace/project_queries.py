@@ -1,0 +1,214 @@
+"""Answers the rules' questions about a file's package, and notes each as a fact."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.ir.templates import Module
+from analysis.project.environments import is_commonly_supplied, is_given_by_host
+from analysis.project.hosts import (
+    drives_browser,
+    has_automatic_globals,
+    hosts_for,
+    is_native_module,
+    is_test,
+    shows_browser,
+    supplied_globals,
+)
+from analysis.project.node_builtins import BUILTINS
+from analysis.project.resolution.loaders import is_run_by_node
+from analysis.project.resolution.module_system import COMMONJS, ES_MODULE, module_system
+from analysis.project.settings.directives import Directives
+from analysis.project.words import is_universal
+from analysis.rules.support.project_queries import Surroundings
+from analysis.syntax.tree import Program
+from analysis.workspace.facts import Facts
+from analysis.workspace.module_loader import PackageWorld
+from analysis.workspace.project import Project
+
+# Bundlers give these to browser code too.
+_COMMONJS: Final = ("require", "module", "exports", "process", "global")
+_WORD: Final = re.compile(r"[\w$]+")
+
+
+class FileSurroundings(Surroundings):
+    def __init__(self, project: Project, world: PackageWorld, program: Program, module: Module) -> None:
+        self._project = project
+        self._world = world
+        self.facts = Facts(project, module.path)  # those of the rules, which the solution does not rest on
+        self._program = program
+        self._module = module
+        self.directives = Directives(program)
+        self._package = project.packages.of(module.path)
+        self._settings = project.settings.for_file(module.path)
+        self._supplied = (
+            supplied_globals(module.path, self._package, self.directives) | self._settings.globals
+        )
+        self._free_names = frozenset([name.name for name in program.free_names])
+        self._specifiers = [constraint.specifier for constraint in module.imports]
+        self._hosts: frozenset[str] | None = None
+        self._global_names: list[str] | None = None
+        self._is_plain_script = module.is_script and not module.path.endswith((".mjs", ".cjs"))
+        self._is_in_page: bool | None = None
+        self._has_automatic_globals = has_automatic_globals(self._package, module.text)
+        self._tags: list[str] | None = None
+
+    def hosts(self) -> frozenset[str]:
+        if self._hosts is None:
+            is_ready, names, specifiers = self.facts.ask("hints", "").split("\n")
+            self._hosts = hosts_for(
+                self._module.path,
+                self._package,
+                self._settings,
+                self.directives,
+                self._free_names,
+                self._specifiers,
+                frozenset(names.split() if is_ready else ["window", "process"]),
+                frozenset(specifiers.split()),
+                self._module.text.startswith("#!"),
+            )
+        return self._hosts
+
+    def supplies(self, name: str) -> bool:
+        declaring = self._world.library.hosts_of(name)
+        if name in self._supplied or "es" in declaring or len(declaring) > 1 or name in _COMMONJS:
+            return True
+        if declaring & self.hosts():
+            return True
+        if self._is_of_other_script(name) or not self._project.index(self._module.path).is_ready:
+            return True
+        if not declaring and is_given_by_host(name, self.hosts()):
+            return True
+        if is_commonly_supplied(name) and (not self._is_forgotten_import(name) or self._may_have_any_host()):
+            return True
+        if self._says("global", "provided", name) or self._page_supplies(name):
+            return True
+        return self._says("global", "leaked", name)
+
+    def may_supply(self, name: str) -> bool:
+        if self._has_automatic_globals:
+            return True
+        if self._says("global", "computed", name) and not self._is_forgotten_import(name):
+            return True
+        return self._runs_in_page() and self._says("page", "many", "")
+
+    def may_load(self, name: str) -> bool:
+        if not self._runs_in_page() or self._is_forgotten_import(name):
+            return False
+        return self._says("page", "for script" if self._is_script() else "for module", name)
+
+    def withholds(self, name: str) -> bool:
+        path = self._module.path
+        if not is_native_module(path, self._package) or self.hosts() != frozenset(["node"]):
+            return False
+        is_declared = name in self.directives.globals or name in self._settings.globals
+        return not (
+            is_declared or self._world.scripts_defining(name) or self._says("global", "provided", name)
+        )
+
+    def drives_browser(self) -> bool:
+        return drives_browser(self._package, self._free_names, self._specifiers)
+
+    def _is_of_other_script(self, name: str) -> bool:
+        """Another file's `const fs = require("fs")` is a global in a page, but not to a module."""
+        scripts = self._world.scripts_defining(name)
+        if any(name in script.defined_globals for script in scripts):
+            return True
+        return len(scripts) > 0 and not self._is_forgotten_import(name)
+
+    def _page_supplies(self, name: str) -> bool:
+        if not (self._runs_in_page() or is_universal(self._module.text)):
+            return False
+        if self._says("page", "id", name) and (self._is_plain_script or self._says("page", "named", "")):
+            return True
+        if not (self._says("page", "declared", name) or self._says("global", "vendored", name)):
+            return False
+        return not self._is_forgotten_import(name)
+
+    def _runs_in_page(self) -> bool:
+        if self._is_in_page is None:
+            hosts = self.hosts()
+            self._is_in_page = "browser" in hosts and (
+                "node" not in hosts
+                or shows_browser(self._free_names, self._specifiers)
+                or self._says("page", "any" if self._is_plain_script else "named", "")
+            )
+        return self._is_in_page
+
+    def _is_script(self) -> bool:
+        """A page's script may call a `require` that another script gives it, as Electron and RequireJS do."""
+        if self._is_plain_script or self._module.is_es_module:
+            return self._is_plain_script
+        return self._runs_in_page() and self._says("page", "named", "")
+
+    def _may_have_any_host(self) -> bool:
+        """A script tag or a runner may give a file a library that its neighbours import."""
+        return is_test(self._module.path, self._package) or self._runs_in_page()
+
+    def _is_forgotten_import(self, name: str) -> bool:
+        if self._is_plain_script:
+            return False
+        if name in BUILTINS and "node" in self.hosts():
+            return True
+        return self._says("global", "exchanged", name) and not self._is_script()
+
+    def _says(self, kind: str, what: str, name: str) -> bool:
+        return self.facts.ask(kind, what, name) != ""
+
+    def loads_as_es_module(self) -> bool:
+        return self._module_system() == ES_MODULE
+
+    def loads_as_commonjs(self) -> bool:
+        return self._module_system() == COMMONJS
+
+    def _module_system(self) -> str:
+        return module_system(self._module.path, self._package, self.hosts() == {"node"})
+
+    def global_names(self) -> list[str]:
+        if self._global_names is None:
+            declared = self._world.library.global_names(["es", *self.hosts()])
+            self._global_names = declared + sorted(self._supplied)
+        return self._global_names
+
+    def import_problem(self, specifier: str, is_require: bool) -> tuple[str, bool]:
+        module = self._module
+        kind, path, reason = self._world.resolution(specifier, module.path, is_require)
+        if path and reason:  # a bundler would find it
+            is_refused = (
+                is_run_by_node(module.path, module.text, self._package) and "browser" not in self.hosts()
+            )
+            return reason if is_refused else "", True
+        is_declared = reason != "" and self._world.library.ambient_module(specifier) is not None
+        return "" if is_declared else reason, kind == "missing"
+
+    def is_defined(self, name: str) -> bool:
+        if name in self._module.defined_names:
+            return True
+        return self._is_documented(name) or self.facts.ask("defined", name.removeprefix("@@")) != ""
+
+    def is_defined_elsewhere(self, name: str) -> bool:
+        return self.facts.ask("defined", name) != ""
+
+    def is_test_file(self) -> bool:
+        return is_test(self._module.path, self._package)
+
+    def imported_packages(self) -> list[str]:
+        specifiers = self.facts.ask("hints", "").split("\n")[2].split()
+        return [each for each in specifiers if not each.startswith("node:") and each not in BUILTINS]
+
+    def _is_documented(self, name: str) -> bool:
+        if self._tags is None:
+            self._tags = [comment.text for comment in self._program.comments if "@" in comment.text]
+        return any(name in text and name in _WORD.findall(text) for text in self._tags)
+
+    def assignments(self, name: str) -> int:
+        return self._module.assignments.get(name, 0) + int(self.facts.ask("assignments", name))
+
+    def extends_builtins_with(self, name: str) -> bool:
+        if self.facts.ask("extends", name) != "":
+            return True
+        return self._is_plain_script and self._runs_in_page() and self._says("page", "extends", name)
+
+    def likely_meant(self, name: str) -> str:
+        return self.facts.ask("meant", name)
