@@ -14,7 +14,17 @@ from setuptools.command.build_ext import build_ext
 
 JOBS = os.cpu_count() or 1
 # These are optimised harder. Doing so everywhere would slow the build for little gain.
-HOT_SOURCES = ("inference", "lowering", "faults", "tracing", "support", "_ops.c")
+HOT_SOURCES = (
+    "graph",
+    "refinement",
+    "inference",
+    "evaluation",
+    "lowering",
+    "faults",
+    "tracing",
+    "support",
+    "_ops.c",
+)
 
 
 class ParallelBuild(build_ext):

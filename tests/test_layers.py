@@ -9,30 +9,26 @@ from analysis import RULES
 
 ROOT = Path(__file__).parent.parent
 
-# Every part of the analysis may use these modules, which use none of the parts.
-BASICS = {"answers", "build_info", "identifiers", "lines", "shift", "spelling", "stack", "watchdog"}
-# The parts from the bottom up, each with those that it may import.
+# The parts from the bottom up, each with those that it may import besides `base`.
+SOLUTION = {"declarations", "ir", "graph", "refinement", "inference"}
 PARTS = {
+    "base": set(),
     "syntax": set(),
     "markup": set(),
     "project": {"syntax", "markup"},
     "declarations": {"syntax", "project"},
-    "refinement": set(),
-    "inference": {"syntax", "declarations", "refinement"},
-    "arrows": {"inference"},
-    "lowering": {"syntax", "declarations", "refinement", "inference"},
-    "tracing": {"declarations", "refinement", "inference"},
-    "faults": {"declarations", "refinement", "inference", "tracing"},
-    "display": {"declarations", "inference", "arrows", "tracing"},
-    "rules": {"syntax", "declarations", "refinement", "inference", "arrows", "tracing", "faults", "display"},
-    "queries": {
-        "syntax", "project", "declarations", "refinement", "inference", "lowering", "tracing", "display",
-    },
-    "workspace": {"syntax", "markup", "project", "declarations", "inference", "lowering", "rules", "queries"},
-}  # fmt: skip
-# The only import that runs upwards.
-UPWARDS = {
-    "inference": {"analysis.inference.arrows.library"},  # the solver carries arrows as values
+    "ir": {"syntax", "declarations"},
+    "graph": {"declarations", "ir"},
+    "refinement": {"ir", "graph"},
+    "lowering": {"syntax", "declarations", "ir", "graph", "refinement"},
+    "inference": {"syntax", "declarations", "ir", "graph", "refinement"},
+    "incremental": {"syntax", *SOLUTION},
+    "tracing": SOLUTION,
+    "faults": {"tracing", *SOLUTION},
+    "types": {"tracing", *SOLUTION},
+    "rules": {"syntax", "tracing", "faults", "types", *SOLUTION},
+    "queries": {"syntax", "markup", "project", "lowering", "tracing", "faults", "types", *SOLUTION},
+    "workspace": {"syntax", "markup", "project", "lowering", "incremental", "rules", "queries", *SOLUTION},
 }
 
 
@@ -86,21 +82,21 @@ def test_the_command_only_starts_the_server():
 
 def test_every_part_of_the_analysis_has_its_place():
     entries = [*ROOT.glob("analysis/*.py"), *[path.parent for path in ROOT.glob("analysis/*/__init__.py")]]
-    assert {path.stem for path in entries} == {"__init__", *BASICS, *PARTS}
+    assert {path.stem for path in entries} == {"__init__", *PARTS}
     for position, allowed in enumerate(PARTS.values()):
         assert allowed <= set(list(PARTS)[:position])
 
 
-@pytest.mark.parametrize("part", [*sorted(BASICS), *PARTS])
+@pytest.mark.parametrize("part", PARTS)
 def test_a_part_of_the_analysis_imports_only_those_below_it(part):
-    allowed = {part, *BASICS, *PARTS.get(part, ())}
+    allowed = {part, "base", *PARTS[part]}
     strays = {
         module: files
         for module, files in imports_of(f"analysis/{part}").items()
         if module.startswith(("analysis.", "."))
         and module.removeprefix("analysis.").split(".")[0] not in allowed
     }
-    assert set(strays) == UPWARDS.get(part, set()), strays
+    assert strays == {}
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ class Speller:
         self._comparisons = 0
 
     @property
-    def is_spent(self) -> bool:
+    def is_exhausted(self) -> bool:
         return self._comparisons > _MOST_COMPARISONS
 
     def nearest(self, word: str, candidates: list[str]) -> str:

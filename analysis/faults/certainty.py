@@ -111,7 +111,9 @@ class Certainty:
     def _follow_load(self, instance: Instance, load: Load, is_nothing: bool, pending: list[Step]) -> bool:
         outer = instance.outer(load.hops)
         module = outer.template.module
-        is_global = outer.parent is None and module.is_script and self._solver.world.has_other_scripts(module)
+        is_global = (
+            outer.parent is None and module.is_script and self._solver.loader.has_other_scripts(module)
+        )
         if load.register in outer.template.cells:
             return module is self._module and not is_global and not outer.is_shared
         pending.append((outer, load.register, is_nothing))

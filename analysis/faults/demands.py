@@ -12,14 +12,14 @@ from analysis.graph.values import Closure
 from analysis.inference.solver import Solver
 from analysis.ir import predicates
 from analysis.ir.constraints import (
+    Annotate,
     Branch,
     Call,
-    Claim,
     Constraint,
     Copy,
-    Filter,
     Get,
     Havoc,
+    Narrow,
     Operation,
 )
 from analysis.ir.templates import Parameter, Template
@@ -54,7 +54,7 @@ class Demands:
     def on_argument(self, template: Template, register: int) -> Demand:
         """By the caller itself, before or after any test."""
         demand = Demand()
-        self._collect(template, unrefined(template, register, (Filter, Havoc)), 0, demand)
+        self._collect(template, unrefined(template, register, (Narrow, Havoc)), 0, demand)
         return demand
 
     def callee(self, template: Template, call: Call) -> Template | None:
@@ -69,7 +69,7 @@ class Demands:
         return callee if callee is not None and callee.arguments < 0 else None
 
     def _collect(self, template: Template, first: int, calls_left: int, demand: Demand) -> None:
-        for register in refinements(template, first, (Copy, Havoc, Claim, Filter)):
+        for register in refinements(template, first, (Copy, Havoc, Annotate, Narrow)):
             for use in template.readers(register):
                 if isinstance(use, Get):
                     if use.target == register and use.name and use.result not in template.tested:
@@ -106,6 +106,6 @@ def _is_shifted(template: Template, use: Constraint) -> bool:
     others = [
         each.source for each in template.definitions(use.result) if isinstance(each, Copy) and each is not use
     ]
-    own = unrefined(template, use.source, (Filter,))
+    own = unrefined(template, use.source, (Narrow,))
     parameters = [each.register for each in template.parameters if each.register != own]
-    return any(unrefined(template, each, (Filter,)) in parameters for each in others)
+    return any(unrefined(template, each, (Narrow,)) in parameters for each in others)

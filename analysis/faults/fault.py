@@ -14,7 +14,7 @@ _LONGEST_EXCERPT: Final = 48
 _EXCERPT_END: Final = 22  # what a longer one keeps of its start, and of its end
 
 
-class Story:
+class NullPath:
     """How a null gets to a use."""
 
     def __init__(self, instance: Instance, source: Constraint, entry: Constraint) -> None:
@@ -41,7 +41,7 @@ class Fault:
         self.is_needed = True  # of a missing member: what is read gets used in a way that fails
         self.is_called = False  # of a missing member
         self.meant: str | None = None  # of a missing member: the nearest that is there, once asked for
-        self.story: Story | None = None
+        self.null_path: NullPath | None = None
         # Of a call that fails because its callee does:
         self.cause: Fault | None = None
         self.is_callback = False  # it is a call of a function that the caller supplied

@@ -33,7 +33,7 @@ class Members:
 
     def _is_undefined(self, name: str) -> bool:
         if name not in self._undefined:
-            is_declared = self._solver.world.library.declares_member(name)
+            is_declared = self._solver.loader.library.declares_member(name)
             self._undefined[name] = not is_declared and not self._certainty.names.is_defined(name)
         return self._undefined[name]
 
@@ -69,7 +69,7 @@ class Members:
     def _slip(self, fault: Fault, near: str) -> str:
         """Beside values that are out of view it takes a smaller slip, and a value that bears it out."""
         name = fault.name
-        if not near and self._speller.is_spent:
+        if not near and self._speller.is_exhausted:
             return ""
         if _is_called(fault):  # a field of data is no method, so only a function can have been meant
             near = near if self._is_method(fault, near) else self._nearest_method(name)
@@ -89,7 +89,7 @@ class Members:
 
     def _nearest(self, name: str, holders: list[Value]) -> str:
         key = (name, *holders)  # each instance of a function asks again
-        if key not in self._near and not self._speller.is_spent:
+        if key not in self._near and not self._speller.is_exhausted:
             rows = self._solver.rows
             names = [each for holder in holders if isinstance(holder, Obj) for each in rows.names(holder)]
             self._near[key] = self._speller.nearest(name, names)

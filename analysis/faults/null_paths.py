@@ -1,8 +1,8 @@
-"""The short story that `possibly-null` needs: code gives null, and it reaches a use unguarded."""
+"""The short null path that `possibly-null` needs: code gives null, and it reaches a use unguarded."""
 
 from __future__ import annotations
 
-from analysis.faults.fault import Story
+from analysis.faults.fault import NullPath
 from analysis.graph import budgets
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Declared, Obj
@@ -15,12 +15,12 @@ from analysis.tracing.paths import always_runs, controlling_tests
 from analysis.tracing.registers import sole_definition, unrefined
 
 
-def story_of(instance: Instance, register: int, use: Constraint) -> Story | None:
+def null_path_of(instance: Instance, register: int, use: Constraint) -> NullPath | None:
     for entry in _entries(instance, register):
         if always_runs(instance, use.block, entry.block) and not is_asserted(instance, register, use):
             written = _written(instance, entry, 0, instance.runs_once)
             if written is not None:
-                return Story(written[0], written[1], entry)
+                return NullPath(written[0], written[1], entry)
     return None
 
 
@@ -92,7 +92,7 @@ def _written(
     elif isinstance(entry, Await):
         promises = [value for value in instance.values(entry.source) if result_of(value) is not None]
         callees = [p.owner for p in promises if isinstance(p, Obj) and p.owner is not None and p.site is None]
-    if len(callees) != 1 or depth >= budgets.STORY_CALLS:
+    if len(callees) != 1 or depth >= budgets.NULL_PATH_CALLS:
         return None
     callee = callees[0]
     if callee.is_shared or callee.template.module.is_dependency:

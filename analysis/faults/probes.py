@@ -8,7 +8,7 @@ from typing import Final
 
 from analysis.faults.fault import Fault
 from analysis.graph.values import Declared
-from analysis.ir.constraints import Call, Claim, Constraint, Derivation, Get
+from analysis.ir.constraints import Annotate, Call, Constraint, Derivation, Get
 from analysis.ir.templates import Template
 from analysis.tracing.registers import enclosing
 
@@ -69,7 +69,7 @@ def is_inspected(template: Template, register: int) -> bool:
 
 
 def _is_copied(reader: Constraint, used: int) -> bool:
-    return isinstance(reader, (Derivation, Claim))
+    return isinstance(reader, (Derivation, Annotate))
 
 
 def _is_tested(template: Template, first: int, depends: Callable[[Constraint, int], bool]) -> bool:

@@ -8,13 +8,13 @@ from analysis.faults import needs
 from analysis.faults.expected import is_expected
 from analysis.faults.fault import Fault
 from analysis.faults.members import Members
-from analysis.faults.null_paths import is_asserted, story_of
+from analysis.faults.null_paths import is_asserted, null_path_of
 from analysis.faults.probes import is_chosen_by_arity
 from analysis.graph.instances import DONE, Instance
 from analysis.graph.values import OUTSIDE, Closure, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.ir import predicates
-from analysis.ir.constraints import Call, Constraint, Filter
+from analysis.ir.constraints import Call, Constraint, Narrow
 from analysis.tracing.origins import origin_of
 from analysis.tracing.registers import sole_definition
 
@@ -79,10 +79,10 @@ class Verdicts:
         return has_unseen_callers and not self._members.is_hopeless(fault)
 
     def _holds_alone(self, fault: Fault) -> bool:
-        """A fault that only some values or calls have needs a story, unless the profile is strict."""
-        if fault.is_nothing and fault.register >= 0 and fault.story is None:
-            fault.story = story_of(fault.instance, fault.register, fault.constraint)
-        holds = fault.story is not None or (self._is_strict and not _is_asserted(fault))
+        """A fault that only some values or calls have needs a null path, unless the profile is strict."""
+        if fault.is_nothing and fault.register >= 0 and fault.null_path is None:
+            fault.null_path = null_path_of(fault.instance, fault.register, fault.constraint)
+        holds = fault.null_path is not None or (self._is_strict and not _is_asserted(fault))
         fault.is_partial = fault.is_partial or holds
         return holds and not fault.is_doubtful
 
@@ -95,8 +95,8 @@ def _key(fault: Fault) -> tuple[Constraint, int]:
 
 def _cause_of(fault: Fault) -> object:
     """One null, used in many places, is one fault."""
-    if fault.story is not None:
-        return fault.story.entry
+    if fault.null_path is not None:
+        return fault.null_path.entry
     if fault.is_nothing and fault.register >= 0:
         origin = origin_of(fault.instance, fault.register, fault.values, through_reads=False)
         return (origin.instance.template, origin.register)
@@ -131,7 +131,7 @@ def is_inverted(fault: Fault) -> bool:
     if not fault.is_nothing or fault.is_partial or fault.cause is not None:
         return False
     test = sole_definition(fault.instance.template, fault.register)
-    if not isinstance(test, Filter):
+    if not isinstance(test, Narrow):
         return False
     kind = test.predicate.kind
     if kind == predicates.TRUTHY:

@@ -5,7 +5,7 @@ from typing import Final
 # Real unions are small. A variable with more objects than this is a registry or a table, of which a
 # sample says as much as the whole.
 OBJECTS_PER_VARIABLE: Final = 16
-# Once a solver has passed on this many values, plus so many for each constraint in its subjects, its
+# Once a solver has passed on this many values, plus so many for each constraint in its checked modules, its
 # objects are flowing everywhere, and it keeps only a few in each variable.
 BASE_FLOWS: Final = 100_000
 FLOWS_PER_CONSTRAINT: Final = 6
@@ -27,8 +27,8 @@ COPY_TARGETS: Final = 4
 # Fields that one copy takes: into a prototype or a namespace, and into any other object.
 LASTING_FIELDS: Final = 2000
 COPIED_FIELDS: Final = 48
-# Copies and copied fields in all, plus so many for each constraint in the subjects. Babel's `_extends` helper
-# would otherwise copy every object of a library over every other.
+# Copies and copied fields in all, plus so many for each constraint in the checked modules. Babel's `_extends`
+# helper would otherwise copy every object of a library over every other.
 BASE_COPIES: Final = 4000
 COPIES_PER_CONSTRAINT: Final = 4
 # A comparison with more values than this is taken to go either way.
@@ -58,18 +58,20 @@ OPENED_CLOSURES: Final = 2
 SHARED_CLOSURES: Final = 200
 # Those of them whose calls get a budget of their own. The others draw on the call that made the closure, or
 # each new closure would pay for the calls that make the next.
-FUNDED_CLOSURES: Final = 2
+CLOSURES_WITH_BUDGET: Final = 2
 
 
 class Budget:
     """How many constraints a solver may instantiate for the sake of telling calls apart."""
 
     def __init__(self, *, checks: bool, call: int, function: int, objects: int, foreign: int) -> None:
-        self.checks = checks  # each call that is written in a subject gets an instance, to be blamed by
+        self.checks = (
+            checks  # each call that is written in a checked module gets an instance, to be blamed by
+        )
         self.call = call  # for one call in a function, with all that it calls
         self.function = function  # for all the instances of one function
         self.objects = objects  # how many objects of one class are told apart
-        self.foreign = foreign  # for other files' functions, beside as much as the subjects' own size
+        self.foreign = foreign  # for other files' functions, beside as much as the checked modules' own size
 
 
 # Checking a file follows each of its calls a few levels down.
@@ -78,9 +80,10 @@ FILE: Final = Budget(checks=True, call=160, function=900, objects=2, foreign=150
 PACKAGE: Final = Budget(checks=False, call=100, function=400, objects=0, foreign=20000)
 # What a call that passes null may overdraw, to follow the null to its use.
 SUSPECT_CALL: Final = 300
-# However large a function is, this many of the calls that are written in a subject get an instance.
+# However large a function is, this many of the calls that are written in a checked module get an instance.
 INSTANCES_ALWAYS: Final = 4
-# Instances of a dependency's function, past which only the calls that are written in a subject get one.
+# Instances of a dependency's function, past which only the calls that are written in a checked module get
+# one.
 DEPENDENCY_INSTANCES: Final = 2
 # A function no larger than this is told apart even for unknown arguments: it may just hand them back.
 SMALL_FUNCTION: Final = 16
@@ -95,7 +98,7 @@ DEPENDENCY_TOP_LEVEL_CALL: Final = 400
 # A reflective function that is no larger than this is a helper, whose calls are all told apart.
 REFLECTIVE_HELPER: Final = 150
 
-# A solver that has instantiated this many constraints, plus so many for each one in its subjects,
+# A solver that has instantiated this many constraints, plus so many for each one in its checked modules,
 # stops telling calls apart and loads no more modules.
 BASE_WORK: Final = 150_000
 WORK_PER_CONSTRAINT: Final = 12
@@ -108,9 +111,9 @@ HELPER_PACKAGE_CHARACTERS: Final = 4000
 IMPORT_DEPTH: Final = 12
 # Declared types within declared types, as recursive aliases have no end.
 TYPE_DEPTH: Final = 8
-# Registers visited in explaining one fault. A longer story would not convince anyone.
+# Registers visited in explaining one fault. A longer null path would not convince anyone.
 TRACE_STEPS: Final = 300
 # Declared subtypes that are asked for a member which their base lacks. They mostly agree on its type.
 SUBTYPES: Final = 3
-# Calls that a null may pass through and still make a story that a reader can check.
-STORY_CALLS: Final = 2
+# Calls that a null may pass through and still make a null path that a reader can check.
+NULL_PATH_CALLS: Final = 2

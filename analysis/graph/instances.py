@@ -30,7 +30,7 @@ _NO_MISFITS: Final[list[Declared]] = []
 _NO_SIGNATURES: Final[list[Signature]] = []
 
 
-class Fuel:
+class CallBudget:
     """What is left of one call's budget. All the instances below the call draw on it."""
 
     def __init__(self, remaining: int, is_top_level: bool) -> None:
@@ -55,7 +55,7 @@ class Instance(Task):
         self.creator: Site | None = None
         self.callers: list[Site] = []
         self.depth = 0
-        self.fuel: Fuel | None = None  # None in a root, where each call gets fuel of its own
+        self.call_budget: CallBudget | None = None  # None in a root, where each call gets budget of its own
         self.is_top_level = False
         self.prunes = False  # its branches wait on their guards
         self.is_shared = False  # it stands for all calls that have no instance of their own
@@ -70,7 +70,7 @@ class Instance(Task):
     @property
     def runs_once(self) -> bool:
         """Is it a top level, or called from one?"""
-        return self.is_top_level or (self.fuel is not None and self.fuel.is_top_level)
+        return self.is_top_level or (self.call_budget is not None and self.call_budget.is_top_level)
 
     @property
     def is_for_its_callers(self) -> bool:
@@ -87,12 +87,12 @@ class Instance(Task):
         var = self.variables[register] if register >= 0 else None
         return NO_VALUES if var is None else var.values
 
-    def clear_asides(self) -> None:
+    def clear_read_only(self) -> None:
         template = self.template
-        self.variables[template.core_registers :] = [None] * (template.registers - template.core_registers)
-        self.sites[template.core_calls :] = [None] * (len(template.calls) - template.core_calls)
+        self.variables[template.body_registers :] = [None] * (template.registers - template.body_registers)
+        self.sites[template.body_calls :] = [None] * (len(template.calls) - template.body_calls)
         if self.watches is not None:
-            self.watches = [watch for watch in self.watches if watch.havoc.result < template.core_registers]
+            self.watches = [watch for watch in self.watches if watch.havoc.result < template.body_registers]
 
     def outer(self, hops: int) -> Instance:
         instance = self
@@ -141,7 +141,7 @@ class Site(Task):
         self.inner = NO_SITES
         self.timing = NOW
         self.links: list[Link] = []
-        self.fuel: Fuel | None = None
+        self.call_budget: CallBudget | None = None
         self.returns = False
         self.continuation: Goto | None = None
         self.effects = 0

@@ -278,7 +278,7 @@ class Closure(Obj):
         self.homes = NO_OBJECTS  # the objects that it is a method of
         self.shared: Instance | None = None
         self.instances = 0  # how many a callback has had
-        self.is_christened = False
+        self.is_named = False
         self.is_built = False  # its canonical object is in use, so it must run on that
         self.objects = 0  # how many `new` has told apart
         self.canonical: Obj | None = None  # stands for the objects that unseen code makes of it

@@ -1,4 +1,4 @@
-"""Tells whether an edit has left the cores of a module's templates as they were."""
+"""Tells whether an edit has left the bodies of a module's templates as they were."""
 
 from __future__ import annotations
 
@@ -16,18 +16,18 @@ class Difference:
     def __init__(self, old: Module, new: Module) -> None:
         self.renaming: Renaming | None = None
         self._toggled: set[Block] = set()  # that had nothing in them, or now have nothing
-        self.has_same_core = _is_alike(old, new) and all(
+        self.has_same_bodies = _is_alike(old, new) and all(
             self._same_template(template, new.templates[template.number]) for template in old.templates
         )
 
     def changes_openings(self, solver: Solver) -> bool:
-        return not self._toggled.isdisjoint(solver.asides.deciding)
+        return not self._toggled.isdisjoint(solver.read_only.deciding)
 
     def spares(self, solver: Solver) -> bool:
-        """With the same core, would the solver have done just the same up to the asides?"""
+        """With the same body, would the solver have done just the same up to the read-only statements?"""
         if self.changes_openings(solver):
             return False
-        return self.renaming is None or self.renaming.is_between_strangers(solver)
+        return self.renaming is None or self.renaming.is_between_unknown_names(solver)
 
     def _same_template(self, old: Template, new: Template) -> bool:
         if _traits(old) != _traits(new):
@@ -39,7 +39,7 @@ class Difference:
 
     def _same_block(self, template: Template, old: Block, new: Block) -> bool:
         if (
-            old.core != new.core
+            old.body_length != new.body_length
             or old.rank != new.rank
             or old.skips != new.skips
             or old.finishes != new.finishes
@@ -47,7 +47,7 @@ class Difference:
             return False
         if (len(old.constraints) > 0) != (len(new.constraints) > 0):
             self._toggled.add(old)
-        for index in range(old.core):
+        for index in range(old.body_length):
             if not self._same_constraint(template, old.constraints[index], new.constraints[index]):
                 return False
         if old.exit is None or new.exit is None:
@@ -82,5 +82,5 @@ def _is_alike(old: Module, new: Module) -> bool:
 def _traits(template: Template) -> tuple[object, ...]:
     """With what matters only to the solution of its own file."""
     doc = "" if template.doc is None else template.doc.text
-    outline = (template.core_calls, len(template.blocks), list(template.lazy_imports))
+    outline = (template.body_calls, len(template.blocks), list(template.lazy_imports))
     return traits(template), doc, template.is_referenced, outline

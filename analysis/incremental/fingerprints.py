@@ -11,7 +11,7 @@ from analysis.ir.constraints import Constraint, MakeFunction
 from analysis.ir.templates import Module, Template
 
 
-def summary(module: Module, called: list[int]) -> str:
+def fingerprint(module: Module, called: list[int]) -> str:
     """A hash of the module's top level and of the templates with these numbers."""
     templates = module.templates
     module.digest = module.digest or digest(
@@ -22,7 +22,7 @@ def summary(module: Module, called: list[int]) -> str:
 
 
 def interface(module: Module) -> tuple[object, ...]:
-    """What a solver takes from a module, its templates aside."""
+    """What a solver takes from a module, its templates apart."""
     return (
         (module.is_es_module, module.is_commonjs, module.replaces_exports, module.is_transpiled),
         (module.is_flow, module.is_typed, module.star_exports, sorted(module.defined_globals)),
@@ -32,11 +32,11 @@ def interface(module: Module) -> tuple[object, ...]:
 
 
 def traits(template: Template) -> tuple[object, ...]:
-    """What a call takes from a template, its constraints aside."""
+    """What a call takes from a template, its constraints apart."""
     return (
         _heading(template),
         (template.is_strict, template.is_stub, template.is_reflective, template.is_factory),
-        (template.this, template.arguments, template.itself, template.when_true, template.core_registers),
+        (template.this, template.arguments, template.itself, template.when_true, template.body_registers),
         [(parameter.register, parameter.bound) for parameter in template.parameters],
     )
 

@@ -1,7 +1,7 @@
-"""Brings a module up to date in place, after an edit that left the cores of its templates as they were.
+"""Brings a module up to date in place, after an edit that left the bodies of its templates as they were.
 
 Solutions point at templates, constraints and places. Those stay, and take the new text's positions. So all
-that was solved still stands, and only the asides have to be run again.
+that was solved still stands, and only the read-only statements have to be run again.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from analysis.syntax.tree import Node
 
 
 def revise(old: Module, new: Module) -> None:
-    """Makes `old` equal to `new`, which has the same core but for a renaming that has been applied."""
+    """Makes `old` equal to `new`, which has the same body but for a renaming that has been applied."""
     old.text, old.has_faults, old.misuses = new.text, new.has_faults, new.misuses
     old.defined_names, old.assignments = new.defined_names, new.assignments
     old.probed_globals, old.type_declarations, old.digest = new.probed_globals, new.type_declarations, ""
@@ -46,30 +46,32 @@ def _revise_template(old: Template, new: Template) -> None:
         new.comparisons,
         new.cells,
     )
-    if old.has_asides or new.has_asides:
+    if old.has_read_only or new.has_read_only:
         old.forget_indexes()
     old.registers = new.registers
-    old.calls[old.core_calls :] = new.calls[old.core_calls :]
+    old.calls[old.body_calls :] = new.calls[old.body_calls :]
     for block in old.blocks:
         _revise_block(old, block, new.blocks[block.number])
 
 
 def _revise_block(template: Template, old: Block, new: Block) -> None:
-    for index in range(old.core):
+    for index in range(old.body_length):
         _move_constraint(old.constraints[index], new.constraints[index])
     if old.exit is not None and new.exit is not None:
         _move_constraint(old.exit, new.exit)
-    if len(old.constraints) > old.core or len(new.constraints) > old.core:
-        old.constraints[old.core :] = [_rehomed(each, template) for each in new.constraints[old.core :]]
+    if len(old.constraints) > old.body_length or len(new.constraints) > old.body_length:
+        old.constraints[old.body_length :] = [
+            _rehomed(each, template) for each in new.constraints[old.body_length :]
+        ]
 
 
-def _rehomed(aside: c.Constraint, template: Template) -> c.Constraint:
+def _rehomed(constraint: c.Constraint, template: Template) -> c.Constraint:
     """It must point at the calls that stay, and not at their twins."""
-    if isinstance(aside, c.Havoc):
-        aside.calls = [template.calls[call.number] for call in aside.calls]
-    elif isinstance(aside, c.Verdict):
-        aside.call = template.calls[aside.call.number]
-    return aside
+    if isinstance(constraint, c.Havoc):
+        constraint.calls = [template.calls[call.number] for call in constraint.calls]
+    elif isinstance(constraint, c.NarrowByCall):
+        constraint.call = template.calls[constraint.call.number]
+    return constraint
 
 
 def _move_constraint(old: c.Constraint, new: c.Constraint) -> None:
@@ -92,8 +94,8 @@ def _move_constraint(old: c.Constraint, new: c.Constraint) -> None:
             entry.place.move_to(later.place)
     elif isinstance(old, c.Import) and isinstance(new, c.Import):
         old.specifier_start, old.specifier_end = new.specifier_start, new.specifier_end
-    elif isinstance(old, c.Claim) and isinstance(new, c.Claim):
-        _move_node(old.claim, new.claim)
+    elif isinstance(old, c.Annotate) and isinstance(new, c.Annotate):
+        _move_node(old.annotation, new.annotation)
 
 
 def _move_node(old: Node | None, new: Node | None) -> None:

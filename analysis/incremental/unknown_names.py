@@ -1,4 +1,4 @@
-"""Strangers: names that a solution knows nothing of, as most are while they are half typed.
+"""Names that a solution knows nothing of, as most are while they are half typed.
 
 Reading one gives the same as reading any other, so an edit from one to another needs no solving.
 """
@@ -35,12 +35,12 @@ class Renaming:
         self._calls.append(old)
         return new.method == self.name and old.manner() == new.manner()
 
-    def is_between_strangers(self, solver: Solver) -> bool:
+    def is_between_unknown_names(self, solver: Solver) -> bool:
         return solver.had_flows_to_spare and all(
-            self._is_stranger(solver, name) for name in (self.read.name, self.name)
+            self._is_unknown_name(solver, name) for name in (self.read.name, self.name)
         )
 
-    def _is_stranger(self, solver: Solver, name: str) -> bool:
+    def _is_unknown_name(self, solver: Solver, name: str) -> bool:
         read = self.read
         if name in _SPECIAL:
             return False

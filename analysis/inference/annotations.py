@@ -13,15 +13,15 @@ from analysis.graph.instances import Instance
 from analysis.graph.values import OUTSIDE, Use, Value, Var
 from analysis.inference.objects.properties import Read
 from analysis.inference.typings import ANY
-from analysis.ir.constraints import Claim, Import
-from analysis.ir.templates import Contract, Module, Template
+from analysis.ir.constraints import Annotate, Import
+from analysis.ir.templates import AnnotatedSignature, Module, Template
 from analysis.syntax.tree import Annotation, Comment
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
 
 
-class Contracts:
+class Annotations:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
         self._values: dict[Type, Var] = {}
@@ -33,7 +33,7 @@ class Contracts:
         if template.doc is None and not template.annotations and template.result_annotation is None:
             return
         solver = self._solver
-        if template.module in solver.subjects:
+        if template.module in solver.checked_modules:
             for position, parameter in enumerate(template.parameters):
                 var = instance.var(parameter.register)
                 solver.subscribe(var, _WhereUnknown(template, position, var))
@@ -42,18 +42,22 @@ class Contracts:
             solver.subscribe(result, _WhereUnknown(template, -1, result))
 
     def promise_result(self, template: Template, result: Var) -> None:
-        type = contract_of(template).result
+        type = annotated_signature(template).result
         if type is not None:
             self._solver.flow(self.values_of(type), result)
 
-    def claim(self, instance: Instance, claim: Claim) -> None:
+    def annotate(self, instance: Instance, annotate: Annotate) -> None:
         solver = self._solver
-        source, result = instance.var(claim.source), instance.var(claim.result)
+        source, result = instance.var(annotate.source), instance.var(annotate.result)
         solver.flow(source, result)
-        type = claimed_type(claim.claim, instance.template.module)
+        type = annotated_type(annotate.annotation, instance.template.module)
         if type is not None:
             solver.flow(self.values_of(type), result)
-            if claim.is_cast or not source.values or any(v.is_nothing or v.is_unknown for v in source.values):
+            if (
+                annotate.is_cast
+                or not source.values
+                or any(v.is_nothing or v.is_unknown for v in source.values)
+            ):
                 solver.add(result, OUTSIDE)
 
     def values_of(self, type: Type) -> Var:
@@ -114,39 +118,39 @@ class _WhereUnknown(Use):
     def accept(self, solver: Solver, value: Value) -> None:
         if value.is_unknown and self._var is not None:
             var, self._var = self._var, None
-            contract = contract_of(self._template)
-            type = contract.result if self._position < 0 else contract.parameters[self._position]
+            annotated = annotated_signature(self._template)
+            type = annotated.result if self._position < 0 else annotated.parameters[self._position]
             if type is not None:
-                solver.flow(solver.contracts.values_of(type), var)
+                solver.flow(solver.annotations.values_of(type), var)
 
 
-def contract_of(template: Template) -> Contract:
-    if template.contract is None:
-        template.contract = _read_contract(template)
-    return template.contract
+def annotated_signature(template: Template) -> AnnotatedSignature:
+    if template.annotated is None:
+        template.annotated = _read_signature(template)
+    return template.annotated
 
 
-def _read_contract(template: Template) -> Contract:
+def _read_signature(template: Template) -> AnnotatedSignature:
     module = template.module
-    contract = Contract([None] * len(template.parameters), None)
+    annotated = AnnotatedSignature([None] * len(template.parameters), None)
     if template.doc is not None and module.types is not None:
-        _add_jsdoc(contract, template, jsdoc.read(template.doc, module.types, module.path))
+        _add_jsdoc(annotated, template, jsdoc.read(template.doc, module.types, module.path))
     for position, annotation in template.annotations.items():
         if position < len(template.parameters):
-            contract.parameters[position] = claimed_type(annotation, module)
+            annotated.parameters[position] = annotated_type(annotation, module)
     if template.result_annotation is not None:
-        contract.result = claimed_type(template.result_annotation, module)
-    return contract
+        annotated.result = annotated_type(template.result_annotation, module)
+    return annotated
 
 
-def _add_jsdoc(contract: Contract, template: Template, doc: jsdoc.Doc) -> None:
+def _add_jsdoc(annotated: AnnotatedSignature, template: Template, doc: jsdoc.Doc) -> None:
     shapes = [] if doc.type is None else names.shapes_of(doc.type)
     calls = [call for shape in shapes for call in shape.calls]
     if calls:
-        contract.result = calls[0].result
+        annotated.result = calls[0].result
     else:
         is_getter = template.kind == "method" and not template.parameters
-        contract.result = doc.result or (doc.type if is_getter else None)
+        annotated.result = doc.result or (doc.type if is_getter else None)
     in_order = calls[0].parameters if calls else list(doc.parameters.values())
     for position, parameter in enumerate(template.parameters):
         documented = doc.parameters.get(parameter.name)
@@ -154,20 +158,22 @@ def _add_jsdoc(contract: Contract, template: Template, doc: jsdoc.Doc) -> None:
         if documented is None and (calls or is_pattern) and position < len(in_order):
             documented = in_order[position]
         if documented is not None and not documented.rest:
-            contract.parameters[position] = documented.type
+            annotated.parameters[position] = documented.type
             if documented.optional:
-                contract.optional.add(position)
+                annotated.optional.add(position)
 
 
-def claimed_type(claim: Comment | Annotation, module: Module) -> Type | None:
-    if claim not in module.claimed_types:
-        module.claimed_types[claim] = _read_claim(claim, module)
-    return module.claimed_types[claim]
+def annotated_type(annotation: Comment | Annotation, module: Module) -> Type | None:
+    if annotation not in module.annotated_types:
+        module.annotated_types[annotation] = _read_annotation(annotation, module)
+    return module.annotated_types[annotation]
 
 
-def _read_claim(claim: Comment | Annotation, module: Module) -> Type | None:
+def _read_annotation(annotation: Comment | Annotation, module: Module) -> Type | None:
     if module.types is None:
         return None
-    if isinstance(claim, Comment):
-        return jsdoc.read(claim, module.types, module.path).type
-    return parse_type(claim.text, module.types, Place(module.path, 0, len(claim.text), claim), flow=True)
+    if isinstance(annotation, Comment):
+        return jsdoc.read(annotation, module.types, module.path).type
+    return parse_type(
+        annotation.text, module.types, Place(module.path, 0, len(annotation.text), annotation), flow=True
+    )

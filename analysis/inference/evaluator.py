@@ -13,7 +13,7 @@ from analysis.inference.objects.sequences import Iteration
 from analysis.ir import constraints as c
 from analysis.ir.predicates import UNDECIDED
 from analysis.ir.templates import Block, Module
-from analysis.refinement.narrowing import EITHER, YES, Guard, Refinement, apply_verdict, decide
+from analysis.refinement.narrowing import EITHER, YES, Guard, Narrowing, decide, narrow_by_call
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
@@ -50,18 +50,18 @@ class Evaluator:
                 self.add(instance, constraint)
                 self._solver.catch_up()
 
-    def forget_asides(self, module: Module) -> None:
+    def forget_read_only(self, module: Module) -> None:
         self.early_loads = [
             (instance, load)
             for instance, load in self.early_loads
-            if instance.template.module is not module or load.result < instance.template.core_registers
+            if instance.template.module is not module or load.result < instance.template.body_registers
         ]
 
     def _run_block(self, instance: Instance, block: Block) -> None:
         solver = self._solver
-        solver.work += block.core
+        solver.work += block.body_length
         self.run_constraints(
-            instance, block, 0, len(block.constraints) if solver.asides.have_begun else block.core
+            instance, block, 0, len(block.constraints) if solver.read_only.have_begun else block.body_length
         )
         leaving = block.exit
         if isinstance(leaving, c.Goto):
@@ -104,9 +104,9 @@ class Evaluator:
             solver.calls.call(instance, constraint)
         elif isinstance(constraint, c.Load):
             self._load(instance, constraint)
-        elif isinstance(constraint, c.Filter):
+        elif isinstance(constraint, c.Narrow):
             source, result = instance.var(constraint.source), instance.var(constraint.result)
-            Refinement(instance, constraint.predicate, source, constraint.sense, result).attach(solver)
+            Narrowing(instance, constraint.predicate, source, constraint.sense, result).attach(solver)
         elif isinstance(constraint, c.Operation):
             operators.operate(solver, instance, constraint)
         elif isinstance(constraint, c.Set):
@@ -132,15 +132,15 @@ class Evaluator:
             iteration = Iteration(instance, constraint, instance.var(constraint.result))
             iteration.position, iteration.is_onward = constraint.position, constraint.is_onward
             solver.watch(instance.var(constraint.source), iteration)
-        elif isinstance(constraint, c.Verdict):
-            apply_verdict(solver, instance, constraint)
+        elif isinstance(constraint, c.NarrowByCall):
+            narrow_by_call(solver, instance, constraint)
         elif isinstance(constraint, c.Await):
             source, errors = instance.var(constraint.source), instance.var(constraint.throws)
             solver.promises.wait(source, instance.var(constraint.result), errors)
         elif isinstance(constraint, c.Import):
             solver.modules.import_into(instance, constraint, instance.var(constraint.result))
-        elif isinstance(constraint, c.Claim):
-            solver.contracts.claim(instance, constraint)
+        elif isinstance(constraint, c.Annotate):
+            solver.annotations.annotate(instance, constraint)
         elif isinstance(constraint, c.MakePromise):
             solver.add(instance.var(constraint.result), solver.promises.of(instance.var(constraint.source)))
         elif isinstance(constraint, c.Rest):
@@ -159,7 +159,7 @@ class Evaluator:
 
     def _load(self, instance: Instance, load: c.Load) -> None:
         var = self.load(instance.outer(load.hops), load.register)
-        if load.ready_at > 0 and (not var.values or self._solver.asides.have_begun):
+        if load.ready_at > 0 and (not var.values or self._solver.read_only.have_begun):
             self.early_loads.append((instance, load))
         existing = instance.variables[load.result]
         if existing is None:

@@ -7,7 +7,7 @@ from analysis.declarations.model import Namespace
 from analysis.ir.templates import Module
 
 
-class World:
+class ModuleLoader:
     def __init__(self, library: Library) -> None:
         self.library = library
 
@@ -19,7 +19,7 @@ class World:
         raise NotImplementedError
 
     def rely_on_text(self, module: Module) -> None:
-        """Notes that a result rests on more of the module than its summary covers."""
+        """Notes that a result rests on more of the module than its fingerprint covers."""
         raise NotImplementedError
 
     def scripts_defining(self, name: str) -> list[Module]:

@@ -65,7 +65,7 @@ class Modules:
 
     def _can_afford(self, module: Module) -> bool:
         solver = self._solver
-        if module in solver.subjects:
+        if module in solver.checked_modules:
             return True
         if module.is_dependency:
             self._dependency_text += len(module.text)
@@ -82,7 +82,7 @@ class Modules:
             self._solver.add(loaded.exports, rows.new_object())
 
     def load_extensions(self) -> None:
-        for script in self._solver.world.scripts_extending_builtins():
+        for script in self._solver.loader.scripts_extending_builtins():
             self.load(script)
 
     def publish(self, module: Module) -> None:
@@ -90,7 +90,7 @@ class Modules:
         solver, loaded = self._solver, self.loaded[module]
         if loaded.exports is not None:
             solver.escapes.escape_all(loaded.exports)
-        is_shared_script = module.is_script and solver.world.has_other_scripts(module)
+        is_shared_script = module.is_script and solver.loader.has_other_scripts(module)
         for variable in (module.variables if is_shared_script else module.exports).values():
             if variable.register not in module.templates[0].lazy_imports:
                 solver.escapes.escape_all(loaded.instance.var(variable.register))
@@ -109,7 +109,7 @@ class Modules:
         if self._is_far_away(constraint, importer):
             solver.add(result, OUTSIDE)
             return
-        target = solver.world.resolve(constraint.specifier, importer, constraint.is_require)
+        target = solver.loader.resolve(constraint.specifier, importer, constraint.is_require)
         if isinstance(target, Namespace):
             self._import_declared(constraint, target, result)
             return
@@ -135,9 +135,9 @@ class Modules:
         """What other files take from their dependencies would be much of a check, and decides little."""
         solver = self._solver
         only_passes_on = len(importer.templates) == 1
-        if not solver.budget.checks or importer in solver.subjects or only_passes_on:
+        if not solver.budget.checks or importer in solver.checked_modules or only_passes_on:
             return False
-        return solver.world.is_weighty(constraint.specifier, importer, constraint.is_require)
+        return solver.loader.is_weighty(constraint.specifier, importer, constraint.is_require)
 
     def _import_declared(self, constraint: Import, module: Namespace, result: Var) -> None:
         solver, name = self._solver, constraint.name
@@ -178,7 +178,7 @@ class Modules:
         seen.append(module)
         found: tuple[Module, Variable] | bool | None = None
         for specifier in module.star_exports if name != "default" else []:
-            target = self._solver.world.resolve(specifier, module, False)
+            target = self._solver.loader.resolve(specifier, module, False)
             if not isinstance(target, Module) or not target.is_es_module:
                 found = True
             elif target not in seen:
@@ -192,7 +192,7 @@ class Modules:
         modules = [module]
         for current in modules:
             for specifier in current.star_exports:
-                target = self._solver.world.resolve(specifier, current, False)
+                target = self._solver.loader.resolve(specifier, current, False)
                 if isinstance(target, Module) and target not in modules:
                     modules.append(target)
                     exported += [name for name in target.exports if name != "default"]
@@ -226,8 +226,8 @@ class Modules:
         solver = self._solver
         var = self._globals[name] = Var()
         var.weakens = var.widens = True
-        scripts = solver.world.scripts_defining(name)
-        entity = solver.world.library.globals.exported(name)
+        scripts = solver.loader.scripts_defining(name)
+        entity = solver.loader.library.globals.exported(name)
         is_declared = any(name in script.variables for script in scripts if script.is_script)
         if name in GLOBAL_OBJECT_NAMES and not is_declared:
             solver.add(var, solver.declared.global_object())

@@ -27,35 +27,35 @@ from analysis.graph.values import (
     Value,
     Var,
 )
-from analysis.inference.annotations import Contracts
+from analysis.inference.annotations import Annotations
 from analysis.inference.calls.instantiation import Instantiator
 from analysis.inference.calls.linking import Calls
 from analysis.inference.declared.calls import LibraryCalls
 from analysis.inference.declared.values import DeclaredTypes
 from analysis.inference.evaluator import Evaluator
-from analysis.inference.module_loader import World
+from analysis.inference.module_loader import ModuleLoader
 from analysis.inference.modules import Modules
 from analysis.inference.objects.classes import Classes
 from analysis.inference.objects.escapes import Escapes
 from analysis.inference.objects.promises import Promises
 from analysis.inference.objects.rows import Rows
 from analysis.inference.objects.sequences import Sequences
-from analysis.inference.read_only import Asides
+from analysis.inference.read_only import ReadOnlyStatements
 from analysis.ir.templates import Module, Template
 from analysis.refinement.havoc import Effects
 
 
 class Solver:
-    """Solves `subjects` whole, and as much of what they import as they need."""
+    """Solves `checked modules` whole, and as much of what they import as they need."""
 
     __deletable__ = (
-        "asides", "calls", "classes", "contracts", "declared", "effects", "escapes", "evaluator",
+        "read_only", "calls", "classes", "annotations", "declared", "effects", "escapes", "evaluator",
         "instantiator", "library_calls", "modules", "promises", "rows", "sequences",
     )  # fmt: skip
 
-    def __init__(self, world: World, subjects: list[Module], budget: Budget) -> None:
-        self.world = world
-        self.subjects = set(subjects)
+    def __init__(self, loader: ModuleLoader, checked_modules: list[Module], budget: Budget) -> None:
+        self.loader = loader
+        self.checked_modules = set(checked_modules)
         self.budget = budget
         self.variables: list[Var] = []  # all that have a bound
         self.instances: dict[Template, list[Instance]] = {}
@@ -63,10 +63,10 @@ class Solver:
         self.called: set[Template] = set()
         self.work = 0
         self.changes = 0  # counts calls followed, instances and escapes: all that is more than looking
-        size = self.size = sum([template.size for module in subjects for template in module.templates])
+        size = self.size = sum([template.size for module in checked_modules for template in module.templates])
         self.work_limit = budgets.BASE_WORK + budgets.WORK_PER_CONSTRAINT * size
         self.copies_left = budgets.BASE_COPIES + budgets.COPIES_PER_CONSTRAINT * size
-        self.is_spent = False
+        self.is_exhausted = False
         self.had_flows_to_spare = False  # so that a few more would have changed nothing
         self.trail: list[tuple[Var, Use]] | None = (
             None  # of the uses being added, if they are to be taken back
@@ -87,14 +87,14 @@ class Solver:
         self.promises: Promises = Promises(self)
         self.effects: Effects = Effects(self)
         self.escapes: Escapes = Escapes(self)
-        self.contracts: Contracts = Contracts(self)
+        self.annotations: Annotations = Annotations(self)
         self.classes: Classes = Classes(self)
         self.instantiator: Instantiator = Instantiator(self)
         self.library_calls: LibraryCalls = LibraryCalls(self)
         self.calls: Calls = Calls(self)
         self.modules: Modules = Modules(self)
         self.evaluator: Evaluator = Evaluator(self)
-        self.asides: Asides = Asides(self)
+        self.read_only: ReadOnlyStatements = ReadOnlyStatements(self)
 
     def add(self, var: Var, value: Value) -> None:
         """Makes the value a lower bound of the variable."""
@@ -125,7 +125,7 @@ class Solver:
             self._objects = budgets.OBJECTS_WHEN_EXHAUSTED
         elif self._flows == self._last_flow:
             self._objects = self._functions = 1
-            self.is_spent, self.work_limit = True, 0
+            self.is_exhausted, self.work_limit = True, 0
         if var.use is None:
             var.sent = len(var.values)
         elif var.sent == len(var.values) - 1:
@@ -229,7 +229,15 @@ class Solver:
         for literal in self._literals.values():
             literal.alone = None
         self.declared.dismiss()
-        del self.asides, self.calls, self.classes, self.contracts, self.declared, self.effects, self.escapes
+        del (
+            self.read_only,
+            self.calls,
+            self.classes,
+            self.annotations,
+            self.declared,
+            self.effects,
+            self.escapes,
+        )
         del self.evaluator, self.instantiator, self.library_calls, self.modules, self.promises, self.rows
         del self.sequences
 

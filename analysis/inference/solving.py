@@ -1,4 +1,4 @@
-"""The order of solving: top levels, an open instance for each function that needs one, asides."""
+"""The order of solving: top levels, then open instances, then read-only statements."""
 
 from __future__ import annotations
 
@@ -7,23 +7,23 @@ from collections.abc import Iterator
 from analysis.graph import budgets
 from analysis.graph.instances import DEAD, Instance
 from analysis.graph.values import OUTSIDE, Closure, Obj
-from analysis.inference.annotations import contract_of
+from analysis.inference.annotations import annotated_signature
 from analysis.inference.solver import Solver
 from analysis.ir.templates import Module, Template
 
 
-def solve(solver: Solver, subjects: list[Module]) -> Iterator[None]:
+def solve(solver: Solver, checked_modules: list[Module]) -> Iterator[None]:
     """Yields between steps, so that a long solve can give way to other work."""
     solver.modules.load_extensions()
-    for module in subjects:
+    for module in checked_modules:
         solver.modules.load(module)
         solver.settle()
         yield
-    for module in subjects:
+    for module in checked_modules:
         solver.modules.publish(module)
     opener = _Opener(solver)
     yield from opener.open_escaped()
-    templates = [template for module in subjects for template in module.templates[1:]]
+    templates = [template for module in checked_modules for template in module.templates[1:]]
     # Functions that nothing mentions go first, as they may call the others.
     for wanted in (_is_unmentioned, _is_uncalled, _is_partly_seen):
         for template in templates:
@@ -31,8 +31,10 @@ def solve(solver: Solver, subjects: list[Module]) -> Iterator[None]:
             if closures and wanted(solver, template):
                 opener.open(max(closures, key=_generality))
                 yield from opener.open_escaped()
-    solver.asides.run()
-    for _ in opener.open_escaped():  # at one go, as an edit between two steps could replace the asides
+    solver.read_only.run()
+    for _ in (
+        opener.open_escaped()
+    ):  # at one go, as an edit between two steps could replace the read-only statements
         pass
 
 
@@ -49,19 +51,19 @@ def _is_partly_seen(solver: Solver, template: Template) -> bool:
     instances = solver.instances.get(template, [])
     if not all(instance.prunes for instance in instances):
         return False
-    if template.module.is_typed and any(contract_of(template).parameters):
+    if template.module.is_typed and any(annotated_signature(template).parameters):
         return True
     dead = [
         block for block in template.blocks if all(each.blocks[block.number] == DEAD for each in instances)
     ]
-    if not instances or any(block.core > 0 for block in dead):
+    if not instances or any(block.body_length > 0 for block in dead):
         return True
-    solver.asides.deciding.update(dead)
+    solver.read_only.deciding.update(dead)
     return any(block.constraints for block in dead)
 
 
 def _generality(closure: Closure) -> int:
-    return int(closure.parent.fuel is None)
+    return int(closure.parent.call_budget is None)
 
 
 class _Opener:
@@ -75,7 +77,7 @@ class _Opener:
         while solver.escapes.closures:
             closures, solver.escapes.closures = solver.escapes.closures, []
             for closure in closures:
-                is_needed = closure.is_built or closure.parent.fuel is None
+                is_needed = closure.is_built or closure.parent.call_budget is None
                 if is_needed or self._opened.get(closure.template, 0) < budgets.OPENED_CLOSURES:
                     self.open(closure)
                     yield

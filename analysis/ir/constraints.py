@@ -62,7 +62,7 @@ class Copy(Derivation):
     pass
 
 
-class Filter(Derivation):
+class Narrow(Derivation):
     def __init__(self, result: int, source: int, predicate: Predicate, sense: bool) -> None:
         super().__init__(result, source)
         self.predicate = predicate
@@ -75,7 +75,7 @@ class Filter(Derivation):
         return f"{self.predicate.describe()}:{self.sense}"
 
 
-class Verdict(Derivation):
+class NarrowByCall(Derivation):
     """Keeps the values of a call's first argument for which the callee answers `sense`."""
 
     def __init__(self, result: int, source: int, call: Call, sense: bool) -> None:
@@ -168,20 +168,20 @@ class Import(Constraint):
         return f"{self.specifier}:{self.name}:{self.is_require}:{self.is_optional}"
 
 
-class Claim(Constraint):
+class Annotate(Constraint):
     """Adds the type that a comment or an annotation gives to `source`."""
 
-    def __init__(self, result: int, source: int, claim: Comment | Annotation, is_cast: bool) -> None:
+    def __init__(self, result: int, source: int, annotation: Comment | Annotation, is_cast: bool) -> None:
         super().__init__(result)
         self.source = source
-        self.claim = claim
+        self.annotation = annotation
         self.is_cast = is_cast
 
     def inputs(self) -> list[int]:
         return [self.source]
 
     def detail(self) -> str:
-        return f"{self.claim.text}:{self.is_cast}"
+        return f"{self.annotation.text}:{self.is_cast}"
 
 
 class Entry:
@@ -336,7 +336,7 @@ class Call(Constraint):
         self.callee_end = 0
         self.argument_spans: list[tuple[int, int]] = []
         self.is_statement = False  # its result is dropped
-        self.christens = ""  # the name that the result is given, should it be a class
+        self.class_name = ""  # the name that the result is given, should it be a class
         self.known_key_place: Place | None = None
 
     def key_place(self, path: str) -> Place:
@@ -355,7 +355,7 @@ class Call(Constraint):
         return f"{self.method}:{self.manner()}"
 
     def manner(self) -> str:
-        return f"{self.kind}:{self.christens}:{self.is_statement}"
+        return f"{self.kind}:{self.class_name}:{self.is_statement}"
 
 
 class Operation(Constraint):

@@ -13,7 +13,7 @@ class Block:
         self.number = number
         self.rank = -1  # its place in the order of the source
         self.constraints: list[Constraint] = []
-        self.core = 0  # how many of those come before the ones of asides
+        self.body_length = 0  # how many of those come before the ones of read-only statements
         self.exit: Branch | Goto | None = None  # None: it throws, or it ends the function
         self.follows_call = False  # it is dead if that call never returns
         # Of the block where a loop's test fails: the first block of the body.
@@ -43,7 +43,7 @@ class Comparison:
         self.end = end
 
 
-class Contract:
+class AnnotatedSignature:
     """What a function's JSDoc or annotations say of it."""
 
     def __init__(self, parameters: list[Type | None], result: Type | None) -> None:
@@ -60,7 +60,7 @@ class Template:
         self.start = start
         self.end = end
         self.number = 0  # among its module's
-        self.digest = ""  # its part of the summary, once asked for
+        self.digest = ""  # its part of the fingerprint, once asked for
         self.name = ""
         self.name_place = Place(module.path, start, start)
         self.is_async = False
@@ -75,17 +75,17 @@ class Template:
         self.annotations: dict[int, Annotation] = {}
         self.result_annotation: Annotation | None = None
         self.type_parameters: list[str] = []
-        self.contract: Contract | None = None  # read from those when first needed
+        self.annotated: AnnotatedSignature | None = None  # read from those when first needed
 
         self.blocks: list[Block] = []
         self.in_order: list[Block] = []
         self.exit = -1  # the block that every return leads to
         self.registers = 0
         self.calls: list[Call] = []
-        # Of the core: all but the asides, whose registers and calls come last.
+        # Of the body: all but the read-only statements, whose registers and calls come last.
         self.size = 0
-        self.core_registers = 0
-        self.core_calls = 0
+        self.body_registers = 0
+        self.body_calls = 0
         self.parameters: list[Parameter] = []
         self.parameters_end = start
         self.rest: Parameter | None = None
@@ -114,15 +114,15 @@ class Template:
         return self.name_place.start
 
     @property
-    def has_asides(self) -> bool:
-        return self.registers > self.core_registers
+    def has_read_only(self) -> bool:
+        return self.registers > self.body_registers
 
-    def close_core(self) -> None:
-        """All that is added from now on belongs to asides."""
-        self.core_registers, self.core_calls = self.registers, len(self.calls)
+    def close_body(self) -> None:
+        """All that is added from now on belongs to read-only statements."""
+        self.body_registers, self.body_calls = self.registers, len(self.calls)
         for block in self.blocks:
-            block.core = len(block.constraints)
-            self.size += block.core + int(isinstance(block.exit, Branch))
+            block.body_length = len(block.constraints)
+            self.size += block.body_length + int(isinstance(block.exit, Branch))
 
     def forget_indexes(self) -> None:
         self.digest = ""
@@ -210,7 +210,7 @@ class Module:
     def __init__(self, path: str, text: str) -> None:
         self.path = path
         self.text = text
-        self.digest = ""  # its part of the summary, once asked for
+        self.digest = ""  # its part of the fingerprint, once asked for
         self.prefix = 0  # how much of the text is not in the file
         self.templates: list[Template] = []  # the top level first, outer before inner
         self.is_es_module = False
@@ -225,7 +225,7 @@ class Module:
         self.star_exports: list[str] = []
         self.imports: list[Import] = []
         self.types: Namespace | None = None  # what its comments and annotations declare
-        self.claimed_types: dict[Comment | Annotation, Type | None] = {}  # read when first needed
+        self.annotated_types: dict[Comment | Annotation, Type | None] = {}  # read when first needed
         self.type_declarations = ""  # their text
 
         self.misuses: list[Misuse] = []

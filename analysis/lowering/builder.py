@@ -10,10 +10,10 @@ from analysis.ir.constraints import (
     Constant,
     Constraint,
     Copy,
-    Filter,
     Goto,
     Havoc,
-    Verdict,
+    Narrow,
+    NarrowByCall,
 )
 from analysis.ir.predicates import Predicate
 from analysis.ir.templates import Block, Template
@@ -177,9 +177,9 @@ class Builder:
             source = slot.whole.register
             self.unrefined[slot.register] = self.unrefined.get(source, source)
             if slot.call is None:
-                self.emit_in(slot.block, Filter(slot.register, source, slot.predicate, slot.sense))
+                self.emit_in(slot.block, Narrow(slot.register, source, slot.predicate, slot.sense))
             else:
-                self.emit_in(slot.block, Verdict(slot.register, source, slot.call, slot.sense))
+                self.emit_in(slot.block, NarrowByCall(slot.register, source, slot.call, slot.sense))
 
     def after_effects(self, reference: Reference, slot: Slot, unrefined: int, node: Node) -> int:
         """The register of something mutable, allowing for the calls since it was refined."""

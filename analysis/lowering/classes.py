@@ -87,7 +87,7 @@ class Classes:
             self._set_field(entry, lowering.variables.this(item), source, item)
 
     def _set_field(self, entry: Entry, target: int, source: int, item: Property) -> None:
-        source = self._lowering.expressions.claimed(source, item.annotation or item.doc, item.value or item)
+        source = self._lowering.expressions.annotated(source, item.annotation or item.doc, item.value or item)
         constraint = Set(target, entry.name, entry.key, source, entry.place)
         constraint.name_start, constraint.doc = entry.place.start, entry.doc
         constraint.target_start = constraint.target_end = item.start

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.ir import predicates
-from analysis.ir.constraints import Constant, Filter
+from analysis.ir.constraints import Constant, Narrow
 from analysis.ir.predicates import IS_NULLISH, IS_TRUTHY, UNDECIDED, Predicate
 from analysis.ir.templates import Comparison
 from analysis.lowering.builder import Exit
@@ -70,7 +70,7 @@ class Conditions:
                 if path in subject.skipped:
                     self._builder.emit_in(path.block, Constant(result, "weak undefined"))
                 else:
-                    self._builder.emit_in(path.block, Filter(result, subject.register, IS_TRUTHY, sense))
+                    self._builder.emit_in(path.block, Narrow(result, subject.register, IS_TRUTHY, sense))
         return sides
 
     def _logical(self, node: Binary, if_true: int, if_false: int) -> Sides:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.ir.constraints import Await, Claim, Constant, Filter, Operation
+from analysis.ir.constraints import Annotate, Await, Constant, Narrow, Operation
 from analysis.ir.predicates import IS_NULLISH, IS_TRUTHY, Predicate
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import EQUALITIES, Subject, operands_of
@@ -71,7 +71,9 @@ class Expressions:
         if isinstance(node, tree.DynamicImport):
             return lowering.calls.dynamic_import(node)
         if isinstance(node, tree.Cast):
-            return builder.emit(Claim(builder.register(), self.value(node.operand), node.claim, True), node)
+            return builder.emit(
+                Annotate(builder.register(), self.value(node.operand), node.annotation, True), node
+            )
         if isinstance(node, tree.Opaque):
             for part in node.parts:
                 self._template.tested.add(self.value(part))
@@ -86,16 +88,18 @@ class Expressions:
         register = self.value(node)
         call = self._lowering.calls.latest
         if call is not None and call.result == register and name[:1].isupper():
-            call.christens = name
+            call.class_name = name
         return register
 
-    def claimed(self, source: int, claim: Comment | Annotation | None, node: Node) -> int:
-        if claim is None or (isinstance(claim, Comment) and "@type " not in claim.text.replace("{", " {")):
+    def annotated(self, source: int, annotation: Comment | Annotation | None, node: Node) -> int:
+        if annotation is None or (
+            isinstance(annotation, Comment) and "@type " not in annotation.text.replace("{", " {")
+        ):
             return source
-        return self._builder.emit(Claim(self._builder.register(), source, claim, False), node)
+        return self._builder.emit(Annotate(self._builder.register(), source, annotation, False), node)
 
     def filter(self, source: int, predicate: Predicate, sense: bool, node: Node) -> int:
-        return self._builder.emit(Filter(self._builder.register(), source, predicate, sense), node)
+        return self._builder.emit(Narrow(self._builder.register(), source, predicate, sense), node)
 
     def awaited(self, source: int, node: Node) -> int:
         constraint = Await(self._builder.register(), source, self._builder.throws)
@@ -154,7 +158,7 @@ class Expressions:
             subject = conditions.subject(left, sees_typeof=False)
             sides = conditions.test(subject, IS_NULLISH).swapped()
             for path in sides.true:
-                self._builder.emit_in(path.block, Filter(result, subject.register, IS_NULLISH, False))
+                self._builder.emit_in(path.block, Narrow(result, subject.register, IS_NULLISH, False))
         self._builder.enter(sides.false)
         return sides.true
 
@@ -201,7 +205,7 @@ class Expressions:
         if isinstance(target, (Member, Index)):
             location = lowering.members.locate(target)
             name = "" if location.name in ("exports", "prototype") else location.name
-            source = self.claimed(self.named(node.value, name, location.name_start), node.doc, node.value)
+            source = self.annotated(self.named(node.value, name, location.name_start), node.doc, node.value)
             lowering.members.set(location, source, "" if node.doc is None else node.doc.text)
             return source
         source = self.named(node.value, target.name if isinstance(target, Name) else "", target.start)
@@ -228,7 +232,7 @@ class Expressions:
         sides = sides if keeps else sides.swapped()
         result = builder.register()
         for path in sides.true:
-            builder.emit_in(path.block, Filter(result, old, predicate, keeps))
+            builder.emit_in(path.block, Narrow(result, old, predicate, keeps))
         builder.enter(sides.false)
         new = self.value(node.value)
         builder.copy(new, result, node.value)

@@ -17,7 +17,7 @@ from analysis.lowering.linkage import Linkage, names_in
 from analysis.lowering.literals import Literals
 from analysis.lowering.members import Members
 from analysis.lowering.patterns import Patterns
-from analysis.lowering.read_only import Asides
+from analysis.lowering.read_only import ReadOnlyStatements
 from analysis.lowering.regions import Regions
 from analysis.lowering.statements import Statements, only_returns_tests
 from analysis.lowering.variables import Variables
@@ -45,9 +45,9 @@ def lower(path: str, program: Program, prefix: int = 0) -> Module:
     top_level.linkage.finish(list(program.scopes[0].bindings.values()) if program.scopes else [])
     lowerings = top_level.lower_closures([top_level])
     for template in module.templates:
-        template.close_core()
+        template.close_body()
     for lowering in lowerings:
-        lowering.asides.lower()
+        lowering.read_only.lower()
     for lowering in lowerings:
         lowering.dismiss()
     return module
@@ -57,7 +57,7 @@ class FunctionLowering:
     """The state of lowering one function, shared by the parts that each handle some of the syntax."""
 
     __deletable__ = (
-        "asides", "calls", "classes", "conditions", "expressions", "linkage",
+        "read_only", "calls", "classes", "conditions", "expressions", "linkage",
         "literals", "members", "patterns", "regions", "statements", "variables",
     )  # fmt: skip
 
@@ -83,12 +83,12 @@ class FunctionLowering:
         self.regions: Regions = Regions(self)
         self.statements: Statements = Statements(self)
         self.linkage: Linkage = Linkage(self)
-        self.asides: Asides = Asides(self)
+        self.read_only: ReadOnlyStatements = ReadOnlyStatements(self)
         self.variables.owned.update(function.bindings)
 
     def dismiss(self) -> None:
         """The parts point back at it, and would otherwise wait for the collector."""
-        del self.asides, self.calls, self.classes, self.conditions, self.expressions, self.linkage
+        del self.read_only, self.calls, self.classes, self.conditions, self.expressions, self.linkage
         del self.literals, self.members, self.patterns, self.regions, self.statements, self.variables
 
     def closure(self, node: Function, name: str, name_start: int, is_hoisted: bool = False) -> MakeFunction:

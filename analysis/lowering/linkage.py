@@ -58,8 +58,8 @@ class Linkage:
 
     def declare_required(self, node: tree.Declarator) -> bool:
         """Binds `const x = require(...)` and its like as imports, if the declarator is one."""
-        has_claim = node.doc is not None and "@type" in node.doc.text
-        if self._template.parent is not None or has_claim:
+        has_annotation = node.doc is not None and "@type" in node.doc.text
+        if self._template.parent is not None or has_annotation:
             return False
         target, value = node.target, node.value
         source = required_by(value.target if isinstance(value, tree.Member) else value)

@@ -62,7 +62,7 @@ class Literals:
         value = item.value
         entry.source = self._lowering.expressions.named(value, entry.name, entry.place.start)
         if entry.kind == "value":
-            entry.source = self._lowering.expressions.claimed(
+            entry.source = self._lowering.expressions.annotated(
                 entry.source, item.annotation or item.doc, value
             )
         return entry

@@ -1,7 +1,7 @@
-"""Asides: statements that only look at values, and on which the rest of their function does not rest.
+"""Read-only statements: they only look at values, and the rest of their function does not rest on them.
 
 Much of what is being typed is one: a name, `options.`, a variable that nothing uses yet. They are lowered
-after all other code, so the *core* of each template comes out the same with them or without.
+after all other code, so the *body* of each template comes out the same with them or without.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ class _Postponed:
         self.environment = environment
 
 
-class Asides:
+class ReadOnlyStatements:
     def __init__(self, lowering: FunctionLowering) -> None:
         self._builder = lowering.builder
         self._lowering = lowering
@@ -52,34 +52,36 @@ class Asides:
 
 
 class _Search:
-    """Goes through a block from its end, since a declaration is an aside only if all its readers are."""
+    """Goes through a block from its end, since a declaration is a read-only statement only if all its readers
+    are.
+    """
 
     def __init__(self, may_declare: bool) -> None:
         self._may_declare = may_declare  # other files can read the variables of a top level
         self._read: list[Name] = []  # by the statement in hand
-        self._reads: dict[Binding, int] = {}  # by the asides so far
+        self._reads: dict[Binding, int] = {}  # by the read-only statements so far
 
     def takes(self, statement: Statement) -> bool:
         self._read.clear()
         if isinstance(statement, tree.ExpressionStatement):
-            is_aside = self._only_looks(statement.expression, 0)
+            is_read_only = self._only_looks(statement.expression, 0)
         elif isinstance(statement, tree.Declaration) and self._may_declare:
-            is_aside = all(self._is_unneeded(declarator) for declarator in statement.declarators)
+            is_read_only = all(self._is_unneeded(declarator) for declarator in statement.declarators)
         else:
             return False
-        if is_aside:
+        if is_read_only:
             for binding in [name.binding for name in self._read if name.binding is not None]:
                 self._reads[binding] = self._reads.get(binding, 0) + 1
-        return is_aside
+        return is_read_only
 
     def _is_unneeded(self, node: tree.Declarator) -> bool:
         for name in names_in(node.target):
             binding = name.binding
             if binding is not None and len(binding.references) - 1 > self._reads.get(binding, 0):
                 return False
-        is_claimed = node.doc is not None or node.annotation is not None
+        is_annotated = node.doc is not None or node.annotation is not None
         return (
-            not is_claimed
+            not is_annotated
             and _is_plain(node.target)
             and (node.value is None or self._only_looks(node.value, 0))
         )

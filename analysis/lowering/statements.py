@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from analysis.ir.constraints import Call, Constant, Copy, Verdict
+from analysis.ir.constraints import Call, Constant, Copy, NarrowByCall
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import is_test
 from analysis.syntax import tree
@@ -29,13 +29,13 @@ class Statements:
         self.run(body)
 
     def run(self, body: list[Statement]) -> None:
-        asides = self._lowering.asides.among(body)
-        core = [statement for statement in body if statement not in asides] if asides else body
+        read_only = self._lowering.read_only.among(body)
+        effectful = [statement for statement in body if statement not in read_only] if read_only else body
         for statement in body:
-            if statement in asides:
-                self._lowering.asides.postpone(statement)
+            if statement in read_only:
+                self._lowering.read_only.postpone(statement)
                 continue
-            if statement is core[-1] and isinstance(statement, tree.ExpressionStatement):
+            if statement is effectful[-1] and isinstance(statement, tree.ExpressionStatement):
                 self._last = statement.expression
             self.lower(statement)
 
@@ -111,7 +111,7 @@ class Statements:
 
     def _declarator(self, node: tree.Declarator, kind: str) -> None:
         lowering, target, value = self._lowering, node.target, node.value
-        if value is None and kind == "var" and not lowering.asides.have_begun:
+        if value is None and kind == "var" and not lowering.read_only.have_begun:
             if isinstance(target, Name) and target.binding is not None:
                 self._template.mentions[target.start] = lowering.variables.home(target.binding)
             return
@@ -124,7 +124,7 @@ class Statements:
                 value, target.name if isinstance(target, Name) else "", target.start
             )
         if not isinstance(value, tree.Function) or node.annotation is not None:
-            source = lowering.expressions.claimed(source, node.annotation or node.doc, value or target)
+            source = lowering.expressions.annotated(source, node.annotation or node.doc, value or target)
         lowering.patterns.bind(target, source, value or target, True)
 
     def _if(self, first: tree.If) -> None:
@@ -168,7 +168,7 @@ class Statements:
         parameter = self._lowering.first_parameter(builder.environment)
         for register, sense in ((template.when_true, True), (template.when_false, False)):
             if call is not None and call.result == result:
-                builder.emit_in(builder.block, Verdict(register, parameter, call, sense))
+                builder.emit_in(builder.block, NarrowByCall(register, parameter, call, sense))
             else:
                 builder.emit_in(builder.block, Copy(register, parameter))
 

@@ -140,7 +140,7 @@ class Variables:
 
     def _is_ready(self, binding: Binding, node: Name) -> bool:
         ready_at = self._ready_at.get(binding, -1)
-        return ready_at >= 0 and (ready_at <= node.start or not self._lowering.asides.have_begun)
+        return ready_at >= 0 and (ready_at <= node.start or not self._lowering.read_only.have_begun)
 
     def _read_outer(self, binding: Binding, node: Name) -> int:
         reference = self.reference(binding)

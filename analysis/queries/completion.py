@@ -8,7 +8,7 @@ from typing import Final
 from analysis.base.answers import Completion, Completions, Hover, Kind, Span
 from analysis.base.identifiers import KEYWORDS
 from analysis.queries.context_completion import complete_in_context
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.hover import describe_field, hover
 from analysis.queries.member_completion import member_after, member_at, members
 from analysis.queries.scoping import visible_at
@@ -24,54 +24,54 @@ _BINDING_KINDS: Final[dict[str, Kind]] = {
 
 
 def completions(
-    insight: Insight,
+    file_values: FileValues,
     offset: int,
     global_names: Callable[[], list[str]],
     exports: Callable[[Callable[[str], bool]], Completions],
 ) -> Completions:
     """`exports` offers what other modules have, given a test of whether a name is in scope already."""
-    if any(_is_inside(comment, offset) for comment in insight.program.comments):
+    if any(_is_inside(comment, offset) for comment in file_values.program.comments):
         return Completions([])
-    found = member_at(insight, offset)
+    found = member_at(file_values, offset)
     if found is not None:
-        return Completions(members(insight, found[0], found[1], offset))
-    fitting = complete_in_context(insight, offset)
+        return Completions(members(file_values, found[0], found[1], offset))
+    fitting = complete_in_context(file_values, offset)
     if fitting is not None:
         return Completions(fitting)
-    bindings = visible_at(insight.program, offset)
+    bindings = visible_at(file_values.program, offset)
     importable = exports(lambda name: name in bindings)
     return Completions(_names(bindings, global_names()) + importable.items, importable.is_incomplete)
 
 
-def plain_members(insight: Insight, offset: int) -> Completions | None:
+def plain_members(file_values: FileValues, offset: int) -> Completions | None:
     """The members at the offset, unless one of them would need an edit of its own."""
-    found = member_at(insight, offset)
-    return _plain([] if found is None else members(insight, found[0], found[1], offset))
+    found = member_at(file_values, offset)
+    return _plain([] if found is None else members(file_values, found[0], found[1], offset))
 
 
-def members_after(insight: Insight, offset: int) -> Completions | None:
+def members_after(file_values: FileValues, offset: int) -> Completions | None:
     """Likewise, those that a dot would bring if it were typed at the offset."""
-    found = member_after(insight, offset)
-    return _plain([] if found is None else members(insight, found[0], found[1], offset))
+    found = member_after(file_values, offset)
+    return _plain([] if found is None else members(file_values, found[0], found[1], offset))
 
 
 def _plain(items: list[Completion]) -> Completions | None:
     return Completions(items) if items and all(item.replacement is None for item in items) else None
 
 
-def describe(insight: Insight, offset: int, label: str) -> Hover | None:
-    span = Span(insight.module.path, offset, offset)
-    found = member_at(insight, offset)
+def describe(file_values: FileValues, offset: int, label: str) -> Hover | None:
+    span = Span(file_values.module.path, offset, offset)
+    found = member_at(file_values, offset)
     if found is not None:
-        holders = insight.holders(found[0], found[1].target)
-    elif (binding := visible_at(insight.program, offset).get(label)) is not None:
-        return hover(insight, binding.declaration.start)
+        holders = file_values.holders(found[0], found[1].target)
+    elif (binding := visible_at(file_values.program, offset).get(label)) is not None:
+        return hover(file_values, binding.declaration.start)
     else:
-        holders = [(insight.solver, insight.solver.declared.global_object())]
+        holders = [(file_values.solver, file_values.solver.declared.global_object())]
     for solver, value in holders:
         for field in solver.rows.find(value, label):
             solver.settle()
-            return describe_field(insight, field, span)
+            return describe_field(file_values, field, span)
     return None
 
 

@@ -10,24 +10,24 @@ from analysis.base.identifiers import is_identifier
 from analysis.graph.values import Closure, Obj, Value
 from analysis.lowering.calls import required_by
 from analysis.queries.expectations import expected_of, props_of
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.imports import module_values
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 
 
-def complete_in_context(insight: Insight, offset: int) -> list[Completion] | None:
+def complete_in_context(file_values: FileValues, offset: int) -> list[Completion] | None:
     """None where any name in scope will do."""
-    path = _path_to_cursor(insight.program, offset)
+    path = _path_to_cursor(file_values.program, offset)
     node = path[-1]
     statement = path[1] if len(path) > 1 else node
     if isinstance(statement, (tree.Import, tree.ExportList)) and statement.source is not None:
-        return _import_list(insight, statement, statement.source, offset)
-    holder = _key_holder(insight.module.text, path, offset)
+        return _import_list(file_values, statement, statement.source, offset)
+    holder = _key_holder(file_values.module.text, path, offset)
     if holder:
-        return _keys(insight, holder, offset)
+        return _keys(file_values, holder, offset)
     if isinstance(node, tree.Literal) and node.start < offset:
-        return _strings(insight, path, node, offset)
+        return _strings(file_values, path, node, offset)
     return None
 
 
@@ -42,25 +42,25 @@ def _path_to_cursor(program: tree.Program, offset: int) -> list[tree.Node]:
 
 
 def _import_list(
-    insight: Insight, statement: tree.Import | tree.ExportList, source: tree.Literal, offset: int
+    file_values: FileValues, statement: tree.Import | tree.ExportList, source: tree.Literal, offset: int
 ) -> list[Completion]:
-    before = insight.module.text[statement.start : offset]
+    before = file_values.module.text[statement.start : offset]
     if "{" not in before or "}" in before or re.search(r"\bas\s+[\w$]*$", before):
         return []
     others = [each for each in statement.specifiers if not each.start <= offset <= each.end]
     listed = [each.outer.value if isinstance(statement, tree.Import) else each.local.name for each in others]
-    values = module_values(insight.solver, insight.module, source.value, False)
+    values = module_values(file_values.solver, file_values.module, source.value, False)
     return _properties(
-        [name for name in _own_names(insight, values) if name != "default" and name not in listed]
+        [name for name in _own_names(file_values, values) if name != "default" and name not in listed]
     )
 
 
-def _own_names(insight: Insight, values: list[Value]) -> list[str]:
+def _own_names(file_values: FileValues, values: list[Value]) -> list[str]:
     return [
         name
         for value in values
         if isinstance(value, Obj)
-        for name in insight.solver.rows.names(value)
+        for name in file_values.solver.rows.names(value)
         if is_identifier(name) and not (name == "prototype" and isinstance(value, Closure))
     ]
 
@@ -81,44 +81,46 @@ def _key_holder(text: str, path: list[tree.Node], offset: int) -> list[tree.Node
     return []
 
 
-def _keys(insight: Insight, path: list[tree.Node], offset: int) -> list[Completion] | None:
+def _keys(file_values: FileValues, path: list[tree.Node], offset: int) -> list[Completion] | None:
     node = path[-1]
     if isinstance(node, tree.JsxElement):
-        written, keys = node.attributes, props_of(insight, node, offset).keys()
+        written, keys = node.attributes, props_of(file_values, node, offset).keys()
     elif isinstance(node, tree.ObjectPattern):
-        written, keys = node.properties, _own_names(insight, _destructured(insight, path[-2]))
+        written, keys = node.properties, _own_names(file_values, _destructured(file_values, path[-2]))
     else:
         assert isinstance(node, tree.ObjectLiteral)
-        written, keys = node.properties, expected_of(insight, path, offset).keys()
+        written, keys = node.properties, expected_of(file_values, path, offset).keys()
         if not keys:
             return None
     others = [each.key for each in written if not each.start <= offset <= each.end]
     taken = [key.value for key in others if isinstance(key, tree.Literal)]
-    is_bare = not isinstance(node, tree.JsxElement) and insight.module.text[offset - 1] not in "'\""
+    is_bare = not isinstance(node, tree.JsxElement) and file_values.module.text[offset - 1] not in "'\""
     return _properties(
         [json.dumps(key) if is_bare and not is_identifier(key) else key for key in keys if key not in taken]
     )
 
 
-def _destructured(insight: Insight, parent: tree.Node) -> list[Value]:
+def _destructured(file_values: FileValues, parent: tree.Node) -> list[Value]:
     value = parent.value if isinstance(parent, tree.Declarator) else None
     specifier = required_by(value)
     if specifier is not None:
-        return module_values(insight.solver, insight.module, specifier.value, True)
-    found = insight.mention(value.start) if isinstance(value, (tree.Name, tree.This)) else None
-    return [] if found is None else insight.values(found[0], found[1])
+        return module_values(file_values.solver, file_values.module, specifier.value, True)
+    found = file_values.mention(value.start) if isinstance(value, (tree.Name, tree.This)) else None
+    return [] if found is None else file_values.values(found[0], found[1])
 
 
-def _strings(insight: Insight, path: list[tree.Node], node: tree.Literal, offset: int) -> list[Completion]:
-    text = insight.module.text
+def _strings(
+    file_values: FileValues, path: list[tree.Node], node: tree.Literal, offset: int
+) -> list[Completion]:
+    text = file_values.module.text
     quote = text[node.start]
     is_closed = node.end - node.start > 1 and text[node.end - 1] == quote
     if node.kind != "string" or quote not in "'\"`" or (is_closed and offset == node.end):
         return []
-    span = Span(insight.module.path, node.start + 1, node.end - 1 if is_closed else offset)
+    span = Span(file_values.module.path, node.start + 1, node.end - 1 if is_closed else offset)
     return [
         Completion(each, "string", replacement=Edit(span, each))
-        for each in expected_of(insight, path, offset).strings(node.value)
+        for each in expected_of(file_values, path, offset).strings(node.value)
         if each.isprintable() and quote not in each and "\\" not in each
     ]
 

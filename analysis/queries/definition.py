@@ -6,64 +6,66 @@ from analysis.base.answers import Span
 from analysis.declarations.model import Place
 from analysis.ir.constraints import Import
 from analysis.ir.templates import Module
-from analysis.queries.cursor import Subject, fields_of, subject_at
-from analysis.queries.file_values import Insight
+from analysis.queries.cursor import CursorTarget, fields_of, target_at
+from analysis.queries.file_values import FileValues
 from analysis.queries.imports import imported_places
 from analysis.syntax import tree
 
 
-def definitions(insight: Insight, offset: int) -> list[Span]:
-    spans = [Span(place.path, place.start, place.end) for place in _places(insight, offset) if place.path]
+def definitions(file_values: FileValues, offset: int) -> list[Span]:
+    spans = [Span(place.path, place.start, place.end) for place in _places(file_values, offset) if place.path]
     return list(dict.fromkeys(spans))
 
 
-def _places(insight: Insight, offset: int) -> list[Place]:
-    module = insight.module
+def _places(file_values: FileValues, offset: int) -> list[Place]:
+    module = file_values.module
     for constraint in module.imports:
         if constraint.specifier_start <= offset <= constraint.specifier_end:
-            target = insight.solver.world.resolve(constraint.specifier, module, constraint.is_require)
+            target = file_values.solver.loader.resolve(constraint.specifier, module, constraint.is_require)
             return [Place(target.path, 0, 0)] if isinstance(target, Module) else []
-    subject = subject_at(insight, offset)
-    if subject is None:
+    cursor = target_at(file_values, offset)
+    if cursor is None:
         return []
-    if subject.access is not None:
-        fields = fields_of(insight, subject.template, subject.access)
+    if cursor.access is not None:
+        fields = fields_of(file_values, cursor.template, cursor.access)
         places = [place for field in fields for place in field.places]
         # Of the places that assign it, the one that the cursor is on says nothing new.
-        others = [place for place in places if (place.path, place.start) != (module.path, subject.start)]
+        others = [place for place in places if (place.path, place.start) != (module.path, cursor.start)]
         return others or places
-    if subject.entry is not None:
-        return [subject.entry.place]
-    node = subject.node
+    if cursor.entry is not None:
+        return [cursor.entry.place]
+    node = cursor.node
     binding = node.binding if isinstance(node, tree.Name) else None
-    imported = _import_behind(insight, subject, binding)
-    found = [] if imported is None else imported_places(insight, module, imported)
+    imported = _import_behind(file_values, cursor, binding)
+    found = [] if imported is None else imported_places(file_values, module, imported)
     if found:
         return found
     if binding is not None:
         return [Place(module.path, binding.declaration.start, binding.declaration.end)]
-    return _global_places(insight, subject.name) if isinstance(node, tree.Name) else []
+    return _global_places(file_values, cursor.name) if isinstance(node, tree.Name) else []
 
 
-def _import_behind(insight: Insight, subject: Subject, binding: tree.Binding | None) -> Import | None:
+def _import_behind(
+    file_values: FileValues, cursor: CursorTarget, binding: tree.Binding | None
+) -> Import | None:
     """The import that gives a top-level variable, or a name in an import list, its value."""
-    top_level = insight.module.templates[0]
+    top_level = file_values.module.templates[0]
     is_top_level = (
-        subject.template is top_level if binding is None else binding.owner is insight.program.module
+        cursor.template is top_level if binding is None else binding.owner is file_values.program.module
     )
     if not is_top_level:
         return None
-    declared = subject.start if binding is None else binding.declaration.start
-    return top_level.lazy_imports.get(top_level.mentions.get(declared, subject.register))
+    declared = cursor.start if binding is None else binding.declaration.start
+    return top_level.lazy_imports.get(top_level.mentions.get(declared, cursor.register))
 
 
-def _global_places(insight: Insight, name: str) -> list[Place]:
-    world = insight.solver.world
+def _global_places(file_values: FileValues, name: str) -> list[Place]:
+    loader = file_values.solver.loader
     places = [
-        script.variables[name].place for script in world.scripts_defining(name) if name in script.variables
+        script.variables[name].place for script in loader.scripts_defining(name) if name in script.variables
     ]
-    entity = world.library.globals.exported(name)
+    entity = loader.library.globals.exported(name)
     if not places and entity is not None:
         return [entity.place]
-    fields = insight.solver.rows.find(insight.solver.declared.global_object(), name)
+    fields = file_values.solver.rows.find(file_values.solver.declared.global_object(), name)
     return places or [place for field in fields for place in field.places]

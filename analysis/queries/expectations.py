@@ -8,13 +8,13 @@ from analysis.declarations import model
 from analysis.declarations.binding import names
 from analysis.graph import budgets
 from analysis.graph.values import Array, Closure, Declared, Field, Obj, Value
-from analysis.inference.annotations import contract_of
+from analysis.inference.annotations import annotated_signature
 from analysis.inference.declared.calls import signatures_of
 from analysis.inference.declared.matching import element_type, parameter_at
 from analysis.inference.solver import Solver
-from analysis.ir.constraints import Access, Call, Claim, Constraint, Derivation, Get, MakeObject
+from analysis.ir.constraints import Access, Annotate, Call, Constraint, Derivation, Get, MakeObject
 from analysis.ir.templates import Template
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.signatures import callees
 from analysis.syntax import tree
 from analysis.tracing.registers import sole_definition, source_of
@@ -27,8 +27,8 @@ _REGISTERS: Final = 200  # followed for one completion list
 class Expectation:
     """Its evidence: the uses that the value will meet, the values that others give, and declared types."""
 
-    def __init__(self, insight: Insight, offset: int) -> None:
-        self._insight = insight
+    def __init__(self, file_values: FileValues, offset: int) -> None:
+        self._file_values = file_values
         self._offset = offset
         self.registers: list[tuple[Template, int]] = []
         self.values: list[tuple[Solver, Value]] = []
@@ -37,11 +37,11 @@ class Expectation:
 
     def keys(self) -> list[str]:
         found = [name for shape in self._shapes() for name in shape.members]
-        inherited = self._insight.solver.declared.prototypes("Object")[0]
+        inherited = self._file_values.solver.declared.prototypes("Object")[0]
         found += [
             access.name
             for _, access in self._accesses()
-            if access.name and not self._insight.solver.rows.find(inherited, access.name)
+            if access.name and not self._file_values.solver.rows.find(inherited, access.name)
         ]
         found += [field.name for field in self._fields()]
         return [name for name in dict.fromkeys(found) if name and not name.startswith(("@@", "#"))]
@@ -59,7 +59,7 @@ class Expectation:
         return [text for text in dict.fromkeys(found + [t for t in given if not typed.startswith(t)]) if text]
 
     def member(self, name: str) -> Expectation:
-        inner = Expectation(self._insight, self._offset)
+        inner = Expectation(self._file_values, self._offset)
         inner.types = [shape.members[name].type for shape in self._shapes() if name in shape.members]
         for template, access in self._accesses():
             if access.name == name and isinstance(access, Get):
@@ -72,13 +72,13 @@ class Expectation:
 
     def add_register(self, template: Template, register: int) -> None:
         self.registers.append((template, register))
-        self.values += self._insight.holders(template, register)
+        self.values += self._file_values.holders(template, register)
 
     def add_argument(self, template: Template, call: Call, position: int) -> None:
-        for callee in callees(self._insight, template, call):
+        for callee in callees(self._file_values, template, call):
             if isinstance(callee, Closure) and position < len(callee.template.parameters):
                 self.add_register(callee.template, callee.template.parameters[position].bound)
-                documented = contract_of(callee.template).parameters[position]
+                documented = annotated_signature(callee.template).parameters[position]
                 self.types += [] if documented is None else [documented]
             elif isinstance(callee, Declared):
                 for signature in signatures_of(callee, call.kind == "new")[0]:
@@ -88,11 +88,13 @@ class Expectation:
     def _looked_up_among(self, template: Template, register: int, use: Constraint) -> list[str]:
         """The keys of a table that the register indexes, or the words of a list searched for it."""
         if isinstance(use, Get) and use.key == register:
-            tables = [value for value in self._insight.values(template, use.target) if _is_plain(value)]
+            tables = [value for value in self._file_values.values(template, use.target) if _is_plain(value)]
             return [name for table in tables if isinstance(table, Obj) for name in table.fields]
         if isinstance(use, Call) and use.method in _SEARCHES and use.arguments[:1] == [register]:
             lists = [
-                value for value in self._insight.values(template, use.receiver) if isinstance(value, Array)
+                value
+                for value in self._file_values.values(template, use.receiver)
+                if isinstance(value, Array)
             ]
             items = [value for each in lists for item in each.items for value in item.values]
             return [value.text for value in items if value.kind == "string" and value.text is not None]
@@ -104,7 +106,7 @@ class Expectation:
             holder
             for template, register in self._aliases()
             if _is_merge(sole_definition(template, register))
-            for holder in self._insight.holders(template, register)
+            for holder in self._file_values.holders(template, register)
         ]
 
     def _aliases(self) -> list[tuple[Template, int]]:
@@ -113,7 +115,7 @@ class Expectation:
         for template, register in found:
             onward = [(inner, load.result) for inner, load in template.captures(register)]
             for use in template.readers(register):
-                if isinstance(use, (Derivation, Claim)) and use.source == register:
+                if isinstance(use, (Derivation, Annotate)) and use.source == register:
                     onward.append((template, use.result))
                 elif isinstance(use, MakeObject):
                     is_spread = any(e.kind == "spread" and e.source == register for e in use.entries)
@@ -126,7 +128,7 @@ class Expectation:
 
     def _parameters(self, template: Template, call: Call, position: int) -> list[tuple[Template, int]]:
         found: list[tuple[Template, int]] = []
-        for callee in callees(self._insight, template, call):
+        for callee in callees(self._file_values, template, call):
             if isinstance(callee, Closure) and position < len(callee.template.parameters):
                 found.append((callee.template, callee.template.parameters[position].register))
             elif isinstance(callee, Declared) and callee.label == "ObjectConstructor.assign":
@@ -145,46 +147,49 @@ class Expectation:
         return self._is_at_cursor(template, access.name_start, access.name_start + len(access.name))
 
     def _is_at_cursor(self, template: Template, start: int, end: int) -> bool:
-        return template.module is self._insight.module and start <= self._offset <= end
+        return template.module is self._file_values.module and start <= self._offset <= end
 
     def _fields(self) -> list[Field]:
         """Of the objects that others give or that it joins, without the key that is being typed."""
-        insight, path = self._insight, self._insight.module.path
+        file_values, path = self._file_values, self._file_values.module.path
         return [
             field
             for solver, value in self.values + self._merged()
             if isinstance(value, Obj) and _is_plain(value)
             for field in value.fields.values()
             if not all(
-                insight.is_outdated(solver, p.path) or (p.path == path and p.start <= self._offset <= p.end)
+                file_values.is_outdated(solver, p.path)
+                or (p.path == path and p.start <= self._offset <= p.end)
                 for p in field.places
             )
         ]
 
     def _shapes(self) -> list[model.Shape]:
-        solver = self._insight.solver
-        values = [value for type in self.types for value in solver.contracts.values_of(type).values]
+        solver = self._file_values.solver
+        values = [value for type in self.types for value in solver.annotations.values_of(type).values]
         records = [v for v in values if isinstance(v, Declared) and v.kind == "object"]
         shapes = [[facet.shape for facet in record.facets] for record in records]
         # No one writes out a `URL` or a `Buffer` as a literal.
         return [shape for each in shapes if not _is_class_like(each) for shape in each]
 
 
-def expected_of(insight: Insight, path: list[tree.Node], offset: int) -> Expectation:
+def expected_of(file_values: FileValues, path: list[tree.Node], offset: int) -> Expectation:
     """Of the expression that ends the path."""
     node, parent = path[-1], path[-2]
-    expectation = Expectation(insight, offset)
+    expectation = Expectation(file_values, offset)
     if isinstance(parent, tree.Property) and parent.value is node and isinstance(parent.key, tree.Literal):
         is_attribute = isinstance(path[-3], tree.JsxElement)
         outer = (
-            props_of(insight, path[-3], offset) if is_attribute else expected_of(insight, path[:-2], offset)
+            props_of(file_values, path[-3], offset)
+            if is_attribute
+            else expected_of(file_values, path[:-2], offset)
         )
         return outer.member(parent.key.value)
     if isinstance(parent, tree.Call) and isinstance(node, tree.Expression) and node in parent.arguments:
-        found = insight.call(parent.start, parent.end)
+        found = file_values.call(parent.start, parent.end)
         if found is not None:
             expectation.add_argument(found[0], found[1], parent.arguments.index(node))
-    for template in insight.module.templates if isinstance(node, tree.Literal) else []:
+    for template in file_values.module.templates if isinstance(node, tree.Literal) else []:
         for comparison in template.comparisons:
             if comparison.start == node.start and comparison.is_typeof:
                 expectation.literals += TYPEOF_ANSWERS
@@ -194,9 +199,9 @@ def expected_of(insight: Insight, path: list[tree.Node], offset: int) -> Expecta
     return expectation
 
 
-def props_of(insight: Insight, element: tree.Node, offset: int) -> Expectation:
-    expectation = Expectation(insight, offset)
-    found = insight.call(element.start, element.end)
+def props_of(file_values: FileValues, element: tree.Node, offset: int) -> Expectation:
+    expectation = Expectation(file_values, offset)
+    found = file_values.call(element.start, element.end)
     if found is not None:
         expectation.add_argument(found[0], found[1], 0)
     return expectation

@@ -9,12 +9,12 @@ from analysis.base.shift import Shift
 from analysis.graph import budgets
 from analysis.graph.instances import Instance
 from analysis.graph.values import UNKNOWN, Accessor, Array, Value
-from analysis.inference.annotations import contract_of
+from analysis.inference.annotations import annotated_signature
 from analysis.inference.declared import matching
 from analysis.inference.declared.matching import Matcher
 from analysis.inference.solver import Solver
 from analysis.ir import predicates
-from analysis.ir.constraints import Access, Call, Claim, Constraint, Derivation, Filter, Get, Load
+from analysis.ir.constraints import Access, Annotate, Call, Constraint, Derivation, Get, Load, Narrow
 from analysis.ir.templates import Module, Template
 from analysis.queries.strengthening import is_informative, is_only_sampled, likely, plausible
 from analysis.refinement.narrowing import NO, YES, decide
@@ -22,13 +22,13 @@ from analysis.syntax.tree import Program
 from analysis.types.reading import Printer
 
 
-class Insight:
+class FileValues:
     def __init__(self, program: Program, module: Module, solver: Solver, package: Solver | None) -> None:
         self.program = program
         self.module = module
         self.solver = solver
         self.package = package
-        self._passed = {} if package is None else {each.path: each for each in package.subjects}
+        self._passed = {} if package is None else {each.path: each for each in package.checked_modules}
         self._shifts: dict[Module, Shift] = {}
         self._holders: dict[tuple[Template, int, int], list[tuple[Solver, Value]]] = {}
         self._mentions: dict[Module, dict[int, Template]] = {}
@@ -77,7 +77,9 @@ class Insight:
     def values(self, template: Template, register: int) -> list[Value]:
         local = self.solver.values_of(template, register)
         if template.module.is_typed:  # a call that contradicts the declared types is reported, not shown
-            lawful = [each for each in self.solver.instances.get(template, []) if self._keeps_contract(each)]
+            lawful = [
+                each for each in self.solver.instances.get(template, []) if self._fits_annotations(each)
+            ]
             local = (
                 list(dict.fromkeys([value for each in lawful for value in each.values(register)])) or local
             )
@@ -87,9 +89,9 @@ class Insight:
         values = list(dict.fromkeys(local + plausible(self, template, register, remote)))
         return [*values, UNKNOWN] if is_only_sampled(self, template, register, values) else values
 
-    def _keeps_contract(self, instance: Instance) -> bool:
+    def _fits_annotations(self, instance: Instance) -> bool:
         matcher = Matcher(self.solver, [], is_deep=True)
-        for position, type in enumerate(contract_of(instance.template).parameters):
+        for position, type in enumerate(annotated_signature(instance.template).parameters):
             given = instance.arguments[position].values
             if (
                 type is not None
@@ -160,9 +162,9 @@ class Insight:
         """Works out what new code gives from what the pass knows of the code around it."""
         if isinstance(definition, Load):
             return self.remote(template.outer(definition.hops), definition.register, depth)
-        if isinstance(definition, Derivation | Claim):
+        if isinstance(definition, Derivation | Annotate):
             values = self.remote(template, definition.source, depth)
-            if isinstance(definition, Filter) and definition.predicate.kind <= predicates.IS_ARRAY and values:
+            if isinstance(definition, Narrow) and definition.predicate.kind <= predicates.IS_ARRAY and values:
                 anywhere, wanted = (
                     self.solver.instances[self.module.templates[0]][0],
                     YES if definition.sense else NO,

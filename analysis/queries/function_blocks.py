@@ -11,7 +11,7 @@ from analysis.graph.values import Array, Closure, Declared, Value
 from analysis.inference.objects.promises import result_of
 from analysis.inference.solver import Solver
 from analysis.ir.templates import Template
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.tracing.contents import ValuesOf
 from analysis.types.reading import Printer
 
@@ -20,7 +20,12 @@ _DECLARED_OVERLOADS: Final = 2  # the rest are counted
 
 
 def signature_block(
-    insight: Insight, printer: Printer, name: str, function: Value, is_method: bool, receivers: list[Value]
+    file_values: FileValues,
+    printer: Printer,
+    name: str,
+    function: Value,
+    is_method: bool,
+    receivers: list[Value],
 ) -> str:
     lead = "(method) " if is_method else "function "
     if isinstance(function, Declared):
@@ -29,10 +34,12 @@ def signature_block(
     template = function.template
     if template.kind == "class":
         return f"class {template.name or name}({printer.parameters(template, 1)})"
-    lines = _overloads(insight, template, printer.brevity) or [
+    lines = _overloads(file_values, template, printer.brevity) or [
         f"({printer.parameters(template, 0)}): {printer.result(template, 0)}"
     ]
-    return "\n".join([lead + name + line for line in lines]) + _failures(insight.solver, printer, template)
+    return "\n".join([lead + name + line for line in lines]) + _failures(
+        file_values.solver, printer, template
+    )
 
 
 def _failures(solver: Solver, printer: Printer, template: Template) -> str:
@@ -44,27 +51,27 @@ def _failures(solver: Solver, printer: Printer, template: Template) -> str:
     return throws + rejections(printer, solver.values_of(template, template.result))
 
 
-def _overloads(insight: Insight, template: Template, brevity: int) -> list[str]:
+def _overloads(file_values: FileValues, template: Template, brevity: int) -> list[str]:
     """One signature for each way through a function that branches on its arguments."""
     ways: dict[tuple[int, ...], list[Instance]] = {}
-    instances = insight.solver.instances.get(template, [])
+    instances = file_values.solver.instances.get(template, [])
     for instance in instances:
         if instance.prunes:
             ways.setdefault(tuple(instance.blocks), []).append(instance)
     results: dict[str, str] = {}
     for group in ways.values() if 1 < len(ways) <= _OVERLOADS else []:
         printer = Printer(
-            insight.solver, _values_in(insight, template, group), keeps_tags=True, brevity=brevity
+            file_values.solver, _values_in(file_values, template, group), keeps_tags=True, brevity=brevity
         )
         results[f"({printer.parameters(template, 0)})"] = printer.result(template, 0)
     is_dependent = len(results) == len(ways) and len(set(results.values())) > 1
     return [f"{parameters}: {result}" for parameters, result in results.items()] if is_dependent else []
 
 
-def _values_in(insight: Insight, own: Template, group: list[Instance]) -> ValuesOf:
+def _values_in(file_values: FileValues, own: Template, group: list[Instance]) -> ValuesOf:
     def values_of(template: Template, register: int) -> list[Value]:
         if template is not own:
-            return insight.values(template, register)
+            return file_values.values(template, register)
         return list(dict.fromkeys([value for instance in group for value in instance.values(register)]))
 
     return values_of

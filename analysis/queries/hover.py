@@ -7,8 +7,8 @@ from typing import Final
 from analysis.base.answers import Hover, Span
 from analysis.declarations.parsing import documentation
 from analysis.graph.values import Accessor, Closure, Declared, Field, Value
-from analysis.queries.cursor import Subject, fields_of, subject_at
-from analysis.queries.file_values import Insight
+from analysis.queries.cursor import CursorTarget, fields_of, target_at
+from analysis.queries.file_values import FileValues
 from analysis.queries.function_blocks import rejections, signature_block
 from analysis.syntax import tree
 from analysis.types.fitting import fitted
@@ -18,55 +18,57 @@ from analysis.types.reading import Printer
 _LABELS: Final = {"parameter": "(parameter)", "catch": "(parameter)", "function": "var", "class": "const"}
 
 
-def hover(insight: Insight, offset: int) -> Hover | None:
-    subject = subject_at(insight, offset)
-    if subject is None or subject.register < 0:
+def hover(file_values: FileValues, offset: int) -> Hover | None:
+    target = target_at(file_values, offset)
+    if target is None or target.register < 0:
         return None
-    top_level = insight.solver.instances[insight.module.templates[0]][0]
-    if subject.template.parent is None:
-        insight.solver.evaluator.load(top_level, subject.register)
-        insight.solver.settle()
-    values = insight.values(subject.template, subject.register)
-    fields = [] if subject.access is None else fields_of(insight, subject.template, subject.access)
-    if subject.entry is not None and subject.entry.kind == "get":
-        values = [Accessor(insight.solver.only(value), True) for value in values]
+    top_level = file_values.solver.instances[file_values.module.templates[0]][0]
+    if target.template.parent is None:
+        file_values.solver.evaluator.load(top_level, target.register)
+        file_values.solver.settle()
+    values = file_values.values(target.template, target.register)
+    fields = [] if target.access is None else fields_of(file_values, target.template, target.access)
+    if target.entry is not None and target.entry.kind == "get":
+        values = [Accessor(file_values.solver.only(value), True) for value in values]
     functions = [value for value in values if not value.is_weak]
-    code = fitted(insight.printer(), lambda printer: _block(insight, printer, subject, values))
-    doc = "" if subject.entry is None else subject.entry.doc
+    code = fitted(file_values.printer(), lambda printer: _block(file_values, printer, target, values))
+    doc = "" if target.entry is None else target.entry.doc
     return Hover(
-        Span(insight.module.path, subject.start, subject.end),
+        Span(file_values.module.path, target.start, target.end),
         code,
-        documentation.render(doc or _doc(insight, subject, fields, functions)),
+        documentation.render(doc or _doc(file_values, target, fields, functions)),
     )
 
 
-def describe_field(insight: Insight, field: Field, span: Span) -> Hover:
+def describe_field(file_values: FileValues, field: Field, span: Span) -> Hover:
     values = [value for value in field.values if not value.is_weak]
 
     def block(printer: Printer) -> str:
         if _is_one_function(values):
-            return signature_block(insight, printer, field.name, values[0], True, [])
+            return signature_block(file_values, printer, field.name, values[0], True, [])
         return f"(property) {property_name(field.name)}: {printer.show(field.values)}"
 
-    code = fitted(insight.printer(), block)
+    code = fitted(file_values.printer(), block)
     return Hover(span, code, documentation.render(field.doc or _function_doc(values)))
 
 
-def _block(insight: Insight, printer: Printer, subject: Subject, values: list[Value]) -> str:
-    label = _label(subject)
+def _block(file_values: FileValues, printer: Printer, target: CursorTarget, values: list[Value]) -> str:
+    label = _label(target)
     functions = [value for value in values if not value.is_weak]
     if label != "(parameter)" and _is_one_function(functions):
-        receivers = _receivers(insight, subject)
-        return signature_block(insight, printer, subject.name, functions[0], label == "(property)", receivers)
-    lead = f"{label} {property_name(subject.name)}".strip()
-    if subject.entry is not None and subject.entry.kind == "get":
+        receivers = _receivers(file_values, target)
+        return signature_block(
+            file_values, printer, target.name, functions[0], label == "(property)", receivers
+        )
+    lead = f"{label} {property_name(target.name)}".strip()
+    if target.entry is not None and target.entry.kind == "get":
         return f"{lead}: {printer.show(values)}"
-    type = printer.register(subject.template, subject.register)
+    type = printer.register(target.template, target.register)
     return f"{lead}: {type}{rejections(printer, values)}"
 
 
-def _label(subject: Subject) -> str:
-    node = subject.node
+def _label(target: CursorTarget) -> str:
+    node = target.node
     if isinstance(node, tree.This):
         return ""
     if not isinstance(node, tree.Name):
@@ -84,17 +86,17 @@ def _is_one_function(values: list[Value]) -> bool:
     return all(isinstance(value, Declared) and value.label == first.label for value in values)
 
 
-def _receivers(insight: Insight, subject: Subject) -> list[Value]:
-    return [] if subject.access is None else insight.values(subject.template, subject.access.target)
+def _receivers(file_values: FileValues, target: CursorTarget) -> list[Value]:
+    return [] if target.access is None else file_values.values(target.template, target.access.target)
 
 
-def _doc(insight: Insight, subject: Subject, fields: list[Field], values: list[Value]) -> str:
-    node = subject.node
+def _doc(file_values: FileValues, target: CursorTarget, fields: list[Field], values: list[Value]) -> str:
+    node = target.node
     if isinstance(node, tree.Name) and node.binding is None:
-        entity = insight.solver.world.library.globals.exported(node.name)
+        entity = file_values.solver.loader.library.globals.exported(node.name)
         if entity is not None and entity.doc:
             return entity.doc
-    is_parameter = _label(subject) == "(parameter)"
+    is_parameter = _label(target) == "(parameter)"
     return next((field.doc for field in fields if field.doc), "" if is_parameter else _function_doc(values))
 
 

@@ -13,7 +13,7 @@ from analysis.inference.solver import Solver
 from analysis.ir.templates import Module
 from analysis.lowering.calls import required_by
 from analysis.project.resolution.resolver import Resolver
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.layout import line_start, newline_of
 from analysis.syntax import tree
 
@@ -40,24 +40,28 @@ def complete_path(resolver: Resolver, path: str, text: str, offset: int) -> Comp
 
 
 def complete_exports(
-    insight: Insight, offset: int, is_in_scope: Callable[[str], bool], resolver: Resolver, is_module: bool
+    file_values: FileValues,
+    offset: int,
+    is_in_scope: Callable[[str], bool],
+    resolver: Resolver,
+    is_module: bool,
 ) -> Completions:
     """They come from the pass over the package, so no file is read. `is_module` is its manifest's type."""
-    text, package, path = insight.module.text, insight.package, insight.module.path
+    text, package, path = file_values.module.text, file_values.package, file_values.module.path
     typed = _TYPED.search(text, max(line_start(text, offset), offset - _LONGEST_NAME), offset)
     prefix = typed.group().lower() if typed else ""
     if package is None or len(prefix) < _SHORTEST_PREFIX:
         return Completions([], package is not None)
     items: list[Completion] = []
-    for module in sorted(package.subjects, key=lambda each: each.path):
-        uses_import = _uses_import(insight.module, module, is_module)
+    for module in sorted(package.checked_modules, key=lambda each: each.path):
+        uses_import = _uses_import(file_values.module, module, is_module)
         if module.path != path and (uses_import or not module.is_es_module):
             for name, is_default in _exports(package, module):
                 if name.lower().startswith(prefix) and is_identifier(name) and not is_in_scope(name):
                     if len(items) == _MOST_OFFERED:
                         return Completions(items, True)
                     specifier = resolver.specifier_between(path, module.path)
-                    edit = _Importer(insight, uses_import).add(name, is_default, specifier)
+                    edit = _Importer(file_values, uses_import).add(name, is_default, specifier)
                     items.append(Completion(name, "variable", f"from {specifier}", extra_edits=(edit,)))
     return Completions(items)
 
@@ -91,11 +95,11 @@ def _exports(package: Solver, module: Module) -> list[tuple[str, bool]]:
 class _Importer:
     """Writes an import as the file writes its others."""
 
-    def __init__(self, insight: Insight, uses_import: bool) -> None:
-        self._module = insight.module
-        self._program = insight.program
+    def __init__(self, file_values: FileValues, uses_import: bool) -> None:
+        self._module = file_values.module
+        self._program = file_values.program
         self._uses_import = uses_import
-        self._imports = [each for each in insight.program.module.body if _source_of(each) is not None]
+        self._imports = [each for each in file_values.program.module.body if _source_of(each) is not None]
 
     def add(self, name: str, is_default: bool, specifier: str) -> Edit:
         text = self._module.text

@@ -9,12 +9,12 @@ from analysis.graph.values import UNKNOWN, Closure, Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Import
 from analysis.ir.templates import Module
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 
 
 def module_values(solver: Solver, importer: Module, specifier: str, is_require: bool) -> list[Value]:
     """The objects whose properties are the exports of what the specifier leads to."""
-    target = solver.world.resolve(specifier, importer, is_require)
+    target = solver.loader.resolve(specifier, importer, is_require)
     if target is None:
         return [UNKNOWN]
     if not isinstance(target, Module):
@@ -26,10 +26,12 @@ def module_values(solver: Solver, importer: Module, specifier: str, is_require: 
     return [loaded.namespace] if loaded.exports is None else loaded.exports.values
 
 
-def imported_places(insight: Insight, importer: Module, constraint: Import, depth: int = 0) -> list[Place]:
+def imported_places(
+    file_values: FileValues, importer: Module, constraint: Import, depth: int = 0
+) -> list[Place]:
     """Follows an import through any re-exports to its source."""
-    solver, name = insight.solver, constraint.name
-    target = solver.world.resolve(constraint.specifier, importer, constraint.is_require)
+    solver, name = file_values.solver, constraint.name
+    target = solver.loader.resolve(constraint.specifier, importer, constraint.is_require)
     if isinstance(target, Namespace):
         entity = names.whole_module(target, "") if name == "*" else names.export_of(target, name)
         return [] if entity is None else [entity.place]
@@ -40,7 +42,7 @@ def imported_places(insight: Insight, importer: Module, constraint: Import, dept
         if not isinstance(found, tuple):
             return [Place(target.path, 0, 0)]
         onward = found[0].templates[0].lazy_imports.get(found[1].register)
-        return (onward and imported_places(insight, found[0], onward, depth + 1)) or [found[1].place]
+        return (onward and imported_places(file_values, found[0], onward, depth + 1)) or [found[1].place]
     loaded = solver.modules.load(target)
     solver.settle()
     values = [] if loaded is None or loaded.exports is None else loaded.exports.values

@@ -8,7 +8,7 @@ from typing import Final
 from analysis.base.answers import Action, Edit, Span
 from analysis.graph.values import Obj
 from analysis.ir.templates import Template
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.jsdoc_types import accepted
 from analysis.queries.layout import indentation, newline_of
 from analysis.syntax import tree
@@ -24,28 +24,28 @@ _WRAPPERS: Final = (
 )  # fmt: skip
 
 
-def write_jsdoc(insight: Insight, offset: int) -> list[Action]:
-    found = _function_at(insight.program, offset)
+def write_jsdoc(file_values: FileValues, offset: int) -> list[Action]:
+    found = _function_at(file_values.program, offset)
     if found is None:
         return []
     function, start = found
-    doc, text = function.doc, insight.module.text
+    doc, text = function.doc, file_values.module.text
     templates = [
-        t for t in insight.module.templates[1:] if (t.start, t.end) == (function.start, function.end)
+        t for t in file_values.module.templates[1:] if (t.start, t.end) == (function.start, function.end)
     ]
-    if not templates or insight.program.is_flow or (doc is not None and _TYPED.search(doc.text)):
+    if not templates or file_values.program.is_flow or (doc is not None and _TYPED.search(doc.text)):
         return []
-    tags = _tags(insight, templates[0])
+    tags = _tags(file_values, templates[0])
     if not tags:
         return []
     line = newline_of(text) + indentation(text, start)
     body = "".join([f"{line} * {tag}" for tag in tags]) + f"{line} */"
     if doc is None:
-        edit = Edit(Span(insight.module.path, start, start), f"/**{body}{line}")
+        edit = Edit(Span(file_values.module.path, start, start), f"/**{body}{line}")
     else:
         prose = doc.text[len("/**") : -len("*/")].rstrip()
         opening = "/**" + (prose if "\n" in prose or not prose else f"{line} * {prose.strip()}")
-        edit = Edit(Span(insight.module.path, doc.start, doc.end), opening + body)
+        edit = Edit(Span(file_values.module.path, doc.start, doc.end), opening + body)
     return [Action("Write the inferred type as JSDoc", (edit,))]
 
 
@@ -68,8 +68,8 @@ def _function_at(program: tree.Program, offset: int) -> tuple[tree.Function, int
     return None
 
 
-def _tags(insight: Insight, template: Template) -> list[str]:
-    printer = insight.printer()
+def _tags(file_values: FileValues, template: Template) -> list[str]:
+    printer = file_values.printer()
     tags: list[str] = []
     may_be_left_out = True  # so far, from the last parameter backwards
     for position in range(len(template.parameters) - 1, -1, -1):
@@ -79,24 +79,24 @@ def _tags(insight: Insight, template: Template) -> list[str]:
         if may_be_left_out:
             shown = "unknown" if shown == "undefined" else without_undefined(shown)
         name = parameter.name if parameter.name[:1] not in "{[" else f"param{position}"
-        type = accepted(insight, shown, _has_other_keys(insight, template, parameter.bound))
+        type = accepted(file_values, shown, _has_other_keys(file_values, template, parameter.bound))
         tags.insert(0, f"@param {{{type}}} " + (f"[{name}]" if may_be_left_out else name))
     if template.rest is not None:
-        elements = accepted(insight, printer.register(template, template.rest.register, 0))
+        elements = accepted(file_values, printer.register(template, template.rest.register, 0))
         tags.append(
             f"@param {{...{elements[:-2] if elements.endswith('[]') else 'any'}}} {template.rest.name}"
         )
     result = printer.result(template, 0)
     if not looks_like_class(template, template.name) and result != "void":
-        tags.append(f"@returns {{{accepted(insight, result)}}}")
+        tags.append(f"@returns {{{accepted(file_values, result)}}}")
     return tags
 
 
-def _has_other_keys(insight: Insight, template: Template, register: int) -> bool:
+def _has_other_keys(file_values: FileValues, template: Template, register: int) -> bool:
     """Are the objects in view only a sample? Their type must not reject other callers, or the body."""
-    values = insight.values(template, register)
+    values = file_values.values(template, register)
     objects = [value for value in values if isinstance(value, Obj)]
     if objects and any(value.is_unknown for value in values):
         return True
-    read = Requirements(insight.solver).of(template, register).members
-    return any(not insight.solver.rows.find(each, name) for each in objects for name in read)
+    read = Requirements(file_values.solver).of(template, register).members
+    return any(not file_values.solver.rows.find(each, name) for each in objects for name in read)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 
 _TOKEN: Final = re.compile(r'"(?:[^"\\]|\\.)*"|=>|\.\.\.|(?:typeof )?[#\w$.]+(?:\??:)?|\s+|.')
 _KEYWORDS: Final = (
@@ -16,7 +16,7 @@ _MORE: Final = "[key: string]: any"
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "<": ">"}
 
 
-def accepted(insight: Insight, shown: str, is_open: bool = False) -> str:
+def accepted(file_values: FileValues, shown: str, is_open: bool = False) -> str:
     """With `any` for all that is cut short or has no name here. An open object takes other keys too."""
     groups: list[list[str]] = [[""]]  # the tokens inside each open bracket, after the bracket
     tokens: list[str] = _TOKEN.findall(shown)
@@ -30,27 +30,29 @@ def accepted(insight: Insight, shown: str, is_open: bool = False) -> str:
             if not (closed[0] == "<" and groups[-1][-1] == "any"):
                 groups[-1].append(_closed(closed, token))
         else:
-            groups[-1].append(_word(insight, token, groups[-1]))
+            groups[-1].append(_word(file_values, token, groups[-1]))
     return _closed(groups[0], "").replace("*/", "*\\/")
 
 
-def _word(insight: Insight, token: str, before: list[str]) -> str:
+def _word(file_values: FileValues, token: str, before: list[str]) -> str:
     if token == "…":
         return _MORE if before[0] == "{" and before[-2:-1] in (["{"], [";"]) else "any"
     if token.endswith(":") or not (token[0].isalpha() or token[0] in "_$") or token in _KEYWORDS:
         return token
     name = token.removeprefix("typeof ")
-    if name.startswith("Symbol.") or _is_class(insight, name):
+    if name.startswith("Symbol.") or _is_class(file_values, name):
         return token
-    entity = insight.solver.world.library.globals.exported(name)
+    entity = file_values.solver.loader.library.globals.exported(name)
     return token if entity is not None and entity.type is not None and name == token else "any"
 
 
-def _is_class(insight: Insight, name: str) -> bool:
+def _is_class(file_values: FileValues, name: str) -> bool:
     """TypeScript 7 takes no constructor function for a type."""
-    variable = insight.module.variables.get(name)
-    values = [] if variable is None else insight.values(insight.module.templates[0], variable.register)
-    closures = insight.solver.closures
+    variable = file_values.module.variables.get(name)
+    values = (
+        [] if variable is None else file_values.values(file_values.module.templates[0], variable.register)
+    )
+    closures = file_values.solver.closures
     return any(v in values for template, made in closures.items() if template.kind == "class" for v in made)
 
 

@@ -12,8 +12,8 @@ from analysis.graph.values import Declared, Field, Obj
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Get
 from analysis.ir.templates import Template
-from analysis.queries.cursor import subject_at
-from analysis.queries.file_values import Insight
+from analysis.queries.cursor import target_at
+from analysis.queries.file_values import FileValues
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 from analysis.tracing.registers import enclosing, source_of
@@ -27,16 +27,16 @@ _BUILT_IN: Final = 2
 _UNIVERSAL: Final = 3  # `Object.prototype`
 
 
-def member_at(insight: Insight, offset: int) -> tuple[Template, Access] | None:
-    for node in path_to(insight.program, offset)[::-1][:2]:
+def member_at(file_values: FileValues, offset: int) -> tuple[Template, Access] | None:
+    for node in path_to(file_values.program, offset)[::-1][:2]:
         if isinstance(node, tree.Member) and node.end - len(node.name) <= offset <= node.end:
-            return insight.access(node.end - len(node.name))
+            return file_values.access(node.end - len(node.name))
     return None
 
 
-def member_after(insight: Insight, offset: int) -> tuple[Template, Access] | None:
+def member_after(file_values: FileValues, offset: int) -> tuple[Template, Access] | None:
     """A stand-in for a read from the name or the property that ends at the offset."""
-    path, subject = path_to(insight.program, offset), subject_at(insight, offset)
+    path, subject = path_to(file_values.program, offset), target_at(file_values, offset)
     if subject is None or subject.node.end != offset or isinstance(subject.node, tree.Literal):
         return None
     if subject.register < 0 or len(path) < 2 or not _is_only_read(path[-1], path[-2]):
@@ -69,9 +69,9 @@ def _is_only_read(node: tree.Node, parent: tree.Node) -> bool:
     )
 
 
-def members(insight: Insight, template: Template, access: Access, offset: int) -> list[Completion]:
+def members(file_values: FileValues, template: Template, access: Access, offset: int) -> list[Completion]:
     """Own members first and `Object.prototype`'s last. At one distance, those used nearby come first."""
-    ranked, text = _ranked(insight, template, access), insight.module.text
+    ranked, text = _ranked(file_values, template, access), file_values.module.text
     is_inside_class = any(each.kind in ("method", "class") for each in enclosing(template))
     nearness = _nearness(text, access)
     is_call = text.startswith("(", access.end)  # then only a method will do
@@ -82,7 +82,7 @@ def members(insight: Insight, template: Template, access: Access, offset: int) -
 
     names = [name for name in ranked if name and not name.startswith("@@") and not _is_legacy(name, ranked)]
     names = sorted([name for name in names if is_inside_class or name[0] != "#"], key=order)
-    return [_member(insight, name, ranked[name][1], access, offset) for name in names]
+    return [_member(file_values, name, ranked[name][1], access, offset) for name in names]
 
 
 def _is_legacy(name: str, ranked: dict[str, tuple[int, Kind]]) -> bool:
@@ -90,29 +90,29 @@ def _is_legacy(name: str, ranked: dict[str, tuple[int, Kind]]) -> bool:
     return name.startswith("__") and ranked[name][0] == _UNIVERSAL
 
 
-def _ranked(insight: Insight, template: Template, access: Access) -> dict[str, tuple[int, Kind]]:
+def _ranked(file_values: FileValues, template: Template, access: Access) -> dict[str, tuple[int, Kind]]:
     ranked: dict[str, tuple[int, Kind]] = {}
-    for solver, value in insight.holders(template, access.target):
+    for solver, value in file_values.holders(template, access.target):
         for distance, holder in enumerate(solver.rows.chain(value)):
             if isinstance(holder, Obj):
                 rank = _rank(solver, holder, distance)
                 for name in solver.rows.names(holder):
                     field = holder.fields.get(name)
                     is_nearest = name not in ranked or rank < ranked[name][0]
-                    if is_nearest and not _is_phantom(insight, solver, field, access):
+                    if is_nearest and not _is_phantom(file_values, solver, field, access):
                         ranked[name] = (rank, _kind(holder, name, field))
     if all(rank == _UNIVERSAL for rank, _ in ranked.values()):
-        for name, kind in _required(insight, template, access).items():
+        for name, kind in _required(file_values, template, access).items():
             ranked.setdefault(name, (_OWN, kind))
     return ranked
 
 
-def _is_phantom(insight: Insight, solver: Solver, field: Field | None, access: Access) -> bool:
+def _is_phantom(file_values: FileValues, solver: Solver, field: Field | None, access: Access) -> bool:
     """Is the member only the half-typed name itself, or one that an older text defined?"""
     if field is None or field.member is not None or not field.places:
         return False
-    typed = (insight.module.path, access.name_start)
-    return all(insight.is_outdated(solver, p.path) or (p.path, p.start) == typed for p in field.places)
+    typed = (file_values.module.path, access.name_start)
+    return all(file_values.is_outdated(solver, p.path) or (p.path, p.start) == typed for p in field.places)
 
 
 def _nearness(text: str, access: Access) -> dict[str, int]:
@@ -141,26 +141,26 @@ def _kind(holder: Obj, name: str, field: Field | None) -> Kind:
     return "method" if any(member.is_method for member in declared) else "property"
 
 
-def _required(insight: Insight, template: Template, access: Access) -> dict[str, Kind]:
+def _required(file_values: FileValues, template: Template, access: Access) -> dict[str, Kind]:
     """For a value of which nothing is known, the members that the function's other uses need."""
     template, register = source_of(template, access.target)
-    requirement = Requirements(insight.solver).of(template, register)
+    requirement = Requirements(file_values.solver).of(template, register)
     found: dict[str, Kind] = {
         n: "method" if m.arity >= 0 else "property"
         for n, m in requirement.members.items()
         if n != access.name
     }
-    for owner in builtin_owners(insight.solver, requirement)[:1]:
-        prototype = insight.solver.declared.prototypes(owner)[0]
+    for owner in builtin_owners(file_values.solver, requirement)[:1]:
+        prototype = file_values.solver.declared.prototypes(owner)[0]
         assert isinstance(prototype, Obj)
-        for name in insight.solver.rows.names(prototype):
+        for name in file_values.solver.rows.names(prototype):
             found.setdefault(name, _kind(prototype, name, None))
     return found
 
 
-def _member(insight: Insight, name: str, kind: Kind, access: Access, offset: int) -> Completion:
+def _member(file_values: FileValues, name: str, kind: Kind, access: Access, offset: int) -> Completion:
     if is_identifier(name.removeprefix("#")):
         return Completion(name, kind)
-    is_optional = insight.module.text[: access.name_start].endswith("?.")
-    span = Span(insight.module.path, access.name_start - (0 if is_optional else 1), offset)
+    is_optional = file_values.module.text[: access.name_start].endswith("?.")
+    span = Span(file_values.module.path, access.name_start - (0 if is_optional else 1), offset)
     return Completion(name, kind, replacement=Edit(span, f"[{json.dumps(name)}]"))

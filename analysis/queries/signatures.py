@@ -10,11 +10,11 @@ from analysis.declarations.model import Signature
 from analysis.declarations.parsing import documentation
 from analysis.graph import budgets
 from analysis.graph.values import Closure, Declared, Value
-from analysis.inference.annotations import contract_of
+from analysis.inference.annotations import annotated_signature
 from analysis.inference.declared.calls import signatures_of
 from analysis.ir.constraints import Call
 from analysis.ir.templates import Template
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.function_blocks import substitution
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
@@ -22,20 +22,22 @@ from analysis.types.fitting import shortened
 from analysis.types.reading import Printer
 
 
-def signature_help(insight: Insight, offset: int) -> SignatureHelp | None:
-    node = _call_around(insight.program, offset)
-    found = None if node is None else insight.call(node.start, node.end)
+def signature_help(file_values: FileValues, offset: int) -> SignatureHelp | None:
+    node = _call_around(file_values.program, offset)
+    found = None if node is None else file_values.call(node.start, node.end)
     if node is None or found is None:
         return None
     template, call = found
-    text = insight.module.text
+    text = file_values.module.text
     name = node.callee.name if isinstance(node.callee, (tree.Name, tree.Member)) else ""
     signatures: dict[CallSignature, bool] = {}  # does it end in a rest parameter?
-    for callee in callees(insight, template, call):
+    for callee in callees(file_values, template, call):
         if isinstance(callee, Closure):
-            signatures[_inferred(insight, name, callee.template, call)] = callee.template.rest is not None
+            signatures[_inferred(file_values, name, callee.template, call)] = callee.template.rest is not None
         elif isinstance(callee, Declared):
-            substitute = substitution(insight.printer(), callee, insight.values(template, call.receiver))
+            substitute = substitution(
+                file_values.printer(), callee, file_values.values(template, call.receiver)
+            )
             for each in signatures_of(callee, call.kind == "new")[0]:
                 signatures[_declared(name, each, substitute)] = any(p.rest for p in each.parameters)
     if not signatures:
@@ -49,10 +51,10 @@ def signature_help(insight: Insight, offset: int) -> SignatureHelp | None:
     return SignatureHelp(tuple(shown), active, position)
 
 
-def callees(insight: Insight, template: Template, call: Call) -> list[Value]:
+def callees(file_values: FileValues, template: Template, call: Call) -> list[Value]:
     """The functions that a call reaches. A class without a constructor stands for its base."""
     found: list[Value] = []
-    for callee in insight.values(template, call.callee):
+    for callee in file_values.values(template, call.callee):
         for _ in range(budgets.TYPE_DEPTH):
             if isinstance(callee, Closure) and _is_implicit(callee.template) and callee.has_own_prototype:
                 callee = callee.prototypes[0] if callee.prototypes else callee
@@ -83,23 +85,23 @@ def _has_comma_after(text: str, argument: tree.Node, offset: int) -> bool:
     return "," in text[argument.end : offset]
 
 
-def _inferred(insight: Insight, name: str, template: Template, call: Call) -> CallSignature:
+def _inferred(file_values: FileValues, name: str, template: Template, call: Call) -> CallSignature:
     unwritten = [each.bound for each in template.parameters[len(call.arguments) :]]
 
     def values_of(owner: Template, register: int) -> list[Value]:
         """An argument that is still to be typed says nothing of its parameter."""
-        values = insight.values(owner, register)
+        values = file_values.values(owner, register)
         if owner is template and register in unwritten:
             return [value for value in values if value.kind != "undefined"]
         return values
 
-    printer = Printer(insight.solver, values_of)
+    printer = Printer(file_values.solver, values_of)
     parameters = printer.parameter_list(template, 1)
-    contract = contract_of(template)
-    for position, type in enumerate(contract.parameters):
+    annotated = annotated_signature(template)
+    for position, type in enumerate(annotated.parameters):
         if type is not None:
             written = parameters[position].partition(":")[0].removesuffix("?")
-            is_optional = position in contract.optional or template.parameters[position].has_default
+            is_optional = position in annotated.optional or template.parameters[position].has_default
             parameters[position] = f"{written}{'?' if is_optional else ''}: {printing.show(type)}"
     result = "" if call.kind in ("new", "super") else shortened(printer.result(template, 1))
     return _signature(name or template.name, parameters, result, template.doc.text if template.doc else "")

@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.graph.values import OUTSIDE, Array, Obj, Value
-from analysis.inference.annotations import contract_of
+from analysis.inference.annotations import annotated_signature
 from analysis.inference.objects.rows import MISSING
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Derivation, Get, Iterate
@@ -20,7 +20,7 @@ from analysis.tracing.registers import source_of
 from analysis.tracing.requirements import Requirement, Requirements, builtin_owners
 
 if TYPE_CHECKING:
-    from analysis.queries.file_values import Insight
+    from analysis.queries.file_values import FileValues
 
 Holder = tuple[Solver, Value]
 
@@ -35,12 +35,12 @@ def is_informative(value: Value) -> bool:
     return not is_vacant(value)
 
 
-def plausible(insight: Insight, template: Template, register: int, values: list[Value]) -> list[Value]:
+def plausible(file_values: FileValues, template: Template, register: int, values: list[Value]) -> list[Value]:
     """Without the values that a use is sure to fail on."""
-    package = insight.package
-    if package is None or not values or template.module is not insight.module:
+    package = file_values.package
+    if package is None or not values or template.module is not file_values.module:
         return values
-    requirement = Requirements(insight.solver).of(template, register)
+    requirement = Requirements(file_values.solver).of(template, register)
     needed = [name for name, member in requirement.members.items() if member.is_certain]
 
     def suits(value: Value) -> bool:
@@ -51,11 +51,11 @@ def plausible(insight: Insight, template: Template, register: int, values: list[
 
     suited = [value for value in values if suits(value)]
     is_noise = len({value.kind for value in suited if not (value.is_unknown or value.is_nothing)}) >= _KINDS
-    is_known = any(is_informative(value) for value in insight.solver.values_of(template, register))
+    is_known = any(is_informative(value) for value in file_values.solver.values_of(template, register))
     return [] if is_noise and (is_known or len(needed) > 0) else suited
 
 
-def is_only_sampled(insight: Insight, template: Template, register: int, values: list[Value]) -> bool:
+def is_only_sampled(file_values: FileValues, template: Template, register: int, values: list[Value]) -> bool:
     """Is this a parameter that takes anything, of which only some primitive happens to be in view?
 
     Then the hover must say `unknown` too. It need not if a use or a comment asks for a type, or if some
@@ -65,33 +65,33 @@ def is_only_sampled(insight: Insight, template: Template, register: int, values:
     known = [value for value in values if not (value.is_unknown or value.is_nothing)]
     if not positions or OUTSIDE not in values or not known or any(isinstance(value, Obj) for value in known):
         return False
-    if contract_of(template).parameters[positions[0]] is not None:
+    if annotated_signature(template).parameters[positions[0]] is not None:
         return False
-    for solver in (insight.solver, insight.package):
+    for solver in (file_values.solver, file_values.package):
         for instance in [] if solver is None else solver.instances.get(template, []):
             for site in instance.callers:
                 passed = site.argument(positions[0]).values
                 if any(value in known for value in passed) and not any(value.is_unknown for value in passed):
                     return False
-    requirement = Requirements(insight.solver).of(template, register)
+    requirement = Requirements(file_values.solver).of(template, register)
     is_certain = requirement.is_numeric or any(member.is_certain for member in requirement.members.values())
     return not is_certain and all(value.kind == "string" for value in known)
 
 
-def likely(insight: Insight, template: Template, register: int, depth: int) -> list[Holder]:
+def likely(file_values: FileValues, template: Template, register: int, depth: int) -> list[Holder]:
     """For a register with no known value: a part of a likely value, or the objects that suit its uses."""
     template, source = source_of(template, register)
-    found: list[Holder] = [] if source == register else insight.holders(template, source, depth)
+    found: list[Holder] = [] if source == register else file_values.holders(template, source, depth)
     for definition in template.definitions(source) if source == register else []:
         if isinstance(definition, Derivation):
-            found += insight.holders(template, definition.source, depth + 2)
+            found += file_values.holders(template, definition.source, depth + 2)
         elif isinstance(definition, (Get, Iterate)):
             whole = definition.target if isinstance(definition, Get) else definition.source
             name = definition.name if isinstance(definition, Get) else ""
-            for solver, holder in insight.holders(template, whole, depth):
+            for solver, holder in file_values.holders(template, whole, depth):
                 found += [(solver, part) for part in _parts(solver, holder, name)]
     found = [holder for holder in dict.fromkeys(found) if is_informative(holder[1])]
-    return found or _suiting(insight, Requirements(insight.solver).of(template, source))
+    return found or _suiting(file_values, Requirements(file_values.solver).of(template, source))
 
 
 def _parts(solver: Solver, holder: Value, name: str) -> list[Value]:
@@ -101,14 +101,15 @@ def _parts(solver: Solver, holder: Value, name: str) -> list[Value]:
     return as_read(held, solver.values_of)
 
 
-def _suiting(insight: Insight, requirement: Requirement) -> list[Holder]:
-    solver = insight.package or insight.solver
+def _suiting(file_values: FileValues, requirement: Requirement) -> list[Holder]:
+    solver = file_values.package or file_values.solver
     if not (requirement.members or requirement.primitives):
         return []
-    owners = builtin_owners(insight.solver, requirement)
+    owners = builtin_owners(file_values.solver, requirement)
     if owners:
         return [
-            (insight.solver, insight.solver.declared.prototypes(owner)[0]) for owner in owners[:_BUILTINS]
+            (file_values.solver, file_values.solver.declared.prototypes(owner)[0])
+            for owner in owners[:_BUILTINS]
         ]
     names = list(requirement.members)
     scores: dict[Obj, int] = {}

@@ -53,7 +53,9 @@ class Effects:
                 self.record_call(site, now, later)
 
     def record_call(self, site: Site, now: int, later: int) -> None:
-        if site.constraint.result >= site.instance.template.core_registers:  # an aside undoes nothing
+        if (
+            site.constraint.result >= site.instance.template.body_registers
+        ):  # a read-only statement undoes nothing
             return
         if site.timing in (LATER, REPEATEDLY):
             now, later = 0, later | now

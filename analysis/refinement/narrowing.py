@@ -27,7 +27,7 @@ from analysis.graph.values import (
 )
 from analysis.inference.objects.rows import MISSING, PRESENT
 from analysis.ir import predicates
-from analysis.ir.constraints import Branch, Get, Verdict
+from analysis.ir.constraints import Branch, Get, NarrowByCall
 from analysis.ir.predicates import Predicate
 
 if TYPE_CHECKING:
@@ -173,7 +173,7 @@ class Guard(Test):
             solver.evaluator.reach(self.instance, self._branch.otherwise)
 
 
-class Refinement(Test):
+class Narrowing(Test):
     def __init__(
         self, instance: Instance, predicate: Predicate, source: Var, sense: bool, result: Var
     ) -> None:
@@ -224,7 +224,7 @@ class Refinement(Test):
 class _Tag(Use):
     """Lets an object through once its field may give the wanted answer."""
 
-    def __init__(self, refinement: Refinement, holder: Value) -> None:
+    def __init__(self, refinement: Narrowing, holder: Value) -> None:
         self._refinement = refinement
         self._holder = holder
 
@@ -244,7 +244,7 @@ def weakened(value: Value) -> Value:
     return WEAK_UNDEFINED if value is UNDEFINED else value
 
 
-def apply_verdict(solver: Solver, instance: Instance, verdict: Verdict) -> None:
+def narrow_by_call(solver: Solver, instance: Instance, verdict: NarrowByCall) -> None:
     """Refines an argument by what the predicate function that it was passed to found out."""
     source, result = instance.var(verdict.source), instance.var(verdict.result)
     site = instance.sites[verdict.call.number]
@@ -259,7 +259,7 @@ def apply_verdict(solver: Solver, instance: Instance, verdict: Verdict) -> None:
     if predicate is None:
         solver.watch(source, _Weakened(result))
     else:
-        Refinement(instance, predicate, source, verdict.sense, result).attach(solver)
+        Narrowing(instance, predicate, source, verdict.sense, result).attach(solver)
 
 
 class _Weakened(Use):

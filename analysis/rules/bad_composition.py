@@ -45,7 +45,7 @@ def check(context: Context) -> Iterator[Finding]:
     for arrow in context.solver.calls.arrows:
         for part in parts_of(arrow):
             if isinstance(part, Closure) and part.template.module is not context.module:
-                context.solver.world.rely_on_text(part.template.module)
+                context.solver.loader.rely_on_text(part.template.module)
         types_of(arrow)
         if arrow.misfit is not None:
             for site in _blamed(arrow, arrow.misfit):

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.base.spelling import nearest
-from analysis.ir.constraints import Call, Constant, Copy, Filter
+from analysis.ir.constraints import Call, Constant, Copy, Narrow
 from analysis.ir.templates import Comparison, Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
@@ -76,8 +76,8 @@ def _finding(context: Context, comparison: Comparison, problem: str, meant: str 
 
 def _possible(context: Context, template: Template, comparison: Comparison) -> list[str]:
     """All the strings that the subject can be before any refinement, or none if they are not all known."""
-    register = unrefined(template, comparison.subject, (Filter,))
-    if isinstance(sole_definition(template, register), Filter):  # refined too often to trace
+    register = unrefined(template, comparison.subject, (Narrow,))
+    if isinstance(sole_definition(template, register), Narrow):  # refined too often to trace
         return []
     texts: list[str] = []
     for instance in context.instances(template):
@@ -94,7 +94,7 @@ def _possible(context: Context, template: Template, comparison: Comparison) -> l
 
 def _is_local(context: Context, template: Template, comparison: Comparison) -> bool:
     """Is the value chosen by the function itself? A lone constant is a setting, to be edited by hand."""
-    register = unrefined(template, comparison.subject, (Filter,))
+    register = unrefined(template, comparison.subject, (Narrow,))
     if isinstance(sole_definition(template, register), Call):
         return all(len(each.values(register)) > 1 for each in context.instances(template))
     copies = [each for each in template.definitions(register) if isinstance(each, Copy)]

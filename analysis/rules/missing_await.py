@@ -5,7 +5,7 @@ from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
 from analysis.graph.instances import Site
 from analysis.inference.objects.promises import is_promise
-from analysis.ir.constraints import Branch, Call, Filter
+from analysis.ir.constraints import Branch, Call, Narrow
 from analysis.ir.predicates import IS_TRUTHY
 from analysis.ir.templates import Template
 from analysis.rules.support.context import Context
@@ -83,7 +83,7 @@ def _gives_promise(site: Site) -> bool:
     if not results or not all(is_promise(value) for value in results):
         return False
     uses = site.instance.template.readers(site.constraint.result)
-    is_read_later = any(isinstance(use, Filter) and use.sense for use in uses)
+    is_read_later = any(isinstance(use, Narrow) and use.sense for use in uses)
     is_async = len(site.targets()) > 0 and all(target.template.is_async for target in site.targets())
     return is_async or not is_read_later
 

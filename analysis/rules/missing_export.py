@@ -43,7 +43,7 @@ def check(context: Context) -> Iterator[Finding]:
 
 def _exports_without(context: Context, constraint: Import) -> list[str] | None:
     """The module's exports, if the imported name is surely not one of them."""
-    target = context.solver.world.resolve(constraint.specifier, context.module, constraint.is_require)
+    target = context.solver.loader.resolve(constraint.specifier, context.module, constraint.is_require)
     if isinstance(target, Namespace):
         return _typings_without(context, target, constraint)
     if not isinstance(target, Module) or target.is_script or target.has_faults:
@@ -75,8 +75,8 @@ def _commonjs_without(context: Context, module: Module, name: str) -> list[str] 
     holders = [] if loaded is None or loaded.exports is None else loaded.exports.values
     if not holders or any(context.solver.rows.presence(holder, name) != MISSING for holder in holders):
         return None
-    context.solver.world.rely_on_text(module)
-    may_be_added = module.is_dependency or name in module.text or context.surroundings.assignments(name) > 0
+    context.solver.loader.rely_on_text(module)
+    may_be_added = module.is_dependency or name in module.text or context.project.assignments(name) > 0
     return None if may_be_added else _names_of(context, holders)
 
 

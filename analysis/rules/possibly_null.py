@@ -13,7 +13,7 @@ from analysis.syntax.walk import path_to
 EXPLANATION: Final = """
 A value that may be null or undefined is used without a test.
 
-By default this needs a short story: the project's own code returns, passes or assigns null, and it
+By default this needs a short null path: the project's own code returns, passes or assigns null, and it
 reaches the use through locals, calls and returns, with no condition in between. The strict profile also
 counts a null in a field or an element, a variable's starting value, a library's `T | null`, and a callee
 that uses its parameter on some paths only.

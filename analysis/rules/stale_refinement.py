@@ -51,17 +51,26 @@ def check(context: Context) -> Iterator[Finding]:
 
 
 def _finding(context: Context, stale: StaleUse) -> Finding:
-    havoc, rival, use, pause = stale.havoc, stale.rival, stale.use, stale.havoc.pause
+    havoc, concurrent_write, use, pause = stale.havoc, stale.concurrent_write, stale.use, stale.havoc.pause
     assert pause is not None
     delay = "an 'await'" if isinstance(pause, Await) else "a 'yield'"
-    writer = f"'{rival.instance.template.name}'" if rival.instance.template.name else "other code"
+    writer = (
+        f"'{concurrent_write.instance.template.name}'"
+        if concurrent_write.instance.template.name
+        else "other code"
+    )
     message = (
         f"'{context.text(havoc.start, havoc.end)}' was tested before {delay}, "
-        f"during which {writer} can set it to {context.show(rival.values)}."
+        f"during which {writer} can set it to {context.show(concurrent_write.values)}."
     )
     notes = [
         Related(context.span_of(pause), "Other code can run here."),
-        related(rival.instance, rival.write.start, rival.write.end, "The test is undone here."),
+        related(
+            concurrent_write.instance,
+            concurrent_write.write.start,
+            concurrent_write.write.end,
+            "The test is undone here.",
+        ),
     ]
     if isinstance(use, Access):
         return Finding(context.span(use.target_start, use.target_end), message, notes)

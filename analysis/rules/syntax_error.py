@@ -38,10 +38,10 @@ def check(context: Context) -> Iterator[Finding]:
 
 
 def _of_module_system(context: Context) -> list[SyntaxFault]:
-    program, surroundings = context.program, context.surroundings
-    if program.commonjs_faults and surroundings.loads_as_commonjs():
+    program, project = context.program, context.project
+    if program.commonjs_faults and project.loads_as_commonjs():
         return program.commonjs_faults
-    return program.module_faults if program.module_faults and surroundings.loads_as_es_module() else []
+    return program.module_faults if program.module_faults and project.loads_as_es_module() else []
 
 
 RULE: Final[Rule] = Rule("syntax-error", "error", check, EXPLANATION)

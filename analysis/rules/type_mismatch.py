@@ -4,10 +4,10 @@ from typing import Final
 from analysis.base.answers import Related, Span
 from analysis.declarations import printing
 from analysis.graph.instances import Instance
-from analysis.ir.constraints import Claim, Constraint
-from analysis.rules.support import annotation_checks as obligations
-from analysis.rules.support.annotation_checks import Obligation
-from analysis.rules.support.annotation_failures import Judge
+from analysis.ir.constraints import Annotate, Constraint
+from analysis.rules.support import annotation_checks as annotation_checks
+from analysis.rules.support.annotation_checks import AnnotationCheck
+from analysis.rules.support.annotation_failures import AnnotationFailures
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.tracing.origins import Origin
@@ -54,71 +54,74 @@ def check(context: Context) -> Iterator[Finding]:
             yield _finding(context, group[0])
 
 
-def _failures(context: Context) -> list[list[Obligation]]:
-    """The obligations that fail in this file, grouped by place. A helper's become those of its callers."""
-    judge = Judge(context)
-    pending = _obligations(context)
-    failed: dict[tuple[Constraint, int], list[Obligation]] = {}
+def _failures(context: Context) -> list[list[AnnotationCheck]]:
+    """The annotation_checks that fail in this file, grouped by place.
+
+    A helper's become those of its callers.
+    """
+    failures = AnnotationFailures(context)
+    pending = _annotation_checks(context)
+    failed: dict[tuple[Constraint, int], list[AnnotationCheck]] = {}
     passed_up: set[tuple[Instance, tuple[Constraint, int]]] = set()
-    for obligation in pending:
-        origin = judge.failure(obligation)
+    for check in pending:
+        origin = failures.failure(check)
         if origin is None:
             continue
-        instance, place = obligation.instance, (obligation.constraint, obligation.start)
-        if not _is_callers_fault(obligation, origin):
+        instance, place = check.instance, (check.constraint, check.start)
+        if not _is_callers_fault(check, origin):
             if context.is_here(instance):
-                failed.setdefault(place, []).append(obligation)
+                failed.setdefault(place, []).append(check)
         elif (instance, place) not in passed_up:
             passed_up.add((instance, place))
             for site in instance.callers:
-                upper = obligations.of_argument(site, origin.position, obligation.statement)
+                upper = annotation_checks.of_argument(site, origin.position, check.statement)
                 pending += [] if upper is None else [upper]
     return list(failed.values())
 
 
-def _obligations(context: Context) -> list[Obligation]:
+def _annotation_checks(context: Context) -> list[AnnotationCheck]:
     instances = all_instances(context.solver)
-    found = obligations.of_arguments(
+    found = annotation_checks.of_arguments(
         [each for each in instances if context.is_here(each) or each.is_for_its_callers]
     )
-    has_claims = context.module.is_flow or "@type" in context.module.text
+    has_annotations = context.module.is_flow or "@type" in context.module.text
     for template in context.module.templates:
-        found += obligations.of_returns(template, context.instances(template))
-        for claim in template.constraints() if has_claims else []:
-            if isinstance(claim, Claim):
-                for instance in context.running(template, claim):
-                    found += obligations.of_claim(instance, claim)
+        found += annotation_checks.of_returns(template, context.instances(template))
+        for annotate in template.constraints() if has_annotations else []:
+            if isinstance(annotate, Annotate):
+                for instance in context.running(template, annotate):
+                    found += annotation_checks.of_annotation(instance, annotate)
     return found
 
 
-def _is_callers_fault(obligation: Obligation, origin: Origin) -> bool:
+def _is_callers_fault(check: AnnotationCheck, origin: Origin) -> bool:
     """Does a helper merely hand on a parameter that it says nothing about?"""
-    instance = obligation.instance
+    instance = check.instance
     if origin.instance is not instance or origin.position < 0 or origin.path or instance.template.is_callback:
         return False
-    is_stated = obligations.of_parameter(instance.template, origin.position) is not None
-    is_sure = always_runs(instance, obligation.constraint.block)
+    is_stated = annotation_checks.of_parameter(instance.template, origin.position) is not None
+    is_sure = always_runs(instance, check.constraint.block)
     return is_sure and not is_stated and instance.is_for_its_callers
 
 
-def _fails_everywhere(context: Context, group: list[Obligation]) -> bool:
+def _fails_everywhere(context: Context, group: list[AnnotationCheck]) -> bool:
     first = group[0]
-    failing = {obligation.instance for obligation in group}
+    failing = {check.instance for check in group}
     for instance in context.running(first.instance.template, first.constraint):
         if instance not in failing and any(not value.is_weak for value in instance.values(first.register)):
             return False
     return True
 
 
-def _finding(context: Context, obligation: Obligation) -> Finding:
-    statement = obligation.statement
-    values = [value for value in obligation.values() if not value.is_weak]
+def _finding(context: Context, check: AnnotationCheck) -> Finding:
+    statement = check.statement
+    values = [value for value in check.values() if not value.is_weak]
     stated = printing.show(statement.type)
     given = context.show(values, is_tag='"' in stated)
     message = f"This is {given}, but {statement.subject} is declared as {shortened(stated)}."
     declaration = Span(statement.template.module.path, statement.start, statement.end)
     return Finding(
-        context.span(obligation.start, obligation.end),
+        context.span(check.start, check.end),
         message,
         [Related(declaration, "It is declared here.")],
     )

@@ -48,7 +48,7 @@ _COMMONJS: Final = {
 
 
 def check(context: Context) -> Iterator[Finding]:
-    module, surroundings = context.module, context.surroundings
+    module, project = context.module, context.project
     occurrences: dict[str, list[Name]] = {}
     for node in context.program.free_names:
         name = node.name
@@ -56,10 +56,10 @@ def check(context: Context) -> Iterator[Finding]:
             occurrences.setdefault(name, []).append(node)
     undeclared: list[list[Name]] = []
     for name, nodes in occurrences.items():
-        if name in _COMMONJS and module.probed_globals.isdisjoint(_COMMONJS) and surroundings.withholds(name):
+        if name in _COMMONJS and module.probed_globals.isdisjoint(_COMMONJS) and project.withholds(name):
             message = f"'{name}' is not defined in an ES module; {_COMMONJS[name]}."
             yield Finding(context.span(nodes[0].start, nodes[0].end), message)
-        elif not surroundings.supplies(name):
+        elif not project.supplies(name):
             undeclared.append(nodes)
     if undeclared:
         names = _Undeclared(context)
@@ -72,7 +72,7 @@ class _Undeclared:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._uses = GlobalUses(context.program, context.surroundings.drives_browser())
+        self._uses = GlobalUses(context.program, context.project.drives_browser())
         self._speller = Speller()
         self._variables = {
             name
@@ -107,19 +107,19 @@ class _Undeclared:
         return all(node.start in uses.tried or uses.is_run_elsewhere(node) for node in nodes)
 
     def _may_be_global(self, name: str) -> bool:
-        surroundings, uses = self._context.surroundings, self._uses
-        if uses.loads_code or surroundings.may_supply(name):
+        project, uses = self._context.project, self._uses
+        if uses.loads_code or project.may_supply(name):
             return True
         is_like_library = name in uses.objects or not name[0].islower()
-        return is_like_library and name not in uses.components and surroundings.may_load(name)
+        return is_like_library and name not in uses.components and project.may_load(name)
 
     def _meant(self, node: Name) -> str:
-        if self._speller.is_spent:
+        if self._speller.is_exhausted:
             return ""
         scopes = [scope for scope in self._context.program.scopes if scope.start <= node.start <= scope.end]
         in_scope = [name for scope in scopes for name in scope.bindings]
         near = self._speller.nearest(node.name, in_scope)
-        return near or self._speller.nearest(node.name, self._context.surroundings.global_names())
+        return near or self._speller.nearest(node.name, self._context.project.global_names())
 
 
 def _is_cased_alike(name: str, meant: str) -> bool:

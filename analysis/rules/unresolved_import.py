@@ -37,7 +37,7 @@ import { join } from "node:path";
 def check(context: Context) -> Iterator[Finding]:
     one_per_specifier = {each.specifier_start: each for each in context.module.imports}
     for constraint in one_per_specifier.values():
-        reason, is_mistake = context.surroundings.import_problem(constraint.specifier, constraint.is_require)
+        reason, is_mistake = context.project.import_problem(constraint.specifier, constraint.is_require)
         if reason and not constraint.is_optional and not _is_looked_for(context, constraint):
             finding = Finding(context.span(constraint.specifier_start, constraint.specifier_end), reason)
             finding.at_most = "error" if is_mistake else "hint"

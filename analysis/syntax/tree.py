@@ -295,10 +295,10 @@ class Yield(Expression):
 class Cast(Expression):
     """`/** @type {T} */ (operand)`, or Flow's `(operand: T)`."""
 
-    def __init__(self, start: int, end: int, operand: Expression, claim: Comment | Annotation) -> None:
+    def __init__(self, start: int, end: int, operand: Expression, annotation: Comment | Annotation) -> None:
         super().__init__(start, end)
         self.operand = operand
-        self.claim = claim
+        self.annotation = annotation
 
 
 class JsxElement(Expression):
@@ -373,7 +373,7 @@ class Region(Statement):
 
     def __init__(self, start: int, end: int) -> None:
         super().__init__(start, end)
-        # Variables assigned or initialised inside it, nested functions aside.
+        # Variables assigned or initialised inside it, nested functions apart.
         self.assigned: list[Binding] = []
 
 

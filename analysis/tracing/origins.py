@@ -6,9 +6,9 @@ from analysis.graph import budgets
 from analysis.graph.instances import DONE, Instance
 from analysis.graph.values import ABSENT, Value
 from analysis.ir.constraints import (
+    Annotate,
     Await,
     Call,
-    Claim,
     Constant,
     Constraint,
     Derivation,
@@ -71,7 +71,7 @@ def origin_of(instance: Instance, register: int, values: list[Value], through_re
             break
         definitions = [d for d in live_definitions(instance, register) if _may_give(instance, d, kinds)]
         origin.definition = definition = _common_definition(instance.template, definitions)
-        if isinstance(definition, (Derivation, Claim)) and not isinstance(definition, Rest):
+        if isinstance(definition, (Derivation, Annotate)) and not isinstance(definition, Rest):
             origin.register = definition.source
         elif isinstance(definition, Load):
             outer = instance.outer(definition.hops)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.ir.constraints import Claim, Constraint, Derivation, Load
+from analysis.ir.constraints import Annotate, Constraint, Derivation, Load
 from analysis.ir.templates import Template
 
 # Steps back from one register. With no limit, a long `switch` would take quadratic time.
@@ -21,7 +21,7 @@ def unrefined(template: Template, register: int, through: tuple[type, ...]) -> i
     """The register that this one is made from by constraints of these kinds, and nothing else."""
     for _ in range(_MOST_REFINEMENTS):
         definition = sole_definition(template, register)
-        if not isinstance(definition, (Derivation, Claim)) or not isinstance(definition, through):
+        if not isinstance(definition, (Derivation, Annotate)) or not isinstance(definition, through):
             break
         register = definition.source
     return register
@@ -30,7 +30,7 @@ def unrefined(template: Template, register: int, through: tuple[type, ...]) -> i
 def source_of(template: Template, register: int) -> tuple[Template, int]:
     """The register that this one is a refinement or a capture of."""
     for _ in range(_MOST_REFINEMENTS):
-        register = unrefined(template, register, (Derivation, Claim))
+        register = unrefined(template, register, (Derivation, Annotate))
         load = sole_definition(template, register)
         if not isinstance(load, Load):
             break
@@ -43,7 +43,7 @@ def refinements(template: Template, first: int, through: tuple[type, ...]) -> li
     registers = [first]
     for register in registers:
         for reader in template.readers(register):
-            is_passed_on = isinstance(reader, (Derivation, Claim)) and reader.source == register
+            is_passed_on = isinstance(reader, (Derivation, Annotate)) and reader.source == register
             if is_passed_on and isinstance(reader, through) and reader.result not in registers:
                 registers.append(reader.result)
     return registers

@@ -12,16 +12,16 @@ from analysis.inference.solver import Solver
 from analysis.ir import predicates
 from analysis.ir.constraints import (
     Access,
+    Annotate,
     Call,
-    Claim,
     Constraint,
     Derivation,
-    Filter,
     Get,
     Iterate,
+    Narrow,
+    NarrowByCall,
     Operation,
     Set,
-    Verdict,
 )
 from analysis.ir.templates import Template
 from analysis.tracing.registers import sole_definition
@@ -95,7 +95,7 @@ class Requirements:
             requirement.need_call(len(use.arguments))
         elif isinstance(use, Call) and register in use.arguments:
             self._pass(template, use, use.arguments.index(register), requirement)
-        elif isinstance(use, (Derivation, Claim)) and use.source == register:
+        elif isinstance(use, (Derivation, Annotate)) and use.source == register:
             self._derive(template, use, requirement)
 
     def _access(self, template: Template, access: Access, requirement: Requirement) -> None:
@@ -125,14 +125,14 @@ class Requirements:
 
     def _derive(self, template: Template, use: Constraint, requirement: Requirement) -> None:
         """A `typeof` test says what the value may be. Uses under any test of its type are not certain."""
-        if isinstance(use, Filter) and use.predicate.kind == predicates.TYPEOF and use.sense:
+        if isinstance(use, Narrow) and use.predicate.kind == predicates.TYPEOF and use.sense:
             if use.predicate.text in _PRIMITIVES:
                 requirement.need(use.predicate.text)
                 return
             if use.predicate.text == "function":
                 requirement.need_call(0)
-        is_type_filter = isinstance(use, Filter) and use.predicate.kind >= predicates.TYPEOF
-        tests = 1 if is_type_filter or isinstance(use, Verdict) else 0
+        is_type_filter = isinstance(use, Narrow) and use.predicate.kind >= predicates.TYPEOF
+        tests = 1 if is_type_filter or isinstance(use, NarrowByCall) else 0
         self._type_tests += tests
         self._collect(template, use.result, requirement)
         self._type_tests -= tests

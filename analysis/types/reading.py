@@ -75,7 +75,7 @@ class Printer:
         self._values_of = values_of
         self._keeps_tags = keeps_tags  # a parameter's one literal tells overloads apart
         self._members = _MEMBERS[brevity]
-        self._source = next(iter(solver.subjects)).text if len(solver.subjects) == 1 else ""
+        self._source = next(iter(solver.checked_modules)).text if len(solver.checked_modules) == 1 else ""
         self._open: list[Constraint | Value] = []  # being printed, so that a recursive type ends
         self._open_arrays: list[list[Array]] = []  # directly within each other
         self._recursive: dict[Constraint | Value, str] = {}

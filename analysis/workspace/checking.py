@@ -64,9 +64,9 @@ def check_file(project: Project, solved: Solved) -> Checked:
         return Checked(
             solved.source.digest(), [Diagnostic(span, "not-checked", "warning", program.refusal.message)], {}
         )
-    surroundings = solved.surroundings(project)
-    settings, directives = project.settings.for_file(path), surroundings.directives
-    context = Context(program, solved.module, solved.solver, surroundings, settings.strict)
+    queries = solved.queries(project)
+    settings, directives = project.settings.for_file(path), queries.directives
+    context = Context(program, solved.module, solved.solver, queries, settings.strict)
     is_typed = directives.ts_check or program.is_flow or project.packages.of(path).check_js
     diagnostics: list[Diagnostic] = []
     for rule in RULES.values():
@@ -81,7 +81,7 @@ def check_file(project: Project, solved: Solved) -> Checked:
         if each.code == INTERNAL_ERROR or not directives.silences(each.code, each.span.start)
     ]
     diagnostics.sort(key=lambda each: (each.span.start, each.code))
-    return Checked(solved.source.digest(), diagnostics, _facts_of(solved, surroundings.facts, diagnostics))
+    return Checked(solved.source.digest(), diagnostics, _facts_of(solved, queries.facts, diagnostics))
 
 
 def _severity(rule: Rule, settings: Settings, is_typed: bool) -> str:
@@ -110,17 +110,17 @@ def _run(rule: Rule, context: Context, level: int, is_chosen: bool) -> list[Diag
 
 
 def _facts_of(solved: Solved, facts: Facts, diagnostics: list[Diagnostic]) -> dict[Question, str]:
-    solved.world.note_type_imports()  # the rules may have followed more
-    called: dict[str, list[int]] = {path: [] for path in solved.world.consulted}
+    solved.loader.note_type_imports()  # the rules may have followed more
+    called: dict[str, list[int]] = {path: [] for path in solved.loader.consulted}
     for template in solved.solver.called | set(solved.solver.instances):
         called.setdefault(template.module.path, []).append(template.number)
     for path, numbers in called.items():
         if in_node_modules(path):  # it is searched for names, and seldom edited
             facts.ask("text", path)
         elif path != solved.source.path:
-            facts.ask("summary", path, *[str(number) for number in sorted(numbers)])
+            facts.ask("fingerprint", path, *[str(number) for number in sorted(numbers)])
     for diagnostic in diagnostics:
-        for related in diagnostic.related:  # a summary says nothing of positions
+        for related in diagnostic.related:  # a fingerprint says nothing of positions
             if related.span.path != solved.source.path:
                 facts.ask("text", related.span.path)
-    return solved.world.facts.answers | facts.answers
+    return solved.loader.facts.answers | facts.answers

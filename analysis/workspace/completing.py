@@ -24,7 +24,7 @@ def complete(session: Session, path: str, offset: int) -> Completions:
 
 def describe(session: Session, path: str, offset: int, label: str) -> Hover | None:
     return completion.describe(
-        session.insight(path, _solved_for_typing(session, path, offset)), offset, label
+        session.file_values(path, _solved_for_typing(session, path, offset)), offset, label
     )
 
 
@@ -34,7 +34,7 @@ def _before_the_dot(session: Session, path: str, offset: int) -> Completions | N
     if text[offset - 1 : offset] != ".":
         return None
     solved = session.solutions.of_text(path, text[: offset - 1] + text[offset:])
-    return None if solved is None else completion.members_after(session.insight(path, solved), offset - 1)
+    return None if solved is None else completion.members_after(session.file_values(path, solved), offset - 1)
 
 
 def _in_focus(session: Session, path: str, offset: int) -> Completions | None:
@@ -45,13 +45,13 @@ def _in_focus(session: Session, path: str, offset: int) -> Completions | None:
 
 def _in_whole_file(session: Session, path: str, offset: int) -> Completions:
     project, solved = session.project, _solved_for_typing(session, path, offset)
-    insight, is_module = session.insight(path, solved), project.packages.of(path).is_module
+    file_values, is_module = session.file_values(path, solved), project.packages.of(path).is_module
     return completion.completions(
-        insight,
+        file_values,
         offset,
-        solved.surroundings(project).global_names,
+        solved.queries(project).global_names,
         lambda in_scope: import_completion.complete_exports(
-            insight, offset, in_scope, project.resolver, is_module
+            file_values, offset, in_scope, project.resolver, is_module
         ),
     )
 

@@ -29,9 +29,9 @@ from analysis.queries import (
     suppression,
     symbols,
 )
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.references import groups, rename
-from analysis.queries.references.search_scope import Territory, entry_points, one_file
+from analysis.queries.references.search_scope import SearchScope, entry_points, one_file
 from analysis.rules.registry import RULES
 from analysis.workspace import completing
 from analysis.workspace.memory import Collector
@@ -110,10 +110,10 @@ class Workspace:
         return self.session.outdated()
 
     def hover(self, path: str, offset: int) -> Hover | None:
-        return hover.hover(self.session.insight(path), offset)
+        return hover.hover(self.session.file_values(path), offset)
 
     def definitions(self, path: str, offset: int) -> list[Span]:
-        return definition.definitions(self.session.insight(path), offset)
+        return definition.definitions(self.session.file_values(path), offset)
 
     def completions(self, path: str, offset: int) -> Completions:
         return completing.complete(self.session, path, offset)
@@ -122,46 +122,46 @@ class Workspace:
         return completing.describe(self.session, path, offset, label)
 
     def signature_help(self, path: str, offset: int) -> SignatureHelp | None:
-        return signatures.signature_help(self.session.insight(path), offset)
+        return signatures.signature_help(self.session.file_values(path), offset)
 
     def inlay_hints(self, path: str, start: int, end: int) -> list[InlayHint]:
-        return inlay_hints.inlay_hints(self.session.insight(path), start, end)
+        return inlay_hints.inlay_hints(self.session.file_values(path), start, end)
 
     def highlights(self, path: str, offset: int) -> list[Occurrence]:
-        return groups.occurrences(one_file(self.session.insight(path)), path, offset)
+        return groups.occurrences(one_file(self.session.file_values(path)), path, offset)
 
     def references(self, path: str, offset: int) -> list[Occurrence]:
-        return groups.occurrences(self._territory(path, offset), path, offset)
+        return groups.occurrences(self._search_scope(path, offset), path, offset)
 
     def prepare_rename(self, path: str, offset: int) -> Span:
         """Raises CannotRun, with the reason, where nothing can be renamed."""
-        return rename.prepare(self._territory(path, offset), path, offset)
+        return rename.prepare(self._search_scope(path, offset), path, offset)
 
     def rename(self, path: str, offset: int, new_name: str) -> Rename:
         """Raises CannotRun, with the reason, if the rename would change what the code means."""
-        return rename.rename(self._territory(path, offset), path, offset, new_name)
+        return rename.rename(self._search_scope(path, offset), path, offset, new_name)
 
-    def _territory(self, path: str, offset: int) -> Territory:
+    def _search_scope(self, path: str, offset: int) -> SearchScope:
         """The whole package, up to date, unless the name at the offset can't leave its file."""
         sources, package = self._project.sources, self._project.packages.of(path)
         solved = self.session.solved(path)
-        alone = Insight(solved.program, solved.module, solved.solver, None)
+        alone = FileValues(solved.program, solved.module, solved.solver, None)
         if package.is_dependency or path not in package.files() or groups.is_local(alone, offset):
             return one_file(alone)
         finished = self.session.passes.finish(path)
         solver = finished.solver
         if solver is None or path not in finished.modules:
             return one_file(alone)
-        territory = Territory(
+        search_scope = SearchScope(
             solver,
             finished.modules,
-            lambda each: Insight(sources.get(each.path).program(), each, solver, None),
+            lambda each: FileValues(sources.get(each.path).program(), each, solver, None),
         )
-        territory.entry_points = entry_points(package, self._project.resolver)
+        search_scope.entry_points = entry_points(package, self._project.resolver)
         for source in [sources.find(each) for each in package.files() if each not in finished.modules]:
             if source is not None and not source.is_generated():
-                territory.left_out[source.path] = source.text
-        return territory
+                search_scope.left_out[source.path] = source.text
+        return search_scope
 
     def document_symbols(self, path: str) -> list[Symbol]:
         return symbols.document_symbols(path, self._project.sources.get(path).program())
@@ -188,7 +188,7 @@ class Workspace:
         return fixes
 
     def refactorings(self, path: str, offset: int) -> list[Action]:
-        return jsdoc_action.write_jsdoc(self.session.insight(path), offset)
+        return jsdoc_action.write_jsdoc(self.session.file_values(path), offset)
 
     def has_work(self) -> bool:
         return self.session.passes.has_work()

@@ -6,7 +6,7 @@ cache, and is why neither can differ from a fresh run.
 
 from __future__ import annotations
 
-from analysis.incremental.fingerprints import summary
+from analysis.incremental.fingerprints import fingerprint
 from analysis.workspace.outside import is_exchanged, is_vendored, may_leak
 from analysis.workspace.project import Project
 
@@ -31,7 +31,7 @@ class Facts:
         """The same answers with the hashes of today's texts, or None if one no longer holds."""
         renewed = dict(answers)
         for question, answer in answers.items():
-            if question[0] != "summary":
+            if question[0] != "fingerprint":
                 if self._answer(question) != answer:
                     return None
             elif not self._is_of_same_text(question[1], answer):  # which spares parsing most files
@@ -48,8 +48,8 @@ class Facts:
         project, kind, subject = self._project, question[0], question[1]
         if kind == "text":
             return self._digest(subject)
-        if kind == "summary":
-            return self._summary(subject, [int(number) for number in question[2:]])
+        if kind == "fingerprint":
+            return self._fingerprint(subject, [int(number) for number in question[2:]])
         if kind == "resolution":
             return project.resolver.resolve(subject, question[2], question[3] == "require").outcome()
         if kind == "stamp":
@@ -100,13 +100,13 @@ class Facts:
         source = self._project.sources.find(path)
         return "" if source is None else source.digest()
 
-    def _summary(self, path: str, called: list[int]) -> str:
+    def _fingerprint(self, path: str, called: list[int]) -> str:
         """With the ambient typings that its JSDoc can name, which differ in a linked package."""
         source = self._project.sources.find(path)
         if source is None:
             return ""
         module = self._project.module(source)
-        known = source.digest() if module is None else summary(module, called)
+        known = source.digest() if module is None else fingerprint(module, called)
         return f"{source.digest()} {known} {self._project.ambient_digest(path)}"
 
     def _from_index(self, kind: str, subject: str) -> str:

@@ -54,7 +54,7 @@ class FileChecker:
         if renewed is None:
             return None
         found: list[Any] = entry["diagnostics"]
-        if renewed != answers:  # or each run would parse an edited import again, to get its summary
+        if renewed != answers:  # or each run would parse an edited import again, to get its fingerprint
             self._remember(source, found, renewed)
         return found
 

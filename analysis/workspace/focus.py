@@ -7,7 +7,7 @@ from typing import Final
 
 from analysis.base.shift import GONE, Shift
 from analysis.graph.values import Obj
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.workspace.project import Project
 from analysis.workspace.solved import Solved
 
@@ -49,7 +49,9 @@ class Outline:
         return head + body + "}", offset - opening + len(head)
 
 
-def focus_on_member(project: Project, path: str, outline: Outline, offset: int) -> tuple[Insight, int] | None:
+def focus_on_member(
+    project: Project, path: str, outline: Outline, offset: int
+) -> tuple[FileValues, int] | None:
     """The function's own solution and the offset in it, if that settles the object before the dot."""
     source = project.sources.get(path)
     typed = _MEMBER.search(source.text, max(0, offset - _LONGEST_NAME), offset)
@@ -60,13 +62,13 @@ def focus_on_member(project: Project, path: str, outline: Outline, offset: int) 
     solved = Solved(project, source.excerpt(text, at)).finish()
     if len(solved.module.templates) < 3 or solved.module.templates[2].end != len(text) - 1:
         return None  # an edit has parted the two braces
-    insight = Insight(solved.program, solved.module, solved.solver, None)
-    read = insight.access(at - len(typed[0]) + 1)
+    file_values = FileValues(solved.program, solved.module, solved.solver, None)
+    read = file_values.access(at - len(typed[0]) + 1)
     values = [] if read is None else solved.solver.values_of(read[0], read[1].target)
     for value in values:
         if value.is_unknown or value.is_nothing or (isinstance(value, Obj) and not _is_local(value)):
             return None
-    return (insight, at) if values else None
+    return (file_values, at) if values else None
 
 
 def _is_local(value: Obj) -> bool:

@@ -57,11 +57,11 @@ class PackageIndex:
         """The file has a new text, or has come or gone."""
         self._unread[path] = None
 
-    def is_defined(self, name: str, aside: str) -> bool:
-        return not self.is_ready or any(self._holders(words.DEFINED, name, aside))
+    def is_defined(self, name: str, excluded: str) -> bool:
+        return not self.is_ready or any(self._holders(words.DEFINED, name, excluded))
 
-    def assignments(self, name: str, aside: str) -> int:
-        holders = islice(self._holders(words.ASSIGNED, name, aside), _MANY)
+    def assignments(self, name: str, excluded: str) -> int:
+        holders = islice(self._holders(words.ASSIGNED, name, excluded), _MANY)
         return len(list(holders)) if self.is_ready else _MANY
 
     def extends_builtins_with(self, name: str) -> bool:
@@ -73,17 +73,17 @@ class PackageIndex:
     def with_role(self, role: str) -> list[str]:
         return sorted(self._holders(words.ROLE, role))
 
-    def mentioning(self, name: str, aside: str) -> list[Source]:
+    def mentioning(self, name: str, excluded: str) -> list[Source]:
         """The first few other files that define the name, in the wide sense of `words`."""
-        paths = sorted(self._holders(words.DEFINED, name, aside))[:_MOST_SEARCHED]
+        paths = sorted(self._holders(words.DEFINED, name, excluded))[:_MOST_SEARCHED]
         sources = [self._sources.find(path) for path in paths]
         return [source for source in sources if source is not None]
 
     def global_definers(self, name: str) -> list[str]:
         return sorted(self._holders(words.GLOBAL, name))
 
-    def has_other_scripts(self, aside: str) -> bool:
-        return not self.is_ready or any(self._holders(words.ROLE, words.SCRIPT, aside))
+    def has_other_scripts(self, excluded: str) -> bool:
+        return not self.is_ready or any(self._holders(words.ROLE, words.SCRIPT, excluded))
 
     def likely_meant(self, name: str) -> str:
         """The name that is used elsewhere, of which this rare one is a misspelling."""
@@ -96,15 +96,15 @@ class PackageIndex:
         """The globals and the imported packages that tell where the package runs."""
         return self._names(words.HOST), self._names(words.IMPORTED)
 
-    def _holders(self, kind: str, name: str, aside: str = "") -> Iterator[str]:
+    def _holders(self, kind: str, name: str, excluded: str = "") -> Iterator[str]:
         """A file for each time that the name counts in it."""
         if self.is_ready:
             self._catch_up()
             for path in self._postings.holders(kind, name):
-                if path != aside:
+                if path != excluded:
                     yield path
             for path, source in self._loose.items():
-                if path != aside:
+                if path != excluded:
                     yield from [path] * source.words.of(kind).get(name, 0)
 
     def _names(self, kind: str, prefix: str = "") -> set[str]:

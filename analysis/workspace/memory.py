@@ -11,7 +11,7 @@ import gc
 import sys
 from typing import Final
 
-# Objects that have been made and not freed since the last collection, solutions aside. One is due at:
+# Objects that have been made and not freed since the last collection, solutions apart. One is due at:
 _BETWEEN_FILES: Final = 20_000
 _WHEN_IDLE: Final = 30_000
 _WHILE_TYPING: Final = 100_000  # about ten megabytes

@@ -7,7 +7,7 @@ from typing import Final
 
 from analysis.declarations.model import Namespace
 from analysis.graph import budgets
-from analysis.inference.module_loader import World
+from analysis.inference.module_loader import ModuleLoader
 from analysis.ir.templates import Module
 from analysis.project.disk.files import TYPINGS_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
@@ -17,15 +17,15 @@ from analysis.workspace.project import Project
 _OWN_FILE: Final = re.compile(r"""(?:require\(|from )["']\.""")
 
 
-class PackageWorld(World):
+class PackageLoader(ModuleLoader):
     """`fixed` has the modules that stand for their files, whatever becomes of those meanwhile."""
 
-    def __init__(self, project: Project, subject: Module, fixed: dict[str, Module] | None = None) -> None:
-        super().__init__(project.library(subject.path))
+    def __init__(self, project: Project, checked: Module, fixed: dict[str, Module] | None = None) -> None:
+        super().__init__(project.library(checked.path))
         self._project = project
-        self._subject = subject
-        self._fixed = fixed or {subject.path: subject}
-        self.facts = Facts(project, subject.path)
+        self._checked = checked
+        self._fixed = fixed or {checked.path: checked}
+        self.facts = Facts(project, checked.path)
         self.consulted: dict[str, Module] = {}
 
     def resolve(self, specifier: str, importer: Module, is_require: bool) -> Module | Namespace | None:
@@ -58,9 +58,9 @@ class PackageWorld(World):
 
     def note_type_imports(self) -> None:
         """Notes the files that only JSDoc and typings lead to. The solver never asks for them."""
-        project, subject = self._project, self._subject.path
+        project, checked = self._project, self._checked.path
         typings = [question[1] for question in self.facts.answers if question[0] == "stamp"]
-        paths = [subject, *self.consulted, *typings, *project.packages.of(subject).ambient_typings()]
+        paths = [checked, *self.consulted, *typings, *project.packages.of(checked).ambient_typings()]
         for importer, specifier in project.type_imports.reached_from(paths):
             if importer.endswith(TYPINGS_EXTENSIONS):
                 self.facts.ask("typings", specifier, importer)
@@ -81,12 +81,12 @@ class PackageWorld(World):
         return [each for each in self._modules(self.facts.ask("definers", name)) if _defines(each, name)]
 
     def scripts_extending_builtins(self) -> list[Module]:
-        if not self._subject.is_script:
+        if not self._checked.is_script:
             return []
-        return [each for each in self._modules(self.facts.ask("extenders", "")) if each is not self._subject]
+        return [each for each in self._modules(self.facts.ask("extenders", "")) if each is not self._checked]
 
     def has_other_scripts(self, script: Module) -> bool:
-        return script is not self._subject or self.facts.ask("scripts", "") != ""
+        return script is not self._checked or self.facts.ask("scripts", "") != ""
 
     def _modules(self, paths: str) -> list[Module]:
         modules: list[Module] = []

@@ -19,7 +19,7 @@ from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
 from analysis.ir.templates import Module
 from analysis.workspace.facts import Facts
-from analysis.workspace.module_loader import PackageWorld
+from analysis.workspace.module_loader import PackageLoader
 from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
 
@@ -70,15 +70,15 @@ class PackagePass:
         return self._facts.holds(self._facts.answers)
 
     def follow(self, module: Module, difference: Difference) -> None:
-        """Takes in a module that has been revised. What is a stranger to one file may be known here."""
+        """Takes in a module that has been revised. What is unknown to one file may be known here."""
         solver, renaming = self.solver, difference.renaming
         if solver is None or renaming is not None or difference.changes_openings(solver):
             self._is_exact = False
         if solver is not None and module in solver.modules.loaded:
             if renaming is not None:
                 renaming.read_again(solver)
-            solver.asides.run_again(module)
-            self._is_exact = self._is_exact and module not in solver.asides.intruders
+            solver.read_only.run_again(module)
+            self._is_exact = self._is_exact and module not in solver.read_only.with_effects
 
     def steps(self) -> Iterator[None]:
         project = self._project
@@ -98,14 +98,14 @@ class PackagePass:
                 self._passed_over[path] = source
             self.done += 1
             yield
-        subjects = [self.modules[path] for path in sorted(self.modules)]
-        if subjects:
-            world = PackageWorld(project, subjects[0], self.modules)
-            self.consulted, self._facts = world.consulted, world.facts
-            solver = Solver(world, subjects, budgets.PACKAGE)
-            functions = sum([len(module.templates) for module in subjects])
+        checked_modules = [self.modules[path] for path in sorted(self.modules)]
+        if checked_modules:
+            loader = PackageLoader(project, checked_modules[0], self.modules)
+            self.consulted, self._facts = loader.consulted, loader.facts
+            solver = Solver(loader, checked_modules, budgets.PACKAGE)
+            functions = sum([len(module.templates) for module in checked_modules])
             try:
-                for _ in solve(solver, subjects):
+                for _ in solve(solver, checked_modules):
                     solved = min(len(solver.instances), functions)
                     self.done = len(self.paths) + len(self.paths) * solved // (functions + 1)
                     yield

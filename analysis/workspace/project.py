@@ -137,6 +137,6 @@ class Project:
 def _forget_types(module: Module) -> None:
     if isinstance(module.types, FileTypes):
         module.types.forget()
-    module.claimed_types.clear()
+    module.annotated_types.clear()
     for template in module.templates:
-        template.contract = None
+        template.annotated = None

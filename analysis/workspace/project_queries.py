@@ -21,10 +21,10 @@ from analysis.project.resolution.loaders import is_run_by_node
 from analysis.project.resolution.module_system import COMMONJS, ES_MODULE, module_system
 from analysis.project.settings.directives import Directives
 from analysis.project.words import is_universal
-from analysis.rules.support.project_queries import Surroundings
+from analysis.rules.support.project_queries import ProjectQueries
 from analysis.syntax.tree import Program
 from analysis.workspace.facts import Facts
-from analysis.workspace.module_loader import PackageWorld
+from analysis.workspace.module_loader import PackageLoader
 from analysis.workspace.project import Project
 
 # Bundlers give these to browser code too.
@@ -32,10 +32,10 @@ _COMMONJS: Final = ("require", "module", "exports", "process", "global")
 _WORD: Final = re.compile(r"[\w$]+")
 
 
-class FileSurroundings(Surroundings):
-    def __init__(self, project: Project, world: PackageWorld, program: Program, module: Module) -> None:
+class FileProjectQueries(ProjectQueries):
+    def __init__(self, project: Project, loader: PackageLoader, program: Program, module: Module) -> None:
         self._project = project
-        self._world = world
+        self._loader = loader
         self.facts = Facts(project, module.path)  # those of the rules, which the solution does not rest on
         self._program = program
         self._module = module
@@ -71,7 +71,7 @@ class FileSurroundings(Surroundings):
         return self._hosts
 
     def supplies(self, name: str) -> bool:
-        declaring = self._world.library.hosts_of(name)
+        declaring = self._loader.library.hosts_of(name)
         if name in self._supplied or "es" in declaring or len(declaring) > 1 or name in _COMMONJS:
             return True
         if declaring & self.hosts():
@@ -104,7 +104,7 @@ class FileSurroundings(Surroundings):
             return False
         is_declared = name in self.directives.globals or name in self._settings.globals
         return not (
-            is_declared or self._world.scripts_defining(name) or self._says("global", "provided", name)
+            is_declared or self._loader.scripts_defining(name) or self._says("global", "provided", name)
         )
 
     def drives_browser(self) -> bool:
@@ -112,7 +112,7 @@ class FileSurroundings(Surroundings):
 
     def _is_of_other_script(self, name: str) -> bool:
         """Another file's `const fs = require("fs")` is a global in a page, but not to a module."""
-        scripts = self._world.scripts_defining(name)
+        scripts = self._loader.scripts_defining(name)
         if any(name in script.defined_globals for script in scripts):
             return True
         return len(scripts) > 0 and not self._is_forgotten_import(name)
@@ -167,19 +167,19 @@ class FileSurroundings(Surroundings):
 
     def global_names(self) -> list[str]:
         if self._global_names is None:
-            declared = self._world.library.global_names(["es", *self.hosts()])
+            declared = self._loader.library.global_names(["es", *self.hosts()])
             self._global_names = declared + sorted(self._supplied)
         return self._global_names
 
     def import_problem(self, specifier: str, is_require: bool) -> tuple[str, bool]:
         module = self._module
-        kind, path, reason = self._world.resolution(specifier, module.path, is_require)
+        kind, path, reason = self._loader.resolution(specifier, module.path, is_require)
         if path and reason:  # a bundler would find it
             is_refused = (
                 is_run_by_node(module.path, module.text, self._package) and "browser" not in self.hosts()
             )
             return reason if is_refused else "", True
-        is_declared = reason != "" and self._world.library.ambient_module(specifier) is not None
+        is_declared = reason != "" and self._loader.library.ambient_module(specifier) is not None
         return "" if is_declared else reason, kind == "missing"
 
     def is_defined(self, name: str) -> bool:

@@ -8,7 +8,7 @@ import logging
 from analysis.base.answers import Diagnostic, Span
 from analysis.base.watchdog import WATCHDOG, OverBudget
 from analysis.project.disk.reading import Unreadable
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.workspace.changes import take_in
 from analysis.workspace.checking import (
     Checked,
@@ -150,6 +150,6 @@ class Session:
         sources = self.project.sources
         return [path for path in sorted(sources.open) if not self._holds(sources.get(path))]
 
-    def insight(self, path: str, solved: Solved | None = None) -> Insight:
+    def file_values(self, path: str, solved: Solved | None = None) -> FileValues:
         solved = solved or self.solved(path)
-        return Insight(solved.program, solved.module, solved.solver, self.passes.latest(path))
+        return FileValues(solved.program, solved.module, solved.solver, self.passes.latest(path))

@@ -14,7 +14,7 @@ from analysis.workspace.project import Project
 from analysis.workspace.solved import Solved
 from analysis.workspace.sources import Source
 
-# They are large. The second is another file's, or that of the text before a half-typed line changed a core.
+# They are large. The second is another file's, or that of the text before a half-typed line changed a body.
 _KEPT: Final = 2
 
 
@@ -74,7 +74,7 @@ class Solutions:
         """Likewise. Returns whether more is left."""
         if self._retired and dispose_slice(self._retired[-1].solver):
             solved = self._retired.pop()
-            for module in [solved.module, *solved.world.consulted.values()]:
+            for module in [solved.module, *solved.loader.consulted.values()]:
                 if self._is_abandoned(module):
                     solved.source.forget_module(module)
                     dispose_module(module)
@@ -125,9 +125,11 @@ class Solutions:
         """Is all that it took from other files still true?"""
         sources, own = self._project.sources, solved.source.path
         if solved.revision != sources.revision:
-            if not all(path == own or sources.has(module) for path, module in solved.world.consulted.items()):
+            if not all(
+                path == own or sources.has(module) for path, module in solved.loader.consulted.items()
+            ):
                 return False
-            if not Facts(self._project, own).holds(solved.world.facts.answers):
+            if not Facts(self._project, own).holds(solved.loader.facts.answers):
                 return False
             solved.revision = sources.revision
         return True
@@ -136,7 +138,7 @@ class Solutions:
         source.keeps_tree = True
         for solved in self._of_file(source.path):
             difference = Difference(solved.module, source.module())
-            if difference.has_same_core and difference.spares(solved.solver):
+            if difference.has_same_bodies and difference.spares(solved.solver):
                 self._revise(solved, source, difference)
                 if solved.is_revisable():
                     return solved

@@ -9,9 +9,9 @@ from analysis.inference.solver import Solver
 from analysis.inference.solving import solve
 from analysis.ir.templates import Module
 from analysis.syntax.tree import Program
-from analysis.workspace.module_loader import PackageWorld
+from analysis.workspace.module_loader import PackageLoader
 from analysis.workspace.project import Project
-from analysis.workspace.project_queries import FileSurroundings
+from analysis.workspace.project_queries import FileProjectQueries
 from analysis.workspace.sources import Source
 
 # Each leaves a few facts behind, which solving afresh sweeps away.
@@ -26,8 +26,8 @@ class Solved:
         source.keeps_tree = True
         self.source = source
         self.module = source.module()
-        self.world = PackageWorld(project, self.module)
-        self.solver = Solver(self.world, [self.module], budgets.FILE)
+        self.loader = PackageLoader(project, self.module)
+        self.solver = Solver(self.loader, [self.module], budgets.FILE)
         self.revision = project.sources.revision
         self._steps = solve(self.solver, [self.module])
         self._changes = -1
@@ -39,7 +39,7 @@ class Solved:
         for _ in self._steps:
             if self.solver.work > enough:
                 return False
-        self.world.note_type_imports()
+        self.loader.note_type_imports()
         self._changes = self.solver.changes
         return True
 
@@ -53,23 +53,23 @@ class Solved:
         self.source.keeps_tree = True
         return self.source.program()
 
-    def surroundings(self, project: Project) -> FileSurroundings:
+    def queries(self, project: Project) -> FileProjectQueries:
         """As they are now. The solution may outlast a change in them."""
-        return FileSurroundings(project, self.world, self.program, self.module)
+        return FileProjectQueries(project, self.loader, self.program, self.module)
 
     def holds(self, module: Module) -> bool:
-        return module is self.module or module is self.world.consulted.get(module.path)
+        return module is self.module or module is self.loader.consulted.get(module.path)
 
     def is_revisable(self) -> bool:
-        """Is it still the solution of the cores alone, with asides that only look on?"""
+        """Is it still the solution of the bodies alone, with read-only statements that only look on?"""
         solver = self.solver
         if solver.calls.arrows:  # their types are read from comments
             return False
-        is_untouched = solver.changes == self._changes and self.module not in solver.asides.intruders
+        is_untouched = solver.changes == self._changes and self.module not in solver.read_only.with_effects
         return is_untouched and self._revisions < _MOST_REVISIONS
 
     def follow(self, source: Source) -> None:
         """Catches up with a later text, for which its module has been revised."""
         self.source = source
         self._revisions += 1
-        self.solver.asides.run_again(self.module)
+        self.solver.read_only.run_again(self.module)

@@ -21,7 +21,7 @@ def test_annotations_of_variables_fields_and_casts():
     program = valid(PRAGMA + "const a: T => U = (b: any); class A { +c: V = 1 }")
     assert program.is_flow
     assert nodes(program, tree.Declarator)[0].annotation.text == "T => U"
-    assert nodes(program, tree.Cast)[0].claim.text == "any"
+    assert nodes(program, tree.Cast)[0].annotation.text == "any"
     assert nodes(program, tree.Property)[0].annotation.text == "V"
 
 

@@ -13,7 +13,7 @@ FILES = {
 }
 STAGES = {
     "lowering": (sources, "lower", lambda path, *_: [path]),
-    "solving": (solved, "solve", lambda _, subjects: [each.path for each in subjects]),
+    "solving": (solved, "solve", lambda _, checked_modules: [each.path for each in checked_modules]),
     "blaming": (checking, "Context", lambda _, module, *__: [module.path]),
     "reporting": (checking, "Diagnostic", lambda span, code, *_: [span.path] * (code == "null-access")),
 }

@@ -39,7 +39,6 @@ def test_a_shebang_says_what_runs_a_file(folder, program, count):
 @pytest.mark.parametrize(
     "manifest",
     [
-        {"type": "commonjs"},
         {"scripts": {}},
         {"scripts": {"start": "node dist/main.js"}},
         {"scripts": {"start": "node --import tsx src/main.js"}},

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.graph import budgets
-from analysis.graph.instances import Fuel, Site
+from analysis.graph.instances import CallBudget, Site
 from analysis.graph.values import Closure, Obj, Value
 from analysis.ir.templates import Template
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from analysis.inference.solver import Solver
 
 
-class Allowance:
+class ContextPolicy:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
         self._budget = solver.budget
@@ -21,19 +21,23 @@ class Allowance:
         self._foreign_setup = budgets.FOREIGN_SETUP
         self._foreign_work = solver.budget.foreign + solver.size
 
-    def grant(self, site: Site, callee: Closure, receivers: list[Value]) -> Fuel | None:
-        """Pays for an instance, and returns the fuel that the calls inside it draw on."""
-        template, fuel = callee.template, self._fuel(site)
-        is_first_callback = template.is_callback and callee.instances == 0 and callee.parent.fuel is None
-        if not (is_first_callback or self._is_worth_it(site, template, receivers, fuel)):
+    def grant(self, site: Site, callee: Closure, receivers: list[Value]) -> CallBudget | None:
+        """Pays for an instance, and returns the budget that the calls inside it draw on."""
+        template, call_budget = callee.template, self._call_budget(site)
+        is_first_callback = (
+            template.is_callback and callee.instances == 0 and callee.parent.call_budget is None
+        )
+        if not (is_first_callback or self._is_worth_it(site, template, receivers, call_budget)):
             return None
-        fuel.remaining -= template.size
-        fuel.is_suspect = fuel.is_suspect or (site.instance.fuel is None and _omits(site, template))
-        if not self._is_own(template) and fuel.is_top_level:
+        call_budget.remaining -= template.size
+        call_budget.is_suspect = call_budget.is_suspect or (
+            site.instance.call_budget is None and _omits(site, template)
+        )
+        if not self._is_own(template) and call_budget.is_top_level:
             self._foreign_setup -= template.size
         elif not self._is_own(template):
             self._foreign_work -= template.size
-        return fuel
+        return call_budget
 
     def grant_shared(self, template: Template) -> bool:
         if self._is_own(template):
@@ -44,41 +48,45 @@ class Allowance:
         return True
 
     def _is_own(self, template: Template) -> bool:
-        return template.module in self._solver.subjects
+        return template.module in self._solver.checked_modules
 
-    def _fuel(self, site: Site) -> Fuel:
+    def _call_budget(self, site: Site) -> CallBudget:
         written, caller = site.written(), site.instance
-        if written.fuel is None:
-            if caller.fuel is not None:
-                written.fuel = caller.fuel
+        if written.call_budget is None:
+            if caller.call_budget is not None:
+                written.call_budget = caller.call_budget
             elif caller.is_top_level:
                 is_dependency = caller.template.module.is_dependency and not self._is_own(caller.template)
-                written.fuel = Fuel(
+                written.call_budget = CallBudget(
                     budgets.DEPENDENCY_TOP_LEVEL_CALL if is_dependency else budgets.TOP_LEVEL_CALL, True
                 )
             else:
-                written.fuel = Fuel(self._budget.call if self._is_own(caller.template) else 0, False)
-        return written.fuel
+                written.call_budget = CallBudget(
+                    self._budget.call if self._is_own(caller.template) else 0, False
+                )
+        return written.call_budget
 
-    def _is_worth_it(self, site: Site, template: Template, receivers: list[Value], fuel: Fuel) -> bool:
+    def _is_worth_it(
+        self, site: Site, template: Template, receivers: list[Value], call_budget: CallBudget
+    ) -> bool:
         solver, caller, checks = self._solver, site.instance, self._budget.checks
         if solver.work > solver.work_limit or caller.depth >= budgets.INSTANCE_DEPTH:
             return False
         count = len(solver.instances.get(template, []))
         spent = count * template.size
-        is_written_here = caller.fuel is None and self._is_own(caller.template)
+        is_written_here = caller.call_budget is None and self._is_own(caller.template)
         is_foreign = not (is_written_here or self._is_own(template))
-        if checks and (is_written_here or fuel.is_suspect) and _passes_nothing(site):
-            fuel.is_suspect = True
-            return is_written_here or fuel.remaining > -budgets.SUSPECT_CALL
-        if is_foreign and (self._foreign_setup if fuel.is_top_level else self._foreign_work) < 0:
+        if checks and (is_written_here or call_budget.is_suspect) and _passes_nothing(site):
+            call_budget.is_suspect = True
+            return is_written_here or call_budget.remaining > -budgets.SUSPECT_CALL
+        if is_foreign and (self._foreign_setup if call_budget.is_top_level else self._foreign_work) < 0:
             return False
         if checks and not is_written_here and _has_had_its_share(template, count):
             return False
-        if fuel.is_top_level:
-            return template.size <= fuel.remaining and spent <= budgets.TOP_LEVEL_FUNCTION
+        if call_budget.is_top_level:
+            return template.size <= call_budget.remaining and spent <= budgets.TOP_LEVEL_FUNCTION
         if is_reflective_helper(template):
-            return spent <= budgets.TOP_LEVEL_FUNCTION and (fuel.remaining > 0 or not checks)
+            return spent <= budgets.TOP_LEVEL_FUNCTION and (call_budget.remaining > 0 or not checks)
         is_import = is_written_here and not self._is_own(template)
         is_special = template.size <= budgets.SMALL_FUNCTION or template.is_factory or _omits(site, template)
         if not (is_import or is_special) and _tells_nothing(site, receivers):
@@ -86,7 +94,7 @@ class Allowance:
         if checks and is_written_here:
             has_room = spent <= self._budget.function and not (is_import and template.module.is_dependency)
             return count < budgets.INSTANCES_ALWAYS or has_room or _omits(site, template)
-        return template.size <= fuel.remaining and spent <= self._budget.function
+        return template.size <= call_budget.remaining and spent <= self._budget.function
 
 
 def is_reflective_helper(template: Template) -> bool:

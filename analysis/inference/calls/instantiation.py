@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from analysis.graph import budgets
 from analysis.graph.instances import REACHED, Instance, Link, Site
 from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Closure, Obj, Use, Value, Var, storage
-from analysis.inference.calls.context_policy import Allowance, is_reflective_helper
+from analysis.inference.calls.context_policy import ContextPolicy, is_reflective_helper
 from analysis.ir.constraints import Call
 from analysis.ir.templates import Template
 
@@ -24,7 +24,7 @@ class Instantiator:
         self._solver = solver
         self._table: dict[tuple[object, ...], Instance] = {}
         self._shared: dict[Template, list[Instance]] = {}
-        self._allowance = Allowance(solver)
+        self._policy = ContextPolicy(solver)
 
     def follow(self, site: Site, link: Link, callee: Closure, receivers: list[Value]) -> None:
         """Links the site to an instance, or passes on the arguments that it has gained."""
@@ -63,17 +63,17 @@ class Instantiator:
         if instance is not None:
             return instance
         template = callee.template
-        fuel = self._allowance.grant(site, callee, receivers)
-        if fuel is None:
+        call_budget = self._policy.grant(site, callee, receivers)
+        if call_budget is None:
             return None if is_reflective_helper(template) else self.shared(callee)
         instance = self._table[key] = self.new(
             template, callee, len(site.arguments), site.further is not None
         )
         instance.key, instance.creator, instance.depth = key, site, site.instance.depth + 1
-        if template.is_callback and callee.parent.fuel is None and not self._has_other_call(callee):
+        if template.is_callback and callee.parent.call_budget is None and not self._has_other_call(callee):
             instance.is_top_level, instance.depth = callee.parent.is_top_level, callee.parent.depth
         else:
-            instance.fuel, instance.prunes = fuel, True
+            instance.call_budget, instance.prunes = call_budget, True
         return instance
 
     def _has_other_call(self, callee: Closure) -> bool:
@@ -86,16 +86,20 @@ class Instantiator:
         if callee.shared is None:
             template = callee.template
             others = self._shared.setdefault(template, [])
-            if len(others) >= (1 if self._solver.is_spent else budgets.SHARED_CLOSURES):
+            if len(others) >= (1 if self._solver.is_exhausted else budgets.SHARED_CLOSURES):
                 return others[0]
-            if not self._allowance.grant_shared(template):
+            if not self._policy.grant_shared(template):
                 return None
             count = max(len(template.parameters), budgets.SHARED_ARGUMENTS if template.arguments >= 0 else 0)
             callee.shared = self.new(template, callee, count, True, is_shared=True)
-            fuel = callee.parent.fuel
-            if len(others) >= budgets.FUNDED_CLOSURES and fuel is not None and not fuel.is_top_level:
-                callee.shared.fuel = fuel
-                fuel.remaining -= template.size
+            call_budget = callee.parent.call_budget
+            if (
+                len(others) >= budgets.CLOSURES_WITH_BUDGET
+                and call_budget is not None
+                and not call_budget.is_top_level
+            ):
+                callee.shared.call_budget = call_budget
+                call_budget.remaining -= template.size
             others.append(callee.shared)
         return callee.shared
 
@@ -125,7 +129,7 @@ class Instantiator:
                 instance.var(template.this).weakens = True
         if template.itself >= 0 and closure is not None:
             solver.add(instance.var(template.itself), closure)
-        solver.contracts.apply(instance)
+        solver.annotations.apply(instance)
         instance.outcome = self._outcome(instance)
         return instance
 
@@ -204,7 +208,7 @@ class Instantiator:
             is_deferred = True
         else:
             solver.flow(instance.outcome, site.result)
-            solver.classes.christen(site)
+            solver.classes.name_class(site)
         if site.throws is not None and (template.is_generator or not template.is_async):
             solver.flow(instance.var(template.throws), site.throws)
         solver.effects.record_call(site, instance.effects, instance.later_effects)
@@ -217,7 +221,7 @@ class Instantiator:
         if isinstance(link.made, Obj):
             solver.rows.open(link.made, OUTSIDE)
         else:
-            solver.contracts.promise_result(callee.template, site.result)
+            solver.annotations.promise_result(callee.template, site.result)
         if site.receiver is not None:
             solver.escapes.escape_all(site.receiver)
 

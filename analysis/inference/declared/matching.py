@@ -89,7 +89,7 @@ class Matcher:
                 return YES if parameter.constraint is None else self.fits(value, parameter.constraint)
         if type.arguments and builtin_named(type) in TRANSPARENT:
             return _answer(isinstance(value, Obj) or self.fits(value, type.arguments[0]) != NO)
-        if self._solver.contracts.names_class(type):
+        if self._solver.annotations.names_class(type):
             return _answer(isinstance(value, Obj) or value.is_unknown)
         entity = names.resolve(type)
         declared = None if entity is None else entity.type

@@ -32,7 +32,7 @@ class DeclaredMembers:
     def __init__(self, solver: Solver, types: DeclaredTypes) -> None:
         self._solver = solver
         self._types = types
-        self._library = solver.world.library
+        self._library = solver.loader.library
         self._methods: dict[Member, Declared] = {}
 
     def instance_of(self, constructor: Declared, result: Var) -> None:
@@ -71,7 +71,7 @@ class DeclaredMembers:
         entity = names.export_of(namespace, name)
         entity = entity if entity is not None and names.is_value(entity) else None
         if self._types.is_global(holder):
-            if entity is None and not solver.world.scripts_defining(name):
+            if entity is None and not solver.loader.scripts_defining(name):
                 return None
             field = solver.rows.define(holder, name, None if entity is None else entity.place)
             solver.flow(solver.modules.global_var(name), field)

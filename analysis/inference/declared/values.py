@@ -46,7 +46,7 @@ class DeclaredTypes:
 
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
-        self._library = solver.world.library
+        self._library = solver.loader.library
         self._operators = TypeOperators(solver)
         self._objects: dict[tuple[object, ...], Obj] = {}
         self._prototypes: dict[str, list[Value]] = {}
@@ -183,7 +183,7 @@ class DeclaredTypes:
         if name in bindings and not type.module:
             solver.flow(bindings[name], result)
             return
-        if solver.contracts.produce_class(type, result):
+        if solver.annotations.produce_class(type, result):
             return
         if self._operators.produce_utility(type, bindings, result):
             return

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from analysis.graph.instances import Site
 from analysis.graph.values import NUMBER, Array, Closure, Value, Var, storage
 from analysis.inference.objects.rows import PRESENT
-from analysis.refinement.narrowing import Refinement
+from analysis.refinement.narrowing import Narrowing
 
 if TYPE_CHECKING:
     from analysis.inference.solver import Solver
@@ -98,7 +98,7 @@ def filter_(solver: Solver, site: Site) -> None:
     predicate = None if callee is None else solver.library_calls.predicate_of(callee)
     instances = test.targets()
     if predicate is not None:
-        Refinement(site.instance, predicate, elements, True, made.elements).attach(solver)
+        Narrowing(site.instance, predicate, elements, True, made.elements).attach(solver)
     elif (
         isinstance(callee, Closure)
         and callee.template.when_true >= 0

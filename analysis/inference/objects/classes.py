@@ -48,13 +48,13 @@ class Classes:
         self._solver.add(field, prototype)
         return field
 
-    def christen(self, site: Site) -> None:
+    def name_class(self, site: Site) -> None:
         """A class that a helper has built goes by the name that it is first given."""
         call = site.constraint
-        if isinstance(call, Call) and call.christens:
+        if isinstance(call, Call) and call.class_name:
             for value in site.result.values:
-                if isinstance(value, Closure) and value.parent.parent is not None and not value.is_christened:
-                    value.name, value.is_christened = call.christens, True
+                if isinstance(value, Closure) and value.parent.parent is not None and not value.is_named:
+                    value.name, value.is_named = call.class_name, True
 
     def _new_object(self, constructor: Closure) -> Obj:
         rows = self._solver.rows
@@ -70,7 +70,7 @@ class Classes:
         constructor.objects += 1
         made = self._new_object(constructor)
         made.owner, made.site = site.instance, site.constraint
-        if constructor.template.module in self._solver.subjects:
+        if constructor.template.module in self._solver.checked_modules:
             concatenate(self._solver, made, [self._solver.only(self.common_row(constructor))])
         return made
 

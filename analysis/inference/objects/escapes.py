@@ -52,7 +52,7 @@ class Escapes(Use):
         for prototype in value.prototypes:
             if not isinstance(prototype, Declared):
                 self.escape(prototype)
-        if isinstance(value, Closure) and value.template.module in self._solver.subjects:
+        if isinstance(value, Closure) and value.template.module in self._solver.checked_modules:
             self.closures.append(value)
         elif isinstance(value, Sink):
             self._solver.add(value.target, UNKNOWN)

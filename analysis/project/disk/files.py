@@ -36,7 +36,7 @@ def find_files(
             rules = rules + _rules_in(folder)
         for entry in entries:
             if entry.is_dir(follow_symlinks=False):
-                if into_folders and not _is_aside(entry.name) and not _ignores(rules, entry.path, True):
+                if into_folders and not _is_read_only(entry.name) and not _ignores(rules, entry.path, True):
                     pending.append((entry.path, rules))
             elif entry.name.endswith(extensions) and not _ignores(rules, entry.path, False):
                 is_own_file = not entry.is_symlink() or _leads_out(entry.path, root)
@@ -85,7 +85,7 @@ def total_size(paths: list[str]) -> int:
     return total
 
 
-def _is_aside(name: str) -> bool:
+def _is_read_only(name: str) -> bool:
     return name.startswith(".") or name in _INSTALLED
 
 

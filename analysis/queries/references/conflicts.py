@@ -34,7 +34,7 @@ def conflict(group: Group, new: str) -> str:
 
 def _captured(variables: list[Mention], new: str) -> str:
     for mention in variables:
-        program, binding = mention.insight.program, mention.binding
+        program, binding = mention.file_values.program, mention.binding
         home = program.scopes[0] if binding is None else _home(program, binding)
         clash = _declared_between(program, mention.start, home, new)
         if clash is None and binding is not None and binding.declaration.start == mention.start:
@@ -45,7 +45,7 @@ def _captured(variables: list[Mention], new: str) -> str:
 
 
 def _clash(new: str, near: Mention, offset: int) -> str:
-    return f"The new name would clash with the '{new}' at {where(near.insight.module, offset)}."
+    return f"The new name would clash with the '{new}' at {where(near.file_values.module, offset)}."
 
 
 def _home(program: tree.Program, binding: tree.Binding) -> tree.Scope:
@@ -93,24 +93,24 @@ def _is_within(scope: tree.Scope | None, outer: tree.Scope) -> bool:
 
 def _taken_global(group: Group, new: str) -> str:
     if GLOBAL in group.links or any(_is_script_variable(each) for each in group.members):
-        world = group.search.territory.solver.world
+        loader = group.search.search_scope.solver.loader
         is_shared = GLOBAL in group.links
-        if "es" in world.library.hosts_of(new) or (is_shared and world.scripts_defining(new)):
+        if "es" in loader.library.hosts_of(new) or (is_shared and loader.scripts_defining(new)):
             return f"There is already a global called '{new}'."
     return ""
 
 
 def _is_script_variable(mention: Mention) -> bool:
-    module = mention.insight.module
+    module = mention.file_values.module
     return module.is_script and mention.binding is not None and is_top_level(module, mention.binding)
 
 
 def _taken_property(group: Group, new: str) -> str:
     if not group.objects:
         return ""
-    territory = group.search.territory
-    rows = territory.solver.rows
-    for mention in Search(territory, new).mentions:
+    search_scope = group.search.search_scope
+    rows = search_scope.solver.rows
+    for mention in Search(search_scope, new).mentions:
         if any(link in group.objects for value in mention.holders for link in rows.chain(value)):
             return _clash(new, mention, mention.start)
     if any(rows.find(holder, new) for holder in group.objects):

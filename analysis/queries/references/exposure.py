@@ -26,7 +26,7 @@ from analysis.inference.intrinsics.table import INTRINSICS
 from analysis.ir.constraints import Constraint, Set
 from analysis.ir.templates import Module
 from analysis.queries.layout import where
-from analysis.queries.references.search_scope import Territory
+from analysis.queries.references.search_scope import SearchScope
 
 # Library functions that keep, pass on or print their arguments, and look for no name in them.
 _INCURIOUS: Final = (
@@ -43,9 +43,9 @@ _DESCRIPTOR_KEYS: Final = ("value", "get", "set", "enumerable", "writable", "con
 
 
 class Exposure:
-    def __init__(self, territory: Territory, objects: set[Obj], name: str) -> None:
-        self._territory = territory
-        self._solver = territory.solver
+    def __init__(self, search_scope: SearchScope, objects: set[Obj], name: str) -> None:
+        self._search_scope = search_scope
+        self._solver = search_scope.solver
         self._objects = objects
         self._name = name
         self._seen: set[Value] = set()
@@ -70,17 +70,17 @@ class Exposure:
 
     def _public_modules(self) -> list[Module]:
         """Those that the manifest names, and those that nothing in the package imports."""
-        territory, world = self._territory, self._solver.world
-        modules = list(territory.modules.values())
+        search_scope, loader = self._search_scope, self._solver.loader
+        modules = list(search_scope.modules.values())
         imported = {
-            world.resolve(each.specifier, module, each.is_require)
+            loader.resolve(each.specifier, module, each.is_require)
             for module in modules
             for each in module.imports
         }
-        public = [m for m in modules if m.path in territory.entry_points or m not in imported]
+        public = [m for m in modules if m.path in search_scope.entry_points or m not in imported]
         for module in public:
             for specifier in module.star_exports:
-                target = world.resolve(specifier, module, False)
+                target = loader.resolve(specifier, module, False)
                 if isinstance(target, Module) and target in modules and target not in public:
                     public.append(target)
         return public

@@ -7,7 +7,7 @@ from analysis.graph.values import OUTSIDE, UNKNOWN, Obj, Vague, Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Import, MakeObject
 from analysis.ir.templates import Module, Template
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.imports import module_values
 from analysis.queries.references.mention import (
     GLOBAL,
@@ -25,21 +25,21 @@ from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 
 
-def mentions_in(insight: Insight, name: str) -> list[Mention]:
-    finder = _Finder(insight, name)
-    for offset in offsets_of(name, insight.module.text):
+def mentions_in(file_values: FileValues, name: str) -> list[Mention]:
+    finder = _Finder(file_values, name)
+    for offset in offsets_of(name, file_values.module.text):
         finder.visit(offset)
     return finder.found
 
 
 class _Finder:
-    def __init__(self, insight: Insight, name: str) -> None:
+    def __init__(self, file_values: FileValues, name: str) -> None:
         self.found: list[Mention] = []
-        self._insight = insight
-        self._module = insight.module
+        self._file_values = file_values
+        self._module = file_values.module
         self._name = name
         self._targets: dict[int, tuple[Template, list[int]]] | None = None
-        self._written_types = WrittenTypes(insight.program, insight.module)
+        self._written_types = WrittenTypes(file_values.program, file_values.module)
         self._imports = {each.start: each for each in self._module.imports if each.name == name}
 
     def visit(self, start: int) -> None:
@@ -51,23 +51,23 @@ class _Finder:
 
     def _note(self, start: int, meaning: Meaning) -> None:
         """Its place links it to a parameter or a property that it declares."""
-        insight, mention = self._insight, self._add(NOTE, start)
+        file_values, mention = self._file_values, self._add(NOTE, start)
         mention.links.append(place_link(self._module.path, start))
-        binding = visible_at(insight.program, start).get(meaning.variable) if meaning.variable else None
+        binding = visible_at(file_values.program, start).get(meaning.variable) if meaning.variable else None
         if meaning.specifier:
-            values = module_values(insight.solver, self._module, meaning.specifier, False)
-            self._look_up(mention, [(insight.solver, value) for value in values])
+            values = module_values(file_values.solver, self._module, meaning.specifier, False)
+            self._look_up(mention, [(file_values.solver, value) for value in values])
             mention.suffix = f" as {self._name}" if meaning.needs_alias else ""
         elif binding is not None and meaning.is_member:
-            declared = insight.mention(binding.declaration.start)
-            self._look_up(mention, [] if declared is None else insight.holders(declared[0], declared[1]))
+            declared = file_values.mention(binding.declaration.start)
+            self._look_up(mention, [] if declared is None else file_values.holders(declared[0], declared[1]))
         elif binding is not None:
             mention.links.append(binding)
         elif meaning.variable and not meaning.is_member:
             mention.links += self._scripts_defining()
 
     def _code(self, start: int) -> None:
-        path = path_to(self._insight.program, start)
+        path = path_to(self._file_values.program, start)
         node, name = path[-1], self._name
         parent = path[-2] if len(path) > 1 else node
         pairs = [each for each in path[-3:] if isinstance(each, tree.Property) and each.is_shorthand]
@@ -87,7 +87,7 @@ class _Finder:
                 self._add(STRING, start).links.append(place_link(self._module.path, start))
 
     def _add(self, role: str, start: int) -> Mention:
-        self.found.append(Mention(self._insight, role, start, self._name))
+        self.found.append(Mention(self._file_values, role, start, self._name))
         return self.found[-1]
 
     def _pair(self, first: Mention, joint: str, second: Mention) -> None:
@@ -96,7 +96,7 @@ class _Finder:
             first.partner = second
 
     def _crosses_modules(self, key: Mention) -> bool:
-        loaded = self._insight.solver.modules.loaded.get(self._module)
+        loaded = self._file_values.solver.modules.loaded.get(self._module)
         exported = [] if loaded is None or loaded.exports is None else loaded.exports.values
         return key.start in self._imports or any(holder in exported for holder in key.holders)
 
@@ -120,7 +120,9 @@ class _Finder:
         return mention
 
     def _scripts_defining(self) -> list[Module]:
-        return [each for each in self._insight.solver.world.scripts_defining(self._name) if each.is_script]
+        return [
+            each for each in self._file_values.solver.loader.scripts_defining(self._name) if each.is_script
+        ]
 
     def _declaration(self, mention: Mention, binding: tree.Binding, statement: tree.Node) -> None:
         is_export = isinstance(statement, tree.Export) and not statement.is_default
@@ -148,7 +150,7 @@ class _Finder:
         if mention.is_definition and isinstance(parent, tree.Assignment) and self._crosses_modules(mention):
             value = parent.value.name if isinstance(parent.value, tree.Function) else parent.value
             if isinstance(value, tree.Name) and value.name == node.name and value.binding is not None:
-                mention.partner = Mention(self._insight, VARIABLE, value.start, node.name)
+                mention.partner = Mention(self._file_values, VARIABLE, value.start, node.name)
                 mention.partner.links.append(value.binding)
 
     def _opening_holders(self, link: object) -> list[Value]:
@@ -176,9 +178,9 @@ class _Finder:
 
     def _holders(self, mention: Mention, template: Template, register: int) -> list[tuple[Solver, Value]]:
         """A caller's object may be told from its uses. What comes from `JSON.parse` or the like may not."""
-        insight = self._insight
-        seen = insight.solver.values_of(template, register) + insight.remote(template, register)
-        holders = insight.holders(template, register)
+        file_values = self._file_values
+        seen = file_values.solver.values_of(template, register) + file_values.remote(template, register)
+        holders = file_values.holders(template, register)
         if UNKNOWN in seen:
             return [holder for holder in holders if holder[1] in seen]
         mention.is_guessed = mention.is_guessed or any(value not in seen for _, value in holders)
@@ -201,11 +203,11 @@ class _Finder:
             self._pair(sides[0], " as ", sides[1])
 
     def _own_namespace(self) -> list[tuple[Solver, Value]]:
-        solver = self._insight.solver
+        solver = self._file_values.solver
         return [(solver, solver.modules.loaded[self._module].namespace)]
 
     def _imported(self, constraint: Import) -> list[tuple[Solver, Value]]:
-        solver = self._insight.solver
+        solver = self._file_values.solver
         values = module_values(solver, self._module, constraint.specifier, constraint.is_require)
         return [(solver, value) for value in values]
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from analysis.base.answers import Occurrence, Span
 from analysis.base.identifiers import name_at
 from analysis.graph.values import Obj
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.queries.references.finder import mentions_in
 from analysis.queries.references.mention import NOTE, STRING, VARIABLE, Mention
-from analysis.queries.references.search_scope import Territory
+from analysis.queries.references.search_scope import SearchScope
 from analysis.queries.scoping import is_top_level
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
@@ -17,14 +17,14 @@ from analysis.syntax.walk import path_to
 class Search:
     """All the mentions of one name."""
 
-    def __init__(self, territory: Territory, name: str) -> None:
-        self.territory = territory
+    def __init__(self, search_scope: SearchScope, name: str) -> None:
+        self.search_scope = search_scope
         self.name = name
         self.mentions = [
             mention
-            for path, module in territory.modules.items()
+            for path, module in search_scope.modules.items()
             if name in module.text
-            for mention in mentions_in(territory.insight(path), name)
+            for mention in mentions_in(search_scope.file_values(path), name)
         ]
 
     def at(self, path: str, offset: int) -> Mention | None:
@@ -41,7 +41,7 @@ class Group:
         self.name = search.name
         self.origin = origin
         sharers: dict[object, list[Mention]] = {}
-        links = {mention: _links(mention, search.territory, crosses) for mention in search.mentions}
+        links = {mention: _links(mention, search.search_scope, crosses) for mention in search.mentions}
         for mention, own in links.items():
             for link in own:
                 sharers.setdefault(link, []).append(mention)
@@ -60,41 +60,41 @@ class Group:
         self.objects = {link for link in self.links if isinstance(link, Obj)}
 
 
-def _links(mention: Mention, territory: Territory, crosses: bool) -> list[object]:
+def _links(mention: Mention, search_scope: SearchScope, crosses: bool) -> list[object]:
     partner = mention.partner
-    if not crosses or partner is None or _is_imported_from_outside(mention, territory):
+    if not crosses or partner is None or _is_imported_from_outside(mention, search_scope):
         return mention.links
     return mention.links + partner.links
 
 
-def _is_imported_from_outside(mention: Mention, territory: Territory) -> bool:
-    module = mention.insight.module
+def _is_imported_from_outside(mention: Mention, search_scope: SearchScope) -> bool:
+    module = mention.file_values.module
     for constraint in module.imports:
         if constraint.start == mention.start and mention.role != VARIABLE:
-            target = territory.solver.world.resolve(constraint.specifier, module, constraint.is_require)
-            return not any(target is each for each in territory.modules.values())
+            target = search_scope.solver.loader.resolve(constraint.specifier, module, constraint.is_require)
+            return not any(target is each for each in search_scope.modules.values())
     return False
 
 
-def is_local(insight: Insight, offset: int) -> bool:
+def is_local(file_values: FileValues, offset: int) -> bool:
     """Is the cursor on a variable that no other file can mention? That needs no pass over the package."""
-    node = path_to(insight.program, offset)[-1]
+    node = path_to(file_values.program, offset)[-1]
     binding = node.binding if isinstance(node, tree.Name) else None
-    return binding is not None and not is_top_level(insight.module, binding)
+    return binding is not None and not is_top_level(file_values.module, binding)
 
 
-def group_at(territory: Territory, path: str, offset: int) -> Group | None:
-    name = name_at(territory.modules[path].text, offset)
+def group_at(search_scope: SearchScope, path: str, offset: int) -> Group | None:
+    name = name_at(search_scope.modules[path].text, offset)
     if not name:
         return None
-    search = Search(territory, name)
+    search = Search(search_scope, name)
     origin = search.at(path, offset)
     group = None if origin is None else Group(search, origin, True)
     return None if group is None or all(each.role in (STRING, NOTE) for each in group.members) else group
 
 
-def occurrences(territory: Territory, path: str, offset: int) -> list[Occurrence]:
-    group = group_at(territory, path, offset)
+def occurrences(search_scope: SearchScope, path: str, offset: int) -> list[Occurrence]:
+    group = group_at(search_scope, path, offset)
     defines: dict[Span, bool] = {}
     for mention in [] if group is None else group.members:
         span = Span(mention.path, mention.start, mention.end)

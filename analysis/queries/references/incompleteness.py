@@ -16,7 +16,7 @@ from analysis.queries.references.groups import Group
 from analysis.queries.references.mention import GLOBAL, PROPERTY, STRING, Mention
 
 
-def doubt_about(group: Group) -> str:
+def why_incomplete(group: Group) -> str:
     """One sentence, or nothing if the group is whole."""
     reason = _hidden_scope(group)
     is_property = any(each.role == PROPERTY or each.holders for each in group.members)
@@ -26,14 +26,14 @@ def doubt_about(group: Group) -> str:
             or _stray_mention(group)
             or _unwritten_definition(group)
             or _computed_key(group)
-            or Exposure(group.search.territory, group.objects, group.name).reason()
+            or Exposure(group.search.search_scope, group.objects, group.name).reason()
             or _unsolved_file(group)
         )
     return f"Renaming '{group.name}' may be incomplete: {reason}." if reason else ""
 
 
 def _at(mention: Mention) -> str:
-    return where(mention.insight.module, mention.start)
+    return where(mention.file_values.module, mention.start)
 
 
 def _hidden_scope(group: Group) -> str:
@@ -42,9 +42,9 @@ def _hidden_scope(group: Group) -> str:
             return f"at {_at(mention)} it is inside a 'with' statement"
         binding = mention.binding
         if binding is not None and binding.declaration.start == mention.start:
-            for name in mention.insight.program.free_names:
+            for name in mention.file_values.program.free_names:
                 if name.name == "eval" and binding.owner.start <= name.start <= binding.owner.end:
-                    return f"the 'eval' at {where(mention.insight.module, name.start)} can see it"
+                    return f"the 'eval' at {where(mention.file_values.module, name.start)} can see it"
     return ""
 
 
@@ -55,14 +55,14 @@ def _is_blind(mention: Mention) -> bool:
 
 def _may_be_unseen(mention: Mention) -> bool:
     """Its object may be unknown, or may have got the property by a copy that was not followed."""
-    rows = mention.insight.solver.rows
+    rows = mention.file_values.solver.rows
     return any(
         value.is_unknown or rows.presence(value, mention.name) in (UNSEEN, OPEN) for value in mention.holders
     )
 
 
 def _unknown_object(group: Group) -> str:
-    rows = group.search.territory.solver.rows
+    rows = group.search.search_scope.solver.rows
     for mention in group.members:
         if mention.role == PROPERTY:
             if _is_blind(mention):
@@ -91,7 +91,7 @@ def _stray_mention(group: Group) -> str:
 
 def _unwritten_definition(group: Group) -> str:
     """As JSX defines `children`."""
-    modules = group.search.territory.modules
+    modules = group.search.search_scope.modules
     written = {(mention.path, mention.start) for mention in group.members}
     exports = [module.exports[group.name] for module in modules.values() if group.name in module.exports]
     written.update([(variable.place.path, variable.place.start) for variable in exports])
@@ -103,7 +103,7 @@ def _unwritten_definition(group: Group) -> str:
 
 
 def _computed_key(group: Group) -> str:
-    solver = group.search.territory.solver
+    solver = group.search.search_scope.solver
     for template in list(solver.instances):
         for access in _keyed_accesses(template):
             keys, targets = solver.values_of(template, access.key), solver.values_of(template, access.target)
@@ -132,7 +132,7 @@ def _includes(solver: Solver, values: list[Value], group: Group) -> bool:
 
 
 def _unsolved_file(group: Group) -> str:
-    for path, text in group.search.territory.left_out.items():
+    for path, text in group.search.search_scope.left_out.items():
         if offsets_of(group.name, text):
             return f"the package is too large to follow whole, and {os.path.basename(path)} has the name too"
     return ""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.graph.values import Obj, Value
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 from analysis.syntax import tree
 
 VARIABLE: Final = "variable"
@@ -19,9 +19,9 @@ GLOBAL: Final = "global"  # the link between the mentions of one global
 class Mention:
     """Mentions that have a link in common mean the same thing."""
 
-    def __init__(self, insight: Insight, role: str, start: int, name: str) -> None:
-        self.insight = insight
-        self.path = insight.module.path
+    def __init__(self, file_values: FileValues, role: str, start: int, name: str) -> None:
+        self.file_values = file_values
+        self.path = file_values.module.path
         self.role = role
         self.name = name
         self.start = start

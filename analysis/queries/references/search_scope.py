@@ -10,30 +10,32 @@ from analysis.inference.solver import Solver
 from analysis.ir.templates import Module
 from analysis.project.packages import Package
 from analysis.project.resolution.resolver import Resolver
-from analysis.queries.file_values import Insight
+from analysis.queries.file_values import FileValues
 
 
-class Territory:
+class SearchScope:
     """`modules` are those that `solver` has solved whole, by path."""
 
     def __init__(
-        self, solver: Solver, modules: dict[str, Module], insight_into: Callable[[Module], Insight]
+        self, solver: Solver, modules: dict[str, Module], values_of_file: Callable[[Module], FileValues]
     ) -> None:
         self.solver = solver
         self.modules = modules
         self.entry_points: list[str] = []  # the files that the package offers to others
         self.left_out: dict[str, str] = {}  # the texts of the package's files that were not solved
-        self._insight_into = insight_into
-        self._insights: dict[str, Insight] = {}
+        self._values_of_file = values_of_file
+        self._file_values: dict[str, FileValues] = {}
 
-    def insight(self, path: str) -> Insight:
-        if path not in self._insights:
-            self._insights[path] = self._insight_into(self.modules[path])
-        return self._insights[path]
+    def file_values(self, path: str) -> FileValues:
+        if path not in self._file_values:
+            self._file_values[path] = self._values_of_file(self.modules[path])
+        return self._file_values[path]
 
 
-def one_file(insight: Insight) -> Territory:
-    return Territory(insight.solver, {insight.module.path: insight.module}, lambda _: insight)
+def one_file(file_values: FileValues) -> SearchScope:
+    return SearchScope(
+        file_values.solver, {file_values.module.path: file_values.module}, lambda _: file_values
+    )
 
 
 def entry_points(package: Package, resolver: Resolver) -> list[str]:

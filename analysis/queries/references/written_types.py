@@ -9,8 +9,8 @@ from analysis.base.identifiers import offsets_of
 from analysis.declarations.binding import names
 from analysis.declarations.model import Place
 from analysis.declarations.parsing.tags import split, without_stars
-from analysis.inference.annotations import contract_of
-from analysis.ir.constraints import Claim
+from analysis.inference.annotations import annotated_signature
+from analysis.ir.constraints import Annotate
 from analysis.ir.templates import Module, Template
 from analysis.syntax import tree
 from analysis.tracing.registers import source_of
@@ -95,7 +95,7 @@ def stated_places(template: Template, register: int, name: str) -> list[Place]:
     """Where the stated type of the parameter in the register declares a property."""
     owner, source = source_of(template, register)
     positions = [at for at, each in enumerate(owner.parameters) if source in (each.register, each.bound)]
-    type = contract_of(owner).parameters[positions[0]] if positions else None
+    type = annotated_signature(owner).parameters[positions[0]] if positions else None
     shapes = [] if type is None else names.shapes_of(type)
     return [shape.members[name].place for shape in shapes if name in shape.members]
 
@@ -110,6 +110,6 @@ def _annotations_in(program: tree.Program, module: Module) -> list[tree.Node]:
     for template in module.templates:
         found += template.annotations.values()
         found += [] if template.result_annotation is None else [template.result_annotation]
-        claims = [each.claim for each in template.constraints() if isinstance(each, Claim)]
-        found += [claim for claim in claims if isinstance(claim, tree.Annotation)]
+        written = [each.annotation for each in template.constraints() if isinstance(each, Annotate)]
+        found += [annotation for annotation in written if isinstance(annotation, tree.Annotation)]
     return found

@@ -9,8 +9,8 @@ from analysis.declarations import model
 from analysis.declarations.model import Reference, Type
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Closure, Value
-from analysis.inference.annotations import claimed_type, contract_of
-from analysis.ir.constraints import Call, Claim, Constant, Constraint, Copy, MakeFunction
+from analysis.inference.annotations import annotated_signature, annotated_type
+from analysis.ir.constraints import Annotate, Call, Constant, Constraint, Copy, MakeFunction
 from analysis.ir.templates import Template
 from analysis.syntax.tree import Comment
 from analysis.tracing.arguments import argument_of
@@ -40,7 +40,7 @@ class Statement:
         return not (self.is_of_parameter and doc is not None and _LISTED_MEMBER.search(doc.text))
 
 
-class Obligation:
+class AnnotationCheck:
     """The values of one register in one instance must not contradict the statement."""
 
     def __init__(
@@ -65,8 +65,8 @@ def _is_annotated(template: Template) -> bool:
 def of_parameter(template: Template, position: int) -> Statement | None:
     if not _is_annotated(template) or not 0 <= position < len(template.parameters):
         return None
-    contract, parameter = contract_of(template), template.parameters[position]
-    type = contract.parameters[position]
+    annotated, parameter = annotated_signature(template), template.parameters[position]
+    type = annotated.parameters[position]
     if type is None or (isinstance(type, model.Keyword) and type.name == "any"):
         return None
     name = f"'{parameter.name}'" if parameter.name[0] not in "{[" else f"parameter {position + 1}"
@@ -74,26 +74,26 @@ def of_parameter(template: Template, position: int) -> Statement | None:
     statement = Statement(type, template, subject, parameter.start, parameter.end)
     statement.is_of_parameter = True
     is_marked = template.module.text.startswith("?", parameter.end)
-    if position in contract.optional or parameter.has_default or is_marked:
+    if position in annotated.optional or parameter.has_default or is_marked:
         statement.excused = ["undefined"] if template.module.is_flow else ["undefined", "null"]
     return statement
 
 
-def of_argument(site: Site, position: int, statement: Statement) -> Obligation | None:
+def of_argument(site: Site, position: int, statement: Statement) -> AnnotationCheck | None:
     """None unless the argument is written at the call."""
     if not isinstance(site.constraint, Call) or not (site.outer is None or site.is_forwarded):
         return None
     argument = argument_of(site, position)
     if argument.register < 0:
         return None
-    obligation = Obligation(site.instance, site.constraint, argument.register, statement)
-    obligation.start, obligation.end = argument.start, argument.end
-    return obligation
+    check = AnnotationCheck(site.instance, site.constraint, argument.register, statement)
+    check.start, check.end = argument.start, argument.end
+    return check
 
 
-def of_arguments(instances: list[Instance]) -> list[Obligation]:
+def of_arguments(instances: list[Instance]) -> list[AnnotationCheck]:
     """At the calls that these instances make."""
-    found: list[Obligation] = []
+    found: list[AnnotationCheck] = []
     stated: dict[Template, list[Statement | None]] = {}
     for instance in instances:
         for site in sites_in(instance):
@@ -103,9 +103,9 @@ def of_arguments(instances: list[Instance]) -> list[Obligation]:
             if callee not in stated:
                 stated[callee] = [of_parameter(callee, at) for at in range(len(callee.parameters))]
             for position, statement in enumerate(stated[callee][: len(site.arguments)]):
-                obligation = None if statement is None else of_argument(site, position, statement)
-                if obligation is not None:
-                    found.append(obligation)
+                check = None if statement is None else of_argument(site, position, statement)
+                if check is not None:
+                    found.append(check)
     return found
 
 
@@ -121,8 +121,8 @@ def _annotated_callee(site: Site) -> Template | None:
     return template if template is not None and _is_annotated(template) and template.arguments < 0 else None
 
 
-def of_returns(template: Template, instances: list[Instance]) -> list[Obligation]:
-    type = contract_of(template).result if _is_annotated(template) else None
+def of_returns(template: Template, instances: list[Instance]) -> list[AnnotationCheck]:
+    type = annotated_signature(template).result if _is_annotated(template) else None
     if type is None or template.is_generator or template.kind == "class":
         return []
     if template.is_async and isinstance(type, Reference) and type.names == ["Promise"]:
@@ -131,32 +131,34 @@ def of_returns(template: Template, instances: list[Instance]) -> list[Obligation
     start = template.name_start
     statement = Statement(type, template, subject, start, start + max(1, len(template.name)))
     statement.is_awaited = template.is_async
-    return [obligation for instance in instances for obligation in _of_returns_in(instance, statement)]
+    return [check for instance in instances for check in _of_returns_in(instance, statement)]
 
 
-def _of_returns_in(instance: Instance, statement: Statement) -> list[Obligation]:
+def _of_returns_in(instance: Instance, statement: Statement) -> list[AnnotationCheck]:
     template = instance.template
     returns = live_definitions(instance, template.result)
     if template.when_true >= 0 and returns:  # a predicate's answers have no registers of their own
-        whole = Obligation(instance, returns[0], template.result, statement)
+        whole = AnnotationCheck(instance, returns[0], template.result, statement)
         whole.start, whole.end = statement.start, statement.end
         return [whole]
-    return [Obligation(instance, each, each.source, statement) for each in returns if isinstance(each, Copy)]
+    return [
+        AnnotationCheck(instance, each, each.source, statement) for each in returns if isinstance(each, Copy)
+    ]
 
 
-def of_claim(instance: Instance, claim: Claim) -> list[Obligation]:
+def of_annotation(instance: Instance, annotate: Annotate) -> list[AnnotationCheck]:
     """A cast in JSDoc overrules inference on purpose, and there null often stands for "not set yet"."""
-    template, written = instance.template, claim.claim
+    template, written = instance.template, annotate.annotation
     is_comment = isinstance(written, Comment)
-    type = None if is_comment and claim.is_cast else claimed_type(written, template.module)
+    type = None if is_comment and annotate.is_cast else annotated_type(written, template.module)
     if type is None:
         return []
     statement = Statement(type, template, "it", written.start, written.end)
-    sources = template.definitions(claim.source)
+    sources = template.definitions(annotate.source)
     if any(isinstance(source, MakeFunction) and source.template.kind == "method" for source in sources):
         return []  # on an accessor, it is the type of the property
     if is_comment:
         statement.excused = ["undefined", "null"]
     elif any(isinstance(source, Constant) and source.is_placeholder for source in sources):
         statement.excused = ["undefined"]
-    return [Obligation(instance, claim, claim.source, statement)]
+    return [AnnotationCheck(instance, annotate, annotate.source, statement)]

@@ -1,30 +1,30 @@
-"""Whether an obligation surely fails: all its values are in view, and all contradict what is stated."""
+"""Whether an check surely fails: all its values are in view, and all contradict what is stated."""
 
 from analysis.declarations.parsing import jsdoc
 from analysis.graph.values import OUTSIDE, Declared, Value
 from analysis.ir.templates import Template
-from analysis.rules.support import annotation_checks as obligations
-from analysis.rules.support.annotation_checks import Obligation, Statement
+from analysis.rules.support import annotation_checks as annotation_checks
+from analysis.rules.support.annotation_checks import AnnotationCheck, Statement
 from analysis.rules.support.context import Context
 from analysis.rules.support.contradictions import Contradictions
 from analysis.tracing.origins import Origin, origin_of
 from analysis.tracing.registers import enclosing
 
 
-class Judge:
+class AnnotationFailures:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._plain = Contradictions(context.solver, context.certainty, [])
 
-    def failure(self, obligation: Obligation) -> Origin | None:
+    def failure(self, check: AnnotationCheck) -> Origin | None:
         """Where the values come from, if they all contradict the statement."""
-        values = obligation.values()
+        values = check.values()
         known = [value for value in values if not value.is_weak]
-        if not self._all_contradict(known, obligation.statement):
+        if not self._all_contradict(known, check.statement):
             return None
-        instance, register = obligation.instance, obligation.register
+        instance, register = check.instance, check.register
         origin = origin_of(instance, register, known)
-        own = obligations.of_parameter(origin.instance.template, origin.position)
+        own = annotation_checks.of_parameter(origin.instance.template, origin.position)
         if own is not None:
             # Its stated type speaks for callers out of view, and one in view is told of breaking it.
             given = origin.instance.values(origin.register)

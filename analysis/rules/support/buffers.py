@@ -57,11 +57,11 @@ class Buffers:
         if collection in self._drained or not isinstance(collection, Obj):
             return True
         is_own = maker.closure is not None and solver.classes.is_constructor(maker.closure)
-        if module in solver.subjects:
+        if module in solver.checked_modules:
             is_returned = filler.template.is_callback and collection in filler.values(filler.template.result)
             is_harmless = (is_own or is_returned) and not self._is_exported(collection, module)
             return collection.has_escaped and not is_harmless
-        solver.world.rely_on_text(module)
+        solver.loader.rely_on_text(module)
         return self._is_exported(collection, module) or self._has_unfollowed_drain(module)
 
     def _is_exported(self, collection: Value, module: Module) -> bool:

@@ -10,29 +10,35 @@ from analysis.ir.templates import Template
 from analysis.tracing.sites import ancestry
 
 
-class Rival:
+class ConcurrentWrite:
     def __init__(self, instance: Instance, write: Constraint, values: list[Value]) -> None:
         self.instance = instance
         self.write = write
         self.values = values
 
 
-class Rivals:
+class ConcurrentWrites:
     def __init__(self, solver: Solver) -> None:
         self._solver = solver
         # By the name of the property. Variables are under the empty name.
         self._writes: dict[str, list[tuple[Template, Constraint]]] | None = None
 
-    def of(self, waiting: Instance, havoc: Havoc) -> list[Rival]:
+    def of(self, waiting: Instance, havoc: Havoc) -> list[ConcurrentWrite]:
         definitions = waiting.template.definitions(havoc.unrefined)
         read = definitions[0] if definitions else None
         if isinstance(read, Get):
-            rivals = self._of_property(waiting.values(read.target), read.name)
+            concurrent_writes = self._of_property(waiting.values(read.target), read.name)
             owner = None
         else:
             owner = waiting.outer(read.hops) if isinstance(read, Load) else waiting
-            rivals = self._of_variable(owner, read.register if isinstance(read, Load) else havoc.unrefined)
-        return [rival for rival in rivals if rival.values and _can_interleave(rival, waiting, owner)]
+            concurrent_writes = self._of_variable(
+                owner, read.register if isinstance(read, Load) else havoc.unrefined
+            )
+        return [
+            concurrent_write
+            for concurrent_write in concurrent_writes
+            if concurrent_write.values and _can_interleave(concurrent_write, waiting, owner)
+        ]
 
     def _running(self, name: str) -> list[tuple[Instance, Constraint]]:
         if self._writes is None:
@@ -50,24 +56,24 @@ class Rivals:
             if instance.blocks[write.block] == DONE
         ]
 
-    def _of_variable(self, owner: Instance, cell: int) -> list[Rival]:
+    def _of_variable(self, owner: Instance, cell: int) -> list[ConcurrentWrite]:
         return [
-            Rival(instance, write, _evident(instance.values(write.source)))
+            ConcurrentWrite(instance, write, _evident(instance.values(write.source)))
             for instance, write in self._running("")
             if isinstance(write, Store)
             and write.register == cell
             and instance.outer(write.hops).template is owner.template
         ]
 
-    def _of_property(self, holders: list[Value], name: str) -> list[Rival]:
-        rivals: list[Rival] = []
+    def _of_property(self, holders: list[Value], name: str) -> list[ConcurrentWrite]:
+        concurrent_writes: list[ConcurrentWrite] = []
         for instance, write in self._running(name):
             if not isinstance(write, (Set, Delete)) or self._is_construction(instance, write.target):
                 continue
             if any(_may_be_same(one, other) for one in holders for other in instance.values(write.target)):
                 values = _evident(instance.values(write.source)) if isinstance(write, Set) else [UNDEFINED]
-                rivals.append(Rival(instance, write, values))
-        return rivals
+                concurrent_writes.append(ConcurrentWrite(instance, write, values))
+        return concurrent_writes
 
     def _is_construction(self, instance: Instance, target: int) -> bool:
         template, closure = instance.template, instance.closure
@@ -89,12 +95,12 @@ def _may_be_same(one: Value, other: Value) -> bool:
     return one is other or is_typical
 
 
-def _can_interleave(rival: Rival, waiting: Instance, owner: Instance | None) -> bool:
+def _can_interleave(concurrent_write: ConcurrentWrite, waiting: Instance, owner: Instance | None) -> bool:
     """The code that sets the scene runs once, so only what it does after starting the wait counts."""
-    template = rival.instance.template
+    template = concurrent_write.instance.template
     if template is waiting.template:
         return False
     if template.parent is not None and (owner is None or template is not owner.template):
         return True
     starts = [site for site in ancestry(waiting) if site.instance.template is template]
-    return any(site.constraint.end <= rival.write.start for site in starts)
+    return any(site.constraint.end <= concurrent_write.write.start for site in starts)

@@ -13,7 +13,7 @@ from analysis.graph.values import Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Constraint
 from analysis.ir.templates import Module, Template
-from analysis.rules.support.project_queries import Surroundings
+from analysis.rules.support.project_queries import ProjectQueries
 from analysis.rules.support.triage import code_of
 from analysis.syntax.tree import Program
 from analysis.types.fitting import shortened
@@ -25,14 +25,14 @@ _BRIEF: Final = 60  # a longer type is shown with fewer members
 
 class Context:
     def __init__(
-        self, program: Program, module: Module, solver: Solver, surroundings: Surroundings, is_strict: bool
+        self, program: Program, module: Module, solver: Solver, project: ProjectQueries, is_strict: bool
     ) -> None:
         self.program = program
         self.module = module
         self.solver = solver
-        self.surroundings = surroundings
+        self.project = project
         self.is_strict = is_strict
-        self.certainty = Certainty(solver, module, surroundings)
+        self.certainty = Certainty(solver, module, project)
         self.blame = Blame(solver, module, self.certainty, is_strict)
         self._faults: dict[str, list[Fault]] = {}
         for fault in self.blame.assign():

@@ -55,7 +55,7 @@ class Contradictions:
     def _contradicts_named(self, value: Value, type: Reference, depth: int) -> bool:
         if type.head in self._type_parameters:
             return False
-        if self._solver.contracts.names_class(type):
+        if self._solver.annotations.names_class(type):
             return self._contradicts_class(value, type)
         entity = names.resolve(type)
         declared = None if entity is None else entity.type
@@ -78,7 +78,7 @@ class Contradictions:
 
     def _contradicts_class(self, value: Value, type: Reference) -> bool:
         """Classes are compared by their members, as TypeScript does."""
-        constructors = [each for each in self._solver.contracts.constructors_named(type) if _is_class(each)]
+        constructors = [each for each in self._solver.annotations.constructors_named(type) if _is_class(each)]
         if not constructors:
             return False
         if not isinstance(value, Obj):

@@ -3,7 +3,7 @@
 from analysis.faults.names import Names
 
 
-class Surroundings(Names):
+class ProjectQueries(Names):
     """What the project knows of a file."""
 
     def supplies(self, name: str) -> bool:

@@ -10,35 +10,35 @@ from analysis.ir.constraints import (
     Constraint,
     Copy,
     Derivation,
-    Filter,
     Get,
     Havoc,
     Iterate,
-    Verdict,
+    Narrow,
+    NarrowByCall,
 )
 from analysis.ir.templates import Template
-from analysis.rules.support.concurrent_writes import Rival, Rivals
+from analysis.rules.support.concurrent_writes import ConcurrentWrite, ConcurrentWrites
 from analysis.rules.support.context import Context
 from analysis.tracing.registers import refinements
 
 
 class StaleUse:
-    def __init__(self, havoc: Havoc, use: Constraint, rival: Rival) -> None:
+    def __init__(self, havoc: Havoc, use: Constraint, concurrent_write: ConcurrentWrite) -> None:
         self.havoc = havoc
         self.use = use
-        self.rival = rival
+        self.concurrent_write = concurrent_write
 
 
 def stale_uses(context: Context) -> list[list[StaleUse]]:
     """The uses that can fail, grouped by the test that they rely on."""
-    rivals = Rivals(context.solver)
+    concurrent_writes = ConcurrentWrites(context.solver)
     groups: dict[Constraint, list[StaleUse]] = {}
     for template in context.module.templates:
         for havoc in _pauses_in(template):
             test = _test_before(template, havoc)
             if test is not None:
                 for instance in context.running(template, havoc):
-                    groups.setdefault(test, []).extend(_stale_in(context, instance, havoc, rivals))
+                    groups.setdefault(test, []).extend(_stale_in(context, instance, havoc, concurrent_writes))
     return [group for group in groups.values() if group]
 
 
@@ -52,14 +52,16 @@ def _test_before(template: Template, havoc: Havoc) -> Constraint | None:
     registers = [havoc.source]
     for register in registers:
         for definition in template.definitions(register):
-            if isinstance(definition, (Filter, Verdict)):
+            if isinstance(definition, (Narrow, NarrowByCall)):
                 return definition
             if isinstance(definition, Derivation) and definition.source not in registers:
                 registers.append(definition.source)
     return None
 
 
-def _stale_in(context: Context, instance: Instance, havoc: Havoc, rivals: Rivals) -> list[StaleUse]:
+def _stale_in(
+    context: Context, instance: Instance, havoc: Havoc, concurrent_writes: ConcurrentWrites
+) -> list[StaleUse]:
     bit = context.solver.effects.bit(havoc.effect)
     for call in havoc.calls:
         site = instance.sites[call.number]
@@ -67,10 +69,10 @@ def _stale_in(context: Context, instance: Instance, havoc: Havoc, rivals: Rivals
             return []  # the function's own call undoes the test, with or without the pause
     found: list[StaleUse] = []
     passed = instance.values(havoc.source)
-    for rival in rivals.of(instance, havoc):
-        for use in _failing_uses(context, instance, havoc.result, rival.values, 0):
+    for concurrent_write in concurrent_writes.of(instance, havoc):
+        for use in _failing_uses(context, instance, havoc.result, concurrent_write.values, 0):
             if not passed or use not in _failing_uses(context, instance, havoc.result, passed, 0):
-                found.append(StaleUse(havoc, use, rival))
+                found.append(StaleUse(havoc, use, concurrent_write))
     return found
 
 
@@ -94,7 +96,7 @@ def _failing_uses(
 
 def _receivers(instance: Instance, use: Constraint, register: int, depth: int) -> list[tuple[Instance, int]]:
     """The callees that the use passes the register to, each with the register of its parameter."""
-    if not isinstance(use, Call) or register not in use.arguments or depth >= budgets.STORY_CALLS:
+    if not isinstance(use, Call) or register not in use.arguments or depth >= budgets.NULL_PATH_CALLS:
         return []
     site, position = instance.sites[use.number], use.arguments.index(register)
     return [

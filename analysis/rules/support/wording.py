@@ -82,9 +82,9 @@ def needed_at(fault: Fault) -> list[Related]:
 
 def came_from(fault: Fault) -> list[Related]:
     """Where the failing value starts out, if that is known."""
-    if fault.story is not None:
-        source, message = fault.story.source, f"The {nothing(fault)} comes from here."
-        return [related(fault.story.instance, source.start, source.end, message)]
+    if fault.null_path is not None:
+        source, message = fault.null_path.source, f"The {nothing(fault)} comes from here."
+        return [related(fault.null_path.instance, source.start, source.end, message)]
     for value in fault.objects():
         if value.owner is not None and value.site is not None:
             return [related(value.owner, value.site.start, value.site.start + 1, "The value is made here.")]
