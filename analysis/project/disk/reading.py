@@ -41,19 +41,7 @@ class Unreadable(Exception):
 
 def read_source(path: str) -> str:
     """The file's text, without a byte-order mark and with its line ends as they are."""
-    try:
-        status = os.stat(path)
-        if not stat.S_ISREG(status.st_mode):
-            raise Unreadable("This is not a regular file.")
-        if status.st_size > MAX_MEGABYTES * 1024 * 1024:
-            raise Unreadable(f"This file is larger than the limit of {MAX_MEGABYTES} MB.")
-        with open(path, "rb") as file:
-            data = file.read()
-    except OSError as error:
-        raise Unreadable(f"This file cannot be read: {(error.strerror or str(error)).lower()}.") from None
-    except ValueError:
-        raise Unreadable("This is not a valid path.") from None
-    text = _decode(data)
+    text = decode(read_bytes(path))
     sample = text[:_SAMPLE]
     # A few control characters may sit in string literals.
     if len(_CONTROL.findall(sample)) > 1 + len(sample) // 50:
@@ -61,20 +49,42 @@ def read_source(path: str) -> str:
     return text
 
 
-def _decode(data: bytes) -> str:
+def read_bytes(path: str) -> bytes:
+    try:
+        status = os.stat(path)
+        if not stat.S_ISREG(status.st_mode):
+            raise Unreadable("This is not a regular file.")
+        if status.st_size > MAX_MEGABYTES * 1024 * 1024:
+            raise Unreadable(f"This file is larger than the limit of {MAX_MEGABYTES} MB.")
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise Unreadable(f"This file cannot be read: {(error.strerror or str(error)).lower()}.") from None
+    except ValueError:
+        raise Unreadable("This is not a valid path.") from None
+
+
+def decode(data: bytes) -> str:
+    mark, encoding = encoding_of(data)
+    return data[len(mark) :].decode(encoding, "replace")
+
+
+def encoding_of(data: bytes) -> tuple[bytes, str]:
+    """The byte-order mark, which may be empty, and the name of the codec."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data[len(mark) :].decode(encoding, "replace")
+            return mark, encoding
     # Code is mostly ASCII, so in UTF-16 every other byte is mostly zero.
     even, odd = data[0:_SAMPLE:2], data[1:_SAMPLE:2]
     if odd.count(0) * 2 > len(odd) and even.count(0) * 10 < len(even):
-        return data.decode("utf-16-le", "replace")
+        return b"", "utf-16-le"
     if even.count(0) * 2 > len(even) and odd.count(0) * 10 < len(odd):
-        return data.decode("utf-16-be", "replace")
+        return b"", "utf-16-be"
     try:
-        return data.decode("utf-8")
+        data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        return b"", "cp1252"
+    return b"", "utf-8"
 
 
 def is_generated(path: str, text: str) -> bool:
