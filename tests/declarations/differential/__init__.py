@@ -1,0 +1,1 @@
+"""Compares the evaluator of declared types with TypeScript. benchmarks/README.md describes the command."""

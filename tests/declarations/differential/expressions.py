@@ -1,0 +1,173 @@
+"""Types a JavaScript expression with the evaluator alone, by the steps that its package describes."""
+
+from analysis.declarations.evaluation import types
+from analysis.declarations.evaluation.structure import signature_of
+from analysis.declarations.evaluation.types import ANY, NO, UNRESOLVED, Element, is_nullish, members_of
+from analysis.syntax import tree
+
+from .values import Function, ObjectLiteral, Written, widened, written
+
+
+class Rejected(Exception):
+    """The evaluator finds no such property, or no overload that fits."""
+
+
+class Context:
+    """Where an expression stands: in which call, and what is expected of it there."""
+
+    def __init__(self, call, expected, this=None):
+        self.call, self.expected, self.this = call, expected, this
+
+    def within(self, expected):
+        this = self.expected and self.call.this_type(self.expected)
+        return Context(self.call, expected, this or self.this)
+
+
+class Expressions:
+    """With no context, a function is left uncalled."""
+
+    def __init__(self, evaluator, module):
+        self.evaluator, self.module = evaluator, module
+        self.locals = {"undefined": types.UNDEFINED}
+        self.probed = None
+        self.functions_seen = 0
+
+    def type(self, node, context=None):
+        evaluator = self.evaluator
+        match node:
+            case tree.Name():
+                return self.locals.get(node.name) or evaluator.value_of(self.module.lookup(node.name))
+            case tree.This():
+                return self.locals["this"]
+            case tree.Literal():
+                return written(self._literal(node))
+            case tree.OptionalChain():
+                return evaluator.union([self.type(node.chain), types.UNDEFINED])
+            case tree.Member():
+                return self._read(self.type(node.target), node.name)
+            case tree.Index():
+                return evaluator.indexed(self.type(node.target), self.type(node.key))
+            case tree.Await():
+                return evaluator.awaited(self.type(node.operand))
+            case tree.ArrayLiteral():
+                return self._array(node, context)
+            case tree.ObjectLiteral():
+                return self._object(node, context)
+            case tree.Function():
+                return self._function(node, context)
+            case tree.Call():
+                return self._call(node, context)
+        raise NotImplementedError(type(node))
+
+    def _literal(self, node):
+        if node.kind == "string":
+            return self.evaluator.string(node.value)
+        if node.kind == "number":
+            return self.evaluator.number(node.value)
+        if node.kind == "regex":
+            return self.evaluator.builtin("RegExp", [])
+        return {"true": types.TRUE, "false": types.FALSE, "null": types.NULL}[node.value]
+
+    def _present(self, type):
+        members = members_of(self.evaluator.expand(type))
+        return self.evaluator.union([each for each in members if not is_nullish(each)])
+
+    def _read(self, target, name):
+        found = self.evaluator.read(self._present(target), name)
+        if found is None:
+            raise Rejected(f"no property {name}")
+        return found
+
+    def _array(self, node, context):
+        items = []
+        for position, item in enumerate(node.items):
+            expected = context and context.expected
+            expected = expected and context.call.expected_element(expected, position, len(node.items))
+            items.append(self.type(item, context and context.within(expected)))
+        wide = self.evaluator.array(self.evaluator.union([widened(each) for each in items]))
+        return Written(self.evaluator.tuple(items), wide)
+
+    def _object(self, node, context):
+        found = {}
+        for property in node.properties:
+            name, expected = property.key.value, context and context.expected
+            expected = expected and context.call.expected_property(expected, name)
+            found[name] = self.type(property.value, context and context.within(expected))
+        return ObjectLiteral(found)
+
+    def _function(self, node, context):
+        self.functions_seen += 1
+        count = len(node.parameters)
+        if context is None:
+            return Function(count)
+        callback = context.expected and context.call.callback(context.expected, count)
+        outer, parameters = dict(self.locals), []
+        for position, parameter in enumerate(node.parameters):
+            given = (callback and self.evaluator.parameter_type(callback.signature, position)) or ANY
+            self.locals[parameter.name] = given
+            parameters.append(Element(given))
+        if node.kind != "arrow":
+            self.locals["this"] = (callback and callback.this) or context.this or ANY
+        inner = Context(context.call, callback and callback.result)
+        returned = self.type(node.body[0].value, inner) if node.body else types.VOID
+        self.locals = outer
+        if node.is_async:
+            returned = self.evaluator.builtin("Promise", [self.evaluator.awaited(widened(returned))])
+        if callback:
+            context.call.infer_from(returned, callback.result)
+        function = Function(count, signature_of(parameters, widened(returned)))
+        if context.expected and not callback:
+            context.call.infer_from(function, context.expected)
+        return function
+
+    def _call(self, node, context):
+        evaluator, this = self.evaluator, None
+        if isinstance(node.callee, tree.Name) and node.callee.name == "probe":
+            self.probed = self.type(node.arguments[0])
+            return ANY
+        seen = self.functions_seen
+        if isinstance(node.callee, tree.Member):
+            this = self._present(self.type(node.callee.target))
+        callee = self._present(self._read(this, node.callee.name) if this else self.type(node.callee))
+        if callee is ANY or callee is UNRESOLVED:
+            return callee
+        results = [self._call_one(node, each, this, context) for each in members_of(callee)]
+        self.functions_seen = seen
+        return evaluator.union(results)
+
+    def _call_one(self, node, callee, this, context):
+        evaluator = self.evaluator
+        signatures = evaluator.signatures(callee, node.is_new)
+        if not signatures:
+            raise Rejected("not callable")
+        arguments, waiting = [], []
+        for position, argument in enumerate(node.arguments):
+            seen = self.functions_seen
+            is_operator = self._is_operator(argument)
+            arguments.append(Function(0) if is_operator else self.type(argument))
+            if is_operator or self.functions_seen > seen:
+                waiting.append(position)
+        choice = evaluator.choose(signatures, arguments, this)
+        if choice.fit == NO:
+            raise Rejected(f"argument {choice.rejected} does not fit")
+        call, is_inferred_again = choice.call, False
+        if context and context.expected:
+            call.expect_result(context.call.instantiate(context.expected))
+        for position in waiting:
+            argument, expected = node.arguments[position], call.expected_argument(position, len(arguments))
+            arguments[position] = self.type(argument, Context(call, expected))
+            if isinstance(argument, tree.Call):
+                call.infer_from(arguments[position], expected)
+            elif not isinstance(argument, tree.Function) or isinstance(expected, types.Variable):
+                is_inferred_again = True  # the function may be part of a type argument, and is new
+        if is_inferred_again:
+            call = evaluator.call(call.signature)
+            call.infer_arguments(arguments, this)
+        return call.result()
+
+    def _is_operator(self, node):
+        """`map(x => x.a)` in `pipe(...)` makes a function, whose place says what x is."""
+        if not isinstance(node, tree.Call) or not isinstance(node.callee, tree.Name):
+            return False
+        signatures = self.evaluator.signatures(self.type(node.callee))
+        return any(each.variables and self.evaluator.signatures(self.evaluator.result(each)) for each in signatures)
