@@ -65,6 +65,13 @@ def show_signature(signature: Signature, substitute: Callable[[str], str | None]
     return _Printer(substitute).signature(signature, ": ")
 
 
+def is_function_type(type: Type) -> bool:
+    """Is it written as `(x: T) => U`?"""
+    if not isinstance(type, Shape) or type.members or type.indexes:
+        return False
+    return len(type.calls) + len(type.constructs) == 1
+
+
 class _Printer:
     def __init__(self, substitute: Callable[[str], str | None] | None) -> None:
         self.substitute = substitute
@@ -101,7 +108,7 @@ class _Printer:
         if isinstance(type, Reference):
             return self._reference(type)
         if isinstance(type, TypeOf):
-            return "typeof " + _qualified(type.module, type.names)
+            return "typeof " + qualified(type.module, type.names)
         if isinstance(type, Union):
             return _joined(" | ", list(dict.fromkeys([self.type(part, UNION) for part in type.parts])))
         if isinstance(type, Intersection):
@@ -124,7 +131,7 @@ class _Printer:
         return self._shape(type)
 
     def _reference(self, reference: Reference) -> str:
-        name = _qualified(reference.module, reference.names)
+        name = qualified(reference.module, reference.names)
         if not reference.arguments:
             return self._substituted(name) or name
         if name == "Array":
@@ -196,7 +203,7 @@ def _angled(parts: list[str]) -> str:
     return f"<{', '.join(parts)}>" if parts else ""
 
 
-def _qualified(module: str, names: list[str]) -> str:
+def qualified(module: str, names: list[str]) -> str:
     return ".".join([f"import({_quote(module)})"] + names if module else names)
 
 

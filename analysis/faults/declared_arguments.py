@@ -44,7 +44,9 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
         parameter = parameter_at(signatures[refusals.index(position)], position)
         assert parameter is not None
         given = site.arguments[position].values if position < len(site.arguments) else [UNDEFINED]
-        fault = _refused(site, position, given, parameter.name, printing.show(element_type(parameter)))
+        expected = element_type(parameter)
+        fault = _refused(site, position, given, parameter.name, printing.show(expected))
+        fault.expects_function = printing.is_function_type(expected)
     return fault
 
 

@@ -36,6 +36,7 @@ class Fault:
         self.end = constraint.end
         self.name = ""  # the member that is missing, or the parameter that is not satisfied
         self.expected = ""  # its declared type
+        self.expects_function = False
         self.is_partial = False  # other values succeed
         self.is_doubtful = False  # values that are not in view may succeed
         self.is_needed = True  # of a missing member: what is read gets used in a way that fails

@@ -19,7 +19,7 @@ from analysis.ir.templates import Module, Template
 from analysis.queries.strengthening import is_informative, is_only_sampled, likely, plausible
 from analysis.refinement.narrowing import NO, YES, decide
 from analysis.syntax.tree import Program
-from analysis.types.reading import Printer
+from analysis.types.reading import Reader
 
 
 class FileValues:
@@ -33,8 +33,8 @@ class FileValues:
         self._holders: dict[tuple[Template, int, int], list[tuple[Solver, Value]]] = {}
         self._mentions: dict[Module, dict[int, Template]] = {}
 
-    def printer(self) -> Printer:
-        return Printer(self.solver, self.values)
+    def reader(self) -> Reader:
+        return Reader(self.solver, self.values)
 
     def template_at(self, offset: int) -> Template:
         inside = [each for each in self.module.templates[1:] if each.start <= offset <= each.end]

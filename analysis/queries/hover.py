@@ -11,9 +11,11 @@ from analysis.queries.cursor import CursorTarget, fields_of, target_at
 from analysis.queries.file_values import FileValues
 from analysis.queries.function_blocks import rejections, signature_block
 from analysis.syntax import tree
+from analysis.types import declared
 from analysis.types.fitting import fitted
-from analysis.types.notation import property_name
-from analysis.types.reading import Printer
+from analysis.types.lines import Line
+from analysis.types.printing import line_of, property_name
+from analysis.types.reading import Reader
 
 _LABELS: Final = {"parameter": "(parameter)", "catch": "(parameter)", "function": "var", "class": "const"}
 
@@ -31,7 +33,7 @@ def hover(file_values: FileValues, offset: int) -> Hover | None:
     if target.entry is not None and target.entry.kind == "get":
         values = [Accessor(file_values.solver.only(value), True) for value in values]
     functions = [value for value in values if not value.is_weak]
-    code = fitted(file_values.printer(), lambda printer: _block(file_values, printer, target, values))
+    code = fitted(file_values.reader(), lambda reader: _block(file_values, reader, target, values))
     doc = "" if target.entry is None else target.entry.doc
     return Hover(
         Span(file_values.module.path, target.start, target.end),
@@ -43,28 +45,28 @@ def hover(file_values: FileValues, offset: int) -> Hover | None:
 def describe_field(file_values: FileValues, field: Field, span: Span) -> Hover:
     values = [value for value in field.values if not value.is_weak]
 
-    def block(printer: Printer) -> str:
+    def block(reader: Reader) -> list[Line]:
         if _is_one_function(values):
-            return signature_block(file_values, printer, field.name, values[0], True, [])
-        return f"(property) {property_name(field.name)}: {printer.show(field.values)}"
+            return signature_block(file_values, reader, field.name, values[0], True, [])
+        return [[f"(property) {property_name(field.name)}: ", *line_of(reader.values(field.values))]]
 
-    code = fitted(file_values.printer(), block)
+    code = fitted(file_values.reader(), block)
     return Hover(span, code, documentation.render(field.doc or _function_doc(values)))
 
 
-def _block(file_values: FileValues, printer: Printer, target: CursorTarget, values: list[Value]) -> str:
+def _block(file_values: FileValues, reader: Reader, target: CursorTarget, values: list[Value]) -> list[Line]:
     label = _label(target)
     functions = [value for value in values if not value.is_weak]
     if label != "(parameter)" and _is_one_function(functions):
         receivers = _receivers(file_values, target)
         return signature_block(
-            file_values, printer, target.name, functions[0], label == "(property)", receivers
+            file_values, reader, target.name, functions[0], label == "(property)", receivers
         )
     lead = f"{label} {property_name(target.name)}".strip()
     if target.entry is not None and target.entry.kind == "get":
-        return f"{lead}: {printer.show(values)}"
-    type = printer.register(target.template, target.register)
-    return f"{lead}: {type}{rejections(printer, values)}"
+        return [[lead, ": ", *line_of(reader.values(values))]]
+    type = reader.register(target.template, target.register)
+    return [[lead, ": ", *line_of(type)], *rejections(reader, values)]
 
 
 def _label(target: CursorTarget) -> str:
@@ -81,7 +83,7 @@ def _is_one_function(values: list[Value]) -> bool:
     first = values[0] if values else None
     if isinstance(first, Closure):
         return all(isinstance(value, Closure) and value.template is first.template for value in values)
-    if not isinstance(first, Declared) or first.kind != "function" or first.interface is not None:
+    if not isinstance(first, Declared) or not declared.is_plain_function(first):
         return False
     return all(isinstance(value, Declared) and value.label == first.label for value in values)
 
@@ -104,6 +106,6 @@ def _function_doc(values: list[Value]) -> str:
     for value in values:
         if isinstance(value, Closure) and value.template.doc is not None:
             return value.template.doc.text
-        if isinstance(value, Declared) and value.kind == "function" and value.interface is None:
-            return next((call.doc for facet in value.facets for call in facet.shape.calls if call.doc), "")
+        if isinstance(value, Declared) and declared.is_plain_function(value):
+            return declared.doc_of(value)
     return ""

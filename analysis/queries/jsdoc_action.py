@@ -9,13 +9,15 @@ from analysis.base.answers import Action, Edit, Span
 from analysis.graph.values import Obj
 from analysis.ir.templates import Template
 from analysis.queries.file_values import FileValues
-from analysis.queries.jsdoc_types import accepted
 from analysis.queries.layout import indentation, newline_of
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 from analysis.tracing.requirements import Requirements
-from analysis.types.notation import alternatives, without_undefined
+from analysis.types import tree as types
+from analysis.types.portable import portable
+from analysis.types.printing import text_of
 from analysis.types.shapes import looks_like_class
+from analysis.types.simplifying import without_undefined
 
 _TYPED: Final = re.compile(r"@(?:param|arg|argument|returns?|type)\b")
 _WRAPPERS: Final = (
@@ -69,27 +71,46 @@ def _function_at(program: tree.Program, offset: int) -> tuple[tree.Function, int
 
 
 def _tags(file_values: FileValues, template: Template) -> list[str]:
-    printer = file_values.printer()
+    reader = file_values.reader()
     tags: list[str] = []
     may_be_left_out = True  # so far, from the last parameter backwards
     for position in range(len(template.parameters) - 1, -1, -1):
         parameter = template.parameters[position]
-        shown = printer.register(template, parameter.bound, 0)
-        may_be_left_out = may_be_left_out and (parameter.has_default or "undefined" in alternatives(shown))
+        shown = reader.register(template, parameter.bound, 0)
+        may_be_left_out = may_be_left_out and (
+            parameter.has_default or types.UNDEFINED in types.alternatives(shown)
+        )
         if may_be_left_out:
-            shown = "unknown" if shown == "undefined" else without_undefined(shown)
+            shown = types.UNKNOWN if shown == types.UNDEFINED else without_undefined(shown)
         name = parameter.name if parameter.name[:1] not in "{[" else f"param{position}"
         type = accepted(file_values, shown, _has_other_keys(file_values, template, parameter.bound))
         tags.insert(0, f"@param {{{type}}} " + (f"[{name}]" if may_be_left_out else name))
     if template.rest is not None:
-        elements = accepted(file_values, printer.register(template, template.rest.register, 0))
-        tags.append(
-            f"@param {{...{elements[:-2] if elements.endswith('[]') else 'any'}}} {template.rest.name}"
-        )
-    result = printer.result(template, 0)
-    if not looks_like_class(template, template.name) and result != "void":
+        rest = reader.register(template, template.rest.register, 0)
+        element = accepted(file_values, rest.element) if isinstance(rest, types.ArrayOf) else "any"
+        tags.append(f"@param {{...{element}}} {template.rest.name}")
+    result = reader.result(template, 0)
+    if not looks_like_class(template, template.name) and result != types.VOID:
         tags.append(f"@returns {{{accepted(file_values, result)}}}")
     return tags
+
+
+def accepted(file_values: FileValues, type: types.Type, is_open: bool = False) -> str:
+    return text_of(portable(type, lambda each: _has_name(file_values, each), is_open)).replace("*/", "*\\/")
+
+
+def _has_name(file_values: FileValues, type: types.Type) -> bool:
+    """TypeScript 7 takes no constructor function for a type."""
+    assert isinstance(type, (types.Named, types.TypeOf))
+    variable = file_values.module.variables.get(type.name)
+    values = (
+        [] if variable is None else file_values.values(file_values.module.templates[0], variable.register)
+    )
+    closures = file_values.solver.closures
+    if any(v in values for template, made in closures.items() if template.kind == "class" for v in made):
+        return True
+    entity = file_values.solver.loader.library.globals.exported(type.name)
+    return entity is not None and entity.type is not None and isinstance(type, types.Named)
 
 
 def _has_other_keys(file_values: FileValues, template: Template, register: int) -> bool:

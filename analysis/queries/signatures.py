@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from dataclasses import replace
 
 from analysis.base.answers import CallSignature, SignatureHelp
-from analysis.declarations import printing
-from analysis.declarations.model import Signature
 from analysis.declarations.parsing import documentation
 from analysis.graph import budgets
 from analysis.graph.values import Closure, Declared, Value
 from analysis.inference.annotations import annotated_signature
-from analysis.inference.declared.calls import signatures_of
 from analysis.ir.constraints import Call
 from analysis.ir.templates import Template
 from analysis.queries.file_values import FileValues
-from analysis.queries.function_blocks import substitution
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
+from analysis.types import declared, printing
 from analysis.types.fitting import shortened
-from analysis.types.reading import Printer
+from analysis.types.lines import flat
+from analysis.types.reading import Reader
+from analysis.types.tree import Parameter
+from analysis.types.written import Written
 
 
 def signature_help(file_values: FileValues, offset: int) -> SignatureHelp | None:
@@ -35,11 +35,10 @@ def signature_help(file_values: FileValues, offset: int) -> SignatureHelp | None
         if isinstance(callee, Closure):
             signatures[_inferred(file_values, name, callee.template, call)] = callee.template.rest is not None
         elif isinstance(callee, Declared):
-            substitute = substitution(
-                file_values.printer(), callee, file_values.values(template, call.receiver)
-            )
-            for each in signatures_of(callee, call.kind == "new")[0]:
-                signatures[_declared(name, each, substitute)] = any(p.rest for p in each.parameters)
+            receivers, read = file_values.values(template, call.receiver), file_values.reader().values
+            for each in declared.call_signatures(callee, receivers, read, call.kind == "new"):
+                signature = _signature(name, list(each.parameters), printing.text_of(each.result), each.doc)
+                signatures[signature] = any(parameter.is_rest for parameter in each.parameters)
     if not signatures:
         return None
     position = len([each for each in node.arguments if _has_comma_after(text, each, offset)])
@@ -95,28 +94,22 @@ def _inferred(file_values: FileValues, name: str, template: Template, call: Call
             return [value for value in values if value.kind != "undefined"]
         return values
 
-    printer = Printer(file_values.solver, values_of)
-    parameters = printer.parameter_list(template, 1)
+    reader = Reader(file_values.solver, values_of)
+    parameters = reader.parameters(template, 1)
     annotated = annotated_signature(template)
     for position, type in enumerate(annotated.parameters):
         if type is not None:
-            written = parameters[position].partition(":")[0].removesuffix("?")
-            is_optional = position in annotated.optional or template.parameters[position].has_default
-            parameters[position] = f"{written}{'?' if is_optional else ''}: {printing.show(type)}"
-    result = "" if call.kind in ("new", "super") else shortened(printer.result(template, 1))
+            has_default = any(each.has_default for each in template.parameters[position : position + 1])
+            is_optional = position in annotated.optional or has_default
+            parameters[position] = replace(
+                parameters[position], type=Written().type(type), is_optional=is_optional
+            )
+    result = "" if call.kind in ("new", "super") else shortened(printing.text_of(reader.result(template, 1)))
     return _signature(name or template.name, parameters, result, template.doc.text if template.doc else "")
 
 
-def _declared(name: str, signature: Signature, substitute: Callable[[str], str | None]) -> CallSignature:
-    parameters = [
-        f"{'...' if each.rest else ''}{each.name}{'?' if each.optional else ''}: "
-        + printing.show(each.type, substitute)
-        for each in signature.parameters
-    ]
-    return _signature(name, parameters, printing.show(signature.result, substitute), signature.doc)
-
-
-def _signature(name: str, parameters: list[str], result: str, doc: str) -> CallSignature:
+def _signature(name: str, listed: list[Parameter], result: str, doc: str) -> CallSignature:
+    parameters = [flat(printing.parameter(each)) for each in listed]
     extents: list[tuple[int, int]] = []
     start = len(name) + 1
     for parameter in parameters:

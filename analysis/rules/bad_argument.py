@@ -9,7 +9,6 @@ from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import action, callee_name, is_or_may_be, needed_at, passed_as
 from analysis.types.fitting import shortened
-from analysis.types.notation import is_function
 
 EXPLANATION: Final = """
 An argument, or the lack of one, fails what the callee needs.
@@ -78,7 +77,7 @@ def _need(fault: Fault, callback: Fault | None) -> str:
     if callback is not None:
         return f"calls '{fault.text()}', which {action(fault.root, passed_as(callback))}"
     if fault.cause is None:
-        expected = "a function" if is_function(fault.expected) else shortened(fault.expected)
+        expected = "a function" if fault.expects_function else shortened(fault.expected)
         return f"needs {expected} for '{fault.name}'"
     return action(fault.root, passed_as(fault))
 

@@ -1,1 +1,1 @@
-"""Inferred types as text, in TypeScript's notation."""
+"""Inferred types: a solution is read into a tree, which is simplified and then printed."""

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 
-from analysis.graph.values import Array, Declared, Obj, Value
+from analysis.graph.values import Array, Closure, Declared, Obj, Value
 from analysis.ir.templates import Template
+from analysis.types.tree import Home
 
 
 class Shape:
@@ -28,14 +29,18 @@ def looks_like_class(template: Template, name: str) -> bool:
     return template.kind == "class" or (name[:1].isupper() and template.this >= 0)
 
 
-def class_name(value: Obj) -> str:
+def class_of(value: Obj) -> Closure | None:
     """Objects that a constructor made, or that inherit from its prototype, go by its name."""
     if value.maker is not None:
-        return value.maker.name
+        return value.maker
     for prototype in value.prototypes:
         if isinstance(prototype, Obj) and prototype.prototype_of is not None:
-            return prototype.prototype_of.name
-    return ""
+            return prototype.prototype_of
+    return None
+
+
+def home_of(template: Template) -> Home:
+    return Home(template.module.path, template.start, True)
 
 
 def recursive_name(value: Obj) -> str:

@@ -18,7 +18,9 @@ from analysis.rules.support.triage import code_of
 from analysis.syntax.tree import Program
 from analysis.types.fitting import shortened
 from analysis.types.primitives import PRIMITIVE_KINDS
-from analysis.types.reading import Printer
+from analysis.types.printing import text_of
+from analysis.types.reading import Reader
+from analysis.types.tree import Keyword
 
 _BRIEF: Final = 60  # a longer type is shown with fewer members
 
@@ -63,8 +65,9 @@ class Context:
 
     def show(self, values: list[Value], is_tag: bool = False) -> str:
         """A type, short enough for a message, and with an article where a sentence needs one."""
-        printer = Printer(self.solver, self.solver.values_of)
-        shown = printer.show(values, 1, is_tag)
-        if shown in PRIMITIVE_KINDS:
-            return "a " + shown
-        return shown if len(shown) <= _BRIEF else shortened(printer.show(values, 2, is_tag))
+        reader = Reader(self.solver, self.solver.values_of)
+        type = reader.values(values, 1, is_tag)
+        if isinstance(type, Keyword) and type.name in PRIMITIVE_KINDS:
+            return "a " + type.name
+        shown = text_of(type)
+        return shown if len(shown) <= _BRIEF else shortened(text_of(reader.values(values, 2, is_tag)))
