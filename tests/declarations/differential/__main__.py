@@ -45,7 +45,8 @@ def compare(suite, packages):
         elif ours == case.known_difference:
             known += 1
         else:
-            print(f"{suite.name}:{case.line + 1}: {case.text}\n  TypeScript: {case.answer}\n  Weir:       {ours}")
+            print(f"{suite.name}:{case.line + 1}: {case.text}")
+            print(f"  TypeScript: {case.answer}\n  Weir:       {ours}")
     counts = [len(suite.cases), equal, known, len(suite.cases) - equal - known]
     return [suite.name, *counts, *(f"{ms:.1f}" for ms in (statistics.median(again), max(again), max(first)))]
 
@@ -73,7 +74,11 @@ def main():
     rows = [compare(suite, options.packages) for suite in suites]
     totals = [sum(row[column] for row in rows) for column in range(1, 5)]
     for row in [COLUMNS, ["---"] * len(COLUMNS), *rows, ["all", *totals, "", "", ""]]:
-        print(f"| {row[0]:24} |", " | ".join(str(cell).rjust(len(COLUMNS[at + 1])) for at, cell in enumerate(row[1:])), "|")
+        print(
+            f"| {row[0]:24} |",
+            " | ".join(str(cell).rjust(len(COLUMNS[at + 1])) for at, cell in enumerate(row[1:])),
+            "|",
+        )
     return 1 if totals[-1] else 0
 
 

@@ -170,4 +170,6 @@ class Expressions:
         if not isinstance(node, tree.Call) or not isinstance(node.callee, tree.Name):
             return False
         signatures = self.evaluator.signatures(self.type(node.callee))
-        return any(each.variables and self.evaluator.signatures(self.evaluator.result(each)) for each in signatures)
+        return any(
+            each.variables and self.evaluator.signatures(self.evaluator.result(each)) for each in signatures
+        )

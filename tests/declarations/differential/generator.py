@@ -38,51 +38,43 @@ type Initial<S> = S extends `${infer A}${string}` ? A : "";
 type Numeric<S> = S extends `${infer N extends number}` ? N : "no";
 """
 
-# For each sort: the types that have no holes, then the patterns. `$X` is a hole for the sort X.
-SORTS = {
-    "T": (
-        "string; number; boolean; null; undefined; void; never; unknown; any; object; {}; 1; 2; true; 1n; symbol",
-        "$O; $O; $L; $L; $S; $F; $T | $T; $T | $T; $T & $T; $T[]; Promise<$T>; Awaited<$T>; NonNullable<$T>; "
-        "Is<$T, $T>; Is<$O, $O>; Is<$L, $L>; Is<$F, $F>; Is<$S, $S>; Each<$T, $T>; Same<$T, $T>; "
-        "Exclude<$T | $T, $T>; Extract<$T | $T, $T>; Item<$L>; Item<$T>; Unbox<$O>; Both<$O>; Takes<$F>; "
-        "Head<$L>; Last<$L>; $L[number]; $L['length']; $L[0]; keyof $O; Values<$O>; OptionalKeys<$O>; "
-        "ReturnType<$F>; Numeric<$S>; DeepPartial<$T>; Boxed<$T>; Merged<$O | $O>",
-    ),
-    "O": (
-        "Point; Named; { a: 1 }; { a?: string }; { a: string, b: number }; { readonly b: 2, c?: 3 }",
-        "{ a: $T }; { a: $T, b: $T }; { a?: $T, readonly c: $T }; { value: $T }; { [key: string]: $T }; "
-        "Box<$T>; Sink<$T>; Cell<$T>; $O & $O; $O | $O; Partial<$O>; Required<$O>; Readonly<$O>; Mutable<$O>; "
-        "Flat<$O & $O>; Omit<$O, 'a'>; Pick<$O, 'a'>; Record<$S, $T>; Boxed<$O>; Getters<$O>; Having<$O, $T>",
-    ),
-    "L": (
-        "[]; [1]; [1, 2]; [string, number?]; string[]; readonly [1, 'a']; [1, ...string[]]",
-        "[$T]; [$T, $T]; [$T, $T?]; [$T, ...$L]; [...$L, $T]; readonly $T[]; $T[]; $L | $L; Tail<$L>; "
-        "Reverse<$L>; Concat<$L, $L>; Partial<$L>; Required<$L>; Readonly<$L>; Mutable<$L>; Boxed<$L>; "
-        "Parameters<$F>; Split<$S>",
-    ),
-    "S": (
-        "'a'; 'b'; 'a-b'; 'Ab-c-1'; ''; '12'; string; `${number}`; `a${string}`",
-        "$S | $S; `${$S}-${$S}`; `${$S}${$S}`; `${$S}${1 | true}`; Uppercase<$S>; Capitalize<$S>; "
-        "Uncapitalize<$S>; Initial<$S>; $S & $S; keyof $O & string",
-    ),
-    "F": (
-        "() => void; (a: string) => number; (a: 1, b?: 2) => 3; (...all: any[]) => any",
-        "() => $T; (a: $T) => $T; (a: $T, b?: $T) => $T; (...all: $L) => $T; (a: unknown) => a is $T; $F & $F",
-    ),
+# `$X` is a hole for the sort X: any Type, an Object, a List, a String or a Function.
+LEAVES = {
+    "T": """string; number; boolean; null; undefined; void; never; unknown; any; object; {}; 1; 2; true; 1n;
+        symbol""",
+    "O": "Point; Named; { a: 1 }; { a?: string }; { a: string, b: number }; { readonly b: 2, c?: 3 }",
+    "L": "[]; [1]; [1, 2]; [string, number?]; string[]; readonly [1, 'a']; [1, ...string[]]",
+    "S": "'a'; 'b'; 'a-b'; 'Ab-c-1'; ''; '12'; string; `${number}`; `a${string}`",
+    "F": "() => void; (a: string) => number; (a: 1, b?: 2) => 3; (...all: any[]) => any",
+}
+PATTERNS = {
+    "T": """$O; $O; $L; $L; $S; $F; $T | $T; $T | $T; $T & $T; $T[]; Promise<$T>; Awaited<$T>;
+        NonNullable<$T>; Is<$T, $T>; Is<$O, $O>; Is<$L, $L>; Is<$F, $F>; Is<$S, $S>; Each<$T, $T>;
+        Same<$T, $T>; Exclude<$T | $T, $T>; Extract<$T | $T, $T>; Item<$L>; Item<$T>; Unbox<$O>;
+        Both<$O>; Takes<$F>; Head<$L>; Last<$L>; $L[number]; $L['length']; $L[0]; keyof $O; Values<$O>;
+        OptionalKeys<$O>; ReturnType<$F>; Numeric<$S>; DeepPartial<$T>; Boxed<$T>; Merged<$O | $O>""",
+    "O": """{ a: $T }; { a: $T, b: $T }; { a?: $T, readonly c: $T }; { value: $T }; { [key: string]: $T };
+        Box<$T>; Sink<$T>; Cell<$T>; $O & $O; $O | $O; Partial<$O>; Required<$O>; Readonly<$O>;
+        Mutable<$O>; Flat<$O & $O>; Omit<$O, 'a'>; Pick<$O, 'a'>; Record<$S, $T>; Boxed<$O>; Getters<$O>;
+        Having<$O, $T>""",
+    "L": """[$T]; [$T, $T]; [$T, $T?]; [$T, ...$L]; [...$L, $T]; readonly $T[]; $T[]; $L | $L; Tail<$L>;
+        Reverse<$L>; Concat<$L, $L>; Partial<$L>; Required<$L>; Readonly<$L>; Mutable<$L>; Boxed<$L>;
+        Parameters<$F>; Split<$S>""",
+    "S": """$S | $S; `${$S}-${$S}`; `${$S}${$S}`; `${$S}${1 | true}`; Uppercase<$S>; Capitalize<$S>;
+        Uncapitalize<$S>; Initial<$S>; $S & $S; keyof $O & string""",
+    "F": """() => $T; (a: $T) => $T; (a: $T, b?: $T) => $T; (...all: $L) => $T; (a: unknown) => a is $T;
+        $F & $F""",
 }
 _NEEDS_PARENTHESES = re.compile(r" \| | & |=>|^keyof |^readonly ")
 
 
 def expression(chance, sort, depth):
-    plain, patterns = SORTS[sort]
-    if depth == 0:
-        return chance.choice(plain.split("; "))
-
     def filled(hole):
         inner = expression(chance, hole[1], chance.randrange(depth))
         return f"({inner})" if _NEEDS_PARENTHESES.search(inner) else inner
 
-    return re.sub(r"\$([A-Z])", filled, chance.choice(patterns.split("; ")))
+    choices = (PATTERNS if depth else LEAVES)[sort].split(";")
+    return re.sub(r"\$([A-Z])", filled, chance.choice(choices).strip())
 
 
 def generated_suite(name, seed, count):
