@@ -127,6 +127,16 @@ def test_the_parts_of_project_import_one_way(part, below):
     assert {names[2] for names in imported if names[:2] == ["analysis", "project"]} <= {part, *below}
 
 
+INFERENCE = ["objects", "arrows", "calls", "intrinsics", "declared"]  # from the bottom up
+
+
+@pytest.mark.parametrize("folder", INFERENCE)
+def test_the_folders_of_inference_import_one_way_and_none_holds_the_solver(folder):
+    imported = [module.split(".") for module in imports_of(f"analysis/inference/{folder}")]
+    used = {names[2] for names in imported if names[:2] == ["analysis", "inference"]}
+    assert used <= set(INFERENCE[: INFERENCE.index(folder) + 1])
+
+
 def test_each_rule_is_one_file_that_only_the_registry_imports():
     stems = {code.replace("-", "_") for code in RULES}
     assert {path.stem for path in ROOT.glob("analysis/rules/*.py")} == {"__init__", "registry", *stems}

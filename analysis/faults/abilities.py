@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.graph.values import Array, Closure, Declared, Obj, Value
+from analysis.declarations.evaluation.factory import is_of_language
+from analysis.graph.values import MISSING, Array, Closure, Declared, Obj, Value
 from analysis.inference.objects.promises import is_promise
-from analysis.inference.objects.rows import MISSING
 from analysis.inference.objects.sequences import ASYNC_ITERATOR, ITERATOR
 from analysis.inference.solver import Solver
-from analysis.inference.typings import is_of_language
 
 _NUMERIC: Final = re.compile(r"\s*[-+]?(?:[\d.]+(?:e[-+]?\d+)?|0[xob][\da-f]+|Infinity)?\s*", re.I)
 

@@ -6,8 +6,8 @@ from analysis.faults.names import Names
 from analysis.graph import budgets
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Array, Declared, Obj, Value
+from analysis.inference.declared.bindings import is_builtin
 from analysis.inference.solver import Solver
-from analysis.inference.typings import is_builtin
 from analysis.ir.constraints import Await, Call, Constant, Constraint, Derivation, Get, Iterate, Load
 from analysis.ir.templates import Module
 from analysis.tracing.origins import live_definitions, watch_of

@@ -6,6 +6,7 @@ from typing import Final
 
 from analysis.declarations import printing
 from analysis.declarations.binding import names
+from analysis.declarations.evaluation.factory import is_bundled
 from analysis.declarations.model import Alias, Keyword, Parameter, Reference, Shape, Signature, Type, Union
 from analysis.faults.fault import Fault
 from analysis.faults.needs import DECLARED
@@ -15,7 +16,6 @@ from analysis.inference.declared.calls import signatures_of
 from analysis.inference.declared.matching import NO, Matcher, element_type, parameter_at, required_count
 from analysis.inference.objects.promises import is_promise
 from analysis.inference.solver import Solver
-from analysis.inference.typings import is_bundled
 
 # Declared with a required parameter, but often and harmlessly called with nothing or anything.
 _TOLERANT: Final = (
@@ -77,7 +77,7 @@ def _is_tolerant(label: str) -> bool:
 
 def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature) -> int:
     """The position of the first argument that the signature can't work with, or -1."""
-    matcher = Matcher(solver, signature.type_parameters)
+    matcher = Matcher(solver.declared, signature.type_parameters)
     for position, var in enumerate(site.arguments):
         parameter = parameter_at(signature, position)
         if parameter is None or not var.values or matcher.argument_fits(var, parameter)[1] != NO:

@@ -6,12 +6,13 @@ import re
 from typing import Final
 
 from analysis.base.spelling import Speller, is_slip
+from analysis.declarations.evaluation.factory import is_of_language
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
 from analysis.graph.values import Declared, Obj, Value
+from analysis.inference.declared.bindings import is_builtin
 from analysis.inference.solver import Solver
-from analysis.inference.typings import is_builtin, is_of_language
 from analysis.ir.constraints import Call
 from analysis.tracing.arguments import NOWHERE
 from analysis.tracing.origins import origin_of

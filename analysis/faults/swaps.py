@@ -10,8 +10,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.faults.demands import CALLED, COUNTED, Demands
-from analysis.graph.values import Array, Obj, Value
-from analysis.inference.objects.rows import MISSING, PRESENT
+from analysis.graph.values import MISSING, PRESENT, Array, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call
 from analysis.ir.templates import Module, Template

@@ -7,9 +7,8 @@ from analysis.faults.abilities import is_not_iterable, is_not_numeric, is_uncall
 from analysis.faults.declared_arguments import refused_argument, refused_forwarding
 from analysis.faults.fault import Fault
 from analysis.graph.instances import DONE, Instance, Site
-from analysis.graph.values import ABSENT, OUTSIDE, UNKNOWN, Obj, Value
+from analysis.graph.values import ABSENT, MISSING, OPEN, OUTSIDE, PRESENT, UNKNOWN, UNSEEN, Obj, Value
 from analysis.inference.objects.promises import is_promise
-from analysis.inference.objects.rows import MISSING, OPEN, PRESENT, UNSEEN
 from analysis.inference.operators import INTERPOLATION
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Call, Constraint, Get, Iterate, Operation

@@ -61,7 +61,7 @@ SHARED_CLOSURES: Final = 200
 CLOSURES_WITH_BUDGET: Final = 2
 
 
-class Budget:
+class ContextLimits:
     """How many constraints a solver may instantiate for the sake of telling calls apart."""
 
     def __init__(self, *, checks: bool, call: int, function: int, objects: int, foreign: int) -> None:
@@ -75,9 +75,9 @@ class Budget:
 
 
 # Checking a file follows each of its calls a few levels down.
-FILE: Final = Budget(checks=True, call=160, function=900, objects=2, foreign=1500)
+FILE: Final = ContextLimits(checks=True, call=160, function=900, objects=2, foreign=1500)
 # The pass over a package tells apart only the calls of small helpers.
-PACKAGE: Final = Budget(checks=False, call=100, function=400, objects=0, foreign=20000)
+PACKAGE: Final = ContextLimits(checks=False, call=100, function=400, objects=0, foreign=20000)
 # What a call that passes null may overdraw, to follow the null to its use.
 SUSPECT_CALL: Final = 300
 # However large a function is, this many of the calls that are written in a checked module get an instance.
@@ -117,3 +117,35 @@ TRACE_STEPS: Final = 300
 SUBTYPES: Final = 3
 # Calls that a null may pass through and still make a null path that a reader can check.
 NULL_PATH_CALLS: Final = 2
+
+
+class Budget:
+    """What one solver has spent, and the room that this leaves in each variable."""
+
+    def __init__(self, limits: ContextLimits, size: int) -> None:
+        self.limits = limits
+        self.size = size  # the constraints in the checked modules
+        self.work = 0
+        self.work_limit = BASE_WORK + WORK_PER_CONSTRAINT * size
+        self.copies_left = BASE_COPIES + COPIES_PER_CONSTRAINT * size
+        self.objects = OBJECTS_PER_VARIABLE
+        self.functions = FUNCTIONS_PER_VARIABLE
+        self.is_exhausted = False
+        self.had_flows_to_spare = False  # so that a few more would have changed nothing
+        self._flows = 0
+        self._flow_limit = BASE_FLOWS + FLOWS_PER_CONSTRAINT * size
+        percent = FILE_FLOWS_PERCENT if limits.checks else PACKAGE_FLOWS_PERCENT
+        self._last_flow = self._flow_limit * percent // 100
+
+    def count_flow(self) -> None:
+        self._flows += 1
+        if self._flows == self._flow_limit:
+            self.objects = OBJECTS_WHEN_EXHAUSTED
+        elif self._flows == self._last_flow:
+            self.objects = self.functions = 1
+            self.is_exhausted, self.work_limit = True, 0
+
+    def freeze(self) -> None:
+        """Leaves the room in each variable as it is, however many values are passed on from now on."""
+        self.had_flows_to_spare = self._flows + FLOWS_OF_ONE_READ < self._flow_limit
+        self._flow_limit = self._last_flow = -1

@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.declarations.model import Signature
 from analysis.graph.values import NO_VALUES, Closure, Declared, Task, Value, Var
-from analysis.ir.constraints import Constraint, Goto
+from analysis.ir.constraints import Constraint, Goto, Havoc
 from analysis.ir.templates import Template
 
 if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
-    from analysis.refinement.havoc import Watch
+    from analysis.graph.worklist import Graph
 
 DEAD: Final = 0
 REACHED: Final = 1
@@ -39,7 +38,38 @@ class CallBudget:
         self.is_suspect = False  # the call passes null, or leaves out an argument
 
 
+class Interpreter:
+    """Adds the constraints of an instance's open blocks to the graph."""
+
+    def run(self, instance: Instance) -> None:
+        raise NotImplementedError
+
+
+class Linker:
+    """Follows a call to its callees."""
+
+    def start(self, site: Site) -> None:
+        raise NotImplementedError
+
+    def evaluate(self, site: Site) -> None:
+        """Its callees or its arguments have grown."""
+        raise NotImplementedError
+
+
+class Watch:
+    """One havoc in one instance, and what has come of it."""
+
+    def __init__(self, havoc: Havoc) -> None:
+        self.havoc = havoc
+        self.is_undone = False
+        self.is_loosened = False  # by a call that could not be followed
+        self.is_cleared = False  # a callee is sure to have assigned null or undefined
+        self.is_early = False  # the only assignment is in a callback that has not run yet
+
+
 class Instance(Task):
+    """A function in one calling context: a variable for each register of its template."""
+
     def __init__(self, template: Template, closure: Closure | None) -> None:
         super().__init__()
         self.template = template
@@ -101,8 +131,8 @@ class Instance(Task):
             instance = instance.parent
         return instance
 
-    def run(self, solver: Solver) -> None:
-        solver.evaluator.run(self)
+    def run(self, graph: Graph) -> None:
+        graph.interpreter.run(self)
 
 
 class Link:
@@ -148,8 +178,8 @@ class Site(Task):
         self.later_effects = 0
         self.misfits = _NO_MISFITS  # callees of which no overload took the arguments
 
-    def run(self, solver: Solver) -> None:
-        solver.calls.evaluate(self)
+    def run(self, graph: Graph) -> None:
+        graph.linker.evaluate(self)
 
     def argument(self, position: int) -> Var:
         if position < len(self.arguments):

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from mypy_extensions import i16, i32
 
     from analysis.graph.instances import Instance
-    from analysis.inference.solver import Solver
+    from analysis.graph.worklist import Graph
 
 
 # A variable keeps the union of its values' bits, which mostly spares it a search. The first values, which are
@@ -37,6 +37,8 @@ _ACCESSOR_BIT: Final = 1 << (_BITS + 1)  # which no other value has
 
 
 class Value:
+    """A lower bound: a primitive type, a literal, an object by where it is allocated, or an unknown."""
+
     def __init__(self, kind: str, text: str | None = None, is_weak: bool = False) -> None:
         # What `typeof` gives, or null, unknown or accessor.
         self.kind = kind
@@ -48,6 +50,10 @@ class Value:
         self.bit = _BIT_SOURCE.take()
         self.is_disposed = False
         self.alone: list[Value] | None = None  # the one list of all the variables that hold nothing else
+
+    def unknown_member(self, name: str) -> Value:
+        """What reading a property of an unknown value gives."""
+        return self
 
 
 # Most lists of a solution would be empty or hold one thing, and making them would be most of its cost. So
@@ -79,6 +85,12 @@ OUTSIDE: Final = Value("unknown", is_weak=True)
 
 _NOTHING_BITS: Final = NULL.bit | UNDEFINED.bit | WEAK_NULL.bit | WEAK_UNDEFINED.bit | ABSENT.bit
 
+# Whether a value has a property, from the least to the most certain.
+MISSING: Final = 0
+UNSEEN: Final = 1  # it is not in view, but code out of view or a computed write may supply it
+OPEN: Final = 2  # nothing can be said
+PRESENT: Final = 3
+
 PRIMITIVES: Final = {
     "number": NUMBER,
     "string": STRING,
@@ -95,7 +107,7 @@ PRIMITIVES: Final = {
 class Use:
     """An upper bound: something that is done with each value of a variable."""
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         raise NotImplementedError
 
 
@@ -105,15 +117,15 @@ class Task(Use):
     def __init__(self) -> None:
         self.is_queued = False
 
-    def accept(self, solver: Solver, value: Value) -> None:
-        solver.schedule(self)
+    def accept(self, graph: Graph, value: Value) -> None:
+        graph.schedule(self)
 
-    def run(self, solver: Solver) -> None:
+    def run(self, graph: Graph) -> None:
         raise NotImplementedError
 
 
 class Var(Use):
-    """A solution has more of these than of anything else, so every word of one counts."""
+    """A type variable. A solution has more of these than of anything else, so every word of one counts."""
 
     def __init__(self) -> None:
         self.values = NO_VALUES
@@ -136,8 +148,8 @@ class Var(Use):
     def has_accessor(self) -> bool:
         return self._bits & _ACCESSOR_BIT != 0
 
-    def accept(self, solver: Solver, value: Value) -> None:
-        solver.add(self, value)
+    def accept(self, graph: Graph, value: Value) -> None:
+        graph.add(self, value)
 
     def append(self, value: Value) -> None:
         self._bits |= value.bit
@@ -269,6 +281,8 @@ class Accessor(Value):
 
 
 class Closure(Obj):
+    """A function of the program, with the instance whose variables it captures."""
+
     def __init__(self, template: Template, parent: Instance, prototypes: list[Value]) -> None:
         super().__init__("function", prototypes)
         self.template = template

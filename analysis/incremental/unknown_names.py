@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.graph.instances import DONE, Instance
 from analysis.graph.values import UNKNOWN
-from analysis.inference.arrows.library import member_of_unknown
 from analysis.ir.constraints import Call, Constraint, Get, Global
 from analysis.ir.templates import Template
 
@@ -36,7 +35,7 @@ class Renaming:
         return new.method == self.name and old.manner() == new.manner()
 
     def is_between_unknown_names(self, solver: Solver) -> bool:
-        return solver.had_flows_to_spare and all(
+        return solver.graph.budget.had_flows_to_spare and all(
             self._is_unknown_name(solver, name) for name in (self.read.name, self.name)
         )
 
@@ -47,8 +46,7 @@ class Renaming:
         if isinstance(read, Global):
             return solver.modules.global_var(name).values == [UNKNOWN]
         return not any(
-            solver.rows.find(value, name)
-            or (value.is_unknown and member_of_unknown(value, name) is not value)
+            solver.rows.find(value, name) or (value.is_unknown and value.unknown_member(name) is not value)
             for value in solver.values_of(self.template, read.target)
         )
 

@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from analysis.declarations.binding import names
-from analysis.declarations.model import Place, Reference, Type
+from analysis.declarations.model import Place, Type
 from analysis.declarations.parsing import jsdoc
 from analysis.declarations.parsing.type_parser import parse_type
-from analysis.declarations.scopes import Scope
 from analysis.graph.instances import Instance
 from analysis.graph.values import OUTSIDE, Use, Value, Var
-from analysis.inference.objects.properties import Read
-from analysis.inference.typings import ANY
-from analysis.ir.constraints import Annotate, Import
+from analysis.graph.worklist import Graph
+from analysis.inference.calls.instantiation import Annotator
+from analysis.inference.declared.bindings import ANY
+from analysis.inference.declared.values import DeclaredTypes
+from analysis.ir.constraints import Annotate
 from analysis.ir.templates import AnnotatedSignature, Module, Template
 from analysis.syntax.tree import Annotation, Comment
 
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
 
-
-class Annotations:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+class Annotations(Annotator):
+    def __init__(self, graph: Graph, declared: DeclaredTypes, checked_modules: set[Module]) -> None:
+        self._declared = declared
+        self._checked_modules = checked_modules
+        self._graph = graph
         self._values: dict[Type, Var] = {}
         self._bindings: dict[str, Var] | None = None
 
@@ -32,96 +30,58 @@ class Annotations:
         template = instance.template
         if template.doc is None and not template.annotations and template.result_annotation is None:
             return
-        solver = self._solver
-        if template.module in solver.checked_modules:
+        graph = self._graph
+        if template.module in self._checked_modules:
             for position, parameter in enumerate(template.parameters):
                 var = instance.var(parameter.register)
-                solver.subscribe(var, _WhereUnknown(template, position, var))
+                graph.subscribe(var, _WhereUnknown(self, template, position, var))
         if not (template.is_async or template.is_generator):
             result = instance.var(template.result)
-            solver.subscribe(result, _WhereUnknown(template, -1, result))
+            graph.subscribe(result, _WhereUnknown(self, template, -1, result))
 
     def promise_result(self, template: Template, result: Var) -> None:
         type = annotated_signature(template).result
         if type is not None:
-            self._solver.flow(self.values_of(type), result)
+            self._graph.flow(self.values_of(type), result)
 
     def annotate(self, instance: Instance, annotate: Annotate) -> None:
-        solver = self._solver
+        graph = self._graph
         source, result = instance.var(annotate.source), instance.var(annotate.result)
-        solver.flow(source, result)
+        graph.flow(source, result)
         type = annotated_type(annotate.annotation, instance.template.module)
         if type is not None:
-            solver.flow(self.values_of(type), result)
+            graph.flow(self.values_of(type), result)
             if (
                 annotate.is_cast
                 or not source.values
                 or any(v.is_nothing or v.is_unknown for v in source.values)
             ):
-                solver.add(result, OUTSIDE)
+                graph.add(result, OUTSIDE)
 
     def values_of(self, type: Type) -> Var:
         var = self._values.get(type)
         if var is None:
             if self._bindings is None:
-                self._bindings = {ANY: self._solver.only(OUTSIDE)}
+                self._bindings = {ANY: self._graph.only(OUTSIDE)}
             var = self._values[type] = Var()
-            self._solver.declared.produce(type, self._bindings, var)
+            self._declared.produce(type, self._bindings, var)
         return var
-
-    def names_class(self, type: Reference) -> bool:
-        """Does the type name something that its JavaScript file declares or imports?"""
-        module = self._solver.modules.by_scope.get(type.scope)
-        if module is None or type.module or type.head not in module.variables:
-            return False
-        return not (isinstance(type.scope, Scope) and type.scope.own(type.head) is not None)
-
-    def constructors_named(self, type: Reference) -> list[Value]:
-        """For a type that `names_class`. Unlike `values_of`, it leaves the solution as it is."""
-        modules = self._solver.modules
-        module = modules.by_scope[type.scope]
-        values = modules.loaded[module].instance.values(module.variables[type.head].register)
-        for name in type.names[1:]:
-            fields = [field for value in values for field in self._solver.rows.find(value, name)]
-            values = [value for field in fields for value in field.values]
-        return values
-
-    def produce_class(self, type: Reference, result: Var) -> bool:
-        solver = self._solver
-        module = solver.modules.by_scope.get(type.scope)
-        if module is None:
-            return False
-        instance = solver.modules.loaded[module].instance
-        naming = Import(-1, type.module, type.head or "*", True)
-        if self.names_class(type):
-            var = solver.evaluator.load(instance, module.variables[type.head].register)
-        elif type.module and names.resolve(type) is None:
-            var = Var()
-            solver.modules.import_into(instance, naming, var)
-            solver.add(result, OUTSIDE)
-        else:
-            return False
-        for name in type.names[1:]:
-            member = Var()
-            solver.watch(var, Read(instance, naming, name, member))
-            var = member
-        solver.each(var, lambda constructor: solver.classes.typical_object(constructor, result))
-        return True
 
 
 class _WhereUnknown(Use):
-    def __init__(self, template: Template, position: int, var: Var) -> None:
+    def __init__(self, annotations: Annotations, template: Template, position: int, var: Var) -> None:
+        self._annotations = annotations
         self._template = template
         self._position = position
         self._var: Var | None = var
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         if value.is_unknown and self._var is not None:
             var, self._var = self._var, None
             annotated = annotated_signature(self._template)
             type = annotated.result if self._position < 0 else annotated.parameters[self._position]
             if type is not None:
-                solver.flow(solver.annotations.values_of(type), var)
+                graph.flow(self._annotations.values_of(type), var)
 
 
 def annotated_signature(template: Template) -> AnnotatedSignature:

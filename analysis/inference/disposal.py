@@ -26,10 +26,10 @@ def dispose(solver: Solver) -> None:
 
 def dispose_slice(solver: Solver) -> bool:
     """Returns whether it is all gone."""
-    if solver.variables:
-        for var in solver.variables[-_PER_SLICE:]:
+    if solver.graph.variables:
+        for var in solver.graph.variables[-_PER_SLICE:]:
             _empty(var)
-        del solver.variables[-_PER_SLICE:]
+        del solver.graph.variables[-_PER_SLICE:]
         return False
     registers = 0
     while solver.instances and registers < _PER_SLICE:
@@ -38,7 +38,7 @@ def dispose_slice(solver: Solver) -> bool:
             _empty_instance(instance)
     if solver.instances:
         return False
-    solver.dismiss()
+    solver.disconnect()
     return True
 
 
@@ -48,9 +48,9 @@ def shed(solver: Solver) -> Iterator[None]:
     for instances in solver.instances.values():
         for instance in instances:
             instance.key = instance.watches = None
-    for start in range(0, len(solver.variables), _PER_SLICE):
+    for start in range(0, len(solver.graph.variables), _PER_SLICE):
         yield
-        for var in solver.variables[start : start + _PER_SLICE]:
+        for var in solver.graph.variables[start : start + _PER_SLICE]:
             var.clear_uses()
 
 

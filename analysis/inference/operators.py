@@ -2,32 +2,30 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from analysis.graph.instances import Instance
 from analysis.graph.values import BIGINT, BOOLEAN, NUMBER, STRING, Obj, Use, Value, Var
+from analysis.graph.worklist import Graph
 from analysis.ir.constraints import Operation
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
 
 COMPARISONS: Final = ("<", ">", "<=", ">=", "in", "instanceof")
 INTERPOLATION: Final = "${}"
 
 
-def operate(solver: Solver, instance: Instance, operation: Operation) -> None:
+def operate(graph: Graph, instance: Instance, operation: Operation) -> None:
     operator = operation.operator
     if operator == INTERPOLATION:
         return
     result = instance.var(operation.result)
     if operator in COMPARISONS:
-        solver.add(result, BOOLEAN)
+        graph.add(result, BOOLEAN)
     elif operator == "+" and operation.right >= 0:
-        _add(solver, instance.var(operation.left), instance.var(operation.right), result)
+        _add(graph, instance.var(operation.left), instance.var(operation.right), result)
     else:
         operands = instance.values(operation.left) + instance.values(operation.right)
         is_big = operator != "+" and any(value is BIGINT for value in operands)
-        solver.add(result, BIGINT if is_big else NUMBER)
+        graph.add(result, BIGINT if is_big else NUMBER)
 
 
 class _Addend(Use):
@@ -38,7 +36,7 @@ class _Addend(Use):
         self._kinds = kinds
         self._others = others  # the kinds of the other side
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         is_text = value.kind == "string" or (isinstance(value, Obj) and value.maker is None)
         kind = STRING if is_text else value if value.is_unknown or value is BIGINT else NUMBER
         is_stray = value.is_weak if value.is_nothing else isinstance(value, Obj)  # beside what can be added
@@ -47,16 +45,16 @@ class _Addend(Use):
         self._kinds.append(kind)
         for other in self._others:
             if kind is STRING or other is STRING:
-                solver.add(self._result, STRING)
+                graph.add(self._result, STRING)
             else:
-                solver.add(self._result, kind)
-                solver.add(self._result, other)
+                graph.add(self._result, kind)
+                graph.add(self._result, other)
 
 
-def _add(solver: Solver, left: Var, right: Var, result: Var) -> None:
+def _add(graph: Graph, left: Var, right: Var, result: Var) -> None:
     first: list[Value] = []
     second: list[Value] = []
-    solver.watch(left, _Addend(result, first, second))
-    solver.watch(right, _Addend(result, second, first))
+    graph.watch(left, _Addend(result, first, second))
+    graph.watch(right, _Addend(result, second, first))
     if not result.values and (STRING in first or STRING in second):
-        solver.add(result, STRING)
+        graph.add(result, STRING)

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from analysis.graph.instances import DONE, Instance
 from analysis.graph.values import Use, Var
+from analysis.graph.worklist import Graph
+from analysis.inference.evaluator import Evaluator
+from analysis.inference.modules import Modules
 from analysis.ir.templates import Block, Module
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
 
 
 class ReadOnlyStatements:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
-        self.have_begun = False
+    def __init__(
+        self, graph: Graph, evaluator: Evaluator, modules: Modules, checked_modules: set[Module]
+    ) -> None:
+        self._graph = graph
+        self._evaluator = evaluator
+        self._modules = modules
+        self._checked_modules = checked_modules
         # Whose read-only statements did more than look after all, as by calling a getter. That can't be taken
         # back.
         self.with_effects: set[Module] = set()
@@ -27,18 +29,18 @@ class ReadOnlyStatements:
     def run(self) -> None:
         """The checked modules go last, so that the read-only statements of other files owe nothing to theirs.
         """
-        solver = self._solver
-        solver.freeze_budgets()
-        modules = sorted(solver.modules.loaded, key=lambda module: module in solver.checked_modules)
+        graph = self._graph
+        graph.budget.freeze()
+        modules = sorted(self._modules.loaded, key=lambda module: module in self._checked_modules)
         pending = [(module, self._clear(module)) for module in modules]
-        self.have_begun = True
+        self._evaluator.runs_read_only = True
         for module, blocks in pending:
             self._run(module, blocks)
 
     def run_again(self, module: Module) -> None:
         for var, use in self._uses.pop(module, []):
             var.remove_use(use)
-        self._solver.evaluator.forget_read_only(module)
+        self._evaluator.forget_read_only(module)
         self._run(module, self._clear(module))
 
     def _clear(self, module: Module) -> list[tuple[Instance, Block]]:
@@ -47,7 +49,7 @@ class ReadOnlyStatements:
         """
         blocks: list[tuple[Instance, Block]] = []
         for template in module.templates:
-            for instance in self._solver.instances.get(template, []):
+            for instance in self._graph.instances.get(template, []):
                 if template.has_read_only or len(instance.variables) > template.body_registers:
                     instance.clear_read_only()
                     blocks += [
@@ -59,12 +61,12 @@ class ReadOnlyStatements:
         return blocks
 
     def _run(self, module: Module, blocks: list[tuple[Instance, Block]]) -> None:
-        solver = self._solver
-        before = solver.changes
-        solver.trail = self._uses[module] = []
+        graph = self._graph
+        before = graph.changes
+        graph.trail = self._uses[module] = []
         for instance, block in blocks:
-            solver.evaluator.run_constraints(instance, block, block.body_length, len(block.constraints))
-        solver.settle()
-        solver.trail = None
-        if solver.changes != before:
+            self._evaluator.run_constraints(instance, block, block.body_length, len(block.constraints))
+        graph.settle()
+        graph.trail = None
+        if graph.changes != before:
             self.with_effects.add(module)

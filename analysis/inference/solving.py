@@ -97,15 +97,15 @@ class _Opener:
                 solver.rows.open(closure.canonical, OUTSIDE)
             return
         for receiver in receivers:
-            solver.add(instance.var(template.this), receiver)
+            solver.graph.add(instance.var(template.this), receiver)
         if not instance.is_open:
             instance.is_open = True
             self._opened[template] = self._opened.get(template, 0) + 1
             for var in [*instance.arguments, *([] if instance.further is None else [instance.further])]:
-                solver.add(var, OUTSIDE)
-            for site in solver.classes.take_constructions(closure):
+                solver.graph.add(var, OUTSIDE)
+            for site in solver.instantiator.take_constructions(closure):
                 solver.instantiator.pass_arguments(site, instance)
-            solver.spread()
+            solver.graph.spread()
             solver.evaluator.run(instance)
         if closure.has_escaped and instance.outcome is not None:
             solver.escapes.escape_all(instance.outcome)

@@ -43,14 +43,8 @@ def completions(
     return Completions(_names(bindings, global_names()) + importable.items, importable.is_incomplete)
 
 
-def plain_members(file_values: FileValues, offset: int) -> Completions | None:
-    """The members at the offset, unless one of them would need an edit of its own."""
-    found = member_at(file_values, offset)
-    return _plain([] if found is None else members(file_values, found[0], found[1], offset))
-
-
 def members_after(file_values: FileValues, offset: int) -> Completions | None:
-    """Likewise, those that a dot would bring if it were typed at the offset."""
+    """The members that a dot would bring at the offset, unless one of them would need an edit of its own."""
     found = member_after(file_values, offset)
     return _plain([] if found is None else members(file_values, found[0], found[1], offset))
 

@@ -90,7 +90,7 @@ class FileValues:
         return [*values, UNKNOWN] if is_only_sampled(self, template, register, values) else values
 
     def _fits_annotations(self, instance: Instance) -> bool:
-        matcher = Matcher(self.solver, [], is_deep=True)
+        matcher = Matcher(self.solver.declared, [], is_deep=True)
         for position, type in enumerate(annotated_signature(instance.template).parameters):
             given = instance.arguments[position].values
             if (
@@ -169,7 +169,9 @@ class FileValues:
                     self.solver.instances[self.module.templates[0]][0],
                     YES if definition.sense else NO,
                 )
-                return [v for v in values if decide(package, anywhere, definition.predicate, v) & wanted]
+                return [
+                    v for v in values if decide(package.classes, anywhere, definition.predicate, v) & wanted
+                ]
             return values
         if not isinstance(definition, Get):
             return []

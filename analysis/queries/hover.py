@@ -26,12 +26,12 @@ def hover(file_values: FileValues, offset: int) -> Hover | None:
         return None
     top_level = file_values.solver.instances[file_values.module.templates[0]][0]
     if target.template.parent is None:
-        file_values.solver.evaluator.load(top_level, target.register)
+        file_values.solver.modules.variable(top_level, target.register)
         file_values.solver.settle()
     values = file_values.values(target.template, target.register)
     fields = [] if target.access is None else fields_of(file_values, target.template, target.access)
     if target.entry is not None and target.entry.kind == "get":
-        values = [Accessor(file_values.solver.only(value), True) for value in values]
+        values = [Accessor(file_values.solver.graph.only(value), True) for value in values]
     functions = [value for value in values if not value.is_weak]
     code = fitted(file_values.reader(), lambda reader: _block(file_values, reader, target, values))
     doc = "" if target.entry is None else target.entry.doc

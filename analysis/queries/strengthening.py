@@ -9,9 +9,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.graph.values import OUTSIDE, Array, Obj, Value
+from analysis.graph.values import MISSING, OUTSIDE, Array, Obj, Value
 from analysis.inference.annotations import annotated_signature
-from analysis.inference.objects.rows import MISSING
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Derivation, Get, Iterate
 from analysis.ir.templates import Template

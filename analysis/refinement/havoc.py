@@ -5,32 +5,21 @@ An effect is the name of a property or of a captured variable, and a set of them
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-from analysis.graph.instances import LATER, REPEATEDLY, Instance, Site
+from analysis.graph.instances import LATER, REPEATEDLY, Instance, Site, Watch
 from analysis.graph.values import NULL, Use, Value, Var
+from analysis.graph.worklist import Graph
 from analysis.ir.constraints import Havoc
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
 
 UNKNOWN_EFFECT: Final = 1
 
 
-class Watch:
-    """One havoc in one instance, and what has come of it."""
-
-    def __init__(self, havoc: Havoc) -> None:
-        self.havoc = havoc
-        self.is_undone = False
-        self.is_loosened = False  # by a call that could not be followed
-        self.is_cleared = False  # a callee is sure to have assigned null or undefined
-        self.is_early = False  # the only assignment is in a callback that has not run yet
-
-
 class Effects:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+    """Records what each instance and call may assign, and applies havocs by that."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
         self._bits: dict[str, int] = {}
 
     def bit(self, effect: str) -> int:
@@ -76,11 +65,11 @@ class Effects:
         if instance.watches is None:
             instance.watches = []
         instance.watches.append(watch)
-        self._solver.flow(instance.var(havoc.source), instance.var(havoc.result))
+        self._graph.flow(instance.var(havoc.source), instance.var(havoc.result))
         self._update(instance, watch)
 
     def _update(self, instance: Instance, watch: Watch) -> None:
-        solver, havoc = self._solver, watch.havoc
+        graph, havoc = self._graph, watch.havoc
         now = later = 0
         for call in havoc.calls:
             site = instance.sites[call.number]
@@ -94,19 +83,19 @@ class Effects:
         unrefined, result = instance.var(havoc.unrefined), instance.var(havoc.result)
         if now & bit != 0 or (is_unset and not watch.is_early):
             watch.is_undone = True
-            solver.flow(unrefined, result)
+            graph.flow(unrefined, result)
             if now & self._bits.get(havoc.effect + " cleared", 0) != 0:
                 watch.is_cleared = True
-                solver.add(result, NULL)
+                graph.add(result, NULL)
         elif havoc.was_assigned and is_unseen and not (watch.is_loosened or watch.is_early):
             watch.is_loosened = True
-            solver.watch(unrefined, _Something(result))
+            graph.watch(unrefined, _Something(result))
 
 
 class _Something(Use):
     def __init__(self, result: Var) -> None:
         self._result = result
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         if not value.is_nothing:
-            solver.add(self._result, value)
+            graph.add(self._result, value)

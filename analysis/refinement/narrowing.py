@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from analysis.graph import budgets
 from analysis.graph.instances import Instance
@@ -10,7 +10,9 @@ from analysis.graph.values import (
     ABSENT,
     BOOLEAN,
     FALSE,
+    MISSING,
     NULL,
+    PRESENT,
     PRIMITIVES,
     TRUE,
     UNDEFINED,
@@ -19,19 +21,17 @@ from analysis.graph.values import (
     Accessor,
     Array,
     Declared,
+    Field,
     Obj,
     Use,
     Vague,
     Value,
     Var,
 )
-from analysis.inference.objects.rows import MISSING, PRESENT
+from analysis.graph.worklist import Graph
 from analysis.ir import predicates
 from analysis.ir.constraints import Branch, Get, NarrowByCall
 from analysis.ir.predicates import Predicate
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
 
 # The answers that a test can give for a value.
 YES: Final = 1
@@ -39,7 +39,33 @@ NO: Final = 2
 EITHER: Final = 3
 
 
-def decide(solver: Solver, instance: Instance, predicate: Predicate, value: Value) -> int:
+class Objects:
+    """What a test asks of the object model."""
+
+    def holder_of(self, value: Value) -> Obj | None:
+        raise NotImplementedError
+
+    def read(self, holder: Obj, name: str) -> Field:
+        raise NotImplementedError
+
+    def presence(self, value: Value, name: str) -> int:
+        raise NotImplementedError
+
+    def is_instance(self, value: Value, constructor: Value) -> int:
+        raise NotImplementedError
+
+    def typical_object(self, constructor: Value, result: Var) -> None:
+        raise NotImplementedError
+
+    def array_of_unknown(self, unknown: Value) -> Obj:
+        raise NotImplementedError
+
+    def predicate_of(self, callee: Value) -> Predicate | None:
+        """The test that a declared function makes of its argument, as `Array.isArray` does."""
+        raise NotImplementedError
+
+
+def decide(objects: Objects, instance: Instance, predicate: Predicate, value: Value) -> int:
     kind = predicate.kind
     if (
         value.is_unknown
@@ -64,23 +90,23 @@ def decide(solver: Solver, instance: Instance, predicate: Predicate, value: Valu
             return EITHER if value.kind == "number" and predicate.text.isdigit() else NO
         return EITHER if value.text is None else _answer(value.text == predicate.text)
     if kind == predicates.IS_ARRAY:
-        return _is_array(solver, value)
+        return _is_array(objects, value)
     if kind == predicates.COUNTS:
         return _counts(value, predicate.text)
     if kind == predicates.HAS:
-        return _has(solver, value, predicate.text)
-    return _compare(solver, predicate, value, instance.values(predicate.register))
+        return _has(objects, value, predicate.text)
+    return _compare(objects, predicate, value, instance.values(predicate.register))
 
 
 def _answer(holds: bool) -> int:
     return YES if holds else NO
 
 
-def _is_array(solver: Solver, value: Value) -> int:
+def _is_array(objects: Objects, value: Value) -> int:
     if isinstance(value, Array):
         return _answer(not value.is_arguments)
     if isinstance(value, Obj) and (value.has_own_prototype or isinstance(value, Declared)):
-        return EITHER if solver.rows.presence(value, "splice") != MISSING else NO
+        return EITHER if objects.presence(value, "splice") != MISSING else NO
     return NO
 
 
@@ -96,21 +122,21 @@ def _counts(value: Value, comparison: str) -> int:
     return _answer(("<" if excess < 0 else ">") in accepted)
 
 
-def _has(solver: Solver, value: Value, name: str) -> int:
-    presence = solver.rows.presence(value, name)
+def _has(objects: Objects, value: Value, name: str) -> int:
+    presence = objects.presence(value, name)
     if presence == PRESENT and not isinstance(value, Declared):
         return YES
     is_sealed = presence == MISSING and not (isinstance(value, Obj) and value.has_escaped)
     return NO if is_sealed else EITHER
 
 
-def _compare(solver: Solver, predicate: Predicate, value: Value, others: list[Value]) -> int:
+def _compare(objects: Objects, predicate: Predicate, value: Value, others: list[Value]) -> int:
     if len(others) > budgets.COMPARED_VALUES:
         return EITHER
     answers = 0
     for other in others:
         if predicate.kind == predicates.INSTANCE_OF:
-            answers |= solver.classes.is_instance(value, other)
+            answers |= objects.is_instance(value, other)
         else:
             answers |= _is_same(value, other, predicate.text == "loose")
     return answers or EITHER
@@ -129,16 +155,17 @@ def _is_same(value: Value, other: Value, is_loose: bool) -> int:
 class Test(Use):
     """Meets a predicate with the values of `source`, and again if what it compares with grows."""
 
-    def __init__(self, instance: Instance, predicate: Predicate, source: Var) -> None:
+    def __init__(self, objects: Objects, instance: Instance, predicate: Predicate, source: Var) -> None:
+        self.objects = objects
         self.instance = instance
         self.predicate = predicate
         self.source = source
 
-    def attach(self, solver: Solver) -> None:
-        solver.watch(self.source, self)
+    def attach(self, graph: Graph) -> None:
+        graph.watch(self.source, self)
         operand = self.predicate.operand()
         if operand >= 0:
-            solver.subscribe(self.instance.var(operand), _Retest(self))
+            graph.subscribe(self.instance.var(operand), _Retest(self))
 
 
 class _Retest(Use):
@@ -146,96 +173,106 @@ class _Retest(Use):
         self._test = test
         self._count = 0
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         self._count += 1
         if self._count > budgets.COMPARED_VALUES + 1:
             return
         for tested in list(self._test.source.values):
-            self._test.accept(solver, tested)
+            self._test.accept(graph, tested)
 
 
 class Guard(Test):
-    def __init__(self, instance: Instance, branch: Branch) -> None:
-        super().__init__(instance, branch.predicate, instance.var(branch.subject))
+    """Opens each side of a branch once a value can take it."""
+
+    def __init__(self, objects: Objects, instance: Instance, branch: Branch) -> None:
+        super().__init__(objects, instance, branch.predicate, instance.var(branch.subject))
         self._branch = branch
         # `seat.guest === guest` searches data, of which the strings in view are only a sample.
         self._is_search = branch.predicate.kind == predicates.SAME_AS and any(
             isinstance(each, Get) for each in instance.template.definitions(branch.subject)
         )
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         # A weak null is weak evidence of what is there, too.
         is_unsure = value.is_weak or (self._is_search and value.kind == "string")
-        answers = EITHER if is_unsure else decide(solver, self.instance, self.predicate, value)
+        answers = EITHER if is_unsure else decide(self.objects, self.instance, self.predicate, value)
         if answers & YES:
-            solver.evaluator.reach(self.instance, self._branch.then)
+            graph.reach(self.instance, self._branch.then)
         if answers & NO:
-            solver.evaluator.reach(self.instance, self._branch.otherwise)
+            graph.reach(self.instance, self._branch.otherwise)
 
 
 class Narrowing(Test):
+    """Passes on the values for which the test can give `sense`: in `if (x) x.y`, those that are truthy."""
+
     def __init__(
-        self, instance: Instance, predicate: Predicate, source: Var, sense: bool, result: Var
+        self,
+        objects: Objects,
+        instance: Instance,
+        predicate: Predicate,
+        source: Var,
+        sense: bool,
+        result: Var,
     ) -> None:
-        super().__init__(instance, predicate, source)
+        super().__init__(objects, instance, predicate, source)
         self.wanted = YES if sense else NO
         self.result = result
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         predicate = self.predicate
         if predicate.kind == predicates.FIELD:
-            self._test_tag(solver, value)
+            self._test_tag(graph, value)
         elif value.is_unknown:
-            self._narrow_unknown(solver, value)
-        elif decide(solver, self.instance, predicate, value) & self.wanted:
+            self._narrow_unknown(graph, value)
+        elif decide(self.objects, self.instance, predicate, value) & self.wanted:
             if value is BOOLEAN and predicate.kind == predicates.TRUTHY:
                 value = TRUE if self.wanted == YES else FALSE
             elif predicate.kind in (predicates.SAME_AS, predicates.EITHER):
                 value = weakened(value)  # a test that we can't decide may well have been about null
-            solver.add(self.result, value)
+            graph.add(self.result, value)
 
-    def _narrow_unknown(self, solver: Solver, unknown: Value) -> None:
+    def _narrow_unknown(self, graph: Graph, unknown: Value) -> None:
         predicate = self.predicate
         if self.wanted == YES:
             if predicate.kind == predicates.TYPEOF and predicate.text in PRIMITIVES:
-                solver.add(self.result, weakened(PRIMITIVES[predicate.text]))
+                graph.add(self.result, weakened(PRIMITIVES[predicate.text]))
                 return
             if predicate.kind == predicates.IS_ARRAY:
-                solver.add(self.result, solver.declared.array_of_unknown(unknown))
+                graph.add(self.result, self.objects.array_of_unknown(unknown))
                 return
             if predicate.kind == predicates.INSTANCE_OF:
                 for constructor in self.instance.values(predicate.register):
-                    solver.classes.typical_object(constructor, self.result)
-        solver.add(self.result, unknown)
+                    self.objects.typical_object(constructor, self.result)
+        graph.add(self.result, unknown)
 
-    def _test_tag(self, solver: Solver, value: Value) -> None:
-        holder = solver.rows.holder_of(value)
+    def _test_tag(self, graph: Graph, value: Value) -> None:
+        holder = self.objects.holder_of(value)
         if holder is None:
             if value.is_unknown:
-                solver.add(self.result, value)
+                graph.add(self.result, value)
             return
-        field = solver.rows.read(holder, self.predicate.text)
+        field = self.objects.read(holder, self.predicate.text)
         tag = _Tag(self, value)
-        solver.watch(field, tag)
+        graph.watch(field, tag)
         if not field.values:
-            tag.accept(solver, UNDEFINED if not field.is_found and not holder.has_escaped else ABSENT)
+            tag.accept(graph, UNDEFINED if not field.is_found and not holder.has_escaped else ABSENT)
 
 
 class _Tag(Use):
     """Lets an object through once its field may give the wanted answer."""
 
-    def __init__(self, refinement: Narrowing, holder: Value) -> None:
-        self._refinement = refinement
+    def __init__(self, narrowing: Narrowing, holder: Value) -> None:
+        self._narrowing = narrowing
         self._holder = holder
 
-    def accept(self, solver: Solver, value: Value) -> None:
-        refinement = self._refinement
-        inner = refinement.predicate.inner
+    def accept(self, graph: Graph, value: Value) -> None:
+        narrowing = self._narrowing
+        inner = narrowing.predicate.inner
         assert inner is not None
         holder = self._holder
         is_unsure = value.is_weak and isinstance(holder, Obj) and holder.has_escaped
-        if is_unsure or decide(solver, refinement.instance, inner, value) & refinement.wanted:
-            solver.add(refinement.result, holder)
+        if is_unsure or decide(narrowing.objects, narrowing.instance, inner, value) & narrowing.wanted:
+            graph.add(narrowing.result, holder)
 
 
 def weakened(value: Value) -> Value:
@@ -244,27 +281,27 @@ def weakened(value: Value) -> Value:
     return WEAK_UNDEFINED if value is UNDEFINED else value
 
 
-def narrow_by_call(solver: Solver, instance: Instance, verdict: NarrowByCall) -> None:
+def narrow_by_call(graph: Graph, objects: Objects, instance: Instance, narrowing: NarrowByCall) -> None:
     """Refines an argument by what the predicate function that it was passed to found out."""
-    source, result = instance.var(verdict.source), instance.var(verdict.result)
-    site = instance.sites[verdict.call.number]
+    source, result = instance.var(narrowing.source), instance.var(narrowing.result)
+    site = instance.sites[narrowing.call.number]
     link = site.links[0] if site is not None and len(site.links) == 1 else None
     callee = None if link is None else link.instance
     if site is not None and callee is not None and callee.template.when_true >= 0 and not callee.is_shared:
         template = callee.template
-        solver.flow(callee.var(template.when_true if verdict.sense else template.when_false), result)
-        solver.subscribe(source, _Weakened(result))  # values that the instance was not made for
+        graph.flow(callee.var(template.when_true if narrowing.sense else template.when_false), result)
+        graph.subscribe(source, _Weakened(result))  # values that the instance was not made for
         return
-    predicate = None if link is None else solver.library_calls.predicate_of(link.callee)
+    predicate = None if link is None else objects.predicate_of(link.callee)
     if predicate is None:
-        solver.watch(source, _Weakened(result))
+        graph.watch(source, _Weakened(result))
     else:
-        Narrowing(instance, predicate, source, verdict.sense, result).attach(solver)
+        Narrowing(objects, instance, predicate, source, narrowing.sense, result).attach(graph)
 
 
 class _Weakened(Use):
     def __init__(self, result: Var) -> None:
         self._result = result
 
-    def accept(self, solver: Solver, value: Value) -> None:
-        solver.add(self._result, weakened(value))
+    def accept(self, graph: Graph, value: Value) -> None:
+        graph.add(self._result, weakened(value))

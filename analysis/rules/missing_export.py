@@ -1,11 +1,12 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
 from analysis.base.spelling import nearest
 from analysis.declarations.binding import names
 from analysis.declarations.model import Namespace
-from analysis.graph.values import Obj, Value
-from analysis.inference.objects.rows import MISSING
+from analysis.graph.values import MISSING, Obj, Value
 from analysis.ir.constraints import Import
 from analysis.ir.templates import Module
 from analysis.rules.support.context import Context

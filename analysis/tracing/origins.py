@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from analysis.graph import budgets
-from analysis.graph.instances import DONE, Instance
+from analysis.graph.instances import DONE, Instance, Watch
 from analysis.graph.values import ABSENT, Value
 from analysis.ir.constraints import (
     Annotate,
@@ -19,7 +19,6 @@ from analysis.ir.constraints import (
     Rest,
 )
 from analysis.ir.templates import Template
-from analysis.refinement.havoc import Watch
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.registers import unrefined
 

@@ -112,7 +112,7 @@ def _run(rule: Rule, context: Context, level: int, is_chosen: bool) -> list[Diag
 def _facts_of(solved: Solved, facts: Facts, diagnostics: list[Diagnostic]) -> dict[Question, str]:
     solved.loader.note_type_imports()  # the rules may have followed more
     called: dict[str, list[int]] = {path: [] for path in solved.loader.consulted}
-    for template in solved.solver.called | set(solved.solver.instances):
+    for template in solved.solver.instantiator.called | set(solved.solver.instances):
         called.setdefault(template.module.path, []).append(template.number)
     for path, numbers in called.items():
         if in_node_modules(path):  # it is searched for names, and seldom edited

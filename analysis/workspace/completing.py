@@ -7,7 +7,6 @@ from typing import Final
 
 from analysis.base.answers import Completions, Hover
 from analysis.queries import completion, import_completion
-from analysis.workspace.focus import focus_on_member
 from analysis.workspace.session import Session
 from analysis.workspace.solved import Solved
 
@@ -18,7 +17,7 @@ def complete(session: Session, path: str, offset: int) -> Completions:
     source = session.project.sources.get(path)
     found = import_completion.complete_path(session.project.resolver, path, source.text, offset)
     if found is None and not session.solutions.has(source):
-        found = _before_the_dot(session, path, offset) or _in_focus(session, path, offset)
+        found = _before_the_dot(session, path, offset)
     return found or _in_whole_file(session, path, offset)
 
 
@@ -35,12 +34,6 @@ def _before_the_dot(session: Session, path: str, offset: int) -> Completions | N
         return None
     solved = session.solutions.of_text(path, text[: offset - 1] + text[offset:])
     return None if solved is None else completion.members_after(session.file_values(path, solved), offset - 1)
-
-
-def _in_focus(session: Session, path: str, offset: int) -> Completions | None:
-    outline = session.outlines.get(path)
-    focus = None if outline is None else focus_on_member(session.project, path, outline, offset)
-    return None if focus is None else completion.plain_members(focus[0], focus[1])
 
 
 def _in_whole_file(session: Session, path: str, offset: int) -> Completions:

@@ -19,7 +19,6 @@ from analysis.workspace.checking import (
     over_budget,
 )
 from analysis.workspace.facts import Facts
-from analysis.workspace.focus import Outline
 from analysis.workspace.passes import Passes
 from analysis.workspace.project import Project
 from analysis.workspace.solutions import Solutions
@@ -32,7 +31,6 @@ class Session:
         self.project = Project()
         self.project.may_lag = True
         self.files_checked = 0
-        self.outlines: dict[str, Outline] = {}
         self.passes = Passes(self.project)
         self.solutions = Solutions(self.project, self.passes)
         self._checked: dict[str, Checked] = {}
@@ -42,14 +40,11 @@ class Session:
     def set_text(self, path: str, text: str) -> None:
         if self.project.sources.edit(path, text):
             self._changed(path)
-            if path in self.outlines:
-                self.outlines[path].follow(text)
         else:
             self.passes.note_use(path)
 
     def close(self, path: str) -> None:
         self.project.sources.open.discard(path)
-        self.outlines.pop(path, None)
         self.solutions.forget(path)
         self._checked.pop(path, None)
         if self.project.sources.reread(path):
@@ -80,12 +75,7 @@ class Session:
     # Answers
 
     def solved(self, path: str) -> Solved:
-        solved = self.solutions.of(self.project.sources.get(path))
-        outline = self.outlines.get(path)
-        is_outlined = outline is not None and outline.is_drawn_from(solved.source.text)
-        if path in self.project.sources.open and not (is_outlined or solved.module.has_faults):
-            self.outlines[path] = Outline(solved)
-        return solved
+        return self.solutions.of(self.project.sources.get(path))
 
     def prepare(self, path: str, only_diagnostics: bool) -> bool:
         try:

@@ -82,7 +82,7 @@ class Solutions:
 
     def work(self) -> int:
         """What went into those that are not yet freed."""
-        return sum([each.solver.work for each in self._all()])
+        return sum([each.solver.graph.budget.work for each in self._all()])
 
     def _all(self) -> list[Solved]:
         return self._kept + self._retired + ([] if self._unfinished is None else [self._unfinished])

@@ -35,12 +35,12 @@ class Solved:
 
     def advance(self) -> bool:
         """Solves for a few milliseconds. Returns whether it is done."""
-        enough = self.solver.work + _WORK_PER_SLICE
+        enough = self.solver.graph.budget.work + _WORK_PER_SLICE
         for _ in self._steps:
-            if self.solver.work > enough:
+            if self.solver.graph.budget.work > enough:
                 return False
         self.loader.note_type_imports()
-        self._changes = self.solver.changes
+        self._changes = self.solver.graph.changes
         return True
 
     def finish(self) -> Solved:
@@ -65,7 +65,9 @@ class Solved:
         solver = self.solver
         if solver.calls.arrows:  # their types are read from comments
             return False
-        is_untouched = solver.changes == self._changes and self.module not in solver.read_only.with_effects
+        is_untouched = (
+            solver.graph.changes == self._changes and self.module not in solver.read_only.with_effects
+        )
         return is_untouched and self._revisions < _MOST_REVISIONS
 
     def follow(self, source: Source) -> None:

@@ -99,15 +99,10 @@ class Source:
     def while_typing(self, cursor: int) -> Source:
         """A stand-in for the file, parsed in the knowledge that a name is being typed at the cursor."""
         if self._typing is None or self._typing.cursor != cursor:
-            self._typing = self.excerpt(self.text, cursor)
+            self._typing = Source(self.path, self.text, self._describe)
+            self._typing.cursor, self._typing.keeps_tree = cursor, True
             self._typing._memory = self._memory
         return self._typing
-
-    def excerpt(self, text: str, cursor: int) -> Source:
-        """Another text under the file's name."""
-        excerpt = Source(self.path, text, self._describe)
-        excerpt.cursor, excerpt.keeps_tree = cursor, True
-        return excerpt
 
 
 class Sources:

@@ -87,7 +87,7 @@ def contents(thing, seen):
     if id(thing) in seen:
         return seen[id(thing)]
     seen[id(thing)] = len(seen)
-    cached = ("types", "annotated_types", "contract", "digest", "known_key_place", "pause")
+    cached = ("types", "annotated_types", "annotated", "digest", "known_key_place", "pause")
     names = [name for name in sorted(thing.__getstate__()) if name not in cached and name[0] != "_"]
     return {name: contents(getattr(thing, name), seen) for name in names}
 

@@ -12,7 +12,7 @@ import analysis
 from analysis.declarations.binding.realm import Realm
 from analysis.declarations.binding.sources import Source
 from analysis.declarations.binding.spaces import Space
-from analysis.declarations.model import Interface, Namespace
+from analysis.declarations.model import Interface, Namespace, Place
 from analysis.declarations.parsing.outline import Outline
 
 FOLDER: Final[str] = os.path.join(analysis.__path__[0], "_typings")
@@ -114,3 +114,13 @@ def read_text(path: str) -> str:
 @cache
 def installed_bundle() -> Bundle:
     return Bundle(FOLDER)
+
+
+def is_bundled(place: Place) -> bool:
+    """Is it in the typings of the language and its hosts, which come with Weir?"""
+    return place.path.startswith(FOLDER)
+
+
+def is_of_language(place: Place) -> bool:
+    """Is it a part of JavaScript itself, and not of a host?"""
+    return is_bundled(place) and place.path.find("lib.es", len(FOLDER)) >= 0

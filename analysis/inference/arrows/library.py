@@ -23,6 +23,9 @@ class Library(Value):
         super().__init__("unknown")
         self.name = name
 
+    def unknown_member(self, name: str) -> Value:
+        return _FUNCTIONS[name] if self is _ROOT and name in _FUNCTIONS else UNKNOWN
+
     def call(self, site: Site, made: list[Arrow]) -> Value:
         is_method = self is _METHODS
         if self is _ROOT or (is_method and site.method not in COMBINATORS):
@@ -70,9 +73,3 @@ def unresolved_import(module: Module, constraint: Import) -> Value:
         return undefined_global(constraint.name)
     variable = module.variables.get(_ROOT.name)
     return _ROOT if variable is not None and variable.register == constraint.result else UNKNOWN
-
-
-def member_of_unknown(unknown: Value, name: str) -> Value:
-    if not isinstance(unknown, Library):
-        return unknown
-    return _FUNCTIONS[name] if unknown is _ROOT and name in _FUNCTIONS else UNKNOWN

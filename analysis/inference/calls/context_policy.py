@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from analysis.graph import budgets
 from analysis.graph.instances import CallBudget, Site
 from analysis.graph.values import Closure, Obj, Value
-from analysis.ir.templates import Template
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+from analysis.graph.worklist import Graph
+from analysis.ir.templates import Module, Template
 
 
 class ContextPolicy:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
-        self._budget = solver.budget
+    """Decides which calls get a context of their own, and which join the function's shared instance."""
+
+    def __init__(self, graph: Graph, checked_modules: set[Module]) -> None:
+        self._checked_modules = checked_modules
+        self._graph = graph
+        self._budget = graph.budget.limits
         # What is left for other files' functions: when a top level calls them, and otherwise.
         self._foreign_setup = budgets.FOREIGN_SETUP
-        self._foreign_work = solver.budget.foreign + solver.size
+        self._foreign_work = graph.budget.limits.foreign + graph.budget.size
 
     def grant(self, site: Site, callee: Closure, receivers: list[Value]) -> CallBudget | None:
         """Pays for an instance, and returns the budget that the calls inside it draw on."""
@@ -48,7 +47,7 @@ class ContextPolicy:
         return True
 
     def _is_own(self, template: Template) -> bool:
-        return template.module in self._solver.checked_modules
+        return template.module in self._checked_modules
 
     def _call_budget(self, site: Site) -> CallBudget:
         written, caller = site.written(), site.instance
@@ -69,10 +68,10 @@ class ContextPolicy:
     def _is_worth_it(
         self, site: Site, template: Template, receivers: list[Value], call_budget: CallBudget
     ) -> bool:
-        solver, caller, checks = self._solver, site.instance, self._budget.checks
-        if solver.work > solver.work_limit or caller.depth >= budgets.INSTANCE_DEPTH:
+        graph, caller, checks = self._graph, site.instance, self._budget.checks
+        if graph.budget.work > graph.budget.work_limit or caller.depth >= budgets.INSTANCE_DEPTH:
             return False
-        count = len(solver.instances.get(template, []))
+        count = len(graph.instances.get(template, []))
         spent = count * template.size
         is_written_here = caller.call_budget is None and self._is_own(caller.template)
         is_foreign = not (is_written_here or self._is_own(template))

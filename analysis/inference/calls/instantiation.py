@@ -6,30 +6,58 @@ shared instance, which has the values of all such calls: less precise, but nothi
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from analysis.graph import budgets
 from analysis.graph.instances import REACHED, Instance, Link, Site
 from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Closure, Obj, Use, Value, Var, storage
+from analysis.graph.worklist import Graph
 from analysis.inference.calls.context_policy import ContextPolicy, is_reflective_helper
+from analysis.inference.calls.sites import Sites
+from analysis.inference.objects.promises import Promises
+from analysis.inference.objects.properties import Properties
 from analysis.ir.constraints import Call
 from analysis.ir.templates import Template
+from analysis.refinement.havoc import Effects
 
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+
+class Annotator:
+    """Adds to a function what its JSDoc or its annotations say."""
+
+    def apply(self, instance: Instance) -> None:
+        raise NotImplementedError
+
+    def promise_result(self, template: Template, result: Var) -> None:
+        """For a call that gets no instance."""
+        raise NotImplementedError
 
 
 class Instantiator:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+    def __init__(
+        self,
+        graph: Graph,
+        properties: Properties,
+        promises: Promises,
+        sites: Sites,
+        effects: Effects,
+        policy: ContextPolicy,
+    ) -> None:
+        self._graph = graph
+        self._rows = properties.rows
+        self._sequences = properties.sequences
+        self._classes = properties.classes
+        self._promises = promises
+        self._sites = sites
+        self._effects = effects
+        self._policy = policy
+        self.annotator = Annotator()
+        self.called: set[Template] = set()
+        self._constructions: dict[Closure, list[Site]] = {}
         self._table: dict[tuple[object, ...], Instance] = {}
         self._shared: dict[Template, list[Instance]] = {}
-        self._policy = ContextPolicy(solver)
 
     def follow(self, site: Site, link: Link, callee: Closure, receivers: list[Value]) -> None:
         """Links the site to an instance, or passes on the arguments that it has gained."""
-        self._solver.called.add(callee.template)
-        self._solver.changes += 1
+        self.called.add(callee.template)
+        self._graph.changes += 1
         instance = link.instance
         if instance is not None and instance.key is not None:
             if len(instance.callers) == 1:
@@ -47,11 +75,21 @@ class Instantiator:
                 self._give_up(site, link, callee)
             else:
                 self._pour(site, link.instance, receivers)
-                self._solver.spread()
-                self._solver.evaluator.run(link.instance)
+                self._graph.spread()
+                self._graph.interpreter.run(link.instance)
                 self._connect(site, link, link.instance)
         if link.made is not None and link.made is not callee.canonical:
-            self._solver.classes.note_construction(callee, site)
+            self._note_construction(callee, site)
+
+    def _note_construction(self, constructor: Closure, site: Site) -> None:
+        """The canonical object stands for all of its class's, so it takes this call's arguments too."""
+        if constructor.shared is not None and constructor.shared.is_open:
+            self.pass_arguments(site, constructor.shared)
+        else:
+            self._constructions.setdefault(constructor, []).append(site)
+
+    def take_constructions(self, constructor: Closure) -> list[Site]:
+        return self._constructions.pop(constructor, [])
 
     def shed(self) -> None:
         self._table.clear()
@@ -86,7 +124,7 @@ class Instantiator:
         if callee.shared is None:
             template = callee.template
             others = self._shared.setdefault(template, [])
-            if len(others) >= (1 if self._solver.is_exhausted else budgets.SHARED_CLOSURES):
+            if len(others) >= (1 if self._graph.budget.is_exhausted else budgets.SHARED_CLOSURES):
                 return others[0]
             if not self._policy.grant_shared(template):
                 return None
@@ -111,11 +149,11 @@ class Instantiator:
         has_further: bool,
         is_shared: bool = False,
     ) -> Instance:
-        solver = self._solver
-        solver.changes += 1
+        graph = self._graph
+        graph.changes += 1
         instance = Instance(template, closure)
         instance.blocks[0], instance.is_shared = REACHED, is_shared
-        solver.instances.setdefault(template, []).append(instance)
+        graph.instances.setdefault(template, []).append(instance)
         parameters = template.parameters
         instance.arguments = [instance.var(parameter.register) for parameter in parameters]
         if template.arguments >= 0 or template.rest is not None:
@@ -128,102 +166,99 @@ class Instantiator:
             if template.this >= 0:
                 instance.var(template.this).weakens = True
         if template.itself >= 0 and closure is not None:
-            solver.add(instance.var(template.itself), closure)
-        solver.annotations.apply(instance)
+            graph.add(instance.var(template.itself), closure)
+        self.annotator.apply(instance)
         instance.outcome = self._outcome(instance)
         return instance
 
     def _collect_arguments(self, instance: Instance, count: int) -> None:
-        solver, template = self._solver, instance.template
+        graph, template = self._graph, instance.template
         if template.arguments >= 0:
-            array = solver.sequences.new_tuple(instance.arguments[:count], instance.further)
+            array = self._sequences.new_tuple(instance.arguments[:count], instance.further)
             array.is_arguments = True
             array.tail = None if instance.further is None else array.tail
-            solver.rows.open(array, OUTSIDE)
-            solver.add(instance.var(template.arguments), array)
+            self._rows.open(array, OUTSIDE)
+            graph.add(instance.var(template.arguments), array)
         if template.rest is not None:
-            rest = solver.sequences.new_tuple(
-                instance.arguments[len(template.parameters) :], instance.further
-            )
+            rest = self._sequences.new_tuple(instance.arguments[len(template.parameters) :], instance.further)
             rest.tail = None if instance.further is None else rest.tail
-            solver.add(instance.var(template.rest.register), rest)
+            graph.add(instance.var(template.rest.register), rest)
 
     def _outcome(self, instance: Instance) -> Var:
-        solver, template = self._solver, instance.template
+        graph, template = self._graph, instance.template
         result = instance.var(template.result)
         if template.is_generator:
             name = "AsyncGenerator" if template.is_async else "Generator"
-            arguments = [instance.var(template.yields), result, solver.only(UNKNOWN)]
-            return solver.only(solver.declared.builtin(name, arguments))
+            arguments = [instance.var(template.yields), result, graph.only(UNKNOWN)]
+            return graph.only(self._rows.declared.builtin(name, arguments))
         if template.is_async:
-            promise = solver.promises.of(result)
+            promise = self._promises.of(result)
             promise.owner = instance
-            solver.flow(instance.var(template.throws), solver.promises.rejections(promise))
-            return solver.only(promise)
+            graph.flow(instance.var(template.throws), self._promises.rejections(promise))
+            return graph.only(promise)
         return result
 
     def _pour(self, site: Site, instance: Instance, receivers: list[Value]) -> None:
-        solver = self._solver
+        graph = self._graph
         if instance.template.this >= 0:
             this = instance.var(instance.template.this)
             for receiver in list(receivers):
-                solver.add(this, receiver)
+                graph.add(this, receiver)
         self.pass_arguments(site, instance)
 
     def pass_arguments(self, site: Site, instance: Instance) -> None:
-        solver = self._solver
+        graph = self._graph
         for position, parameter in enumerate(instance.arguments):
             given = site.arguments[position] if position < len(site.arguments) else site.further
             if given is not None:
                 for index in range(len(given.values)):
-                    solver.add(parameter, given.values[index])
+                    graph.add(parameter, given.values[index])
             elif position < len(instance.template.parameters):
-                solver.add(parameter, UNDEFINED)
+                graph.add(parameter, UNDEFINED)
         if instance.further is not None:
             for var in [
                 *site.arguments[len(instance.arguments) :],
                 *([site.further] if site.further else []),
             ]:
                 for value in list(var.values):
-                    solver.add(instance.further, value)
+                    graph.add(instance.further, value)
 
     def _connect(self, site: Site, link: Link, instance: Instance) -> None:
-        solver, template = self._solver, instance.template
+        graph, template = self._graph, instance.template
         instance.callers.append(site)
         assert instance.outcome is not None
         is_deferred = template.is_async or template.is_generator
         if link.made is not None:
-            solver.watch(instance.outcome, _Constructed(site.result))
+            graph.watch(instance.outcome, _Constructed(site.result))
             if not instance.values(template.result) or any(
                 not isinstance(v, Obj) for v in instance.outcome.values
             ):
-                solver.add(site.result, link.made)
+                graph.add(site.result, link.made)
         elif (
             template.is_stub
             and site.method
             and isinstance(instance.closure, Closure)
             and _is_overridable(site)
         ):
-            solver.add(site.result, OUTSIDE)
+            graph.add(site.result, OUTSIDE)
             is_deferred = True
         else:
-            solver.flow(instance.outcome, site.result)
-            solver.classes.name_class(site)
+            graph.flow(instance.outcome, site.result)
+            self._classes.name_class(site)
         if site.throws is not None and (template.is_generator or not template.is_async):
-            solver.flow(instance.var(template.throws), site.throws)
-        solver.effects.record_call(site, instance.effects, instance.later_effects)
+            graph.flow(instance.var(template.throws), site.throws)
+        self._effects.record_call(site, instance.effects, instance.later_effects)
         if instance.returns or is_deferred:
-            solver.calls.note_return(site)
+            self._sites.note_return(site)
 
     def _give_up(self, site: Site, link: Link, callee: Closure) -> None:
-        solver = self._solver
-        solver.calls.lose_sight(site, link.made or OUTSIDE)
+        self._sites.lose_sight(site, link.made or OUTSIDE)
         if isinstance(link.made, Obj):
-            solver.rows.open(link.made, OUTSIDE)
+            self._rows.open(link.made, OUTSIDE)
         else:
-            solver.annotations.promise_result(callee.template, site.result)
+            self.annotator.promise_result(callee.template, site.result)
         if site.receiver is not None:
-            solver.escapes.escape_all(site.receiver)
+            self._rows.escapes.escape_all(site.receiver)
 
 
 def _key(site: Site, callee: Closure, receivers: list[Value]) -> tuple[object, ...]:
@@ -268,6 +303,6 @@ class _Constructed(Use):
     def __init__(self, result: Var) -> None:
         self._result = result
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         if isinstance(value, Obj) or value.is_unknown:
-            solver.add(self._result, value)
+            graph.add(self._result, value)

@@ -2,38 +2,51 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from analysis.graph import budgets
-from analysis.graph.instances import NOW, SOMETIME, Instance, Link, Site
+from analysis.graph.instances import Instance, Link, Linker, Site
 from analysis.graph.values import (
     OUTSIDE,
     UNDEFINED,
     UNKNOWN,
     Accessor,
-    Array,
     Bound,
     Closure,
     Declared,
-    Obj,
     Sink,
     Vague,
     Value,
     Var,
 )
+from analysis.graph.worklist import Graph
 from analysis.inference.arrows.library import Arrow, Library
-from analysis.inference.objects.sequences import Iteration
+from analysis.inference.calls.instantiation import Instantiator
+from analysis.inference.calls.sites import Sites
+from analysis.inference.objects.properties import Properties
 from analysis.ir.constraints import Call
-from analysis.refinement.havoc import UNKNOWN_EFFECT
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
 
 
-class Calls:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
-        self._no_receiver = solver.only(OUTSIDE)
+class DeclaredCallees:
+    """Follows the calls of functions that are known by their declared types."""
+
+    def follow(self, site: Site, link: Link, callee: Declared, is_new: bool) -> None:
+        raise NotImplementedError
+
+
+class Calls(Linker):
+    def __init__(
+        self,
+        graph: Graph,
+        properties: Properties,
+        sites: Sites,
+        instantiator: Instantiator,
+        declared: DeclaredCallees,
+    ) -> None:
+        self._graph = graph
+        self._rows = properties.rows
+        self._classes = properties.classes
+        self._sites = sites
+        self._instantiator = instantiator
+        self._library_calls = declared
+        self._no_receiver = sites.no_receiver
         self.arrows: list[Arrow] = []  # that calls of the `Arrow.*` library have made
 
     def call(self, instance: Instance, call: Call) -> None:
@@ -46,62 +59,20 @@ class Calls:
         if call.arguments:
             site.arguments = [instance.var(register) for register in call.arguments]
         if call.spread >= 0:
-            self.spread(site, instance.var(call.spread))
-            self._solver.spread()
+            self._sites.spread(site, instance.var(call.spread))
+            self._graph.spread()
         self.start(site)
 
-    def spread(self, site: Site, iterables: Var) -> None:
-        """Appends the elements to the arguments, each in its place where the arrays so far are tuples."""
-        site.spread, site.spread_at = iterables, len(site.arguments)
-        arrays = [value for value in iterables.values if isinstance(value, Array)]
-        known = max([len(array.items) for array in arrays]) if arrays else 0
-        is_exact = len(iterables.values) == len(arrays) == 1 and arrays[0].tail is None
-        for position in range(known if is_exact else known + 1):
-            var = Var()
-            iteration = Iteration(site.instance, site.constraint, var)
-            iteration.position, iteration.is_onward = position, position == known
-            self._solver.watch(iterables, iteration)
-            if position < known:
-                site.arguments = [*site.arguments, var]
-            else:
-                site.further = var
-
-    def derive(self, outer: Site, callee: Var, arguments: list[Var], timing: str = NOW) -> Site:
-        """A call that the library makes for `outer`. It is followed once the caller has filled it in."""
-        written = outer.written()
-        written.derived += 1
-        if written.derived > budgets.DERIVED_CALLS:  # as when a library function is its own callback
-            self._solver.escapes.escape_all(callee)
-            callee = self._solver.only(OUTSIDE)
-        site = Site(outer.instance, outer.constraint, callee, Var())
-        site.outer, site.arguments, site.timing = outer, arguments, timing
-        site.throws = outer.throws if timing == NOW else None
-        site.receiver, site.is_detached = self._no_receiver, timing != SOMETIME
-        outer.inner = [*outer.inner, site]
-        self._solver.begin(site)
-        return site
-
-    def forward(self, outer: Site, callee: Var, receiver: Var | None, arguments: list[Var]) -> Site:
-        """A call that stands for `outer`, as `f.call(...)` stands for one of `f`."""
-        site = self.derive(outer, callee, arguments)
-        site.result, site.receiver, site.further, site.is_forwarded = (
-            outer.result,
-            receiver,
-            outer.further,
-            True,
-        )
-        return site
-
     def start(self, site: Site) -> None:
-        solver = self._solver
+        graph = self._graph
         for var in (site.callee, site.receiver, site.further):
             if var is not None and var is not self._no_receiver:
-                solver.subscribe(var, site)
+                graph.subscribe(var, site)
         for var in site.arguments:
-            solver.subscribe(var, site)
+            graph.subscribe(var, site)
         self.evaluate(site)
         if not site.links:
-            self.note_return(site)
+            self._sites.note_return(site)
 
     def evaluate(self, site: Site) -> None:
         weight = _count(site.receiver) + _count(site.further)
@@ -118,53 +89,38 @@ class Calls:
                 self._follow(site, link, is_new)
 
     def _follow(self, site: Site, link: Link, is_new: bool) -> None:
-        solver, callee = self._solver, link.callee
+        graph, callee = self._graph, link.callee
         if isinstance(callee, Closure):
-            solver.instantiator.follow(site, link, callee, self._receivers(site, link, callee))
+            self._instantiator.follow(site, link, callee, self._receivers(site, link, callee))
         elif isinstance(callee, Declared) and callee.kind == "function":
-            solver.library_calls.follow(site, link, callee, is_new)
+            self._library_calls.follow(site, link, callee, is_new)
         elif not is_new:
             return
         elif isinstance(callee, Bound):
-            self.forward(site, callee.target, callee.this, callee.arguments + site.arguments).kind = site.kind
+            self._sites.forward(
+                site, callee.target, callee.this, callee.arguments + site.arguments
+            ).kind = site.kind
         elif isinstance(callee, Sink):
-            solver.flow(
-                site.arguments[0] if site.arguments else site.further or solver.only(UNDEFINED), callee.target
+            graph.flow(
+                site.arguments[0] if site.arguments else site.further or graph.only(UNDEFINED), callee.target
             )
-            solver.add(site.result, UNDEFINED)
-            self.note_return(site)
+            graph.add(site.result, UNDEFINED)
+            self._sites.note_return(site)
         elif isinstance(callee, Library):
-            self.lose_sight(site, callee.call(site, self.arrows))
+            self._sites.lose_sight(site, callee.call(site, self.arrows))
         elif isinstance(callee, Vague) or (isinstance(callee, Declared) and callee.namespace is not None):
-            self.lose_sight(site, OUTSIDE)
+            self._sites.lose_sight(site, OUTSIDE)
         elif callee.is_unknown or callee.is_weak or isinstance(callee, Accessor):
-            self.lose_sight(site, OUTSIDE if callee.is_weak else UNKNOWN, is_certain=callee.is_unknown)
+            self._sites.lose_sight(site, OUTSIDE if callee.is_weak else UNKNOWN, is_certain=callee.is_unknown)
         else:
-            self.note_return(site)
-
-    def lose_sight(self, site: Site, result: Value, is_certain: bool = True) -> None:
-        """The call goes to code that can't be followed."""
-        solver = self._solver
-        self.note_return(site)
-        if not is_certain and any(value.kind == "function" for value in site.callee.values):
-            return
-        solver.add(site.result, result)
-        for var in site.arguments:
-            solver.escapes.escape_all(var)
-            for value in var.values:
-                if isinstance(value, Obj) and _is_likely_extended(value, result):
-                    solver.rows.open(value, OUTSIDE)
-        for held in (site.further, site.receiver if site.is_forwarded or site.kind == "super" else None):
-            if held is not None:
-                solver.escapes.escape_all(held)
-        solver.effects.record_call(site, UNKNOWN_EFFECT, 0)
+            self._sites.note_return(site)
 
     def _receivers(self, site: Site, link: Link, callee: Closure) -> list[Value]:
         """The values of `this`: of several receivers, those on which this method was found."""
         template = callee.template
         if site.kind == "new" or (site.kind == "jsx" and template.kind == "class"):
             if link.made is None:
-                link.made = self._solver.classes.allocate(site, callee)
+                link.made = self._classes.allocate(site, callee)
             return [link.made]
         if template.this < 0:
             return []
@@ -177,7 +133,7 @@ class Calls:
         receivers = site.receiver.values
         if len(receivers) == 1:
             return receivers
-        rows = self._solver.rows
+        rows = self._rows
         if not site.method:  # as in `listener.call(context)`, which would pair each with all the others
             heirs = [each for each in receivers if rows.inherits(each, callee.homes)] if callee.homes else []
             is_method = any(home.prototype_of is not None for home in callee.homes)
@@ -189,20 +145,6 @@ class Calls:
                 owners.append(receiver)
         return owners or [receiver for receiver in receivers if not receiver.is_nothing]
 
-    def note_return(self, site: Site) -> None:
-        if not site.returns:
-            site.returns = True
-            if site.continuation is not None:
-                self._solver.evaluator.reach(site.instance, site.continuation.target)
-            if site.is_forwarded and site.outer is not None:
-                self.note_return(site.outer)
-
 
 def _count(var: Var | None) -> int:
     return 0 if var is None else len(var.values)
-
-
-def _is_likely_extended(given: Obj, result: Value) -> bool:
-    """A helper that is handed a class, a prototype or an instance is likely to add to it."""
-    is_instance = given.maker is not None and result is UNKNOWN
-    return is_instance or given.prototype_of is not None or given.kind == "function"

@@ -10,13 +10,13 @@ from analysis.declarations.model import Alias, Reference, Shape, Signature, Type
 from analysis.graph import budgets
 from analysis.graph.instances import NOW, SOMETIME, Site
 from analysis.graph.values import OUTSIDE, Array, Declared, Obj, Value, Var
+from analysis.inference.declared.bindings import ARRAYS, Bindings, builtin_named
 from analysis.inference.declared.matching import NO, Matcher
 from analysis.inference.declared.type_operators import TRANSPARENT
-from analysis.inference.typings import ARRAYS, Bindings, builtin_named
 from analysis.refinement.havoc import UNKNOWN_EFFECT
 
 if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+    from analysis.inference.declared.values import DeclaredTypes
 
 _ITERABLES: Final = (*ARRAYS, "Iterable", "ArrayLike", "AsyncIterable", "Iterator", "IterableIterator")
 _SHAPELESS: Final = ("any", "object", "")  # they say nothing of what is done with a value
@@ -27,11 +27,12 @@ class Binder:
     """Lets the arguments of one call flow into the parameters' types."""
 
     def __init__(
-        self, solver: Solver, site: Site, signature: Signature, timing: str, is_trusted: bool
+        self, types: DeclaredTypes, site: Site, signature: Signature, timing: str, is_trusted: bool
     ) -> None:
-        self._solver = solver
+        self._types = types
+        self._graph = types.context.graph
         self._site = site
-        self._matcher = Matcher(solver, signature.type_parameters)
+        self._matcher = Matcher(types, signature.type_parameters)
         self._timing = timing
         self._is_trusted = is_trusted  # it does not keep or change the objects that it is given
         self.this: Var | None = None
@@ -46,33 +47,35 @@ class Binder:
         elif isinstance(type, Shape):
             self._bind_shape(var, type, bindings, depth + 1)
         elif isinstance(type, model.Tuple):
-            self._solver.each(var, lambda value: self._bind_items(value, type, bindings, depth + 1))
+            self._graph.each(var, lambda value: self._bind_items(value, type, bindings, depth + 1))
         elif not isinstance(type, (model.LiteralType, model.KeyOf)) and name_of(type) in _SHAPELESS:
             self._hand_over(var)
 
     def _hand_over(self, var: Var) -> None:
         """The callee may do anything with the values."""
-        solver = self._solver
+        graph = self._graph
 
         def take(value: Value) -> None:
             if value.kind == "function" or not self._is_trusted:
-                solver.escapes.escape(value)
-                solver.effects.record_call(self._site, UNKNOWN_EFFECT if isinstance(value, Obj) else 0, 0)
+                self._types.context.rows.escapes.escape(value)
+                self._types.effects.record_call(
+                    self._site, UNKNOWN_EFFECT if isinstance(value, Obj) else 0, 0
+                )
 
-        solver.each(var, take)
+        graph.each(var, take)
 
     def _bind_named(self, var: Var, type: Reference, bindings: Bindings, depth: int) -> None:
-        solver, site, name = self._solver, self._site, type.head
+        graph, site, name = self._graph, self._site, type.head
         if name in bindings:
-            solver.flow(var, bindings[name])
+            graph.flow(var, bindings[name])
             if not self._is_trusted:
                 self._hand_over(var)
         elif name in _ITERABLES and type.arguments:
-            elements = solver.sequences.elements(site.instance, site.constraint, var)
+            elements = self._types.context.sequences.elements(site.instance, site.constraint, var)
             self.bind(elements, type.arguments[0], bindings, depth)
         elif name in _PROMISES and type.arguments:
             result = Var()
-            solver.promises.wait(var, result, None)
+            self._types.context.promises.wait(var, result, None)
             self.bind(result, type.arguments[0], bindings, depth)
         elif type.arguments and builtin_named(type) in TRANSPARENT:
             self.bind(var, type.arguments[0], bindings, depth)
@@ -82,8 +85,8 @@ class Binder:
             if declared is None or declared.name in ("Function", "Object"):
                 self._hand_over(var)
                 return
-            arguments = [solver.declared.var_of(argument, bindings) for argument in type.arguments]
-            inner = solver.declared.bind(declared.type_parameters, arguments, bindings)
+            arguments = [self._types.var_of(argument, bindings) for argument in type.arguments]
+            inner = self._types.bind(declared.type_parameters, arguments, bindings)
             self.bind(var, declared.type if isinstance(declared, Alias) else declared.shape, inner, depth)
 
     def _bind_union(self, var: Var, type: model.Union, bindings: Bindings, depth: int) -> None:
@@ -102,18 +105,18 @@ class Binder:
                 if part not in slices:
                     slices[part] = Var()
                     self.bind(slices[part], part, bindings, depth)
-                self._solver.add(slices[part], value)
+                self._graph.add(slices[part], value)
             if not fitting and not bare:
-                self._hand_over(self._solver.only(value))
+                self._hand_over(self._graph.only(value))
 
-        self._solver.each(var, take)
+        self._graph.each(var, take)
 
     def _bind_items(self, value: Value, type: model.Tuple, bindings: Bindings, depth: int) -> None:
         for position, item in enumerate(type.items):
             if isinstance(value, Array):
-                source = self._solver.sequences.item(value, position)
+                source = self._types.context.sequences.item(value, position)
             else:
-                source = self._solver.only(OUTSIDE)
+                source = self._graph.only(OUTSIDE)
             self.bind(source, item, bindings, depth)
 
     def _bind_shape(self, var: Var, shape: Shape, bindings: Bindings, depth: int) -> None:
@@ -124,7 +127,7 @@ class Binder:
         def take(value: Value) -> None:
             if isinstance(value, Obj) and not isinstance(value, Declared):
                 if not self._is_trusted:
-                    self._solver.escapes.escape(value)
+                    self._types.context.rows.escapes.escape(value)
                 for name, field in list(value.fields.items()):
                     member = shape.members.get(name)
                     if member is None:
@@ -132,23 +135,23 @@ class Binder:
                     elif any(isinstance(held, Obj) for held in field.values):
                         self.bind(field, member.type, bindings, depth)
 
-        self._solver.each(var, take)
+        self._graph.each(var, take)
 
     def _call_back(self, var: Var, signature: Signature, bindings: Bindings, depth: int) -> None:
-        solver = self._solver
+        graph = self._graph
         if signature.type_parameters:
-            bindings = {**bindings, **solver.declared.bind(signature.type_parameters, [], bindings)}
+            bindings = {**bindings, **self._types.bind(signature.type_parameters, [], bindings)}
         fixed = [parameter for parameter in signature.parameters if not parameter.rest]
-        arguments = [solver.declared.var_of(parameter.type, bindings) for parameter in fixed]
-        site = solver.calls.derive(self._site, var, arguments, self._timing)
+        arguments = [self._types.var_of(parameter.type, bindings) for parameter in fixed]
+        site = self._types.context.sites.derive(self._site, var, arguments, self._timing)
         if len(fixed) < len(signature.parameters) or self._timing != NOW:
-            site.further = solver.only(OUTSIDE)
+            site.further = graph.only(OUTSIDE)
         if self.this is not None and self.this.values:
             site.receiver = self.this
         elif signature.this is not None and name_of(signature.this) not in ("void", "undefined"):
-            site.receiver = solver.declared.var_of(signature.this, bindings)
+            site.receiver = self._types.var_of(signature.this, bindings)
         if self._timing == SOMETIME:
-            solver.effects.record_call(self._site, UNKNOWN_EFFECT, 0)
+            self._types.effects.record_call(self._site, UNKNOWN_EFFECT, 0)
         if name_of(signature.result) not in ("void", "boolean", "number", "string"):
             self.bind(site.result, signature.result, bindings, depth)
 

@@ -19,56 +19,58 @@ from analysis.graph.values import (
     Value,
     Var,
 )
+from analysis.graph.worklist import Graph
+from analysis.inference.calls.linking import DeclaredCallees
 from analysis.inference.declared.binder import Binder, name_of
+from analysis.inference.declared.bindings import ANY, ARRAYS, Bindings
 from analysis.inference.declared.matching import choose, element_type, parameter_at
+from analysis.inference.intrinsics.context import IntrinsicContext
 from analysis.inference.intrinsics.table import (
     INTRINSICS,
     MUTATORS,
-    PREDICATES,
     is_unsubscribing,
     leaves_arguments_alone,
     timing_of,
 )
-from analysis.inference.typings import ANY, ARRAYS, Bindings
 from analysis.ir.constraints import Constraint
-from analysis.ir.predicates import Predicate
 
 if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+    from analysis.inference.declared.values import DeclaredTypes
 
 
-class LibraryCalls:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+class LibraryCalls(DeclaredCallees):
+    def __init__(self, types: DeclaredTypes) -> None:
+        self._types = types
+        self._graph = types.context.graph
 
     def follow(self, site: Site, link: Link, callee: Declared, is_new: bool) -> None:
-        solver = self._solver
+        graph = self._graph
         intrinsic = INTRINSICS.get(callee.label) if callee.is_bundled else None
         is_exhausted = intrinsic is not None or len(link.signatures) == callee.overloads
         if not is_new and is_exhausted and callee not in site.misfits:
             return
         signatures, outer = signatures_of(callee, site.kind != "call")
         callee.overloads = len(signatures)
-        signature, is_taken = choose(solver, signatures, site.arguments, site.further is not None)
+        signature, is_taken = choose(self._types, signatures, site.arguments, site.further is not None)
         if not is_taken and callee not in site.misfits:
             site.misfits = [*site.misfits, callee]
         if intrinsic is not None:
             if is_new:
-                intrinsic(solver, site)
+                intrinsic(self._types.context, site)
                 if not any(inner.is_forwarded for inner in site.inner):
-                    solver.calls.note_return(site)
+                    self._types.context.sites.note_return(site)
         elif signature not in link.signatures:
             link.signatures = signatures if len(signatures) == 1 else [*link.signatures, signature]
             self._apply(site, callee, signature, outer)
             if len(signatures) > 1 and _is_guess(site, signatures):
-                solver.add(site.result, OUTSIDE)
+                graph.add(site.result, OUTSIDE)
 
     def _apply(self, site: Site, callee: Declared, signature: Signature, outer: Bindings) -> None:
-        solver = self._solver
+        graph = self._graph
         reading = dict(outer)
         if site.receiver is not None:
             owners = reading["this"] = Var()
-            solver.watch(site.receiver, _Owners(site.method, callee, owners))
+            graph.watch(site.receiver, _Owners(self._types, site.method, callee, owners))
         writing = reading if callee.method_of is None else self._bind_receiver(site, callee, reading)
         for parameter in signature.type_parameters:
             reading[parameter.name] = writing[parameter.name] = Var()
@@ -85,7 +87,7 @@ class LibraryCalls:
     ) -> None:
         if is_unsubscribing(callee):
             return
-        binder = Binder(self._solver, site, signature, timing_of(callee), leaves_arguments_alone(callee))
+        binder = Binder(self._types, site, signature, timing_of(callee), leaves_arguments_alone(callee))
         for position, var in enumerate(given):
             taker = parameter_at(signature, position)
             if taker is not None:
@@ -95,22 +97,22 @@ class LibraryCalls:
     def _give_result(
         self, site: Site, callee: Declared, result: Type, bindings: Bindings, is_fresh: bool
     ) -> None:
-        solver = self._solver
+        graph = self._graph
         keyword = result.name if isinstance(result, model.Keyword) else ""
         if keyword == "void":
-            solver.add(site.result, UNDEFINED if callee.is_bundled else OUTSIDE)
+            graph.add(site.result, UNDEFINED if callee.is_bundled else OUTSIDE)
         elif site.kind == "super":
-            solver.add(site.result, OUTSIDE)
+            graph.add(site.result, OUTSIDE)
         elif is_fresh and _is_any_container(result):
-            solver.declared.produce(result, {**bindings, ANY: Var()}, site.result)
+            self._types.produce(result, {**bindings, ANY: Var()}, site.result)
         else:
-            solver.declared.produce(result, bindings, site.result)
+            self._types.produce(result, bindings, site.result)
         if keyword != "never":
-            solver.calls.note_return(site)
+            self._types.context.sites.note_return(site)
 
     def _bind_receiver(self, site: Site, callee: Declared, reading: Bindings) -> Bindings:
         """Binds the class's type parameters. Only a method that stores its arguments writes to them."""
-        solver, owner = self._solver, callee.method_of
+        graph, owner = self._graph, callee.method_of
         assert owner is not None
         if not owner.type_parameters:
             return reading
@@ -119,21 +121,21 @@ class LibraryCalls:
             reading[parameter.name] = Var()
         writing = {**reading, **{p.name: Var() for p in owner.type_parameters}} if stores else reading
 
-        receivers = reading.get("this") or solver.only(UNKNOWN)
-        solver.watch(receivers, _Contents(site, callee, reading, writing))
+        receivers = reading.get("this") or graph.only(UNKNOWN)
+        graph.watch(receivers, _Contents(self._types, site, callee, reading, writing))
         return writing
 
     def _default_unbound(self, signature: Signature, given: int, bindings: Bindings) -> None:
         for parameter in signature.type_parameters:
             if not any(_mentions(taker.type, parameter.name) for taker in signature.parameters[:given]):
                 fallback = parameter.default or parameter.constraint or model.Keyword("any")
-                self._solver.declared.produce(fallback, bindings, bindings[parameter.name])
+                self._types.produce(fallback, bindings, bindings[parameter.name])
             elif (
                 signature.guard is None
                 and parameter.constraint is not None
                 and _is_guarded(signature, parameter.name)
             ):
-                self._solver.declared.produce(parameter.constraint, bindings, bindings[parameter.name])
+                self._types.produce(parameter.constraint, bindings, bindings[parameter.name])
 
     def assign(
         self, instance: Instance, constraint: Constraint, holder: Obj, field: Field, source: Var
@@ -143,53 +145,54 @@ class LibraryCalls:
         if member is None or not any(value.kind == "function" for value in source.values):
             return
         if member.is_method or not isinstance(holder, Declared):
-            self._solver.escapes.escape_all(source)
+            self._types.context.rows.escapes.escape_all(source)
             return
         site = Site(instance, constraint, Var(), Var())
-        bindings = {**(holder.facets[0].bindings if holder.facets else {}), "this": self._solver.only(holder)}
-        binder = Binder(self._solver, site, Signature([], [], member.type), SOMETIME, is_trusted=False)
+        bindings = {**(holder.facets[0].bindings if holder.facets else {}), "this": self._graph.only(holder)}
+        binder = Binder(self._types, site, Signature([], [], member.type), SOMETIME, is_trusted=False)
         binder.bind(source, member.type, bindings)
-
-    def predicate_of(self, callee: Value) -> Predicate | None:
-        return PREDICATES.get(callee.label) if isinstance(callee, Declared) and callee.is_bundled else None
 
 
 class _Owners(Use):
     """Of several receivers, keeps those that have the method."""
 
-    def __init__(self, name: str, method: Declared, result: Var) -> None:
+    def __init__(self, types: DeclaredTypes, name: str, method: Declared, result: Var) -> None:
+        self._types = types
         self._name = name
         self._method = method
         self._result = result
 
-    def accept(self, solver: Solver, value: Value) -> None:
-        holder = solver.rows.holder_of(value)
+    def accept(self, graph: Graph, value: Value) -> None:
+        holder = self._types.context.rows.holder_of(value)
         if not self._name or (
-            holder is not None and solver.rows.read(holder, self._name).holds(self._method)
+            holder is not None and self._types.context.rows.read(holder, self._name).holds(self._method)
         ):
-            solver.add(self._result, value)
+            graph.add(self._result, value)
 
 
 class _Contents(Use):
     """Links what a receiver holds to the type parameters of its method."""
 
-    def __init__(self, site: Site, method: Declared, reading: Bindings, writing: Bindings) -> None:
+    def __init__(
+        self, types: DeclaredTypes, site: Site, method: Declared, reading: Bindings, writing: Bindings
+    ) -> None:
+        self._types = types
         self._site = site
         self._method = method
         self._reading = reading
         self._writing = writing  # the same, unless the method stores its arguments
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         owner = self._method.method_of
         assert owner is not None
         if isinstance(value, Array) and self._method.label in MUTATORS:
-            solver.sequences.loosen(value)
-        held = _type_arguments(solver, self._site, value, owner)
+            self._types.context.sequences.loosen(value)
+        held = _type_arguments(self._types.context, self._site, value, owner)
         for position, parameter in enumerate(owner.type_parameters):
-            solver.flow(held[position], self._reading[parameter.name])
+            graph.flow(held[position], self._reading[parameter.name])
             if self._writing is not self._reading:
                 held[position].weakens = True
-                solver.flow(self._writing[parameter.name], held[position])
+                graph.flow(self._writing[parameter.name], held[position])
 
 
 def signatures_of(callee: Declared, constructs: bool) -> tuple[list[Signature], Bindings]:
@@ -209,19 +212,19 @@ def _signatures_in(shape: Shape, constructs: bool) -> list[Signature]:
     return shape.constructs if constructs else shape.calls
 
 
-def _type_arguments(solver: Solver, site: Site, value: Value, owner: Interface) -> list[Var]:
+def _type_arguments(context: IntrinsicContext, site: Site, value: Value, owner: Interface) -> list[Var]:
     """What the interface's type parameters stand for in the value."""
     if owner.name in ARRAYS:
         if isinstance(value, Array):
             return [value.elements]
-        return [solver.sequences.elements(site.instance, site.constraint, solver.only(value))]
+        return [context.sequences.elements(site.instance, site.constraint, context.graph.only(value))]
     if isinstance(value, Declared):
         for facet in value.facets:
             if facet.interface is owner:
                 return [facet.bindings[parameter.name] for parameter in owner.type_parameters]
-    held = [solver.only(OUTSIDE) for _ in owner.type_parameters]
+    held = [context.graph.only(OUTSIDE) for _ in owner.type_parameters]
     for var in held:
-        solver.escapes.escape_all(var)
+        context.rows.escapes.escape_all(var)
     return held
 
 

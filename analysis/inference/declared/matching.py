@@ -8,13 +8,12 @@ from analysis.declarations import model
 from analysis.declarations.binding import names
 from analysis.declarations.model import Alias, Interface, Parameter, Reference, Shape, Signature, Type
 from analysis.graph import budgets
-from analysis.graph.values import OUTSIDE, Array, Closure, Declared, Obj, Vague, Value, Var
+from analysis.graph.values import MISSING, OUTSIDE, Array, Closure, Declared, Obj, Vague, Value, Var
+from analysis.inference.declared.bindings import ARRAYS, builtin_named
 from analysis.inference.declared.type_operators import TRANSPARENT
-from analysis.inference.objects.rows import MISSING
-from analysis.inference.typings import ARRAYS, builtin_named
 
 if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+    from analysis.inference.declared.values import DeclaredTypes
 
 NO: Final = 0
 PERHAPS: Final = 1  # a string of unknown text, where certain texts are wanted
@@ -32,8 +31,11 @@ _REQUIRED_MEMBERS: Final = 4  # enough to tell one interface from another
 class Matcher:
     """Matches against the types of one signature. `is_deep` also compares the types of members."""
 
-    def __init__(self, solver: Solver, parameters: list[model.TypeParameter], is_deep: bool = False) -> None:
-        self._solver = solver
+    def __init__(
+        self, types: DeclaredTypes, parameters: list[model.TypeParameter], is_deep: bool = False
+    ) -> None:
+        self._types = types
+        self._graph = types.context.graph
         self._parameters = parameters
         self._is_deep = is_deep
         self._depth = 0
@@ -89,7 +91,7 @@ class Matcher:
                 return YES if parameter.constraint is None else self.fits(value, parameter.constraint)
         if type.arguments and builtin_named(type) in TRANSPARENT:
             return _answer(isinstance(value, Obj) or self.fits(value, type.arguments[0]) != NO)
-        if self._solver.annotations.names_class(type):
+        if self._types.names.names_class(type):
             return _answer(isinstance(value, Obj) or value.is_unknown)
         entity = names.resolve(type)
         declared = None if entity is None else entity.type
@@ -109,7 +111,9 @@ class Matcher:
 
     def _fits_array(self, value: Value, type: Reference) -> int:
         if not isinstance(value, Array):
-            return _answer(isinstance(value, Obj) and self._solver.rows.presence(value, "slice") != MISSING)
+            return _answer(
+                isinstance(value, Obj) and self._types.context.rows.presence(value, "slice") != MISSING
+            )
         return self._any_fits(value.elements, type.arguments[0]) if self._is_deep and type.arguments else YES
 
     def _fits_shapes(self, value: Value, shapes: list[Shape]) -> int:
@@ -117,7 +121,7 @@ class Matcher:
             return NO
         if any(len(shape.calls) + len(shape.constructs) > 0 for shape in shapes):
             return _fits_callable(value, shapes)
-        rows = self._solver.rows
+        rows = self._types.context.rows
         if isinstance(value, Obj) and not value.is_lazy and self._has_wrong_option(value, shapes):
             return NO
         required = [member for shape in shapes for member in shape.members.values() if not member.optional]
@@ -196,12 +200,12 @@ def required_count(signature: Signature) -> int:
 
 
 def choose(
-    solver: Solver, signatures: list[Signature], arguments: list[Var], is_open: bool
+    types: DeclaredTypes, signatures: list[Signature], arguments: list[Var], is_open: bool
 ) -> tuple[Signature, bool]:
     """The overload that suits the arguments best, and whether it takes them at all."""
     best, best_score = signatures[0], -1
     for signature in signatures:
-        matcher = Matcher(solver, signature.type_parameters)
+        matcher = Matcher(types, signature.type_parameters)
         worst = some = YES
         has_spare = False
         for position, var in enumerate(arguments):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.declarations import model
 from analysis.declarations.binding import names
+from analysis.declarations.binding.bundle import is_bundled
 from analysis.declarations.model import Interface, Member, Namespace, Reference, Shape, Type
 from analysis.graph import budgets
 from analysis.graph.values import (
@@ -19,26 +20,25 @@ from analysis.graph.values import (
     Value,
     Var,
 )
-from analysis.inference.typings import ANY, is_bundled
+from analysis.inference.declared.bindings import ANY
 
 if TYPE_CHECKING:
     from analysis.inference.declared.values import DeclaredTypes
-    from analysis.inference.solver import Solver
 
 _ITERATORS: Final = ("Iterator", "AsyncIterator", "Iterable", "AsyncIterable")
 
 
 class DeclaredMembers:
-    def __init__(self, solver: Solver, types: DeclaredTypes) -> None:
-        self._solver = solver
+    def __init__(self, types: DeclaredTypes) -> None:
         self._types = types
-        self._library = solver.loader.library
+        self._graph = types.context.graph
+        self._library = self._types.library
         self._methods: dict[Member, Declared] = {}
 
     def instance_of(self, constructor: Declared, result: Var) -> None:
         found = _member_of(constructor, "prototype")
         if found is not None:
-            self._types.produce(found[0].type, {ANY: self._solver.only(OUTSIDE)}, result)
+            self._types.produce(found[0].type, {ANY: self._graph.only(OUTSIDE)}, result)
 
     def expand(self, holder: Declared, name: str) -> Field | None:
         if holder.namespace is not None:
@@ -52,52 +52,52 @@ class DeclaredMembers:
         field = self._define(holder, member)
         interface = _interface_named(member.type) if name == "prototype" else None
         if interface is not None:
-            self._solver.add(field, self._types.prototype(interface))
+            self._graph.add(field, self._types.prototype(interface))
         elif member.is_method and isinstance(member.type, Shape):
-            self._solver.add(field, self._method(member, member.type, facet))
+            self._graph.add(field, self._method(member, member.type, facet))
         else:
-            self._types.produce(member.type, {**facet.bindings, "this": self._solver.only(holder)}, field)
+            self._types.produce(member.type, {**facet.bindings, "this": self._graph.only(holder)}, field)
         if member.optional:
-            self._solver.add(field, UNDEFINED)
+            self._graph.add(field, UNDEFINED)
         return field
 
     def _define(self, holder: Declared, member: Member) -> Field:
-        field = self._solver.rows.define(holder, member.name, member.place)
+        field = self._types.context.rows.define(holder, member.name, member.place)
         field.member, field.doc = member, member.doc
         return field
 
     def _expand_export(self, holder: Declared, namespace: Namespace, name: str) -> Field | None:
-        solver = self._solver
+        graph = self._graph
         entity = names.export_of(namespace, name)
         entity = entity if entity is not None and names.is_value(entity) else None
         if self._types.is_global(holder):
-            if entity is None and not solver.loader.scripts_defining(name):
+            if entity is None and not self._types.names.defines_global(name):
                 return None
-            field = solver.rows.define(holder, name, None if entity is None else entity.place)
-            solver.flow(solver.modules.global_var(name), field)
-            solver.flow(field, solver.modules.global_var(name))
-            solver.escapes.escape_all(field)
+            field = self._types.context.rows.define(holder, name, None if entity is None else entity.place)
+            graph.flow(self._types.names.global_var(name), field)
+            graph.flow(field, self._types.names.global_var(name))
+            self._types.context.rows.escapes.escape_all(field)
             return field
         if entity is None:
             return None
         member = Member(name, entity.value or model.Keyword("any"), entity.place)
         member.doc = entity.doc
         field = self._define(holder, member)
-        solver.flow(self._types.value_of(entity, holder.label), field)
+        graph.flow(self._types.value_of(entity, holder.label), field)
         return field
 
     def _expand_undeclared(self, holder: Declared, name: str) -> Field | None:
         """A name that an index signature allows, or that a declared subtype has: there are no casts."""
-        solver = self._solver
+        graph = self._graph
         if self._types.is_prototype(holder):
             return None
-        if any(_has(link, name) for link in solver.rows.chain(holder)[1:]):
+        if any(_has(link, name) for link in self._types.context.rows.chain(holder)[1:]):
             return None
         for facet in holder.facets:
             if facet.shape.string_index is not None:
-                field = solver.rows.define(holder, name)
+                field = self._types.context.rows.define(holder, name)
                 self._types.produce(facet.shape.string_index, facet.bindings, field)
-                solver.add(field, OUTSIDE)
+                graph.add(field, OUTSIDE)
                 return field
         if holder.interface is None or not holder.is_bundled or holder.interface.type_parameters:
             return None
@@ -105,10 +105,12 @@ class DeclaredMembers:
         if not subtypes:
             return None
         declared = [shape.members[name] for shape in _shapes_of(subtypes[0]) if name in shape.members]
-        field = self._define(holder, declared[0]) if declared else solver.rows.define(holder, name)
+        field = (
+            self._define(holder, declared[0]) if declared else self._types.context.rows.define(holder, name)
+        )
         for subtype in subtypes[: budgets.SUBTYPES]:
-            solver.flow(solver.rows.read(self._types.instance(subtype, [], {}), name), field)
-        solver.add(field, OUTSIDE)
+            graph.flow(self._types.context.rows.read(self._types.instance(subtype, [], {}), name), field)
+        graph.add(field, OUTSIDE)
         return field
 
     def _method(self, member: Member, shape: Shape, facet: Facet) -> Obj:
@@ -134,12 +136,12 @@ class DeclaredMembers:
             if type is not None:
                 self._types.produce(type, facet.bindings, result)
                 return
-        self._solver.add(result, UNKNOWN if holder.is_bundled else OUTSIDE)
+        self._graph.add(result, UNKNOWN if holder.is_bundled else OUTSIDE)
 
     def iterate(self, holder: Declared, result: Var) -> None:
         for facet in holder.facets:
             if facet.interface is not None and facet.interface.name in _ITERATORS:
-                self._solver.flow(facet.bindings["T"], result)
+                self._graph.flow(facet.bindings["T"], result)
                 return
         found = _member_of(holder, "@@iterator") or _member_of(holder, "@@asyncIterator")
         method = None if found is None else found[0].type
@@ -152,7 +154,7 @@ class DeclaredMembers:
             if isinstance(iterator, Declared):
                 self.iterate(iterator, result)
             else:
-                self._solver.add(result, UNKNOWN)
+                self._graph.add(result, UNKNOWN)
         self._types.depth -= 1
 
 

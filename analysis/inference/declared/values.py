@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from analysis.declarations import model
 from analysis.declarations.binding import names
+from analysis.declarations.binding.bundle import is_bundled
+from analysis.declarations.binding.library import Library
 from analysis.declarations.model import Alias, Entity, Interface, Namespace, Reference, Shape, Type
 from analysis.graph import budgets
+from analysis.graph.instances import Instance
 from analysis.graph.values import (
     FALSE,
     OUTSIDE,
@@ -18,17 +21,22 @@ from analysis.graph.values import (
     WEAK_UNDEFINED,
     Declared,
     Facet,
+    Field,
     Obj,
     Vague,
     Value,
     Var,
 )
+from analysis.inference.declared.bindings import ANY, ARRAYS, Bindings, ProgramNames
+from analysis.inference.declared.calls import LibraryCalls
 from analysis.inference.declared.members import DeclaredMembers
 from analysis.inference.declared.type_operators import TypeOperators
-from analysis.inference.typings import ANY, ARRAYS, Bindings, is_bundled
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+from analysis.inference.intrinsics.context import IntrinsicContext
+from analysis.inference.intrinsics.table import PREDICATES
+from analysis.inference.objects.lazy import DeclaredObjects
+from analysis.ir.constraints import Constraint
+from analysis.ir.predicates import Predicate
+from analysis.refinement.havoc import Effects
 
 _WRAPPERS: Final = {
     "string": "String",
@@ -41,13 +49,18 @@ _UNINFORMATIVE: Final = ("Object", "Function", "CallableFunction", "NewableFunct
 _KEYWORDS: Final = {**PRIMITIVES, "null": WEAK_NULL, "undefined": WEAK_UNDEFINED, "void": WEAK_UNDEFINED}
 
 
-class DeclaredTypes:
-    __deletable__ = ("members",)
+class DeclaredTypes(DeclaredObjects):
+    __deletable__ = ("calls", "members", "_operators")
 
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
-        self._library = solver.loader.library
-        self._operators = TypeOperators(solver)
+    def __init__(self, context: IntrinsicContext, effects: Effects, library: Library) -> None:
+        self.context = context
+        self.effects = effects
+        self.library = self._library = library
+        self.names = ProgramNames()
+        self._graph = context.graph
+        self._rows = context.rows
+        self._sequences = context.sequences
+        self._operators: TypeOperators = TypeOperators(self)
         self._objects: dict[tuple[object, ...], Obj] = {}
         self._prototypes: dict[str, list[Value]] = {}
         self._prototype_of: dict[Interface, Declared] = {}
@@ -55,10 +68,40 @@ class DeclaredTypes:
         self._interfaces: dict[str, Interface] = {}
         self._global: Declared | None = None
         self.depth = 0  # how many types are being expanded, one inside another
-        self.members: DeclaredMembers = DeclaredMembers(solver, self)
+        self.members: DeclaredMembers = DeclaredMembers(self)
+        self.calls: LibraryCalls = LibraryCalls(self)
 
-    def dismiss(self) -> None:
-        del self.members
+    def disconnect(self) -> None:
+        self.names = ProgramNames()
+        del self.members, self.calls, self._operators
+
+    def expand(self, holder: Declared, name: str) -> Field | None:
+        return self.members.expand(holder, name)
+
+    def names_of(self, holder: Declared) -> list[str]:
+        return self.members.names_of(holder)
+
+    def index(self, holder: Declared, result: Var) -> None:
+        self.members.index(holder, result)
+
+    def iterate(self, holder: Declared, result: Var) -> None:
+        self.members.iterate(holder, result)
+
+    def instance_of(self, constructor: Declared, result: Var) -> None:
+        self.members.instance_of(constructor, result)
+
+    def results_of(self, callee: Declared, result: Var) -> None:
+        for facet in callee.facets:
+            for signature in facet.shape.calls:
+                self.produce(signature.result, {}, result)
+
+    def assign(
+        self, instance: Instance, constraint: Constraint, holder: Obj, field: Field, source: Var
+    ) -> None:
+        self.calls.assign(instance, constraint, holder, field, source)
+
+    def predicate_of(self, callee: Value) -> Predicate | None:
+        return PREDICATES.get(callee.label) if isinstance(callee, Declared) and callee.is_bundled else None
 
     # Built-in objects
 
@@ -105,15 +148,15 @@ class DeclaredTypes:
     def array_of_unknown(self, unknown: Value) -> Obj:
         key = (unknown,)
         if key not in self._objects:
-            array = self._objects[key] = self._solver.sequences.new_array(self._solver.only(unknown))
-            self._solver.escapes.escape(array)
+            array = self._objects[key] = self._sequences.new_array(self._graph.only(unknown))
+            self._rows.escapes.escape(array)
         return self._objects[key]
 
     def _vague(self, name: str) -> Obj:
         """An object or a function of which nothing more is known."""
         if (name,) not in self._objects:
             made = self._objects[name,] = Vague(name, self.prototypes(name.capitalize()))
-            self._solver.rows.open(made, OUTSIDE)
+            self._rows.open(made, OUTSIDE)
             made.has_escaped = True
         return self._objects[name,]
 
@@ -121,7 +164,7 @@ class DeclaredTypes:
         if self._global is None:
             self._global = Declared([], self.prototypes("Window"))
             self._global.namespace, self._global.label = self._library.globals, "globalThis"
-            self._solver.rows.open(self._global, OUTSIDE)
+            self._rows.open(self._global, OUTSIDE)
             self._global.has_escaped = True
         return self._global
 
@@ -138,18 +181,18 @@ class DeclaredTypes:
         return var
 
     def produce(self, type: Type, bindings: Bindings, result: Var) -> None:
-        solver = self._solver
+        graph = self._graph
         if self.depth > budgets.TYPE_DEPTH:
             self.give_any(bindings, result)
             return
         self.depth += 1
         if isinstance(type, model.Keyword):
             if type.name in _KEYWORDS:
-                solver.add(result, _KEYWORDS[type.name])
+                graph.add(result, _KEYWORDS[type.name])
             elif type.name == "this" and "this" in bindings:
-                solver.flow(bindings["this"], result)
+                graph.flow(bindings["this"], result)
             elif type.name == "object" and ANY in bindings:
-                solver.add(result, self._vague("object"))
+                graph.add(result, self._vague("object"))
             elif type.name != "never":
                 self.give_any(bindings, result)
         elif isinstance(type, Reference):
@@ -158,39 +201,39 @@ class DeclaredTypes:
             for part in type.parts:
                 self.produce(part, bindings, result)
         elif isinstance(type, Shape):
-            solver.add(result, self.anonymous(type, bindings))
+            graph.add(result, self.anonymous(type, bindings))
         elif isinstance(type, model.LiteralType):
-            solver.add(result, self._literal(type))
+            graph.add(result, self._literal(type))
         else:
             self._operators.produce(type, bindings, result)
         self.depth -= 1
 
     def _literal(self, type: model.LiteralType) -> Value:
         if type.kind == "string":
-            return self._solver.literal(type.value)
+            return self._graph.literal(type.value)
         if type.kind == "boolean":
             return TRUE if type.value == "true" else FALSE
         return PRIMITIVES["number"]
 
     def give_any(self, bindings: Bindings, result: Var) -> None:
         if ANY in bindings:
-            self._solver.flow(bindings[ANY], result)
+            self._graph.flow(bindings[ANY], result)
         else:
-            self._solver.add(result, UNKNOWN)
+            self._graph.add(result, UNKNOWN)
 
     def _produce_named(self, type: Reference, bindings: Bindings, result: Var) -> None:
-        solver, name = self._solver, type.head
+        graph, name = self._graph, type.head
         if name in bindings and not type.module:
-            solver.flow(bindings[name], result)
+            graph.flow(bindings[name], result)
             return
-        if solver.annotations.produce_class(type, result):
+        if self.names.produce_class(type, result):
             return
         if self._operators.produce_utility(type, bindings, result):
             return
         entity = names.resolve(type)
         declared = None if entity is None else entity.type
         if declared is not None and declared.name == "Function" and is_bundled(declared.place):
-            solver.add(result, self._vague("Function"))
+            graph.add(result, self._vague("Function"))
             return
         if declared is None or (declared.name in _UNINFORMATIVE and is_bundled(declared.place)):
             self.give_any(bindings, result)
@@ -199,7 +242,7 @@ class DeclaredTypes:
         if isinstance(declared, Alias):
             self.produce(declared.type, self.bind(declared.type_parameters, arguments, bindings), result)
         else:
-            solver.add(result, self.instance(declared, arguments, bindings))
+            graph.add(result, self.instance(declared, arguments, bindings))
 
     def bind(self, parameters: list[model.TypeParameter], arguments: list[Var], outer: Bindings) -> Bindings:
         bindings: Bindings = {ANY: outer[ANY]} if ANY in outer else {}
@@ -220,7 +263,7 @@ class DeclaredTypes:
         if made is not None:
             return made
         if is_array:
-            made = self._objects[key] = self._solver.sequences.new_array(arguments[0])
+            made = self._objects[key] = self._sequences.new_array(arguments[0])
             return made
         declared = Declared(self._facets(interface, arguments, outer), [self.prototype(interface)])
         declared.is_bundled, declared.label = is_bundled(interface.place), interface.name
@@ -278,7 +321,7 @@ class DeclaredTypes:
                 named.label = _label(owner, entity.name)
                 values = [named]
             for value in values:
-                self._solver.add(var, value)
+                self._graph.add(var, value)
         return var
 
     def module_value(self, module: Namespace, specifier: str) -> Var:

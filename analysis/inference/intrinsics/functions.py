@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from analysis.graph.instances import Site
 from analysis.graph.values import UNKNOWN, Bound, Value, Var
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+from analysis.inference.intrinsics.context import IntrinsicContext
 
 
-def _functions(solver: Solver, site: Site) -> Var:
+def _functions(context: IntrinsicContext, site: Site) -> Var:
     """The receivers that are functions. Any other has a method of its own by this name."""
     functions = Var()
 
     def take(value: Value) -> None:
         if value.kind == "function":
-            solver.add(functions, value)
+            context.graph.add(functions, value)
 
-    solver.each(site.receiver or solver.only(UNKNOWN), take)
+    context.graph.each(site.receiver or context.graph.only(UNKNOWN), take)
     if not functions.values:
-        solver.add(functions, UNKNOWN)
+        context.graph.add(functions, UNKNOWN)
     return functions
 
 
@@ -29,25 +25,27 @@ def _this(site: Site) -> Var | None:
     return site.arguments[0] if site.arguments else site.further
 
 
-def call(solver: Solver, site: Site) -> None:
-    solver.calls.forward(site, _functions(solver, site), _this(site), site.arguments[1:])
+def call(context: IntrinsicContext, site: Site) -> None:
+    context.sites.forward(site, _functions(context, site), _this(site), site.arguments[1:])
 
 
-def apply(solver: Solver, site: Site) -> None:
-    forwarded = solver.calls.forward(site, _functions(solver, site), _this(site), [])
+def apply(context: IntrinsicContext, site: Site) -> None:
+    forwarded = context.sites.forward(site, _functions(context, site), _this(site), [])
     if len(site.arguments) > 1:
-        solver.calls.spread(forwarded, site.arguments[1])
+        context.sites.spread(forwarded, site.arguments[1])
 
 
-def reflect_apply(solver: Solver, site: Site) -> None:
-    solver.calls.spread(solver.calls.forward(site, site.argument(0), site.argument(1), []), site.argument(2))
+def reflect_apply(context: IntrinsicContext, site: Site) -> None:
+    context.sites.spread(
+        context.sites.forward(site, site.argument(0), site.argument(1), []), site.argument(2)
+    )
 
 
-def bind(solver: Solver, site: Site) -> None:
-    functions = _functions(solver, site) if site.further is None else solver.only(UNKNOWN)
-    bound = Bound(functions, _this(site), site.arguments[1:], solver.declared.prototypes("Function"))
-    solver.add(site.result, bound)
+def bind(context: IntrinsicContext, site: Site) -> None:
+    functions = _functions(context, site) if site.further is None else context.graph.only(UNKNOWN)
+    bound = Bound(functions, _this(site), site.arguments[1:], context.rows.declared.prototypes("Function"))
+    context.graph.add(site.result, bound)
 
 
-def unfollowable(solver: Solver, site: Site) -> None:
-    solver.calls.lose_sight(site, UNKNOWN)
+def unfollowable(context: IntrinsicContext, site: Site) -> None:
+    context.sites.lose_sight(site, UNKNOWN)

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
+from analysis.declarations.binding.bundle import is_of_language
 from analysis.graph.instances import LATER, NOW, REPEATEDLY, SOMETIME, Site
 from analysis.graph.values import Declared
 from analysis.inference.intrinsics import arrays, asynchrony, functions, objects
-from analysis.inference.typings import is_of_language
+from analysis.inference.intrinsics.context import IntrinsicContext
 from analysis.ir import predicates
 from analysis.ir.predicates import Predicate
 
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
-
-INTRINSICS: Final[dict[str, Callable[[Solver, Site], None]]] = {
+INTRINSICS: Final[dict[str, Callable[[IntrinsicContext, Site], None]]] = {
     "Function.call": functions.call,
     "Function.apply": functions.apply,
     "Function.bind": functions.bind,

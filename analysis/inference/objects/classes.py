@@ -2,51 +2,59 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from analysis.graph import budgets
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import OUTSIDE, Array, Closure, Declared, Field, Obj, Value, Var
+from analysis.graph.worklist import Graph
 from analysis.inference.objects.concatenation import concatenate
-from analysis.inference.objects.properties import Read
+from analysis.inference.objects.reads import Read
+from analysis.inference.objects.rows import Rows
 from analysis.ir.constraints import Call, MakeFunction
-from analysis.refinement.narrowing import EITHER, NO, YES
+from analysis.ir.predicates import Predicate
+from analysis.ir.templates import Module
+from analysis.refinement.narrowing import EITHER, NO, YES, Objects
 
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
 
+class Classes(Objects):
+    """Makes functions and the objects that they construct. Tests ask it about objects, too."""
 
-class Classes:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
-        self._constructions: dict[Closure, list[Site]] = {}
+    def __init__(self, graph: Graph, rows: Rows, checked_modules: set[Module]) -> None:
+        self._graph = graph
+        self._rows = rows
+        self._checked_modules = checked_modules
+
+    def holder_of(self, value: Value) -> Obj | None:
+        return self._rows.holder_of(value)
+
+    def read(self, holder: Obj, name: str) -> Field:
+        return self._rows.read(holder, name)
+
+    def presence(self, value: Value, name: str) -> int:
+        return self._rows.presence(value, name)
+
+    def array_of_unknown(self, unknown: Value) -> Obj:
+        return self._rows.declared.array_of_unknown(unknown)
+
+    def predicate_of(self, callee: Value) -> Predicate | None:
+        return self._rows.declared.predicate_of(callee)
 
     def make_function(self, instance: Instance, constraint: MakeFunction) -> None:
-        solver = self._solver
-        closure = Closure(constraint.template, instance, solver.declared.prototypes("Function"))
+        graph = self._graph
+        closure = Closure(constraint.template, instance, self._rows.declared.prototypes("Function"))
         closure.owner, closure.site = instance, constraint
-        solver.closures.setdefault(constraint.template, []).append(closure)
+        graph.closures.setdefault(constraint.template, []).append(closure)
         if constraint.prototype >= 0:
-            prototype = self.default_prototype(closure).values[0]
+            prototype = self._rows.default_prototype(closure).values[0]
             assert isinstance(prototype, Obj)
-            solver.add(instance.var(constraint.prototype), prototype)
+            graph.add(instance.var(constraint.prototype), prototype)
             if constraint.base >= 0:
                 base, inherited = instance.var(constraint.base), Var()
-                solver.watch(base, Read(instance, constraint, "prototype", inherited))
+                graph.watch(base, Read(self._rows, instance, constraint, "prototype", inherited))
                 if not any(isinstance(value, Obj) or value.is_unknown for value in inherited.values):
-                    solver.add(inherited, OUTSIDE)
-                solver.rows.inherit_all(prototype, inherited)
-                solver.rows.inherit_all(closure, base)
-        solver.add(instance.var(constraint.result), closure)
-
-    def default_prototype(self, constructor: Closure) -> Field:
-        rows = self._solver.rows
-        prototype = rows.new_object()
-        prototype.prototype_of, prototype.owner = constructor, constructor.parent
-        self._solver.add(rows.define(prototype, "constructor"), constructor)
-        field = rows.define(constructor, "prototype", constructor.template.name_place)
-        self._solver.add(field, prototype)
-        return field
+                    graph.add(inherited, OUTSIDE)
+                self._rows.inherit_all(prototype, inherited)
+                self._rows.inherit_all(closure, base)
+        graph.add(instance.var(constraint.result), closure)
 
     def name_class(self, site: Site) -> None:
         """A class that a helper has built goes by the name that it is first given."""
@@ -57,21 +65,25 @@ class Classes:
                     value.name, value.is_named = call.class_name, True
 
     def _new_object(self, constructor: Closure) -> Obj:
-        rows = self._solver.rows
+        rows = self._rows
         made = rows.new_object()
         made.maker, made.owner = constructor, constructor.parent
         rows.inherit_all(made, rows.read(constructor, "prototype"))
         return made
 
     def allocate(self, site: Site, constructor: Closure) -> Obj:
-        most = budgets.TOP_LEVEL_OBJECTS_PER_CLASS if site.instance.runs_once else self._solver.budget.objects
+        most = (
+            budgets.TOP_LEVEL_OBJECTS_PER_CLASS
+            if site.instance.runs_once
+            else self._graph.budget.limits.objects
+        )
         if constructor.objects >= most:
             return self.canonical(constructor)
         constructor.objects += 1
         made = self._new_object(constructor)
         made.owner, made.site = site.instance, site.constraint
-        if constructor.template.module in self._solver.checked_modules:
-            concatenate(self._solver, made, [self._solver.only(self.common_row(constructor))])
+        if constructor.template.module in self._checked_modules:
+            concatenate(self._rows, made, [self._graph.only(self.common_row(constructor))])
         return made
 
     def canonical(self, constructor: Closure) -> Obj:
@@ -81,7 +93,7 @@ class Classes:
 
     def common_row(self, constructor: Closure) -> Obj:
         if constructor.common is None:
-            constructor.common = self._solver.rows.new_object()
+            constructor.common = self._rows.new_object()
         return constructor.common
 
     def is_unseen_call(self, instance: Instance) -> bool:
@@ -93,29 +105,19 @@ class Classes:
         closure = instance.closure
         return instance.is_open and closure is not None and closure.canonical is None
 
-    def note_construction(self, constructor: Closure, site: Site) -> None:
-        """The canonical object stands for all of its class's, so it takes this call's arguments too."""
-        if constructor.shared is not None and constructor.shared.is_open:
-            self._solver.instantiator.pass_arguments(site, constructor.shared)
-        else:
-            self._constructions.setdefault(constructor, []).append(site)
-
-    def take_constructions(self, constructor: Closure) -> list[Site]:
-        return self._constructions.pop(constructor, [])
-
     def typical_object(self, constructor: Value, result: Var) -> None:
         """Adds an object that stands for any of the class's."""
         if isinstance(constructor, Closure) and constructor.template.kind in ("function", "class"):
-            self._solver.add(result, self.built(constructor))
+            self._graph.add(result, self.built(constructor))
         elif isinstance(constructor, Declared):
-            self._solver.declared.members.instance_of(constructor, result)
+            self._rows.declared.instance_of(constructor, result)
 
     def built(self, constructor: Closure) -> Obj:
         """The canonical object, with its constructor queued to run on it."""
         if not constructor.is_built:
             constructor.is_built = True
-            self._solver.changes += 1
-            self._solver.escapes.closures.append(constructor)
+            self._graph.changes += 1
+            self._rows.escapes.closures.append(constructor)
         return self.canonical(constructor)
 
     def is_constructor(self, closure: Closure) -> bool:
@@ -140,7 +142,7 @@ class Classes:
     def is_instance(self, value: Value, constructor: Value) -> int:
         if not isinstance(value, Obj):
             return NO
-        rows = self._solver.rows
+        rows = self._rows
         prototypes = rows.read(constructor, "prototype").values if isinstance(constructor, Obj) else []
         chain = rows.chain(value)[1:]
         for prototype in prototypes:
@@ -156,7 +158,7 @@ class Classes:
 
     def _is_below(self, prototype: Value, typical: Obj) -> bool:
         """Could an object that is known only as the typical one of its class have this prototype?"""
-        above = self._solver.rows.chain(prototype)
+        above = self._rows.chain(prototype)
         if isinstance(typical, Declared):
             return typical.interface is None or any(_declares(link, typical) for link in above)
         return any(parent in above for parent in typical.prototypes)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from analysis.graph.values import (
     UNKNOWN,
     Accessor,
@@ -17,23 +15,23 @@ from analysis.graph.values import (
     Value,
     Var,
 )
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+from analysis.graph.worklist import Graph
+from analysis.ir.templates import Module
 
 
 class Escapes(Use):
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+    def __init__(self, graph: Graph, checked_modules: set[Module]) -> None:
+        self._checked_modules = checked_modules
+        self._graph = graph
         self.closures: list[Closure] = []  # that escaped, and have not been given an open instance yet
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         self.escape(value)
 
     def escape_all(self, var: Var) -> None:
         if not var.escapes:
             var.escapes = True
-            self._solver.watch(var, self)
+            self._graph.watch(var, self)
 
     def escape_functions(self, var: Var) -> None:
         for value in var.values:
@@ -46,16 +44,16 @@ class Escapes(Use):
         if not isinstance(value, Obj) or value.has_escaped:
             return
         value.has_escaped = True
-        self._solver.changes += 1
+        self._graph.changes += 1
         for var in self._contents(value):
             self.escape_all(var)
         for prototype in value.prototypes:
             if not isinstance(prototype, Declared):
                 self.escape(prototype)
-        if isinstance(value, Closure) and value.template.module in self._solver.checked_modules:
+        if isinstance(value, Closure) and value.template.module in self._checked_modules:
             self.closures.append(value)
         elif isinstance(value, Sink):
-            self._solver.add(value.target, UNKNOWN)
+            self._graph.add(value.target, UNKNOWN)
 
     def _contents(self, value: Obj) -> list[Var]:
         contents: list[Var] = [field for field in value.fields.values() if field.member is None]

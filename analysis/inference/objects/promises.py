@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from analysis.declarations.binding.bundle import is_bundled
 from analysis.declarations.model import Interface
-from analysis.graph.values import UNKNOWN, Declared, Obj, Use, Value, Var
-from analysis.inference.objects.rows import PRESENT
-from analysis.inference.typings import is_bundled
-
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
+from analysis.graph.values import PRESENT, UNKNOWN, Declared, Obj, Use, Value, Var
+from analysis.graph.worklist import Graph
+from analysis.inference.objects.rows import Rows
 
 
 class Promises:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+    def __init__(self, graph: Graph, rows: Rows) -> None:
+        self.rows = rows
+        self._graph = graph
 
     def new(self) -> Declared:
-        return self._solver.declared.builtin("Promise", [Var()])
+        return self.rows.declared.builtin("Promise", [Var()])
 
     def rejections(self, promise: Declared) -> Var:
         if promise.rejections is None:
@@ -37,7 +34,7 @@ class Promises:
         self.wait(source, result, self.rejections(promise))
 
     def wait(self, source: Var, result: Var, errors: Var | None) -> None:
-        self._solver.watch(source, _Await(result, errors))
+        self._graph.watch(source, _Await(self, result, errors))
 
 
 def result_of(value: Value) -> Var | None:
@@ -61,20 +58,21 @@ def _is_promise_interface(interface: Interface | None) -> bool:
 
 
 class _Await(Use):
-    def __init__(self, result: Var, errors: Var | None) -> None:
+    def __init__(self, promises: Promises, result: Var, errors: Var | None) -> None:
+        self._promises = promises
         self._result = result
         self._errors = errors
         self._seen: list[Value] = []
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         fulfilled = result_of(value)
         if fulfilled is not None and isinstance(value, Declared):
             if value not in self._seen:
                 self._seen.append(value)
-                solver.watch(fulfilled, self)
+                graph.watch(fulfilled, self)
                 if self._errors is not None:
-                    solver.flow(solver.promises.rejections(value), self._errors)
-        elif isinstance(value, Obj) and solver.rows.presence(value, "then") == PRESENT:
-            solver.add(self._result, UNKNOWN)
+                    graph.flow(self._promises.rejections(value), self._errors)
+        elif isinstance(value, Obj) and self._promises.rows.presence(value, "then") == PRESENT:
+            graph.add(self._result, UNKNOWN)
         else:
-            solver.add(self._result, value)
+            graph.add(self._result, value)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from analysis.base.watchdog import WATCHDOG
 from analysis.declarations.model import Place
 from analysis.graph import budgets
 from analysis.graph.values import (
+    MISSING,
+    OPEN,
     OUTSIDE,
+    PRESENT,
     UNKNOWN,
+    UNSEEN,
     Accessor,
     Closure,
     Declared,
@@ -22,28 +26,41 @@ from analysis.graph.values import (
     Var,
     storage,
 )
+from analysis.graph.worklist import Graph
+from analysis.inference.objects.escapes import Escapes
+from analysis.inference.objects.lazy import DeclaredObjects, ModuleObjects
 
-if TYPE_CHECKING:
-    from analysis.inference.solver import Solver
-
-# Whether a value has a property, from the least to the most certain.
-MISSING: Final = 0
-UNSEEN: Final = 1  # it is not in view, but code out of view or a computed write may supply it
-OPEN: Final = 2  # nothing can be said
-PRESENT: Final = 3
-
+_UNCONNECTED: Final = (DeclaredObjects(), ModuleObjects())
 _HOLDERS: Final = 32  # a sample, in which to look for objects that would suit a required row
 _HOMES: Final = 4  # enough to find a method's class after a helper has copied it about
 _SHORT_CHAIN: Final = 8
 
 
 class Rows:
-    def __init__(self, solver: Solver) -> None:
-        self._solver = solver
+    """An object's own fields are its row. With those of its prototypes they make its readable row (SJS)."""
+
+    def __init__(self, graph: Graph, escapes: Escapes) -> None:
+        self.graph = graph
+        self.escapes = escapes
+        self.declared, self.modules = _UNCONNECTED
         self.holders: dict[str, list[Obj]] = {}  # for each name, the first objects to have it
 
+    def connect(self, declared: DeclaredObjects, modules: ModuleObjects) -> None:
+        self.declared, self.modules = declared, modules
+
+    def disconnect(self) -> None:
+        self.declared, self.modules = _UNCONNECTED
+
+    def default_prototype(self, constructor: Closure) -> Field:
+        prototype = self.new_object()
+        prototype.prototype_of, prototype.owner = constructor, constructor.parent
+        self.graph.add(self.define(prototype, "constructor"), constructor)
+        field = self.define(constructor, "prototype", constructor.template.name_place)
+        self.graph.add(field, prototype)
+        return field
+
     def new_object(self) -> Obj:
-        return Obj("object", self._solver.declared.prototypes("Object"))
+        return Obj("object", self.declared.prototypes("Object"))
 
     def own(self, holder: Obj, name: str) -> Field | None:
         field = holder.fields.get(name)
@@ -56,18 +73,18 @@ class Rows:
             if holder.expanding == name:  # a program can make two declared objects inherit from each other
                 return None
             outer, holder.expanding = holder.expanding, name
-            field = self._solver.declared.members.expand(holder, name)
+            field = self.declared.expand(holder, name)
             holder.expanding = outer
             return field
         if isinstance(holder, Exports):
-            return self._solver.modules.expand(holder, name)
+            return self.modules.expand(holder, name)
         if isinstance(holder, Closure) and name == "prototype":
-            return self._solver.classes.default_prototype(holder)
+            return self.default_prototype(holder)
         return None
 
     def define(self, holder: Obj, name: str, place: Place | None = None) -> Field:
         """The own field of this name, new if need be."""
-        solver = self._solver
+        graph = self.graph
         field = holder.fields.get(name)
         if field is None:
             field = holder.add_field(name)
@@ -76,14 +93,14 @@ class Rows:
             view = None if holder.views is None else holder.views.get(name)
             if view is not None:
                 view.is_found = True
-                solver.flow(field, view)
+                graph.flow(field, view)
             if holder.everything is not None:
                 holder.is_record = holder.is_record or _is_record(holder)
                 self._collect(holder, field)
             if holder.has_escaped and not isinstance(holder, Declared):
-                solver.escapes.escape_all(field)
+                self.escapes.escape_all(field)
             if isinstance(holder, Closure) and name == "prototype":
-                solver.watch(field, _Prototype(holder))
+                graph.watch(field, _Prototype(holder))
             self._notify(holder)
         if place is not None:
             field.add_place(place)
@@ -97,7 +114,7 @@ class Rows:
             holders.append(holder)
 
     def store(self, holder: Obj, field: Field, source: Var) -> None:
-        self._solver.flow(source, field)
+        self.graph.flow(source, field)
         for value in source.values:
             self.house(value, holder)
 
@@ -116,35 +133,35 @@ class Rows:
             for view in [] if holder.views is None else list(holder.views.values()):
                 self._fall_back(holder, view)
             if holder.everything is not None:
-                self._solver.flow(holder.rest, holder.everything)
+                self.graph.flow(holder.rest, holder.everything)
             if holder.has_escaped:
-                self._solver.escapes.escape_all(holder.rest)
+                self.escapes.escape_all(holder.rest)
             self._notify(holder)
         return holder.rest
 
     def open(self, holder: Obj, unknown: Value) -> None:
         """Something unknown has been copied over the object."""
         holder.is_open = holder.is_open or unknown is UNKNOWN
-        self._solver.add(self.rest(holder), unknown)
+        self.graph.add(self.rest(holder), unknown)
 
     def everything(self, holder: Obj) -> Var:
         """What a read with an unknown key gives: any entry of a table, but nothing useful of a record."""
         if holder.everything is None:
-            solver = self._solver
+            graph = self.graph
             holder.everything = storage()
             holder.is_record = _is_record(holder)
             for field in list(holder.fields.values()):
                 self._collect(holder, field)
             if holder.rest is not None:
-                solver.flow(holder.rest, holder.everything)
+                graph.flow(holder.rest, holder.everything)
         return holder.everything
 
     def _collect(self, holder: Obj, field: Field) -> None:
         if holder.is_record and holder.everything is not None:
-            self._solver.add(holder.everything, OUTSIDE)
-            self._solver.escapes.escape_functions(field)
+            self.graph.add(holder.everything, OUTSIDE)
+            self.escapes.escape_functions(field)
         elif holder.everything is not None:
-            self._solver.flow(field, holder.everything)
+            self.graph.flow(field, holder.everything)
 
     def observe(self, holder: Obj, task: Task) -> None:
         if holder.observers is None:
@@ -154,12 +171,12 @@ class Rows:
     def _notify(self, holder: Obj) -> None:
         if holder.observers is not None:
             for task in holder.observers:
-                self._solver.schedule(task)
+                self.graph.schedule(task)
 
     def inherit_all(self, holder: Obj, prototypes: Var) -> None:
         if not holder.has_own_prototype:
             holder.has_own_prototype, holder.prototypes = True, []
-        self._solver.watch(prototypes, _Inherit(holder))
+        self.graph.watch(prototypes, _Inherit(self, holder))
 
     def inherit(self, holder: Obj, prototype: Value) -> None:
         if prototype is holder or prototype in holder.prototypes:
@@ -169,12 +186,12 @@ class Rows:
             for view in [] if holder.views is None else list(holder.views.values()):
                 self._look_above(prototype, view)
             if holder.has_escaped:
-                self._solver.escapes.escape(prototype)
+                self.escapes.escape(prototype)
             self._notify(holder)
 
     def holder_of(self, value: Value) -> Obj | None:
         """Where a value's properties are looked up: itself, or a primitive's prototype."""
-        return value if isinstance(value, Obj) else self._solver.declared.wrapper(value)
+        return value if isinstance(value, Obj) else self.declared.wrapper(value)
 
     def read(self, holder: Obj, name: str) -> Field:
         field = self.own(holder, name)
@@ -196,14 +213,14 @@ class Rows:
         if isinstance(prototype, Obj):
             inherited = self.read(prototype, view.name)
             view.is_found = view.is_found or inherited.is_found
-            self._solver.flow(inherited, view)
+            self.graph.flow(inherited, view)
         else:
-            self._solver.add(view, prototype)
+            self.graph.add(view, prototype)
 
     def _fall_back(self, holder: Obj, view: Field) -> None:
         if not view.is_found and holder.rest is not None:
-            self._solver.flow(holder.rest, view)
-            self._solver.add(view, OUTSIDE)
+            self.graph.flow(holder.rest, view)
+            self.graph.add(view, OUTSIDE)
 
     def chain(self, value: Value) -> list[Value]:
         """The value's holder and all that it inherits from, nearest first."""
@@ -248,9 +265,9 @@ class Rows:
         """Of its own properties, those that are still to be expanded included."""
         names = list(holder.fields)
         if isinstance(holder, Declared):
-            names += self._solver.declared.members.names_of(holder)
+            names += self.declared.names_of(holder)
         elif isinstance(holder, Exports):
-            names += self._solver.modules.export_names(holder.instance.template.module)
+            names += self.modules.export_names(holder.instance.template.module)
         elif holder.is_lazy:
             names.append("prototype")
         return list(dict.fromkeys(names))
@@ -282,17 +299,18 @@ def _is_record(holder: Obj) -> bool:
 
 
 class _Inherit(Use):
-    def __init__(self, holder: Obj) -> None:
+    def __init__(self, rows: Rows, holder: Obj) -> None:
+        self._rows = rows
         self._holder = holder
 
-    def accept(self, solver: Solver, value: Value) -> None:
-        solver.rows.inherit(self._holder, value)
+    def accept(self, graph: Graph, value: Value) -> None:
+        self._rows.inherit(self._holder, value)
 
 
 class _Prototype(Use):
     def __init__(self, constructor: Closure) -> None:
         self._constructor = constructor
 
-    def accept(self, solver: Solver, value: Value) -> None:
+    def accept(self, graph: Graph, value: Value) -> None:
         if isinstance(value, Obj) and value.prototype_of is None and not isinstance(value, Declared):
             value.prototype_of = self._constructor

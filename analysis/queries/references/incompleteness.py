@@ -5,8 +5,7 @@ from __future__ import annotations
 import os
 
 from analysis.base.identifiers import offsets_of
-from analysis.graph.values import UNKNOWN, Obj, Value
-from analysis.inference.objects.rows import OPEN, UNSEEN
+from analysis.graph.values import OPEN, UNKNOWN, UNSEEN, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Set
 from analysis.ir.templates import Template

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from analysis.declarations.evaluation.factory import is_of_language
 from analysis.graph.values import Accessor, Array, Declared, Obj, Value
 from analysis.inference.solver import Solver
-from analysis.inference.typings import is_of_language
 from analysis.ir.constraints import Delete
 from analysis.rules.support.layouts import Layouts, Write
 

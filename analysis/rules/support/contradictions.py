@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from analysis.declarations import model
 from analysis.declarations.binding import names
+from analysis.declarations.evaluation.factory import is_bundled, is_of_language
 from analysis.declarations.model import Interface, Reference, Shape, Type
 from analysis.faults.certainty import Certainty
 from analysis.graph import budgets
-from analysis.graph.values import Array, Closure, Declared, Obj, Value, Var
+from analysis.graph.values import MISSING, Array, Closure, Declared, Obj, Value, Var
+from analysis.inference.declared.bindings import ARRAYS
 from analysis.inference.declared.matching import NO, Matcher
 from analysis.inference.objects.promises import result_of
-from analysis.inference.objects.rows import MISSING
 from analysis.inference.solver import Solver
-from analysis.inference.typings import ARRAYS, is_bundled, is_of_language
 
 
 class Contradictions:
@@ -23,7 +23,7 @@ class Contradictions:
         self._certainty = certainty
         self._type_parameters = type_parameters
         self.requires_members = True
-        self._matcher = Matcher(solver, [])
+        self._matcher = Matcher(solver.declared, [])
         self._known: dict[tuple[Value, Type], bool] = {}
 
     def contradicts(self, value: Value, type: Type, depth: int = 0) -> bool:
@@ -55,7 +55,7 @@ class Contradictions:
     def _contradicts_named(self, value: Value, type: Reference, depth: int) -> bool:
         if type.head in self._type_parameters:
             return False
-        if self._solver.annotations.names_class(type):
+        if self._solver.names.names_class(type):
             return self._contradicts_class(value, type)
         entity = names.resolve(type)
         declared = None if entity is None else entity.type
@@ -78,7 +78,7 @@ class Contradictions:
 
     def _contradicts_class(self, value: Value, type: Reference) -> bool:
         """Classes are compared by their members, as TypeScript does."""
-        constructors = [each for each in self._solver.annotations.constructors_named(type) if _is_class(each)]
+        constructors = [each for each in self._solver.names.constructors_named(type) if _is_class(each)]
         if not constructors:
             return False
         if not isinstance(value, Obj):

@@ -1,9 +1,10 @@
 """The uses that rely on a test which other code can undo while the function waits."""
 
+from __future__ import annotations
+
 from analysis.graph import budgets
 from analysis.graph.instances import DONE, Instance
-from analysis.graph.values import Value
-from analysis.inference.objects.rows import MISSING
+from analysis.graph.values import MISSING, Value
 from analysis.ir.constraints import (
     Access,
     Call,

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations.binding import bundle, names
-from analysis.declarations.model import Place, Reference
+from analysis.declarations.binding import names
+from analysis.declarations.binding.bundle import is_bundled
+from analysis.declarations.model import Reference
 from analysis.graph.values import Declared, Var
 
 # What each type parameter stands for.
@@ -16,14 +17,21 @@ ANY: Final = "any"
 ARRAYS: Final = ("Array", "ReadonlyArray", "ConcatArray", "$ReadOnlyArray")
 
 
-def is_bundled(place: Place) -> bool:
-    """Is it in the typings that come with Weir?"""
-    return place.path.startswith(bundle.FOLDER)
+class ProgramNames:
+    """What declared types may name in the program itself: its classes and its globals."""
 
+    def names_class(self, type: Reference) -> bool:
+        """Does the type name something that its JavaScript file declares or imports?"""
+        raise NotImplementedError
 
-def is_of_language(place: Place) -> bool:
-    """Is it a part of JavaScript itself, and not of a host?"""
-    return is_bundled(place) and "lib.es" in place.path
+    def produce_class(self, type: Reference, result: Var) -> bool:
+        raise NotImplementedError
+
+    def global_var(self, name: str) -> Var:
+        raise NotImplementedError
+
+    def defines_global(self, name: str) -> bool:
+        raise NotImplementedError
 
 
 def is_builtin(value: Declared) -> bool:
