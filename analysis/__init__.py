@@ -21,6 +21,7 @@ from analysis.base.answers import (
     Symbol,
 )
 from analysis.base.build_info import VERSION, is_compiled
+from analysis.base.deadline import DEADLINE
 from analysis.base.lines import Lines
 from analysis.base.spelling import nearest
 from analysis.base.stack import run_deep, start_deep_thread
@@ -34,6 +35,7 @@ from analysis.workspace.batch import Report, check
 from analysis.workspace.facade import Workspace
 
 __all__ = [
+    "DEADLINE",
     "PAGE_EXTENSIONS",
     "RULES",
     "VERSION",

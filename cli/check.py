@@ -45,7 +45,13 @@ def _report(arguments: argparse.Namespace) -> Report:
     line = terminal.ProgressLine()
     try:
         return run_deep(
-            lambda: check(paths, jobs=arguments.jobs, use_cache=not arguments.no_cache, on_progress=line.show)
+            lambda: check(
+                paths,
+                jobs=arguments.jobs,
+                use_cache=not arguments.no_cache,
+                on_progress=line.show,
+                is_guarded=True,
+            )
         )
     finally:
         line.clear()

@@ -10,6 +10,8 @@ import time
 from collections.abc import Callable
 from typing import Final
 
+from analysis.base.deadline import DEADLINE
+
 # Several seconds of compiled code. Checking a file of 2,000 lines takes about 40,000.
 STEPS_PER_REQUEST: Final = 3_000_000
 STEPS_PER_CHARACTER: Final = 20
@@ -42,11 +44,13 @@ class Watchdog:
 
     def begin(self, characters: int) -> None:
         """A request about so much text starts with a full budget."""
+        DEADLINE.extend(characters)
         self._left = self.limit + STEPS_PER_CHARACTER * characters
         self._until_look = _STEPS_PER_LOOK
 
     def renew(self) -> None:
         """For the next of many parts, each of which is a request's worth: the files of a package."""
+        DEADLINE.extend()
         self._left = max(self._left, self.limit)
 
     def end(self) -> None:

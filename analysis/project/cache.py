@@ -7,6 +7,7 @@ import re
 import sys
 import time
 from contextlib import suppress
+from functools import cache
 from typing import Final
 
 from analysis.project.disk.files import entries_of
@@ -102,6 +103,7 @@ def _digest(data: bytes) -> bytes:
     return hashlib.blake2b(data, digest_size=_DIGEST_SIZE).digest()
 
 
+@cache
 def _build() -> bytes:
     """Changes with any file of the analysis, so with each version and each edit of a checkout."""
     stamps: list[str] = []

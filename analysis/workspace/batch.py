@@ -10,6 +10,7 @@ from typing import Any, Final
 
 from analysis.base.answers import CannotRun, Diagnostic, Progress
 from analysis.base.lines import Lines
+from analysis.project.cache import Cache
 from analysis.project.disk.files import SOURCE_EXTENSIONS, source_files, total_size
 from analysis.project.workers.running import run_in_workers
 from analysis.workspace import records
@@ -28,15 +29,22 @@ class Report:
     files: int
 
 
-def check(paths: list[str], *, jobs: int, use_cache: bool, on_progress: Callable[[Progress], None]) -> Report:
-    """`jobs` may be 0, for as many as are worth starting."""
+def check(
+    paths: list[str],
+    *,
+    jobs: int,
+    use_cache: bool,
+    on_progress: Callable[[Progress], None],
+    is_guarded: bool = False,
+) -> Report:
+    """`jobs` may be 0, for as many as are worth starting. `is_guarded` analyses nothing in this process."""
     folders = [os.path.abspath(path) for path in paths if os.path.isdir(path)]
-    checker = FileChecker(folders, use_cache)
+    project = Project()
+    project.packages.folders = folders
     files = _files_in(paths)
     for path in files:
-        _require_good_settings(checker.project, path)
-    results = {path: found for path in files if (found := checker.recall(path)) is not None}
-    pending = [path for path in files if path not in results]
+        _require_good_settings(project, path)
+    results: dict[str, list[Any]] = {}
 
     def finish(path: str, found: list[Any]) -> None:
         results[path] = found
@@ -46,17 +54,18 @@ def check(paths: list[str], *, jobs: int, use_cache: bool, on_progress: Callable
         finish(path, records.encode([internal_error(path)]))
 
     on_progress(Progress(len(results), len(files)))
-    size = total_size(pending)
+    size = total_size(files)
     workers = jobs or max(1, min(os.cpu_count() or 1, size // _BYTES_PER_WORKER))
-    checker.is_brief = len(pending) <= _FEW_FILES and size <= _BYTES_PER_WORKER
-    if workers > 1 and len(pending) > 1:
+    is_brief = len(files) <= _FEW_FILES and size <= _BYTES_PER_WORKER
+    pending = list(files)
+    if workers > 1:
         # Or a large file may come last, and keep all the other workers waiting.
         pending.sort(key=lambda path: (os.path.dirname(path), -total_size([path])))
-        run_in_workers(partial(_start_worker, folders, use_cache), pending, workers, finish, lose)
-    else:
-        run_in_workers(lambda: checker.check, pending, 1, finish, lose)
-    if checker.project.cache is not None and pending:
-        checker.project.cache.trim_if_due()
+    run_in_workers(
+        partial(_start_worker, folders, use_cache, is_brief), pending, workers, finish, lose, is_guarded
+    )
+    if use_cache:
+        Cache().trim_if_due()
     return Report([each for path in files for each in records.decode(results[path])], len(files))
 
 
@@ -81,5 +90,7 @@ def _require_good_settings(project: Project, path: str) -> None:
         raise CannotRun(f"{os.path.relpath(problem.span.path)}:{line + 1}: {problem.message}")
 
 
-def _start_worker(folders: list[str], use_cache: bool) -> Callable[[str], list[Any]]:
-    return FileChecker(folders, use_cache).check
+def _start_worker(folders: list[str], use_cache: bool, is_brief: bool) -> Callable[[str], list[Any]]:
+    checker = FileChecker(folders, use_cache)
+    checker.is_brief = is_brief
+    return checker.check

@@ -62,7 +62,8 @@ class FileChecker:
         """A file that runs out of memory is tried again once what earlier files left has been freed."""
         for _ in range(2):
             with suppress(MemoryError):
-                return self._check(path)
+                found = self.recall(path)
+                return self._check(path) if found is None else found
             self._latest = None
             self.project.reload()
             self._collector.collect_all()

@@ -28,10 +28,11 @@ def test_one_job_runs_here_and_two_run_elsewhere():
     assert os.getpid() not in results.values()
 
 
-def test_a_dead_workers_item_is_tried_once_more(tmp_path):
+def test_a_dead_workers_item_is_tried_once_more(tmp_path, caplog):
     once, always = f"die-once {tmp_path / 'a'}", f"die {tmp_path / 'b'}"
     results, lost = run([once, *ITEMS[:10], always, *ITEMS[10:]], 2)
     assert (set(results), lost) == ({once, *ITEMS}, [always])
+    assert caplog.messages == [f"The analysis hung or crashed twice on {always}"]
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

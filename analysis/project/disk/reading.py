@@ -6,6 +6,8 @@ import re
 import stat
 from typing import Final
 
+from analysis.base.deadline import DEADLINE
+
 MAX_MEGABYTES: Final = 20
 _SAMPLE: Final = 4096  # how much of a file's start tells its encoding and origin
 _CONTROL: Final = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
@@ -56,6 +58,7 @@ def read_bytes(path: str) -> bytes:
             raise Unreadable("This is not a regular file.")
         if status.st_size > MAX_MEGABYTES * 1024 * 1024:
             raise Unreadable(f"This file is larger than the limit of {MAX_MEGABYTES} MB.")
+        DEADLINE.extend(status.st_size)  # indexing a large package on a slow disk is no hang
         with open(path, "rb") as file:
             return file.read()
     except OSError as error:

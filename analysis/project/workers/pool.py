@@ -1,4 +1,4 @@
-"""Worker processes that share out a list of items. One that dies is replaced."""
+"""Worker processes that share out a list of items. One that hangs or crashes is replaced."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from multiprocessing.connection import wait
 from queue import SimpleQueue
 from typing import Any, Final
 
+from analysis.base.deadline import DEADLINE
 from analysis.base.stack import run_deep
 
 _MAX_BATCH: Final = 8  # the last batch keeps the other workers waiting
@@ -120,7 +121,9 @@ class Pool:
         if not worker.is_ready:
             self._failed_starts += 1
         elif worker.batch and worker.batch[0] in self._retried:
-            self._on_outcome(self._items[worker.batch.popleft()], [])
+            item = self._items[worker.batch.popleft()]
+            _log.error("The analysis hung or crashed twice on %s", item)
+            self._on_outcome(item, [])
         elif worker.batch:
             self._retried.add(worker.batch[0])
         self._waiting = sorted([*self._waiting, *worker.batch])
@@ -132,6 +135,8 @@ def _work(make_task: Callable[[], Any], pipe: Any) -> None:
     records: SimpleQueue[logging.LogRecord] = SimpleQueue()
     _log.handlers = [QueueHandler(records)]
     _log.propagate = False
+    DEADLINE.enable()
+    DEADLINE.extend()
     with suppress(EOFError, ConnectionError):
         run_deep(lambda: _answer(make_task(), pipe, records))
 
@@ -139,7 +144,9 @@ def _work(make_task: Callable[[], Any], pipe: Any) -> None:
 def _answer(task: Callable[[Any], Any], pipe: Any, records: SimpleQueue[logging.LogRecord]) -> None:
     pipe.send(([], []))  # ready
     while True:
+        DEADLINE.clear()
         for item in pipe.recv():
+            DEADLINE.extend()
             outcome = task(item)
             pipe.send((outcome, [records.get() for _ in range(records.qsize())]))
 

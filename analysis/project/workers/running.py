@@ -19,10 +19,12 @@ def run_in_workers(
     jobs: int,
     on_result: Callable[[T, R], None],
     on_lost: Callable[[T], None],
+    is_guarded: bool = False,
 ) -> None:
     """Each item ends in one call: of `on_lost` if its task raised or it killed two workers.
 
     `make_task`, the items and the results are pickled, and each worker calls `make_task` once.
+    With `is_guarded`, even a single job gets a worker, so that a hang or a crash costs one item.
     """
 
     def report(item: T, outcome: list[R]) -> None:
@@ -31,7 +33,7 @@ def run_in_workers(
         else:
             on_lost(item)
 
-    if jobs > 1 and len(items) > 1:
+    if items and (is_guarded or (jobs > 1 and len(items) > 1)):
         from analysis.project.workers.pool import Pool  # multiprocessing is slow to import
 
         items = Pool(partial(_guarded, make_task), items, jobs, report).run()
