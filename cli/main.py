@@ -36,13 +36,9 @@ def main() -> int:
 
 
 def _run_server(_: argparse.Namespace) -> NoReturn:
-    # Imported only here, as pygls takes longer to load than a small check takes to run.
-    gc.disable()
-    from lsp.server import serve
+    from lsp.supervisor import supervise
 
-    gc.freeze()
-    gc.enable()
-    serve()
+    supervise()
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -7,12 +7,11 @@ editor's, and builds a typed object for each item of a long answer.
 import logging
 from collections.abc import Callable
 from enum import Enum
-from typing import Any, BinaryIO
+from typing import Any
 
 import attrs
 from lsprotocol import converters, types
 from pygls.exceptions import JsonRpcException
-from pygls.io_ import StdoutWriter
 from pygls.protocol import (
     JsonRPCNotification,
     JsonRPCProtocol,
@@ -22,6 +21,7 @@ from pygls.protocol import (
 from pygls.server import JsonRPCServer
 
 from lsp.inbox import Message
+from lsp.link import Link
 
 _log = logging.getLogger("weir")
 
@@ -42,7 +42,7 @@ class _Protocol(JsonRPCProtocol):
 class Connection(JsonRPCServer):
     protocol: _Protocol
 
-    def __init__(self, outgoing: BinaryIO) -> None:
+    def __init__(self, link: Link) -> None:
         self._converter = converters.get_converter()
         for kind in types.ALL_TYPES_MAP.values():
             if isinstance(kind, type) and issubclass(kind, Enum):
@@ -51,7 +51,7 @@ class Connection(JsonRPCServer):
         for envelope in (JsonRPCNotification, JsonRPCRequestMessage, JsonRPCResponseMessage):
             self._converter.register_unstructure_hook(envelope, _open_envelope)
         super().__init__(_Protocol, lambda: self._converter)
-        self.protocol.set_writer(StdoutWriter(outgoing))
+        self.protocol.set_writer(link)
         # It logs refused requests as failures. Real ones are logged where they are caught.
         logging.getLogger("pygls").setLevel(logging.CRITICAL)
 

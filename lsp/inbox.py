@@ -8,12 +8,17 @@ from typing import Any
 
 from lsprotocol import types
 
+from lsp.uris import to_path
+
 
 @dataclass(eq=False)
 class Message:
     content: dict[str, Any] = field(default_factory=dict)
     refusal: types.ResponseError | None = None
     """The error to answer with, in place of handling it."""
+    body: bytes = b""
+    number: int = 0
+    """Its place in the input, by which the supervisor knows it."""
 
     @property
     def method(self) -> str | None:
@@ -22,6 +27,12 @@ class Message:
     @property
     def is_request(self) -> bool:
         return "id" in self.content and "method" in self.content
+
+    @property
+    def path(self) -> str:
+        """Of the document that it names, if any."""
+        uri = self.parameter("textDocument", "uri")
+        return to_path(uri) if isinstance(uri, str) else ""
 
     def parameter(self, *keys: str) -> object:
         value = self.content.get("params")
@@ -35,11 +46,16 @@ class Inbox:
         self._waiting: deque[Message] = deque()
         self._arrival = threading.Condition()
         self._taken = Message()
+        self._count = 0
+        self._finished: list[int] = []
 
     def put(self, body: bytes) -> None:
         message = _parse(body)
         with self._arrival:
+            message.body, message.number = body, self._count
+            self._count += 1
             if message.method == types.CANCEL_REQUEST and not message.is_request:
+                self._finished.append(message.number)
                 self._cancel(message.parameter("id"))
             else:
                 self._waiting.append(message)
@@ -59,6 +75,12 @@ class Inbox:
             if is_first:
                 self._taken = self._waiting.popleft()
             return is_first
+
+    def finish(self) -> list[int]:
+        """The numbers of the message that was taken, and of the cancellations since the one before."""
+        with self._arrival:
+            finished, self._finished = [*self._finished, self._taken.number], []
+            return finished
 
     def is_cancelled(self) -> bool:
         """Has the editor cancelled the request that is being answered?"""

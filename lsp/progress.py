@@ -16,12 +16,12 @@ class ProgressDisplay:
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._token = str(uuid.uuid4())
+        self.token = str(uuid.uuid4())
         self._has_begun = False
         self._has_ended = False
         self._reported_at = 0.0
         self._percentage = 0
-        params = types.WorkDoneProgressCreateParams(self._token)
+        params = types.WorkDoneProgressCreateParams(self.token)
         connection.ask(types.WINDOW_WORK_DONE_PROGRESS_CREATE, params, lambda _: self._begin())
 
     def report(self, progress: Progress) -> None:
@@ -44,4 +44,4 @@ class ProgressDisplay:
             self.end()
 
     def _send(self, value: object) -> None:
-        self._connection.notify(types.PROGRESS, {"token": self._token, "value": value})
+        self._connection.notify(types.PROGRESS, {"token": self.token, "value": value})

@@ -28,11 +28,11 @@ class Publisher:
 
     def push_next(self) -> None:
         """A slice of one file at a time, so that a request never waits for more."""
-        workspace, path = self._session.workspace, self._owed.pop()
+        path = self._owed.pop()
         if path not in self._session.open:
             return
-        if workspace.prepare(path, only_diagnostics=True):
-            self._push(path, workspace.diagnostics(path))
+        if self._session.prepare(path, only_diagnostics=True):
+            self._push(path, self._session.diagnostics(path))
         else:
             self._owed.append(path)
 

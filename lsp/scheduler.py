@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from lsprotocol import types
 
+from lsp.guard import BACKGROUND, RESTING, Task
 from lsp.progress import ProgressDisplay
 from lsp.publisher import Publisher
 from lsp.session import Session
@@ -57,8 +58,13 @@ class Scheduler:
 
     def announce(self) -> None:
         """Call this before each answer: the editor must know if answers may still improve."""
-        if not self._display and not self._is_typing and self._session.client.shows_progress:
-            self._display = ProgressDisplay(self._session.connection) if self._has_work() else None
+        if (
+            not (self._display or self._is_typing)
+            and self._session.client.shows_progress
+            and self._has_work()
+        ):
+            self._display = ProgressDisplay(self._session.connection)
+            self._session.guard.note_progress(self._display.token)
 
     def next_chore(self) -> tuple[Chore, float] | None:
         """The most urgent chore, and the time at which it is due."""
@@ -83,14 +89,17 @@ class Scheduler:
         self._failed_slices = 0
 
     def _has_work(self) -> bool:
-        return self._failed_slices < MAX_FAILED_SLICES and self._session.workspace.has_work()
+        may_work = self._failed_slices < MAX_FAILED_SLICES and self._session.guard.allows(Task(BACKGROUND))
+        return may_work and self._session.workspace.has_work()
 
     def _catch_up(self) -> None:
         self._must_catch_up = False
-        self._publisher.catch_up()
+        if self._session.guard.begin(Task("updating other files")):
+            self._publisher.catch_up()
 
     def _work(self) -> None:
         self.announce()
+        self._session.guard.begin(Task(BACKGROUND))
         try:
             progress = self._session.workspace.work()
         except Exception:
@@ -109,10 +118,13 @@ class Scheduler:
         if self._display:
             self._display.end()
         self._display = None
+        self._session.guard.note_progress(None)
 
     def _rest(self) -> None:
+        self._session.guard.begin(Task(RESTING))
         self._must_rest = False  # stays so after an internal error
         self._must_rest = self._session.workspace.rest()
 
     def _tidy(self) -> None:
+        self._session.guard.begin(Task(RESTING))
         self._session.workspace.tidy(is_long_pause=self._pauses.pop() == LONG_PAUSE_S)

@@ -77,7 +77,7 @@ def test_the_analysis_is_reached_only_through_its_facade(layer):
 
 def test_the_command_only_starts_the_server():
     reached = {module: files for module, files in imports_of("cli").items() if module.split(".")[0] == "lsp"}
-    assert reached == {"lsp.server": {"cli/main.py"}}
+    assert reached == {"lsp.supervisor": {"cli/launch.py", "cli/main.py"}}
 
 
 def test_every_part_of_the_analysis_has_its_place():

@@ -13,5 +13,5 @@ def pull(
     session: Session, params: types.DocumentDiagnosticParams
 ) -> types.RelatedFullDocumentDiagnosticReport:
     path = to_path(params.text_document.uri)
-    found = session.workspace.diagnostics(path) if path in session.open or os.path.isfile(path) else []
+    found = session.diagnostics(path) if path in session.open or os.path.isfile(path) else []
     return types.RelatedFullDocumentDiagnosticReport([convert.diagnostic(session, each) for each in found])

@@ -10,8 +10,8 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from lsp.connection import Connection
 from lsp.inbox import Inbox
+from lsp.link import Link
 from lsp.server import Server
 from lsp.streams import read_bodies
 
@@ -118,7 +118,7 @@ def test_a_request_that_is_cancelled_while_it_waits_is_refused():
 
 def test_a_request_can_be_cancelled_while_its_file_is_solved():
     inbox, answers = Inbox(), io.BytesIO()
-    server = Server(Connection(answers), inbox)
+    server = Server(Link(answers), inbox)
     document = {"uri": "untitled:a.js", "languageId": "javascript", "version": 1}
     text = "".join(f"export function f{n}(a) {{ return a.b + a.c; }}\n" for n in range(2000))
     inbox.put(message("initialize", {"capabilities": {}, "processId": None}, id=1))
@@ -128,8 +128,7 @@ def test_a_request_can_be_cancelled_while_its_file_is_solved():
         server.step()
     inbox.put(message("$/cancelRequest", {"id": 2}))
     server.step()
-    answers.seek(0)
-    assert json.loads(list(read_bodies(answers))[-1])["error"]["code"] == -32800
+    assert b'"id": 2, "error": {"code": -32800' in answers.getvalue()
 
 
 def test_diagnostics_are_never_computed_for_a_text_already_edited():
