@@ -15,6 +15,7 @@ from setuptools.command.build_ext import build_ext
 JOBS = os.cpu_count() or 1
 # These are optimised harder. Doing so everywhere would slow the build for little gain.
 HOT_SOURCES = (
+    "evaluation",
     "graph",
     "refinement",
     "inference",

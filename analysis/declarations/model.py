@@ -260,6 +260,7 @@ class Shape(Type):
         self.indexes: list[IndexSignature] = []  # as written; the two above sum them up
         self.computed: list[Member] = []  # those with a `key`
         self.private: dict[str, Member] = {}  # no code may use them, but they tell classes apart
+        self.mentions: set[str] | None = None  # the names within it, once an evaluator has asked
 
     def add_index(self, key: Type, value: Type, is_readonly: bool = False) -> None:
         self.indexes.append(IndexSignature(key, value, is_readonly))

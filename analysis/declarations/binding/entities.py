@@ -48,6 +48,7 @@ class Merger:
         self.overloads: dict[Namespace, list[Signature]] = {}  # by the scope that declares them
         self.base: Type | None = None  # what a class extends
         self.class_scope: Namespace | None = None
+        self.is_abstract = False
 
     def merge(self, parts: list[Part]) -> None:
         entity = self.entity
@@ -59,6 +60,8 @@ class Merger:
         statics, instance = entity.value, entity.type
         if self.class_scope is not None and isinstance(statics, Shape) and isinstance(instance, Interface):
             complete_class(statics, instance, self.base, self.class_scope)
+            for constructor in statics.constructs:
+                constructor.is_abstract = self.is_abstract
         if self.overloads and isinstance(statics, Shape):
             statics.calls = [call for calls in reversed(self.overloads.values()) for call in calls]
 
@@ -67,6 +70,7 @@ class Merger:
         scanner = Scanner(source.text(), part.declaration["start"])
         doc = scanner.doc()
         place = part.place(self.entity.name)
+        self.is_abstract = self.is_abstract or "abstract" in scanner.text[scanner.start : place.start].split()
         scanner.seek(place.end)
         parser = TypeParser(scanner, part.scope, Place(source.path, 0, 0), source.dialect)
         parser.owner = self.entity.name

@@ -4,6 +4,7 @@
     types.py       The evaluated types. `is` compares them, within one evaluator.
     structure.py   `Property`, `Index` and `Signature`.
     foreign.py     `Handle` and `ForeignObject`, which the solver subclasses for a program's values.
+                   `KnownHandle` and `KnownObject` are ready-made ones.
     calls.py       `Call` and `Callback`; `Choice` is in overloads.py.
 
 The other modules are the parts of `engine.py`.

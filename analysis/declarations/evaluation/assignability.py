@@ -16,6 +16,7 @@ from analysis.declarations.evaluation.types import (
     MAYBE,
     NEVER,
     NO,
+    NULL,
     NUMBER,
     OBJECT,
     STRING,
@@ -115,16 +116,24 @@ class Assignability:
     def _may_be_literal(self, value: Type, target: Type) -> bool:
         """A program's string or number whose value is not known may be the very one that is wanted."""
         is_vague = value is STRING or value is NUMBER or value is BIGINT
-        return is_vague and any(primitive_of(member) is value for member in members_of(target))
+        wanted = _samples(target) if isinstance(target, Union) else [target]
+        return is_vague and any(primitive_of(member) is value for member in wanted)
 
     def _some(self, source: Type, target: Union) -> int:
-        is_plain = isinstance(source, Literal) and not source.label and not self.is_lenient
+        """The source is not itself among the members."""
+        may_equal_literal = isinstance(source, Intersection) or (
+            isinstance(source, Literal) and source.label != ""
+        )
         best = NO
-        for member in target.members:
-            if not (is_plain and isinstance(member, Literal) and not member.label):
-                best = max(best, self.compare(source, member))
-                if best == YES:
-                    break
+        for member in target.members if may_equal_literal else _samples(target):
+            best = max(best, self.compare(source, member))
+            if best == YES:
+                return YES
+        if source is UNKNOWN and EMPTY in target.member_set:
+            return YES if NULL in target.member_set and UNDEFINED in target.member_set else best
+        if best == NO and isinstance(source, ObjectType) and not self.is_lenient:
+            cases = self._engine.discriminants.cases(source, target)
+            return self._each(cases, target, False) if cases else NO
         return best
 
     def _part(self, source: Type, target: Type) -> int:
@@ -262,3 +271,16 @@ class Assignability:
         for mine, theirs in zip(conditionals.branches(source), conditionals.branches(target), strict=True):
             answer = min(answer, self.compare(mine, theirs))
         return answer
+
+
+def _samples(union: Union) -> list[Type]:
+    """Any other type fits each of the hundred names in `keyof HTMLElementTagNameMap` equally well."""
+    if union.samples is None:
+        by_kind: dict[Type, Type] = {}
+        for member in union.members:
+            if isinstance(member, Literal) and not member.label:
+                by_kind.setdefault(member.base, member)
+            else:
+                by_kind[member] = member
+        union.samples = list(by_kind.values())
+    return union.samples

@@ -8,6 +8,9 @@ from typing import Final, TypeVar
 T = TypeVar("T")
 
 MAX_STEPS: Final = 100_000
+# Each request that runs out of steps halves those of the next, down to this: a type that explodes is
+# often asked about again. An ordinary call of Mongoose, the costliest known, takes about half as many.
+MIN_STEPS: Final = 12_500
 # Aliases, comparisons and inferences within one another. A type that takes a string apart a character
 # at a time needs two for each.
 MAX_DEPTH: Final = 400
@@ -24,13 +27,16 @@ class Budget:
     def __init__(self) -> None:
         self.steps = MAX_STEPS
         self.depth = 0
+        self._limit = MAX_STEPS
         self.failures = 0  # requests that were abandoned
         self._requests = 0  # in progress: resolving a handle may make another, which shares the budget
 
     def run(self, work: Callable[[], T], fallback: T) -> T:
         depth = self.depth
         if self._requests == 0:
-            self.steps = MAX_STEPS
+            if self.steps < 0:
+                self._limit = max(self._limit // 2, MIN_STEPS)
+            self.steps = self._limit
         self._requests += 1
         try:
             return work()

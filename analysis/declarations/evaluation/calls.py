@@ -57,13 +57,17 @@ class Call:
         """As `infer_arguments`, within a request that has begun."""
         engine, inference = self._engine, self._inference
         inference.restart(DIRECT)
+        parameters = engine.signatures.parameters(self.signature)
+        if parameters.is_generic and spread is None:
+            inference.rest_variable = parameters.elements[-1].type
+            inference.rest_count = max(len(arguments) - parameters.fixed, 0)
         wanted = engine.signatures.this(self.signature)
         if wanted is not None and this is not None:
             inference.infer(this, wanted)
         given = [Element(argument) for argument in arguments] + (
             [] if spread is None else [Element(spread, REST)]
         )
-        infer_elements(inference, Tuple(given, False), engine.signatures.parameters(self.signature))
+        infer_elements(inference, Tuple(given, False), parameters)
         return True
 
     def infer_from(self, source: Type, expected: Type) -> None:
@@ -168,11 +172,16 @@ class Call:
 
     def _callback(self, expected: Type, parameter_count: int) -> Callback | None:
         signatures = self._engine.signatures
-        generic = self._contextual().signature(expected, parameter_count)
-        if generic is None:
+        found = self._contextual().signatures(expected, parameter_count)
+        if not found:
             return None
-        signature = signatures.substituted(generic, self.settled())
-        return Callback(signature, signatures.this(signature), signatures.result(generic))
+        signature = found[0]
+        if self.signature.variables:
+            self._inference.fix(variables_in(signatures.parameters(signature)))
+            signature = signatures.substituted(signature, self.settled())
+        results = [signatures.result(each) for each in found]
+        telling = [each for each in results if each.has_variables] or results[:1]
+        return Callback(signature, signatures.this(signature), self._engine.make.union(telling))
 
     def _contextual(self) -> Contextual:
         return Contextual(self._engine, InferredSoFar(self.settled(), self._inference), self.settled())

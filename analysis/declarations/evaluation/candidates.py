@@ -25,6 +25,7 @@ class Candidates:
         self.lower: list[Type] = []  # it must take these
         self.upper: list[Type] = []  # it is passed to these: they were found among parameters
         self.is_top_level = True  # each was an argument itself, not a part of one
+        self.is_fixed = False  # a callback was given it, and may pass back other values of its kind
 
     def add(self, type: Type, priority: int, is_upper: bool, is_top_level: bool) -> bool:
         """Returns whether that changed anything."""

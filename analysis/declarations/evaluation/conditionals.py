@@ -87,9 +87,12 @@ class Conditionals:
         )
         found: list[Type] = []
         for variable in variables:
-            inferred = inference.candidates[variable].combined(engine) or UNKNOWN
+            inferred = inference.candidates[variable].combined(engine)
             constraint = engine.signatures.constraint(variable)
-            if constraint is not None and engine.exact.compare(inferred, constraint) == NO:
+            if inferred is None:
+                implied = node.inferred[len(found)].default
+                inferred = constraint or (UNKNOWN if implied is None else engine.nodes.evaluate(implied, {}))
+            elif constraint is not None and engine.exact.compare(inferred, constraint) == NO:
                 inferred = constraint
             found.append(inferred)
         return bound(node.inferred, found, bindings)

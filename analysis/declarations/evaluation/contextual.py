@@ -42,6 +42,8 @@ class Contextual:
 
     def alternatives(self, expected: Type) -> list[Type]:
         """The object types that have a say: members, parts, constraints and branches alike."""
+        if isinstance(expected, ObjectType):
+            return [expected]
         found: list[Type] = []
         pending, seen = [expected], {expected}
         for type in pending:
@@ -124,20 +126,25 @@ class Contextual:
         telling = [type for type in found if type is not ANY and type is not UNKNOWN]
         return self._engine.make.union(telling or found) if found else None
 
-    def signature(self, expected: Type, parameter_count: int) -> Signature | None:
-        """The first that passes as many arguments as the function takes, or else the one that passes most."""
+    def signatures(self, expected: Type, parameter_count: int) -> list[Signature]:
+        """Of each alternative, the first that passes as many arguments as the function takes.
+
+        Where there is none, the one that passes most.
+        """
         signatures = self._engine.signatures
-        best: Signature | None = None
+        found: list[Signature] = []
+        longest: list[Signature] = []
         most = -1
         for type in self.alternatives(expected):
             for generic in [] if isinstance(type, ForeignObject) else signatures.of(type, False):
                 signature = signatures.constrained(generic)
                 parameters = signatures.parameters(signature)
                 if parameters.has_rest or parameters.fixed >= parameter_count:
-                    return signature
+                    found.append(signature)
+                    break
                 if parameters.fixed > most:
-                    best, most = signature, parameters.fixed
-        return best
+                    longest, most = [signature], parameters.fixed
+        return found or longest
 
     def this_type(self, expected: Type) -> Type | None:
         """The T of a `ThisType<T>` among the parts of what an object literal is expected to be."""

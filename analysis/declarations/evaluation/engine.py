@@ -8,6 +8,7 @@ from analysis.declarations import model
 from analysis.declarations.evaluation.assignability import Assignability
 from analysis.declarations.evaluation.budget import Budget
 from analysis.declarations.evaluation.conditionals import Conditionals
+from analysis.declarations.evaluation.discriminants import Discriminants
 from analysis.declarations.evaluation.factory import Factory
 from analysis.declarations.evaluation.foreign import Handle
 from analysis.declarations.evaluation.inference import Inference
@@ -23,12 +24,13 @@ from analysis.declarations.evaluation.signatures import Signatures
 from analysis.declarations.evaluation.templates import Templates
 from analysis.declarations.evaluation.tuples import Tuples
 from analysis.declarations.evaluation.types import Lazy, Type, Union
+from analysis.declarations.evaluation.widening import Widening
 
 
 class Engine:
     __deletable__ = (
-        "conditionals", "exact", "inheritance", "intersections", "keys", "lenient", "make", "mapped",
-        "members", "nodes", "references", "signatures", "templates", "tuples",
+        "conditionals", "discriminants", "exact", "inheritance", "intersections", "keys", "lenient", "make",
+        "mapped", "members", "nodes", "references", "signatures", "templates", "tuples", "widening",
     )  # fmt: skip
 
     def __init__(
@@ -49,6 +51,8 @@ class Engine:
         self.inheritance: Inheritance = Inheritance(self)
         self.members: Members = Members(self)
         self.signatures: Signatures = Signatures(self)
+        self.discriminants: Discriminants = Discriminants(self)
+        self.widening: Widening = Widening(self)
         self.exact: Assignability = Assignability(self, False)
         self.lenient: Assignability = Assignability(self, True)
 
@@ -56,7 +60,7 @@ class Engine:
         self._expanded.clear()
         del self.make, self.intersections, self.tuples, self.nodes, self.references, self.conditionals
         del self.mapped, self.keys, self.templates, self.inheritance, self.members, self.signatures
-        del self.exact, self.lenient
+        del self.discriminants, self.widening, self.exact, self.lenient
 
     def inference(self, variables: list[Type], is_call: bool) -> Inference:
         return Inference(self, variables, is_call)

@@ -18,21 +18,23 @@ from analysis.declarations.evaluation.types import (
     UNDEFINED,
     UNKNOWN,
     UNRESOLVED,
+    YES,
     Anonymous,
     Bindings,
     Instance,
     Lazy,
     Literal,
     ObjectType,
-    Template,
     Type,
     Union,
+    is_pattern,
 )
 
 if TYPE_CHECKING:
     from analysis.declarations.evaluation.engine import Engine
 
 _EXACT_INTEGERS: Final = 1e21  # from here on, JavaScript prints an exponent
+_SMALLEST_PLAIN_POWER: Final = -6  # and below 0.000001
 
 
 class Factory:
@@ -85,7 +87,14 @@ class Factory:
             return ANY
         if UNKNOWN in found:
             return UNKNOWN
-        members = [member for member in found if not _is_absorbed(member, found)]
+        members: list[Type] = []
+        has_pattern = False
+        for member in found:
+            if not _is_absorbed(member, found):
+                members.append(member)
+                has_pattern = has_pattern or is_pattern(member)
+        if has_pattern:
+            members = self._without_matched(members)
         if len(members) < 2:
             return members[0] if members else NEVER
         self._engine.budget.spend(len(members) // 8)
@@ -94,6 +103,16 @@ class Factory:
         if union is None:
             union = self._unions[key] = Union(members)
         return union
+
+    def _without_matched(self, members: list[Type]) -> list[Type]:
+        """As "ab" is in ``"ab" | `a${string}` ``."""
+        patterns = [each for each in members if is_pattern(each)]
+        exact = self._engine.exact
+        return [
+            each
+            for each in members
+            if not (isinstance(each, Literal) and any(exact.compare(each, one) == YES for one in patterns))
+        ]
 
     def optional(self, type: Type) -> Type:
         return self.union([type, UNDEFINED])
@@ -152,7 +171,7 @@ def _is_absorbed(member: Type, others: dict[Type, None]) -> bool:
     """As "a" is in `"a" | string`."""
     if isinstance(member, Literal):
         return member.base in others
-    return isinstance(member, Template) and STRING in others
+    return is_pattern(member) and STRING in others
 
 
 def is_bundled(place: model.Place) -> bool:
@@ -173,7 +192,15 @@ def number_text(written: str) -> str | None:
         return None
     if value - value != 0:  # infinite, or not a number
         return None
-    return str(int(value)) if value.is_integer() and abs(value) < _EXACT_INTEGERS else repr(value)
+    if value.is_integer() and abs(value) < _EXACT_INTEGERS:
+        return str(int(value))
+    mantissa, _, exponent = repr(value).partition("e")
+    if not exponent:
+        return mantissa
+    power = int(exponent)
+    if _SMALLEST_PLAIN_POWER <= power < 0:
+        return ("-0." if value < 0 else "0.") + "0" * (-power - 1) + mantissa.lstrip("-").replace(".", "")
+    return f"{mantissa}e{power:+d}"
 
 
 def is_numeric(name: str) -> bool:

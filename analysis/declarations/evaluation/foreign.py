@@ -57,3 +57,57 @@ class ForeignObject(ObjectType):
     def widened(self) -> Type:
         """As `Handle.widened`."""
         return self
+
+
+class KnownHandle(Handle):
+    """For a value that is known in full and has two types, as `[1, 2]` is a tuple or a `number[]`."""
+
+    def __init__(self, exact: Type, wide: Type) -> None:
+        super().__init__()
+        self._exact = exact
+        self._wide = wide
+
+    def resolve(self) -> Type:
+        return self._exact
+
+    def widened(self) -> Type:
+        return self._wide
+
+
+class KnownObject(ForeignObject):
+    """An object or a function that is known in full."""
+
+    def __init__(self, types: dict[str, Type], bases: list[Type], calls: list[Signature]) -> None:
+        super().__init__()
+        self.is_callable = len(calls) > 0
+        self._types = types
+        self._bases = bases
+        self._calls = calls
+        self._wide: Type | None = None
+
+    def property(self, name: str) -> Property | None:
+        return Property(name, self._types[name]) if name in self._types else None
+
+    def property_names(self) -> list[str]:
+        return list(self._types)
+
+    def signatures(self, construct: bool) -> list[Signature]:
+        return [] if construct else self._calls
+
+    def bases(self) -> list[Type]:
+        return self._bases
+
+    def widened(self) -> Type:
+        if not self._types:
+            return self
+        if self._wide is None:
+            types = {name: widened(type) for name, type in self._types.items()}
+            self._wide = KnownObject(types, self._bases, self._calls)
+        return self._wide
+
+
+def widened(type: Type) -> Type:
+    """Only a program's values have a wider type."""
+    if isinstance(type, Handle):
+        return type.widened()
+    return type.widened() if isinstance(type, ForeignObject) else type

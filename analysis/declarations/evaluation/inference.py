@@ -6,15 +6,24 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.declarations import model
 from analysis.declarations.evaluation import object_inference
-from analysis.declarations.evaluation.candidates import DIRECT, NAKED, NOTHING, PLACEHOLDER, Candidates
+from analysis.declarations.evaluation.candidates import (
+    DIRECT,
+    EXPECTED,
+    NAKED,
+    NOTHING,
+    PLACEHOLDER,
+    Candidates,
+)
 from analysis.declarations.evaluation.expansion import Expansions
+from analysis.declarations.evaluation.identity import Identity
 from analysis.declarations.evaluation.inheritance import is_same_interface
-from analysis.declarations.evaluation.substitution import variables_in
+from analysis.declarations.evaluation.substitution import Replacement, Substitution, variables_in
 from analysis.declarations.evaluation.types import (
     ANY,
     NEVER,
     STRING,
     UNRESOLVED,
+    YES,
     Anonymous,
     Conditional,
     Indexed,
@@ -43,6 +52,8 @@ class Inference:
         self.is_call = is_call
         self.candidates = {variable: Candidates() for variable in variables}
         self.version = 0  # rises with each new candidate
+        self.rest_variable: Type | None = None  # the A of a call's `...rest: A`
+        self.rest_count = 0  # how many arguments it takes
         # Where the walk is:
         self.priority = DIRECT
         self.is_contravariant = False
@@ -77,7 +88,7 @@ class Inference:
         if isinstance(target, Union):
             self._to_union(source, target)
         elif isinstance(target, Intersection):
-            self._to_each(source, target.parts)
+            self._to_each(self._without_shared(source, target), target.parts)
         elif isinstance(target, Conditional):
             self._to_conditional(source, target)
         elif isinstance(target, ObjectType) or isinstance(target, Template):
@@ -103,9 +114,25 @@ class Inference:
             if variable in self.candidates:
                 self.infer_with(type, variable, priority)
 
+    def provisional(self) -> Substitution:
+        """Replaces each variable with its candidates so far."""
+        found = {each: known.combined(self.engine) or UNRESOLVED for each, known in self.candidates.items()}
+        return Replacement(self.engine, found)
+
+    def fix(self, variables: list[Type]) -> None:
+        """They have been shown to a callback."""
+        for variable in variables:
+            candidates = self.candidates.get(variable)
+            if candidates is not None and not candidates.is_fixed:
+                candidates.is_fixed = True
+                self.version += 1
+
     def _add(self, variable: Type, type: Type) -> None:
         is_upper = self.is_contravariant and not self.is_bivariant
-        if self.candidates[variable].add(type, self.priority, is_upper, self.is_top_level):
+        priority = self.priority
+        if type is UNRESOLVED and priority & EXPECTED:  # what the outer call has yet to learn from this one
+            priority |= PLACEHOLDER
+        if self.candidates[variable].add(type, priority, is_upper, self.is_top_level):
             self.version += 1
         self._best = min(self._best, self.priority)
 
@@ -186,6 +213,17 @@ class Inference:
             isinstance(source, Anonymous) and isinstance(target, Anonymous) and source.shape is target.shape
         )
 
+    def _without_shared(self, source: Type, target: Intersection) -> Type:
+        """From `string & Brand` to `T & Brand`, T is `string`."""
+        if not isinstance(source, Intersection):
+            return source
+        fixed = [part for part in target.parts if not part.has_variables]
+        identity = Identity(self.engine)
+        rest = [
+            part for part in source.parts if not any(identity.compare(part, each) == YES for each in fixed)
+        ]
+        return self.engine.intersections.of(rest) if rest else source
+
     def _to_each(self, source: Type, targets: list[Type]) -> None:
         for target in targets:
             self.infer_with(source, target, NAKED if target in self.candidates else DIRECT)
@@ -201,8 +239,10 @@ class Inference:
         engine = self.engine
         pieces = engine.templates.match(source, target)
         if pieces is None:
-            if source is STRING:  # a program's string of unknown text may yet match
+            if self.is_call and source is STRING:  # a program's string of unknown text may yet match
                 self.fill(STRING, target.holes)
+            elif not any(target.texts):  # or `${infer A}${infer B}` would be `string`, which "" fits
+                self.fill(NEVER, target.holes)
             return
         for piece, hole in zip(pieces, target.holes, strict=True):
             constraint = engine.signatures.constraint(hole) if hole in self.candidates else None

@@ -110,7 +110,7 @@ class Instantiation:
                 self.evaluate(node.target, bindings), self.evaluate(node.key, bindings)
             )
         if isinstance(node, model.Intersection):
-            return engine.intersections.of(self.each(node.parts, bindings))
+            return engine.intersections.written(node, bindings)
         if isinstance(node, model.KeyOf):
             return engine.keys.key_of(self.evaluate(node.target, bindings))
         if isinstance(node, model.Mapped):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.declarations import model
+from analysis.declarations.evaluation.instantiation import bound_name
 from analysis.declarations.evaluation.types import (
     ANY,
     EMPTY,
@@ -15,16 +16,14 @@ from analysis.declarations.evaluation.types import (
     UNKNOWN,
     UNRESOLVED,
     VOID,
-    Anonymous,
+    YES,
     Bindings,
-    Instance,
     Intersection,
-    Intrinsic,
     Literal,
     ObjectType,
-    Template,
     Type,
     is_nullish,
+    is_pattern,
     members_of,
     primitive_of,
 )
@@ -37,7 +36,16 @@ class Intersections:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._made: dict[tuple[Type, ...], Type] = {}
-        self._tags: dict[Type, dict[str, Type]] = {}
+
+    def written(self, node: model.Intersection, bindings: Bindings) -> Type:
+        """`string & {}` stays if it is written so, which keeps the literals in `"a" | (string & {})`."""
+        parts = self._engine.nodes.each(node.parts, bindings)
+        if len(parts) == 2 and EMPTY in parts:
+            at = 1 - parts.index(EMPTY)
+            is_wide = primitive_of(parts[at]) is not None and not isinstance(parts[at], Literal)
+            if is_wide and parts[at] is not SYMBOL and not bound_name(node.parts[at], bindings):
+                return self._made_of(parts)
+        return self.of(parts)
 
     def of(self, types: list[Type]) -> Type:
         parts = list(dict.fromkeys([type for type in types if type is not UNKNOWN]))
@@ -86,12 +94,16 @@ class Intersections:
             isinstance(part, ObjectType) and part is not EMPTY for part in parts
         ):
             return UNRESOLVED
+        return self._made_of(parts)
+
+    def _made_of(self, parts: list[Type]) -> Type:
         make = self._engine.make
         key = ("&", *parts)
         return make.known(key) or make.keep(key, Intersection(parts))
 
     def _add(self, parts: list[Type], added: Type) -> list[Type] | None:
         """None if nothing can be all of them."""
+        self._engine.budget.spend(len(parts) - 1)
         kept: list[Type] = []
         for part in parts:
             if self._implies(part, added):
@@ -105,11 +117,10 @@ class Intersections:
     def _implies(self, narrow: Type, wide: Type) -> bool:
         if narrow is wide or (narrow is UNDEFINED and wide is VOID):
             return True
-        if wide is EMPTY:  # `string & {}` stays, which keeps the literals in `"a" | (string & {})`
-            is_object = isinstance(narrow, ObjectType) or narrow is OBJECT
-            return is_object or isinstance(narrow, Literal) or narrow is SYMBOL
-        if isinstance(narrow, Literal) and isinstance(wide, Template) and not wide.is_generic:
-            return self._engine.templates.fits(narrow, wide)
+        if wide is EMPTY:
+            return isinstance(narrow, ObjectType) or narrow is OBJECT or primitive_of(narrow) is not None
+        if isinstance(narrow, Literal) and is_pattern(wide):
+            return self._engine.exact.compare(narrow, wide) == YES
         return primitive_of(narrow) is wide
 
     def _are_disjoint(self, one: Type, other: Type) -> bool:
@@ -126,33 +137,10 @@ class Intersections:
                 or (other is VOID and isinstance(one, ObjectType))
             )
         if first is not None and second is not None:
-            has_literal = isinstance(one, Literal) or isinstance(other, Literal)
-            return has_literal and not isinstance(one, Intrinsic) and not isinstance(other, Intrinsic)
+            return isinstance(one, Literal) or isinstance(other, Literal)
         if first is not None or second is not None:
             return one is OBJECT or other is OBJECT
-        others = self._tags_of(other)
-        for name, tag in self._tags_of(one).items() if others else {}.items():
-            if name in others and set(members_of(tag)).isdisjoint(members_of(others[name])):
-                return True
-        return False
-
-    def _tags_of(self, type: Type) -> dict[str, Type]:
-        """The required properties that are written as literals, as in `{ kind: "circle" }`."""
-        tags = self._tags.get(type)
-        if tags is None:
-            tags = {}
-            shape, bindings = EMPTY.shape, EMPTY.bindings
-            if isinstance(type, Anonymous):
-                shape, bindings = type.shape, type.bindings
-            elif isinstance(type, Instance) and not type.builtin:
-                shape, bindings = type.interface.shape, self._engine.inheritance.bindings(type, type)
-            for name, member in shape.members.items():
-                if not member.optional and _is_plain(member.type, bindings):
-                    tag = self._engine.nodes.evaluate(member.type, bindings)
-                    if _are_units(tag):
-                        tags[name] = tag
-            self._tags[type] = tags
-        return tags
+        return self._engine.discriminants.conflict(one, other)
 
 
 def _parts(type: Type) -> list[Type]:
@@ -161,12 +149,3 @@ def _parts(type: Type) -> list[Type]:
 
 def _are_units(type: Type) -> bool:
     return all(isinstance(member, Literal) for member in members_of(type))
-
-
-def _is_plain(node: model.Type, bindings: Bindings) -> bool:
-    """Whether evaluating it is sure not to lead back to the intersection."""
-    if isinstance(node, model.Union):
-        return all(isinstance(part, model.LiteralType) for part in node.parts)
-    if isinstance(node, model.Reference):
-        return len(node.names) == 1 and node.head in bindings and not bindings[node.head].is_indirect
-    return isinstance(node, model.LiteralType)

@@ -51,11 +51,7 @@ class Keys:
             return type
         if type is ANY or type is NEVER:
             return engine.make.union([STRING, NUMBER, SYMBOL])
-        if (
-            isinstance(type, Mapped)
-            and type.node.renamed is None
-            and not isinstance(type.node.keys, model.KeyOf)
-        ):
+        if isinstance(type, Mapped) and type.node.renamed is None:
             return engine.mapped.keys(type)
         if type.is_generic:
             return KeyOf(type)
@@ -72,6 +68,8 @@ class Keys:
         return engine.make.union(keys)
 
     def key_for(self, property: Property) -> Type:
+        if property.key is not None:
+            return property.key
         member = property.member
         if member is not None and member.is_numeric and member.name == property.name:
             return self._engine.make.literal(NUMBER, property.name)

@@ -10,6 +10,7 @@ from analysis.declarations.evaluation.structure import Index, PendingProperty, P
 from analysis.declarations.evaluation.types import (
     ANY,
     NUMBER,
+    OBJECT,
     OPTIONAL,
     REQUIRED,
     REST,
@@ -33,12 +34,15 @@ if TYPE_CHECKING:
 
 
 class MappedProperty(PendingProperty):
-    def __init__(self, name: str, mapped: Mapped, key: Type, original: Property | None) -> None:
+    def __init__(
+        self, name: str, mapped: Mapped, key: Type, renamed: Type, original: Property | None
+    ) -> None:
         node = mapped.node
         was_optional = original is not None and original.optional
         was_readonly = original is not None and original.is_readonly
         super().__init__(name, _modified(node.optional, was_optional), _modified(node.readonly, was_readonly))
         self.mapped = mapped
+        self.key = renamed
         self.keys = [key]  # several, where `as` gives them one name
         self._loses_undefined = was_optional
         if original is not None:
@@ -73,7 +77,8 @@ class MappedTypes:
 
     def _over(self, node: model.Mapped, bindings: Bindings, name: str, source: Type) -> Type:
         engine = self._engine
-        if source is UNRESOLVED or is_nullish(source) or (primitive_of(source) and not source.is_generic):
+        is_primitive = is_nullish(source) or (primitive_of(source) is not None and not source.is_generic)
+        if is_primitive or source is UNRESOLVED or source is OBJECT:
             return source
         inner = bind(bindings, name, source)
         if node.renamed is not None:
@@ -142,7 +147,8 @@ class MappedTypes:
         original = self._engine.members.find(self.source(mapped), name)
         if original is None or not original.is_public():
             return None
-        return MappedProperty(name, mapped, self._engine.keys.key_for(original), original)
+        key = self._engine.keys.key_for(original)
+        return MappedProperty(name, mapped, key, key, original)
 
     def names(self, mapped: Mapped) -> list[str]:
         if _keeps_keys(mapped):
@@ -204,7 +210,7 @@ class MappedTypes:
                 original = (
                     engine.members.find(self.source(mapped), key.value) if isinstance(key, Literal) else None
                 )
-                table.properties[name.value] = MappedProperty(name.value, mapped, key, original)
+                table.properties[name.value] = MappedProperty(name.value, mapped, key, name, original)
 
 
 def _index_key(key: Type) -> Type:

@@ -26,6 +26,7 @@ from analysis.declarations.evaluation.types import (
     UNKNOWN,
     UNRESOLVED,
     VARIADIC,
+    Anonymous,
     Instance,
     Intersection,
     KeyOf,
@@ -52,6 +53,9 @@ def infer_objects(inference: Inference, source: Type, target: Type) -> None:
         if target.is_generic:
             _to_generic_mapped(inference, source, target)
             return
+    if isinstance(target, Anonymous) and isinstance(source, Anonymous) and source.shape is target.shape:
+        _by_bindings(inference, source, target)
+        return
     wanted = engine.tuples.view(target)
     for part in source.parts if isinstance(source, Intersection) else [source]:
         given = None if wanted is None else engine.tuples.view(part)
@@ -68,6 +72,16 @@ def infer_objects(inference: Inference, source: Type, target: Type) -> None:
     _signature_lists(inference, source, target, False)
     _signature_lists(inference, source, target, True)
     _indexes(inference, source, target)
+
+
+def _by_bindings(inference: Inference, source: Anonymous, target: Anonymous) -> None:
+    """Two uses of one alias, as `Enhancer<Thunks>` and `Enhancer<infer E>`."""
+    for name, wanted in target.bindings.items():
+        given = source.bindings.get(name, UNKNOWN)
+        if wanted.has_variables and inference.engine.occurrences.is_only_input(target.shape, name):
+            inference.infer_contravariant(given, wanted)
+        else:
+            inference.infer(given, wanted)
 
 
 def _by_arguments(inference: Inference, source: Type, target: Instance) -> bool:
@@ -116,7 +130,15 @@ def infer_elements(inference: Inference, source: Tuple, target: Tuple) -> None:
         elif middle or not wanted[:start]:
             inference.infer(tuples.items(middle), places[0].type)
     elif places and places[-1].kind == VARIADIC and all(place.kind == OPTIONAL for place in places[:-1]):
+        if inference.is_call and inference.is_top_level:
+            middle = inference.engine.widening.gathered(middle, places[-1].type)
         inference.infer(tuples.of(middle), places[-1].type)
+    elif len(places) == 2 and places[0].type is inference.rest_variable and places[1].kind == VARIADIC:
+        # `bind<A, B>(this: (...all: [...A, ...B]) => R, that: T, ...first: A)`
+        inference.infer(
+            tuples.slice(source, start, max(len(given) - start - inference.rest_count, 0)), places[0].type
+        )
+        inference.infer(tuples.slice(source, start + inference.rest_count), places[1].type)
     for position in range(-end, 0):
         inference.infer(given[position].type, wanted[position].type)
 
@@ -146,10 +168,9 @@ def _properties(inference: Inference, source: Type, target: Type) -> None:
         if given is not None:
             type = wanted.evaluated(engine)
             if type.has_variables:
-                inference.infer(
-                    given.evaluated(engine),
-                    engine.make.optional(type) if wanted.optional and given.optional else type,
-                )
+                value = given.evaluated(engine)
+                may_be_absent = wanted.optional and not value.is_indirect  # a handle stays unresolved
+                inference.infer(value, engine.make.optional(type) if may_be_absent else type)
         elif engine.members.is_open(source):
             inference.infer_with(UNRESOLVED, wanted.evaluated(engine), PLACEHOLDER)
 
@@ -191,11 +212,13 @@ def _signature_lists(inference: Inference, source: Type, target: Type, construct
             _from_uncalled(inference, source, erased)
             continue
         other = given[max(len(given) - len(wanted) + position, 0)]
-        _signatures(
-            inference,
-            signatures.erased(other, UNRESOLVED) if inference.is_call else signatures.constrained(other),
-            erased,
-        )
+        if not inference.is_call:
+            _signatures(inference, signatures.constrained(other), erased)
+        elif other.variables and not each.variables:
+            passed = signatures.spread(inference.provisional().elements(signatures.written(erased)))
+            _results(inference, signatures.called_with(other, passed, UNRESOLVED), erased)
+        else:
+            _signatures(inference, signatures.erased(other, UNRESOLVED), erased)
 
 
 def is_uncalled(type: Type) -> bool:
@@ -221,13 +244,17 @@ def _from_uncalled(inference: Inference, source: Type, target: Signature) -> Non
 
 
 def _signatures(inference: Inference, source: Signature, target: Signature) -> None:
-    signatures = inference.engine.signatures
     was_bivariant = inference.is_bivariant
     inference.is_bivariant = was_bivariant or (
         target.declaration is not None and target.declaration.is_method
     )
     _parameters(inference, source, target)
     inference.is_bivariant = was_bivariant
+    _results(inference, source, target)
+
+
+def _results(inference: Inference, source: Signature, target: Signature) -> None:
+    signatures = inference.engine.signatures
     given, wanted = signatures.guarded(source), signatures.guarded(target)
     if given is not None and wanted is not None:
         inference.infer(given, wanted)

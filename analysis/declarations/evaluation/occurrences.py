@@ -9,24 +9,17 @@ from analysis.declarations.evaluation.types import Bindings
 class Occurrences:
     def __init__(self) -> None:
         self._names: dict[model.Type, set[str]] = {}
-        self._contravariant: dict[model.TypeParameter, bool] = {}
+        self._inputs: dict[tuple[model.Shape, str], bool] = {}
 
     def names(self, node: model.Type) -> set[str]:
         """All that may be type parameters, and `this`."""
+        if isinstance(node, model.Shape):  # every method is one, so all evaluators share the answer
+            if node.mentions is None:
+                node.mentions = _names_in(node)
+            return node.mentions
         found = self._names.get(node)
         if found is None:
-            found = set()
-            pending, seen = [node], {node}
-            while pending:
-                each = pending.pop()
-                name = _name(each)
-                if name:
-                    found.add(name)
-                for child in _outputs(each) + _inputs(each):
-                    if child not in seen:  # an inherited constructor's types share their parts
-                        seen.add(child)
-                        pending.append(child)
-            self._names[node] = found
+            found = self._names[node] = _names_in(node)
         return found
 
     def captured(self, node: model.Type, bindings: Bindings) -> Bindings:
@@ -34,25 +27,47 @@ class Occurrences:
         if not bindings:
             return bindings
         names = self.names(node)
-        return {name: bindings[name] for name in sorted(bindings) if name in names}
+        kept = [name for name in bindings if name in names]
+        if len(kept) > 1:
+            kept.sort()
+        return {name: bindings[name] for name in kept}
 
     def is_contravariant(self, interface: model.Interface, position: int) -> bool:
         """As T is in `interface Sink<T> { put: (item: T) => void }`. Other types are not looked into."""
         parameter = interface.type_parameters[position]
         if parameter.variance:
             return parameter.variance == "in"
-        known = self._contravariant.get(parameter)
+        return self.is_only_input(interface.shape, parameter.name) and not any(
+            parameter.name in self.names(base) for base in interface.bases
+        )
+
+    def is_only_input(self, shape: model.Shape, name: str) -> bool:
+        key = (shape, name)
+        known = self._inputs.get(key)
         if known is None:
-            known = self._contravariant[parameter] = _is_only_input(interface, parameter.name)
+            known = self._inputs[key] = _is_only_input(shape, name)
         return known
 
 
-def _is_only_input(interface: model.Interface, name: str) -> bool:
-    shape = interface.shape
+def _names_in(node: model.Type) -> set[str]:
+    found: set[str] = set()
+    pending, seen = [node], {node}
+    while pending:
+        each = pending.pop()
+        name = _name(each)
+        if name:
+            found.add(name)
+        for child in _outputs(each) + _inputs(each):
+            if child not in seen:  # an inherited constructor's types share their parts
+                seen.add(child)
+                pending.append(child)
+    return found
+
+
+def _is_only_input(shape: model.Shape, name: str) -> bool:
     if any(member.is_method for member in shape.members.values()):
         return False
-    pending: list[tuple[model.Type, bool]] = [(base, False) for base in interface.bases]
-    pending.append((shape, False))
+    pending: list[tuple[model.Type, bool]] = [(shape, False)]
     is_found = False
     while pending:
         node, is_input = pending.pop()

@@ -9,6 +9,7 @@ from analysis.declarations.evaluation.calls import Call
 from analysis.declarations.evaluation.engine import Engine
 from analysis.declarations.evaluation.foreign import ForeignObject
 from analysis.declarations.evaluation.structure import Signature
+from analysis.declarations.evaluation.substitution import variables_in
 from analysis.declarations.evaluation.types import (
     ANY,
     EMPTY,
@@ -129,6 +130,8 @@ class Overloads:
             generic = engine.tuples.at(parameters, position, count if self._spread is None else -1)
             wanted = None if generic is None else settled.apply(generic)
             fit = YES if wanted is None else self._fit(argument, wanted)
+            if fit == YES and generic is not None and settled.doubtful:
+                fit = MAYBE if any(each in settled.doubtful for each in variables_in(generic)) else YES
             attempt.wanted.append(wanted)
             attempt.fits.append(fit)
             attempt.penalty += _penalty(fit)

@@ -50,6 +50,7 @@ class CombinedProperty(PendingProperty):
         else:
             super().__init__(parts[0].name, all(optional), all(readonly))
         self.declare_as(parts[0])
+        self.key = parts[0].key
         self._parts = parts
         self._is_union = is_union
 

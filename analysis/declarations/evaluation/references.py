@@ -60,7 +60,8 @@ class References:
                 return supplied
         entity = names.resolve(node)
         if entity is None:
-            return UNRESOLVED
+            member = enum_member(node)
+            return UNRESOLVED if member is None else engine.nodes.evaluate(member, bindings)
         declared = entity.type
         if isinstance(declared, model.Interface):
             arguments = [engine.nodes.argument(argument, bindings) for argument in node.arguments]
@@ -219,6 +220,15 @@ def bound(parameters: list[model.TypeParameter], arguments: list[Type], outer: B
     for position, argument in enumerate(arguments):
         bindings[parameters[position].name] = argument
     return bindings
+
+
+def enum_member(node: model.Reference) -> model.Keyword | None:
+    """What `Color.Red` means as a type."""
+    if len(node.names) < 2:
+        return None
+    entity = names.resolve_value(model.TypeOf(node.names, node.scope, node.module))
+    value = None if entity is None else entity.value
+    return value if isinstance(value, model.Keyword) else None
 
 
 def _is_in_javascript(scope: model.Namespace) -> bool:

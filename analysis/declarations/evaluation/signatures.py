@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from analysis.declarations import model
 from analysis.declarations.evaluation.foreign import ForeignObject
+from analysis.declarations.evaluation.object_inference import infer_elements
 from analysis.declarations.evaluation.references import bound
 from analysis.declarations.evaluation.structure import Signature, signature_of
 from analysis.declarations.evaluation.substitution import Replacement, Substitution
@@ -117,14 +118,26 @@ class Signatures:
         return found
 
     def erased(self, signature: Signature, type: Type) -> Signature:
+        if not signature.variables:
+            return signature
         return self.applied(signature, [type for _ in signature.variables])
 
     def constrained(self, signature: Signature) -> Signature:
         """With each type parameter as wide as it may be."""
+        if not signature.variables:
+            return signature
         known: dict[Type, Type] = dict.fromkeys(signature.variables, ANY)
         for variable in signature.variables:
             known[variable] = Replacement(self._engine, known).apply(self.constraint(variable) or UNKNOWN)
         return self.applied(signature, list(known.values()))
+
+    def called_with(self, signature: Signature, arguments: Tuple, fallback: Type) -> Signature:
+        """A generic function in the place of one with these parameters, as `box` is in `dogs.map(box)`."""
+        engine = self._engine
+        inference = engine.inference(list(signature.variables), False)
+        infer_elements(inference, arguments, self.parameters(signature))
+        found = [inference.candidates[each].combined(engine) or fallback for each in signature.variables]
+        return self.applied(signature, found)
 
     def substituted(self, signature: Signature, substitution: Substitution) -> Signature:
         """Of a signature that has no type parameters of its own."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from analysis.declarations import model
 from analysis.declarations.evaluation.factory import is_bundled
 from analysis.declarations.evaluation.foreign import ForeignObject
 from analysis.declarations.evaluation.structure import Index, Property, Signature
@@ -113,10 +114,11 @@ class Structural:
             not target.has_rest and source.required > target.fixed
         ):
             return NO
-        is_longer = not target.has_rest and len(source.elements) > target.fixed
-        if source.required < target.required or is_longer:
-            answer = relation.doubt
         count, trailing = len(source.elements), trailing_count(target) if target.has_rest else 0
+        is_longer = not target.has_rest and (source.has_rest or count > target.fixed)
+        is_end_unknown = source.has_rest and trailing_count(source) < trailing
+        if source.required < target.required or is_longer or is_end_unknown:
+            answer = relation.doubt
         for position, element in enumerate(source.elements):
             if answer == NO:
                 break
@@ -158,7 +160,7 @@ class Structural:
             is_hidden = not (given.is_public() and wanted.is_public()) and given.member is not wanted.member
             if is_hidden or (given.optional and not wanted.optional):
                 answer = min(answer, relation.doubt)
-            if answer != NO:
+            if answer != NO and not (relation.is_lenient and _is_same_intricate_method(given, wanted)):
                 expected = members.read(wanted)
                 if expected is not ANY and expected is not UNKNOWN:
                     answer = min(answer, relation.compare(given.evaluated(self._engine), expected))
@@ -242,6 +244,10 @@ class Structural:
             theirs = signatures.result(target)
             if isinstance(mine, Conditional) and isinstance(theirs, Conditional) and not relation.is_lenient:
                 return relation.conditionals(mine, theirs)
+        if are_alone and not relation.is_lenient and not (source.variables and target.variables):
+            target = signatures.constrained(target)
+            if source.variables:
+                source = signatures.called_with(source, signatures.parameters(target), ANY)
         source, target = signatures.erased(source, ANY), signatures.erased(target, ANY)
         answer = self._parameters(source, target)
         if source.declaration is not None and source.declaration.is_abstract:
@@ -267,6 +273,10 @@ class Structural:
         is_bivariant = relation.is_lenient or (
             target.declaration is not None and target.declaration.is_method
         )
+        needed = None if is_bivariant else engine.signatures.this(source)
+        supplied = None if needed is None or needed is VOID else engine.signatures.this(target)
+        if needed is not None and supplied is not None:
+            answer = min(answer, relation.compare(supplied, needed))
         for position in range(max(len(taken.elements), len(passed.elements))):
             if answer == NO:
                 break
@@ -280,3 +290,15 @@ class Structural:
                 answer, max(fit, relation.compare(mine, theirs)) if fit != YES and is_bivariant else fit
             )
         return answer
+
+
+def _is_same_intricate_method(one: Property, other: Property) -> bool:
+    """Between `Query<A>` and `Query<B>`, generic and overloaded methods lead through a whole library.
+
+    The plain members say enough about an argument.
+    """
+    member = one.member
+    if member is None or member is not other.member or not isinstance(member.type, model.Shape):
+        return False
+    calls = member.type.calls
+    return member.is_method and (len(calls) > 1 or len(calls[0].type_parameters) > 0)

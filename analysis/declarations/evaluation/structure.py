@@ -20,6 +20,7 @@ class Property:
         self.member: model.Member | None = None  # its declaration, also through `Partial` and its like
         self.interface: model.Interface | None = None  # which has that declaration
         self.origin: Property | None = None  # what a mapped type made it from, which may be a foreign one
+        self.key: Type | None = None  # what `keyof` gives, where a mapped type has said: `1` or `Color.Red`
         self.is_pending = False
 
     def is_public(self) -> bool:

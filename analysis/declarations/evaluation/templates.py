@@ -70,6 +70,8 @@ class Templates:
             return make.string(kept_texts[0])
         if not any(kept_texts) and all(hole is STRING for hole in kept):
             return STRING
+        if kept_texts == ["", ""] and isinstance(kept[0], Intrinsic) and not kept[0].is_generic:
+            return kept[0]
         key = ("template", *kept_texts, *kept)
         return make.known(key) or make.keep(key, Template(kept_texts, kept))
 
@@ -91,8 +93,10 @@ class Templates:
             return self.of(type.texts, [self.intrinsic(name, type.holes[0])] + type.holes[1:])
         if isinstance(type, Intrinsic) and type.name == name:
             return type
-        is_open = type is STRING or type.is_generic or isinstance(type, Intrinsic)
-        return self._waiting(name, type) if is_open else type
+        if type is STRING or type is ANY or type.is_generic or isinstance(type, Intrinsic):
+            return self._waiting(name, type)
+        is_hole = type is NUMBER or type is BIGINT or isinstance(type, Intersection)
+        return self._waiting(name, self._as_string(type)) if is_hole else type
 
     def _waiting(self, name: str, operand: Type) -> Type:
         make, key = self._engine.make, (name, operand)
@@ -118,12 +122,13 @@ class Templates:
         if isinstance(source, Literal) and source.base is STRING:
             return self._match([source.value], [], target.texts)
         if isinstance(source, Template):
-            return (
-                source.holes
-                if source.texts == target.texts
-                else self._match(source.texts, source.holes, target.texts)
-            )
+            if source.texts == target.texts:
+                return [self._as_string(hole) for hole in source.holes]
+            return self._match(source.texts, source.holes, target.texts)
         return None
+
+    def _as_string(self, hole: Type) -> Type:
+        return hole if hole is ANY or primitive_of(hole) is STRING else self._joined(["", ""], [hole])
 
     def _match(self, whole: list[str], holes: list[Type], delimiters: list[str]) -> list[Type] | None:
         prefix, suffix = delimiters[0], delimiters[-1]

@@ -3,24 +3,19 @@
 from __future__ import annotations
 
 from analysis.declarations.evaluation.candidates import EXPECTED, NOTHING, PLACEHOLDER, Candidates
-from analysis.declarations.evaluation.foreign import ForeignObject, Handle
+from analysis.declarations.evaluation.foreign import ForeignObject
 from analysis.declarations.evaluation.inference import Inference
 from analysis.declarations.evaluation.structure import Signature
 from analysis.declarations.evaluation.substitution import Substitution
 from analysis.declarations.evaluation.types import (
     ANY,
-    EMPTY,
+    MAYBE,
     NEVER,
     NO,
-    OBJECT,
     UNKNOWN,
     YES,
-    Literal,
     Type,
-    Union,
     Variable,
-    members_of,
-    primitive_of,
 )
 
 
@@ -33,6 +28,7 @@ class TypeArguments(Substitution):
         self._inference = inference
         self._signature = signature
         self._settled: dict[Type, Type] = {}
+        self.doubtful: list[Type] = []  # those that only may fit their constraint, as `string` may `keyof T`
 
     def replacement(self, variable: Variable) -> Type:
         candidates = self._inference.candidates.get(variable)
@@ -51,62 +47,34 @@ class TypeArguments(Substitution):
     def _settle(self, variable: Variable, candidates: Candidates) -> Type:
         engine = self.engine
         written = engine.signatures.constraint(variable)
-        found = self._from_candidates(variable, candidates, written) or self._default(variable)
+        found = self._from_candidates(variable, candidates) or self._default(variable)
         if written is None:
             return found or UNKNOWN
         self._settled[variable] = found or UNKNOWN
         constraint = _Unmemoised(self).apply(written)
         if found is None or found is UNKNOWN:
             return UNKNOWN if constraint is ANY else constraint
-        return constraint if engine.lenient.compare(found, constraint) == NO else found
+        fit = engine.lenient.compare(found, constraint)
+        if fit == MAYBE and candidates.priority < EXPECTED:
+            self.doubtful.append(variable)
+        return constraint if fit == NO else found
 
     def _default(self, variable: Variable) -> Type | None:
         default = self.engine.signatures.default(variable)
         return None if default is None else _Unmemoised(self).apply(default)
 
-    def _from_candidates(
-        self, variable: Variable, candidates: Candidates, constraint: Type | None
-    ) -> Type | None:
+    def _from_candidates(self, variable: Variable, candidates: Candidates) -> Type | None:
         lower = [each for each in candidates.lower if each is not NEVER]
         if not lower and candidates.upper:
             return self._narrowest(candidates.upper)
         if not lower:
             return NEVER if candidates.lower else None
-        if self._widens(variable, candidates, constraint):
-            is_shapeless = constraint is None or constraint in (ANY, UNKNOWN, OBJECT, EMPTY)
-            lower = [self._widened(each, candidates.is_top_level, is_shapeless) for each in lower]
-        return self._widest(lower)
-
-    def _widens(self, variable: Variable, candidates: Candidates, constraint: Type | None) -> bool:
-        """`box("a")` holds a string, but `identity("a")` and `key<K extends string>("a")` keep the "a"."""
-        if variable.parameter.is_const or candidates.priority & EXPECTED:
-            return False
-        if constraint is not None and any(
-            primitive_of(each) or each.is_generic for each in members_of(constraint)
-        ):
-            return False
-        return not (
-            candidates.is_top_level and variable in members_of(self.engine.signatures.result(self._signature))
-        )
-
-    def _widened(self, type: Type, is_argument: bool, is_shapeless: bool) -> Type:
-        """A literal within a declared type stays. So do those of an object whose constraint may want them."""
-        found: list[Type] = []
-        for member in members_of(type):
-            if (
-                isinstance(member, Literal)
-                and is_argument
-                and not isinstance(type, Union)
-                and not member.label
-            ):
-                found.append(member.base)
-            elif (isinstance(member, Handle) and is_shapeless) or (
-                isinstance(member, ForeignObject) and is_shapeless
-            ):
-                found.append(member.widened())
-            else:
-                found.append(member)
-        return self.engine.make.union(found)
+        engine = self.engine
+        found = self._widest(engine.widening.candidates(lower, candidates, variable, self._signature))
+        for upper in candidates.upper:  # in `apply(f, 1)`, f is right and 1 is wrong
+            if engine.lenient.compare(found, upper) == NO:
+                return self._narrowest(candidates.upper)
+        return found
 
     def _widest(self, types: list[Type]) -> Type:
         """Where none takes all the others, TypeScript reports an error. JavaScript just has them all."""

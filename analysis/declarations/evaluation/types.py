@@ -49,6 +49,7 @@ class Union(Type):
         super().__init__()
         self.members = members
         self.member_set = frozenset(members)
+        self.samples: list[Type] | None = None  # its members, with one literal for all of a kind
         for member in members:
             self.has_variables = self.has_variables or member.has_variables
             self.is_generic = self.is_generic or member.is_generic
@@ -254,3 +255,8 @@ def primitive_of(type: Type) -> Type | None:
     if isinstance(type, Template) or (isinstance(type, Intrinsic) and type.name != "NoInfer"):
         return STRING
     return None
+
+
+def is_pattern(type: Type) -> bool:
+    """Whether it is some strings but not all, as `Uppercase<string>` and most template literals are."""
+    return (isinstance(type, Template) or isinstance(type, Intrinsic)) and not type.is_generic

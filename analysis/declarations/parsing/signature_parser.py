@@ -126,6 +126,7 @@ def _parameter(parser: TypeParser, number: int) -> Parameter:
     implied = array_of(ANY, parser.scope) if rest else ANY
     parameter = Parameter(name, parser.type() if scanner.accept(":") else implied, optional, rest)
     parameter.doc = doc
+    parser.note_rest(parameter)
     return parameter
 
 

@@ -9,6 +9,7 @@ from analysis.declarations.basics import (
     ANY,
     NULL,
     OBJECT,
+    STRING,
     UNDEFINED,
     array_of,
     function_of,
@@ -35,6 +36,7 @@ from analysis.declarations.model import (
     TypeOf,
     TypeParameter,
     UniqueSymbol,
+    Unknown,
 )
 from analysis.declarations.parsing import member_parser, signature_parser
 from analysis.declarations.parsing.dialects import FLOW, JSDOC, TYPESCRIPT, special_type
@@ -132,9 +134,15 @@ class TypeParser:
                 return template
             scanner.seek(match.end() + 2)
             template.holes.append(self.type())
+            _default_inferred(template.holes[-1], STRING)
             if scanner.token != "}":
                 raise UnreadableError
             offset = scanner.end
+
+    def note_rest(self, parameter: Parameter) -> None:
+        """The P of `...infer P` is a list, even where nothing is inferred for it."""
+        if parameter.rest:
+            _default_inferred(parameter.type, array_of(Unknown(), self.scope))
 
     def _deepen(self) -> int:
         """Returns the depth to go back to."""
@@ -323,6 +331,7 @@ class TypeParser:
             item = signature_parser.labelled(self, "")
             item.optional = item.optional or scanner.accept("?")
             elements.append(item)
+            self.note_rest(item)
             if rest is not None:
                 rest = array_of(ANY, self.scope)  # what follows a rest has no fixed position
             elif item.rest:
@@ -346,3 +355,8 @@ def _tests_for_dom(subject: Type, pattern: Type) -> bool:
         and isinstance(pattern, Shape)
         and ("onmessage" in pattern.members or "onabort" in pattern.members)
     )
+
+
+def _default_inferred(type: Type, default: Type) -> None:
+    if isinstance(type, Infer):
+        type.parameter.default = default

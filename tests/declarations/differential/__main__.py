@@ -1,6 +1,7 @@
 """Asks TypeScript and the evaluator about every case, and lists where they differ."""
 
 import argparse
+import gc
 import json
 import statistics
 import subprocess
@@ -34,6 +35,7 @@ def ask_typescript(suites, packages):
 
 def compare(suite, packages):
     """Returns its row of the table. The first evaluation of a case also reads the declarations."""
+    gc.collect()
     answers, equal, known, first, again = Answers(suite, packages), 0, 0, [], []
     for case in suite.cases:
         ours = answers.to(case)
@@ -71,6 +73,7 @@ def main():
         ask_typescript(suites, options.packages)
     for suite in suites if options.record else []:
         (HOME / f"{suite.name}.txt").write_text(suite.written(), encoding="utf-8")
+    gc.disable()  # as Weir does during a request
     rows = [compare(suite, options.packages) for suite in suites]
     totals = [sum(row[column] for row in rows) for column in range(1, 5)]
     for row in [COLUMNS, ["---"] * len(COLUMNS), *rows, ["all", *totals, "", "", ""]]:

@@ -2,11 +2,11 @@
 
 import time
 
+from analysis.base.stack import run_deep
 from analysis.declarations.binding.library import Library
 from analysis.declarations.evaluation.evaluator import Evaluator
 from analysis.project.packages import Packages
 from analysis.project.resolution.resolver import Resolver
-from analysis.stack import run_deep
 from analysis.syntax.parser import parse
 
 from .canonical import Canonical

@@ -1,11 +1,10 @@
 """Types a JavaScript expression with the evaluator alone, by the steps that its package describes."""
 
 from analysis.declarations.evaluation import types
+from analysis.declarations.evaluation.foreign import KnownHandle, KnownObject, widened
 from analysis.declarations.evaluation.structure import signature_of
 from analysis.declarations.evaluation.types import ANY, NO, UNRESOLVED, Element, is_nullish, members_of
 from analysis.syntax import tree
-
-from .values import Function, ObjectLiteral, Written, widened, written
 
 
 class Rejected(Exception):
@@ -40,7 +39,8 @@ class Expressions:
             case tree.This():
                 return self.locals["this"]
             case tree.Literal():
-                return written(self._literal(node))
+                literal = self._literal(node)
+                return KnownHandle(literal, literal.base) if isinstance(literal, types.Literal) else literal
             case tree.OptionalChain():
                 return evaluator.union([self.type(node.chain), types.UNDEFINED])
             case tree.Member():
@@ -85,7 +85,7 @@ class Expressions:
             expected = expected and context.call.expected_element(expected, position, len(node.items))
             items.append(self.type(item, context and context.within(expected)))
         wide = self.evaluator.array(self.evaluator.union([widened(each) for each in items]))
-        return Written(self.evaluator.tuple(items), wide)
+        return KnownHandle(self.evaluator.tuple(items), wide)
 
     def _object(self, node, context):
         found = {}
@@ -93,13 +93,15 @@ class Expressions:
             name, expected = property.key.value, context and context.expected
             expected = expected and context.call.expected_property(expected, name)
             found[name] = self.type(property.value, context and context.within(expected))
-        return ObjectLiteral(found)
+        literal = KnownObject(found, [], [])
+        literal.is_literal = True
+        return literal
 
     def _function(self, node, context):
         self.functions_seen += 1
         count = len(node.parameters)
         if context is None:
-            return Function(count)
+            return _function(count, [])
         callback = context.expected and context.call.callback(context.expected, count)
         outer, parameters = dict(self.locals), []
         for position, parameter in enumerate(node.parameters):
@@ -115,7 +117,7 @@ class Expressions:
             returned = self.evaluator.builtin("Promise", [self.evaluator.awaited(widened(returned))])
         if callback:
             context.call.infer_from(returned, callback.result)
-        function = Function(count, signature_of(parameters, widened(returned)))
+        function = _function(count, [signature_of(parameters, widened(returned))])
         if context.expected and not callback:
             context.call.infer_from(function, context.expected)
         return function
@@ -144,7 +146,7 @@ class Expressions:
         for position, argument in enumerate(node.arguments):
             seen = self.functions_seen
             is_operator = self._is_operator(argument)
-            arguments.append(Function(0) if is_operator else self.type(argument))
+            arguments.append(_function(0, []) if is_operator else self.type(argument))
             if is_operator or self.functions_seen > seen:
                 waiting.append(position)
         choice = evaluator.choose(signatures, arguments, this)
@@ -173,3 +175,9 @@ class Expressions:
         return any(
             each.variables and self.evaluator.signatures(self.evaluator.result(each)) for each in signatures
         )
+
+
+def _function(parameter_count, signatures):
+    function = KnownObject({}, [], signatures)
+    function.is_callable, function.parameter_count = True, parameter_count
+    return function
