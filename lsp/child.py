@@ -82,6 +82,9 @@ def run_if_child(incoming: IO[bytes], outgoing: IO[bytes]) -> None:
 
 def _serve(incoming: IO[bytes], outgoing: IO[bytes]) -> NoReturn:
     gc.disable()  # imports make no garbage, and from then on the workspace decides when to collect
+    from lsp.lazy_imports import import_protocol
+
+    import_protocol()
     from lsp.server import serve
 
     gc.freeze()

@@ -1,23 +1,23 @@
 """What the editor says that it can do."""
 
-from enum import Enum
 from typing import Any
-
-from lsprotocol import types
 
 from lsp.documents import choose_encoding
 
 
 class Client:
-    def __init__(self, capabilities: types.ClientCapabilities) -> None:
+    """It reads the JSON as it came: typing an editor's capabilities would use a hundred classes."""
+
+    def __init__(self, capabilities: object) -> None:
         def get(route: str) -> Any:
             value: object = capabilities
             for name in route.split("."):
-                value = getattr(value, name, None)
+                value = value.get(json_name(name)) if isinstance(value, dict) else None
             return value
 
         def listed(route: str) -> list[str]:
-            return [each.value if isinstance(each, Enum) else each for each in get(route) or []]
+            values = get(route)
+            return [each for each in values if isinstance(each, str)] if isinstance(values, list) else []
 
         self.encoding = choose_encoding(listed("general.position_encodings"))
         self.pulls_diagnostics = get("text_document.diagnostic") is not None
@@ -44,6 +44,12 @@ class Client:
         self.markdown_in_completion = _prefers_markdown(listed(f"{completion}.documentation_format"))
         self.markdown_in_signature = _prefers_markdown(listed(f"{signature}.documentation_format"))
         self.takes_label_offsets = bool(get(f"{signature}.parameter_information.label_offset_support"))
+
+
+def json_name(name: str) -> str:
+    """`text_document` is `textDocument`, and `from_` is `from`."""
+    first, *rest = name.split("_")
+    return first + "".join(each.title() for each in rest)
 
 
 def _prefers_markdown(formats: list[str]) -> bool:

@@ -7,6 +7,7 @@ editor's, and builds a typed object for each item of a long answer.
 import logging
 from collections.abc import Callable
 from enum import Enum
+from functools import cache
 from typing import Any
 
 import attrs
@@ -20,6 +21,7 @@ from pygls.protocol import (
 )
 from pygls.server import JsonRPCServer
 
+from lsp.client import json_name
 from lsp.inbox import Message
 from lsp.link import Link
 
@@ -38,6 +40,14 @@ class _Protocol(JsonRPCProtocol):
         # A plain dict, because lsprotocol leaves out an id that is null.
         self._send_data({"jsonrpc": self.VERSION, "id": request_id, "error": error})
 
+    def _serialize_message(self, data: Any) -> Any:
+        """One level for the JSON encoder. cattrs would first compile code for each class that it may meet."""
+        if isinstance(data, Enum):
+            return data.value
+        kind: type = type(data)
+        values = [(key, getattr(data, name), is_required) for name, key, is_required in _fields(kind)]
+        return {key: value for key, value, is_required in values if is_required or value is not None}
+
 
 class Connection(JsonRPCServer):
     protocol: _Protocol
@@ -47,9 +57,6 @@ class Connection(JsonRPCServer):
         for kind in types.ALL_TYPES_MAP.values():
             if isinstance(kind, type) and issubclass(kind, Enum):
                 self._converter.register_structure_hook(kind, _member_or_value)
-                self._converter.register_unstructure_hook(kind, _value_of)
-        for envelope in (JsonRPCNotification, JsonRPCRequestMessage, JsonRPCResponseMessage):
-            self._converter.register_unstructure_hook(envelope, _open_envelope)
         super().__init__(_Protocol, lambda: self._converter)
         self.protocol.set_writer(link)
         # It logs refused requests as failures. Real ones are logged where they are caught.
@@ -57,17 +64,18 @@ class Connection(JsonRPCServer):
 
     def on(self, method: str, handler: Callable[[Any], object]) -> None:
         """The handler gets lsprotocol's type for the method's parameters."""
+        self.on_json(method, lambda raw: handler(self.typed(method, raw)))
+
+    def on_json(self, method: str, handler: Callable[[Any], object]) -> None:
+        self.protocol.fm.feature(method)(lambda raw: handler(raw))  # pygls looks at its signature
+
+    def typed(self, method: str, raw: object) -> Any:
         params_type: Any = types.METHOD_TO_TYPES[method][2]
-
-        def handle(raw: Any) -> object:
-            try:
-                params = self._converter.structure(raw or {}, params_type) if params_type else None
-            except Exception:  # cattrs has no one class for its errors
-                _log.warning("The editor sent %s with invalid parameters.", method)
-                raise Refusal(types.ErrorCodes.InvalidParams, "The parameters are invalid.") from None
-            return handler(params)
-
-        self.protocol.fm.feature(method)(handle)
+        try:
+            return self._converter.structure(raw or {}, params_type) if params_type else None
+        except Exception:  # cattrs has no one class for its errors
+            _log.warning("The editor sent %s with invalid parameters.", method)
+            raise Refusal(types.ErrorCodes.InvalidParams, "The parameters are invalid.") from None
 
     def deliver(self, message: Message) -> None:
         content, params = message.content, message.parameter()
@@ -112,14 +120,15 @@ def _member_or_value(value: object, enumeration: type[Enum]) -> object:
         raise
 
 
-def _value_of(member: object) -> object:
-    return member.value if isinstance(member, Enum) else member
-
-
-def _open_envelope(envelope: Any) -> dict[str, Any]:
-    """Leaves the contents to the JSON encoder, which is far faster on plain data than cattrs."""
-    fields = attrs.asdict(envelope, recurse=False)
-    return {key: value for key, value in fields.items() if key != "params" or value is not None}
+@cache
+def _fields(kind: type) -> list[tuple[str, str, bool]]:
+    """Each field's name in Python and in JSON, and whether it is sent even if it is null."""
+    fields = []
+    for field in attrs.fields(kind):
+        has_no_default = field.default is attrs.NOTHING and field.name != "params"
+        is_required = has_no_default or types.is_special_property(kind, field.name)
+        fields.append((field.name, json_name(field.name), is_required))
+    return fields
 
 
 class EditorLog(logging.Handler):

@@ -86,7 +86,7 @@ class Server:
         self._is_successor = handover is not None
         if self._is_successor:
             self._take_over()
-        connection.on(types.INITIALIZE, partial(_guarded, types.INITIALIZE, self._initialize))
+        connection.on_json(types.INITIALIZE, partial(_guarded, types.INITIALIZE, self._initialize))
         connection.on(types.SHUTDOWN, self._shut_down)
 
     def run(self) -> NoReturn:
@@ -176,8 +176,10 @@ class Server:
             )
         return None
 
-    def _initialize(self, params: types.InitializeParams) -> types.InitializeResult:
-        session = Session(self.connection, Client(params.capabilities), self._guard)
+    def _initialize(self, raw: object) -> types.InitializeResult:
+        given = raw if isinstance(raw, dict) else {}
+        params = self.connection.typed(types.INITIALIZE, given and {**given, "capabilities": {}})
+        session = Session(self.connection, Client(given.get("capabilities")), self._guard)
         scheduler = Scheduler(session)
         settings.apply(session, params.initialization_options)
         sync.add_first_folders(session, params)
@@ -222,6 +224,8 @@ def _guarded(method: str, handler: Callable[[Any], object], params: object) -> o
     """An internal error costs one request."""
     try:
         return handler(params)
+    except Refusal:
+        raise
     except Unreadable:
         return None  # there is nothing to say about a document that is neither open nor on disk
     except CannotRun as error:
