@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from analysis.declarations.binding.library import Library
-from analysis.declarations.model import Namespace
+from analysis.declarations.model import Entity, Namespace
 from analysis.ir.templates import Module
 
 
@@ -20,6 +20,10 @@ class ModuleLoader:
 
     def rely_on_text(self, module: Module) -> None:
         """Notes that a result rests on more of the module than its fingerprint covers."""
+        raise NotImplementedError
+
+    def declared_global(self, name: str) -> Entity | None:
+        """What typings say of a global, unless they are those of a package that does not supply it here."""
         raise NotImplementedError
 
     def scripts_defining(self, name: str) -> list[Module]:

@@ -247,7 +247,7 @@ class Modules(ModuleObjects):
         var = self._globals[name] = Var()
         var.weakens = var.widens = True
         scripts = self._loader.scripts_defining(name)
-        entity = self._loader.library.globals.exported(name)
+        entity = self._loader.declared_global(name)
         is_declared = any(name in script.variables for script in scripts if script.is_script)
         if name in GLOBAL_OBJECT_NAMES and not is_declared:
             graph.add(var, self._declared.global_object())

@@ -112,6 +112,6 @@ def _build() -> bytes:
         for entry in entries_of(pending.pop()):
             if entry.is_file():
                 stamps.append(f"{entry.path} {entry.stat().st_size} {entry.stat().st_mtime_ns}")
-            elif entry.name != "__pycache__":
+            elif entry.name not in ("__pycache__", "packages"):  # results hold hashes of packages' typings
                 pending.append(entry.path)
     return _digest(ascii(sorted(stamps)).encode())

@@ -47,6 +47,11 @@ class Package:
         self._options: dict[str, CompilerOptions] = {}
         self._lint: dict[str, LintSettings] = {}
 
+    def range_of(self, dependency: str) -> str:
+        """The versions that package.json asks for, or nothing."""
+        ranges = [as_object(self.manifest.get(kind)).get(dependency) for kind in _DEPENDENCY_KINDS]
+        return next((each for each in ranges if isinstance(each, str)), "")
+
     def files(self) -> list[str]:
         """Its sources, sorted, without those of packages inside it."""
         if self._sources is None:

@@ -57,7 +57,9 @@ _HOST_NAMES: Final = {
     "require": re.compile(r"require\("),
     "__dirname": re.compile("__dirname"),
 }
-_SPECIFIERS: Final = [re.compile(start + r"""["']([\w@:/-]+)["']""") for start in (r"require\(", "from ")]
+_SPECIFIERS: Final = [
+    re.compile(start + r"""["']([\w@:/-][\w@:/.-]*)["']""") for start in (r"require\(", "from ", "import ")
+]
 _MODULE_SYNTAX: Final = [
     re.compile(r"require\((?<!\wrequire\()"),
     re.compile(r"module\.exports\b(?<!\wmodule\.exports)"),

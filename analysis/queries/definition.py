@@ -64,7 +64,7 @@ def _global_places(file_values: FileValues, name: str) -> list[Place]:
     places = [
         script.variables[name].place for script in loader.scripts_defining(name) if name in script.variables
     ]
-    entity = loader.library.globals.exported(name)
+    entity = loader.declared_global(name)
     if not places and entity is not None:
         return [entity.place]
     fields = file_values.solver.rows.find(file_values.solver.declared.global_object(), name)

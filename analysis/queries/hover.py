@@ -95,7 +95,7 @@ def _receivers(file_values: FileValues, target: CursorTarget) -> list[Value]:
 def _doc(file_values: FileValues, target: CursorTarget, fields: list[Field], values: list[Value]) -> str:
     node = target.node
     if isinstance(node, tree.Name) and node.binding is None:
-        entity = file_values.solver.loader.library.globals.exported(node.name)
+        entity = file_values.solver.loader.declared_global(node.name)
         if entity is not None and entity.doc:
             return entity.doc
     is_parameter = _label(target) == "(parameter)"

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.declarations.model import Namespace
+from analysis.declarations.model import Entity, Namespace
 from analysis.graph import budgets
 from analysis.inference.module_loader import ModuleLoader
 from analysis.ir.templates import Module
 from analysis.project.disk.files import TYPINGS_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
+from analysis.project.runners import has_globals_of
+from analysis.project.words import is_universal
 from analysis.workspace.facts import Facts
 from analysis.workspace.project import Project
 
@@ -60,7 +62,7 @@ class PackageLoader(ModuleLoader):
         """Notes the files that only JSDoc and typings lead to. The solver never asks for them."""
         project, checked = self._project, self._checked.path
         typings = [question[1] for question in self.facts.answers if question[0] == "stamp"]
-        paths = [checked, *self.consulted, *typings, *project.packages.of(checked).ambient_typings()]
+        paths = [checked, *self.consulted, *typings, *project.ambient_typings(checked)]
         for importer, specifier in project.type_imports.reached_from(paths):
             if importer.endswith(TYPINGS_EXTENSIONS):
                 self.facts.ask("typings", specifier, importer)
@@ -79,6 +81,22 @@ class PackageLoader(ModuleLoader):
         if "es" in self.library.hosts_of(name):
             return []
         return [each for each in self._modules(self.facts.ask("definers", name)) if _defines(each, name)]
+
+    def declared_global(self, name: str) -> Entity | None:
+        typings = self.library.package_declaring(name)
+        if typings and not self._has_global_of(typings, name):
+            return None
+        return self.library.globals.exported(name)
+
+    def _has_global_of(self, typings: str, name: str) -> bool:
+        """The project's own `global.expect = …` goes before a package's, but a copy of jQuery does not."""
+        path = self._checked.path
+        if not has_globals_of(typings, path, self._project.packages.of(path)):
+            return False
+        scripts = self.scripts_defining(name)
+        for script in scripts:
+            self.rely_on_text(script)
+        return all(is_universal(script.text) for script in scripts)
 
     def scripts_extending_builtins(self) -> list[Module]:
         if not self._checked.is_script:

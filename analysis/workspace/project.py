@@ -18,6 +18,7 @@ from analysis.project.resolution.resolver import Resolver
 from analysis.project.settings.weir_json import SettingsFinder
 from analysis.rules.registry import RULES
 from analysis.syntax.tree import Program
+from analysis.workspace.additions import AdditionFinder
 from analysis.workspace.index import PackageIndex
 from analysis.workspace.outside import OutsideGlobals
 from analysis.workspace.sources import Source, Sources
@@ -35,6 +36,7 @@ class Project:
         self.settings = SettingsFinder(RULES)
         self.sources = Sources(self._describe)
         self.outside = OutsideGlobals(self.sources)
+        self.additions = AdditionFinder(self.resolver, self.sources)
         self.may_lag = False  # a large package's index is built in the background
         self.type_imports = TypeImports(self._implied_by)
         self.typings_digests = TypingsDigests()
@@ -51,18 +53,26 @@ class Project:
         self.type_imports = TypeImports(self._implied_by)
         self.typings_digests = TypingsDigests()
         self.outside = OutsideGlobals(self.sources)
+        self.additions = AdditionFinder(self.resolver, self.sources)
         self._broken.clear()
         self._libraries.clear()
         self._indexes.clear()
 
     def library(self, path: str) -> Library:
-        ambient = tuple(self.packages.of(path).ambient_typings())
-        if ambient not in self._libraries:
-            self._libraries[ambient] = Library(self._typings, ambient)
-        return self._libraries[ambient]
+        key = tuple(self.ambient_typings(path))
+        if key not in self._libraries:
+            package = self.packages.of(path)
+            own, adding = package.ambient_typings(), self.additions.of(package)
+            self._libraries[key] = Library(self._typings, own, adding)
+        return self._libraries[key]
+
+    def ambient_typings(self, path: str) -> list[str]:
+        """The declaration files that a file sees without importing them."""
+        package = self.packages.of(path)
+        return package.ambient_typings() + self.additions.of(package)
 
     def ambient_digest(self, path: str) -> str:
-        return self.typings_digests.of(self.packages.of(path).ambient_typings())
+        return self.typings_digests.of(self.ambient_typings(path))
 
     def index(self, path: str) -> PackageIndex:
         package = self.packages.of(path)
@@ -116,7 +126,7 @@ class Project:
 
     def _implied_by(self, path: str) -> list[str]:
         if path.endswith(SOURCE_EXTENSIONS):
-            return self.packages.of(path).ambient_typings()
+            return self.ambient_typings(path)
         return self.typings_digests.references(path) if path.endswith(TYPINGS_EXTENSIONS) else []
 
     def _describe(self, path: str, program: Program) -> Namespace:

@@ -18,8 +18,10 @@ from analysis.project.hosts import (
 )
 from analysis.project.node_builtins import BUILTINS
 from analysis.project.resolution.loaders import is_run_by_node
+from analysis.project.resolution.locator import not_installed
 from analysis.project.resolution.module_system import COMMONJS, ES_MODULE, module_system
 from analysis.project.settings.directives import Directives
+from analysis.project.settings.export_maps import split_specifier
 from analysis.project.words import is_universal
 from analysis.rules.support.project_queries import ProjectQueries
 from analysis.syntax.tree import Program
@@ -75,6 +77,8 @@ class FileProjectQueries(ProjectQueries):
         if name in self._supplied or "es" in declaring or len(declaring) > 1 or name in _COMMONJS:
             return True
         if declaring & self.hosts():
+            return True
+        if self._loader.library.package_declaring(name) and not is_commonly_supplied(name):
             return True
         if self._is_of_other_script(name) or not self._project.index(self._module.path).is_ready:
             return True
@@ -174,6 +178,8 @@ class FileProjectQueries(ProjectQueries):
     def import_problem(self, specifier: str, is_require: bool) -> tuple[str, bool]:
         module = self._module
         kind, path, reason = self._loader.resolution(specifier, module.path, is_require)
+        if reason == not_installed(split_specifier(specifier)[0]) and path:  # Weir has its typings
+            return reason, False
         if path and reason:  # a bundler would find it
             is_refused = (
                 is_run_by_node(module.path, module.text, self._package) and "browser" not in self.hosts()

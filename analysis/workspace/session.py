@@ -56,6 +56,8 @@ class Session:
             self.reload()
         for path in changed or []:
             self._changed(path)
+        if not self.project.additions.hold_on_disk():
+            self.reload()
 
     def reload(self) -> None:
         self.project.reload()
@@ -71,6 +73,8 @@ class Session:
     def _changed(self, path: str) -> None:
         self.project.note_change(path)
         self.passes.note_change(path)
+        if not self.project.additions.hold_after_edit(self.project.packages.of(path)):
+            self.reload()  # a plugin's import has come or gone
 
     # Answers
 

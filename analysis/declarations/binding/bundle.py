@@ -10,12 +10,13 @@ from typing import Final, TypedDict
 
 import analysis
 from analysis.declarations.binding.realm import Realm
-from analysis.declarations.binding.sources import Source
+from analysis.declarations.binding.sources import NO_ADDITIONS, Additions, Source
 from analysis.declarations.binding.spaces import Space
 from analysis.declarations.model import Interface, Namespace, Place
 from analysis.declarations.parsing.outline import Outline
 
 FOLDER: Final[str] = os.path.join(analysis.__path__[0], "_typings")
+_PACKAGES: Final[str] = os.path.join(FOLDER, "packages")
 OUTLINES: Final = "outlines.json"
 HIERARCHY: Final = "hierarchy.json"
 
@@ -48,14 +49,16 @@ class Bundle:
         self._hierarchy: Hierarchy | None = None
         self.shared = self.new_realm()
 
-    def new_realm(self) -> Realm:
+    def new_realm(self, additions: Additions = NO_ADDITIONS) -> Realm:
         realm = Realm(None)
 
         def load(specifier: str, importer: str) -> Namespace | None:
             return realm.module(specifier) or self._file(realm, specifier, importer)
 
         for file in self.files:
-            realm.add(file["outline"], Source(self._path(file["path"]), self._text, load, file["host"]))
+            source = Source(self._path(file["path"]), self._text, load, file["host"])
+            source.additions = additions
+            realm.add(file["outline"], source)
         return realm
 
     def hierarchy(self) -> Hierarchy:
@@ -117,8 +120,8 @@ def installed_bundle() -> Bundle:
 
 
 def is_bundled(place: Place) -> bool:
-    """Is it in the typings of the language and its hosts, which come with Weir?"""
-    return place.path.startswith(FOLDER)
+    """Is it in the typings of the language and its hosts? Those of packages count as if installed."""
+    return place.path.startswith(FOLDER) and not place.path.startswith(_PACKAGES)
 
 
 def is_of_language(place: Place) -> bool:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from analysis.declarations.binding.sources import Source
 from analysis.declarations.binding.spaces import Block, Globals, Space
+from analysis.declarations.model import Namespace
 from analysis.declarations.parsing.outline import Outline, namespace_around
 
 
 class Augmentation:
-    """A `declare module` in a file that is itself a module: it adds to one that exists."""
+    """A `declare module` by which one of a package's files adds to another, as lodash's do to its index."""
 
-    def __init__(self, specifier: str, outline: Outline, file: Block) -> None:
+    def __init__(self, specifier: str, outline: Outline, source: Source, file: Namespace) -> None:
+        self.source = source
         self.specifier = specifier
         self.outline = outline
         self.file = file
@@ -22,7 +24,7 @@ class Augmentation:
             if link is not None and len(link["names"]) == 1 and link["names"][0] in block.declarations:
                 outline = namespace_around(link["names"][0], 0, 0, self.outline)
                 outline["exports_all"] = False
-        module.add(outline, self.file.source, self.file)
+        module.add(outline, self.source, self.file)
 
 
 class Realm:
@@ -35,25 +37,31 @@ class Realm:
         self.files: dict[str, Space] = {}  # those that are modules, by path
         self.augmentations: list[Augmentation] = []  # of modules that are files
 
-    def add(self, outline: Outline, source: Source) -> None:
+    def add(self, outline: Outline, source: Source) -> Block:
         space: Space = self.globals
         if outline["is_module"]:
             space = self.files[source.path] = Space()
         file = space.add(outline, source, self.globals)
-        self._add_globals(file)
+        self.add_blocks(outline, source, file)
+        return file
+
+    def add_blocks(self, outline: Outline, source: Source, file: Namespace) -> None:
+        """Adds the `declare global` and `declare module` blocks of a file, which is their scope."""
+        self._add_globals(outline, source, file)
         for name, bodies in outline["modules"].items():
             for body in bodies:
                 if not outline["is_module"] or "*" in name:
-                    self._add_globals(self.modules.setdefault(name, Space()).add(body, source, file))
+                    module = self.modules.setdefault(name, Space()).add(body, source, file)
+                    self._add_globals(body, source, module)
                 elif name in self.modules:
-                    Augmentation(name, body, file).apply(self.modules[name])
+                    Augmentation(name, body, source, file).apply(self.modules[name])
                 else:
-                    self.augmentations.append(Augmentation(name, body, file))
+                    self.augmentations.append(Augmentation(name, body, source, file))
 
     def module(self, name: str) -> Space | None:
         found = self.modules.get(name)
         return self.base.module(name) if found is None and self.base is not None else found
 
-    def _add_globals(self, block: Block) -> None:
-        for body in block.outline["globals"]:
-            self.globals.add(body, block.source, block)
+    def _add_globals(self, outline: Outline, source: Source, scope: Namespace) -> None:
+        for body in outline["globals"]:
+            self.globals.add(body, source, scope)

@@ -3,9 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Final
 
 from analysis.declarations.model import Namespace
 from analysis.declarations.parsing.dialects import TYPESCRIPT
+
+if TYPE_CHECKING:
+    from analysis.declarations.binding.entities import Part
+
+PACKAGE: Final = "package"  # the host of the globals that a package's typings declare
+
+
+class Additions:
+    """Gives a declaration the parts that other files' `declare module` blocks add to it."""
+
+    def to(self, name: str, first: Part) -> list[Part]:
+        return []
+
+
+NO_ADDITIONS: Final[Additions] = Additions()
 
 
 class Source:
@@ -18,7 +34,8 @@ class Source:
         dialect: str = TYPESCRIPT,
     ) -> None:
         self.path = path
-        self.host = host  # where its globals exist: es (everywhere), browser or node
+        self.host = host  # where its globals exist: es (everywhere), browser, node or PACKAGE
+        self.additions = NO_ADDITIONS
         self.dialect = dialect
         self._read = read
         self._load = load

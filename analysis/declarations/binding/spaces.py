@@ -18,6 +18,7 @@ class Space(Scope):
     def __init__(self) -> None:
         super().__init__(None)
         self.blocks: list[Block] = []
+        self.added: Space | None = None  # the exports that other files' `declare module` blocks give it
         self._entities: dict[str, Entity] = {}
         self._exports: dict[str, Entity] = {}
 
@@ -47,6 +48,8 @@ class Space(Scope):
         return self.blocks[0].imported(specifier)
 
     def holds_values(self) -> bool:
+        if self.added is not None and self.added.holds_values():
+            return True
         return any(_re_exports(block.outline) or _declares_values(block.outline) for block in self.blocks)
 
     def exported(self, name: str) -> Entity | None:
@@ -59,7 +62,7 @@ class Space(Scope):
 
     def exported_names(self) -> list[str]:
         names = self._direct_names()
-        for module in self._starred():
+        for module in self.starred():
             if module is not None:
                 more = module._direct_names() if isinstance(module, Space) else module.exported_names()
                 names += [name for name in more if name not in ("default", "export=")]
@@ -68,16 +71,21 @@ class Space(Scope):
     def _read(self, name: str, parts: list[Part]) -> Entity | None:
         if not parts:
             return None
+        parts = parts + parts[0].source.additions.to(name, parts[0])
         # Known before it is filled, because a class looks up its base, which may lead back here.
         entity = self._entities[name] = Entity(name, parts[0].place(name))
-        inner = Space()
-        for part in parts:
-            body = part.declaration["body"]
-            if body is not None:
-                inner.add(body, part.source, part.scope)
-                entity.namespace = inner
+        inner = namespace_of(parts)
+        if inner.blocks:
+            entity.namespace = inner
+            if self.added is not None and self._is_whole_module(name):
+                inner.added = self.added
         Merger(entity).merge(parts)
         return entity
+
+    def _is_whole_module(self, name: str) -> bool:
+        """After `export = dayjs`, what is added to the module is added to that namespace."""
+        links = [block.outline["exports"].get("export=") for block in self.blocks]
+        return any(link is not None and link["names"] == [name] for link in links)
 
     def _direct_export(self, name: str) -> Entity | None:
         for block in self.blocks:
@@ -86,7 +94,7 @@ class Space(Scope):
                 return block.follow(name, link)
             if block.outline["exports_all"] and name in block.declarations:
                 return self.own(name)
-        return None
+        return None if self.added is None else self.added.exported(name)
 
     def _direct_names(self) -> list[str]:
         names: list[str] = []
@@ -94,10 +102,10 @@ class Space(Scope):
             names += block.outline["exports"]
             if block.outline["exports_all"]:
                 names += block.declarations
-        return names
+        return names if self.added is None else names + self.added.declared_names()
 
     def _starred_export(self, name: str) -> Entity | None:
-        modules = self._starred()
+        modules = self.starred()
         for module in modules:
             if module is not None:
                 entity = module._direct_export(name) if isinstance(module, Space) else module.exported(name)
@@ -112,7 +120,7 @@ class Space(Scope):
                 return entity
         return None
 
-    def _starred(self) -> list[Namespace | None]:
+    def starred(self) -> list[Namespace | None]:
         """All that `export *` reaches from here, with None for a module that can't be found."""
         reached: list[Namespace | None] = [self]
         seen: set[Namespace | None] = {self}
@@ -214,6 +222,16 @@ class Block(Scope):
             path = module.blocks[0].source.path if isinstance(module, Space) else self.source.path
             return namespace_entity(name, module, Place(path, 0, 0))
         return entity
+
+
+def namespace_of(parts: list[Part]) -> Space:
+    """It has no blocks if none of the parts is a namespace."""
+    inner = Space()
+    for part in parts:
+        body = part.declaration["body"]
+        if body is not None:
+            inner.add(body, part.source, part.scope)
+    return inner
 
 
 def declares_value(declaration: Declaration) -> bool:

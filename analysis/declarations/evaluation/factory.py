@@ -175,7 +175,7 @@ def _is_absorbed(member: Type, others: dict[Type, None]) -> bool:
 
 
 def is_bundled(place: model.Place) -> bool:
-    return place.path.startswith(bundle.FOLDER)
+    return bundle.is_bundled(place)
 
 
 def is_of_language(place: model.Place) -> bool:

@@ -47,15 +47,25 @@ _NAMESPACES: Final = frozenset(["namespace", "module"])
 _KINDS: Final = _VARIABLES | _BRACED | _NAMESPACES | {"type", "function"}
 _STARTERS: Final = _MODIFIERS | _KINDS | {"import", "export", "global"}
 _OPERATORS: Final = frozenset(["=", ":", "|", "&", "?", "=>", ".", "typeof", "keyof", "extends"])
-_REFERENCE: Final = re.compile(r"""^\ufeff?///\s*<reference\s+(path|lib)\s*=\s*["']([^"']+)""", re.MULTILINE)
+_REFERENCE: Final = re.compile(r"""^\ufeff?///\s*<reference\s+(\w+)\s*=\s*["']([^"']+)""", re.MULTILINE)
 
 
 def read_outline(text: str) -> Outline:
     return _Reader(Scanner(text), 0).read()
 
 
+def read_statements(text: str, starts: list[int]) -> Outline:
+    """The outline of a module that has only the statements at these offsets."""
+    reader = _Reader(Scanner(text), 0)
+    reader.outline["is_module"] = True
+    for start in starts:
+        reader.scanner.seek(start)
+        reader.read_statement()
+    return reader.outline
+
+
 def references(text: str, kind: str) -> list[str]:
-    """The targets of a file's `/// <reference path>` or `/// <reference lib>` comments."""
+    """The targets of a file's `/// <reference>` comments of one kind: path, lib or types."""
     header = text[: Scanner(text).start]
     return [match.group(2) for match in _REFERENCE.finditer(header) if match.group(1) == kind]
 
@@ -99,15 +109,19 @@ class _Reader:
     def read(self) -> Outline:
         scanner = self.scanner
         while scanner.token and not (self.depth > 0 and scanner.accept("}")):
-            self.start = scanner.previous_end
-            try:
-                self._statement()
-            except UnreadableError:
-                self._skip_to(";")
-            if scanner.previous_end == self.start:
-                scanner.skip()
-            scanner.accept(";")
+            self.read_statement()
         return self.outline
+
+    def read_statement(self) -> None:
+        scanner = self.scanner
+        self.start = scanner.previous_end
+        try:
+            self._statement()
+        except UnreadableError:
+            self._skip_to(";")
+        if scanner.previous_end == self.start:
+            scanner.skip()
+        scanner.accept(";")
 
     def _statement(self) -> None:
         scanner = self.scanner

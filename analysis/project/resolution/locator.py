@@ -14,6 +14,7 @@ from analysis.project.environments import name_set
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Packages
 from analysis.project.resolution import specifiers
+from analysis.project.resolution.bundled import BundledTypings, has_code, set_around
 from analysis.project.resolution.loaders import has_loader_files
 from analysis.project.resolution.lookup import Lookup, module_folders
 from analysis.project.settings.export_maps import split_specifier, subpaths, targets
@@ -79,6 +80,9 @@ class Locator:
             return Resolution("not-installed", reason=f"'{specifier}' is unknown until this file is saved.")
         if specifiers.is_relative(specifier):
             return self._relative(specifier)
+        bundled_set = set_around(self._real_folder())
+        if bundled_set:
+            return self._in_set(specifier, bundled_set)
         places = self._options.places_of(specifier)
         if os.path.isabs(specifier):  # in a browser, that is from the site's root
             places = [os.path.normpath(specifier), joined(self._package.root, specifier.lstrip("/"))]
@@ -176,16 +180,35 @@ class Locator:
             return found
         types_name = "@types/" + name.removeprefix("@").replace("/", "__")
         described = self._installed(types_name + subpath[1:])
+        reason = found.reason if found and found.kind == "source" else ""
+        if described is None and (found is None or _needs_typings(found)):
+            described = self._bundled(specifier)
+            reason = not_installed(name) if found is None else reason
         if described and described.kind == "typings":
             source = found.path if found and found.kind == "source" else None
-            return Resolution("typings", described.path, found.reason if found and source else "", source)
+            return Resolution("typings", described.path, reason, source)
         if found:
             return found
         if name in package.dependencies:
-            return Resolution("not-installed", reason=f"The package '{name}' is not installed.")
+            return Resolution("not-installed", reason=not_installed(name))
         meant = nearest(name, package.dependencies | BUILTINS)
         problem = f"'{specifier}' is neither an installed package nor a known alias"
         return Resolution("not-installed", reason=_sentence(problem, meant))
+
+    def _bundled(self, specifier: str) -> Resolution | None:
+        name = split_specifier(specifier)[0]
+        root = BundledTypings(self._package, self._real_folder(), self._lookup).of(name)
+        # `express-serve-static-core` is only a name of typings, which no JavaScript can import.
+        is_used = self._importer.endswith(TYPINGS_EXTENSIONS) or has_code(name)
+        return self._in_package(specifier, root) if root and is_used else None
+
+    def _in_set(self, specifier: str, folder: str) -> Resolution:
+        """Bundled typings import each other, and nothing of the project's."""
+        name = split_specifier(specifier)[0]
+        for root in (joined(folder, f"@types/{name}"), joined(folder, name)):
+            if os.path.isdir(root):
+                return self._in_package(specifier, root)
+        return Resolution("not-installed", reason=not_installed(name))
 
     def _installed(self, specifier: str) -> Resolution | None:
         """As in Node, a nearer copy of a package that lacks the file does not hide a farther one."""
@@ -250,6 +273,10 @@ class Locator:
         if in_node_modules(below(path, root)):
             return True
         return any(is_ignored(path + ending, root) for ending in ("", ".js", ".json", os.sep + "index.js"))
+
+
+def not_installed(name: str) -> str:
+    return f"The package '{name}' is not installed."
 
 
 def _builtin(name: str) -> Resolution:

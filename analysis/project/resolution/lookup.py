@@ -32,6 +32,15 @@ class Lookup:
             self._manifests[folder] = read_object(os.path.join(folder, "package.json"))
         return self._manifests[folder]
 
+    def installed(self, name: str, start: str) -> str:
+        """The folder of the package that a file in `start` would get."""
+        roots = [joined(folder, name) for folder in module_folders(start)]
+        return next((root for root in roots if self.searches.is_folder(root)), "")
+
+    def manifest_of_installed(self, name: str, start: str) -> dict[str, Any] | None:
+        root = self.installed(name, start)
+        return self.manifest(root) if root else None
+
     def code(self, path: str, is_require: bool) -> str:
         """Beside a.mjs and a/index.js, Node requires the folder, and a bundler imports the file."""
         as_node = self._as_node(path) if is_require else ""

@@ -1,11 +1,14 @@
 """Resolves import specifiers, each once for a folder, and again when the disk has changed."""
 
+from analysis.project.disk.files import entries_of
 from analysis.project.disk.links import Links
 from analysis.project.disk.paths import folder_of, joined, upwards
 from analysis.project.packages import Packages
 from analysis.project.resolution import specifiers
+from analysis.project.resolution.bundled import BundledTypings
 from analysis.project.resolution.locator import Locator, Resolution
-from analysis.project.resolution.lookup import Lookup
+from analysis.project.resolution.lookup import Lookup, module_folders
+from analysis.project.settings.export_maps import split_specifier
 
 
 class Resolver:
@@ -53,6 +56,28 @@ class Resolver:
             found = self.resolve(specifier, importer, importer.endswith(".d.cts"))
             path = self._lookup.typings_file(found.path) if found.kind in ("typings", "source") else ""
         return self._without_links(path, importer) if path else None
+
+    def typings_of_packages(self, specifiers: list[str], importer: str) -> list[str]:
+        """Aliases are passed over: an application has hundreds, and a failure is dear."""
+        known = set(self._packages.of(importer).dependencies)
+        for name in {split_specifier(each)[0] for each in specifiers} - known:
+            if self._lookup.installed(name, folder_of(importer)):
+                known.add(name)
+        found = [self.typings(each, importer) for each in specifiers if split_specifier(each)[0] in known]
+        return [path for path in found if path]
+
+    def unimported_typings(self, importer: str, with_globals: list[str]) -> list[str]:
+        """All that is under `@types`, and the bundled typings that stand in for those of `with_globals`."""
+        start, names = folder_of(importer), set[str]()
+        for folder in module_folders(start):
+            types = joined(folder, "@types")
+            if self._lookup.searches.is_folder(types):
+                names.update([entry.name for entry in entries_of(types)])
+        found = [self.typings(f"@types/{name}", importer) for name in sorted(names)]
+        bundled = BundledTypings(self._packages.of(importer), start, self._lookup)
+        for root in [bundled.of(name) for name in with_globals if name not in names]:
+            found.append(root and self._without_links(self._lookup.typings_in(root), importer))
+        return [path for path in found if path]
 
     def specifier_between(self, importer: str, target: str) -> str:
         return specifiers.between(importer, target, self._packages)
