@@ -29,10 +29,12 @@ from analysis.base.watchdog import Cancelled, OverBudget
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.cache import cache_folder, write_atomically
 from analysis.project.disk.reading import Unreadable, read_source
+from analysis.project.disk.writing import write_file
 from analysis.rules.registry import RULES
 from analysis.rules.support.rule import Rule
 from analysis.workspace.batch import Report, check
 from analysis.workspace.facade import Workspace
+from analysis.workspace.fixing import Fixer
 
 __all__ = [
     "DEADLINE",
@@ -47,6 +49,7 @@ __all__ = [
     "Completions",
     "Diagnostic",
     "Edit",
+    "Fixer",
     "Hover",
     "InlayHint",
     "Kind",
@@ -72,4 +75,5 @@ __all__ = [
     "run_deep",
     "start_deep_thread",
     "write_atomically",
+    "write_file",
 ]

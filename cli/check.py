@@ -4,12 +4,17 @@ import argparse
 import logging
 import os
 import sys
+from dataclasses import replace
+from functools import partial
 
-from analysis import Report, check, run_deep
+from analysis import CannotRun, Fixer, Report, check, run_deep
 from cli import terminal
+from cli.baseline import Baseline
 from cli.formats import FORMATS
+from cli.formats.as_text import counted
 
 CLEAN, FAULTY, CANNOT_RUN = 0, 1, 2
+_FIX_ROUNDS = 10  # one fix can bring the next fault to light, as in `usre.nmae`
 
 
 class _ErrorLog(logging.StreamHandler):  # type: ignore[type-arg]
@@ -28,11 +33,54 @@ class _ErrorLog(logging.StreamHandler):  # type: ignore[type-arg]
 def run_check(arguments: argparse.Namespace) -> int:
     log = _ErrorLog()
     logging.getLogger("weir").addHandler(log)
-    report = _report(arguments)
+    if arguments.update_baseline and arguments.baseline is None:
+        raise CannotRun("--update-baseline needs --baseline FILE, which says where to write it.")
+    baseline = None if arguments.baseline is None else Baseline(arguments.baseline, arguments.update_baseline)
+    report, fixer = _report(arguments), Fixer(arguments.paths)
+    if arguments.fix:
+        report = _fix(arguments, report, fixer, None if arguments.update_baseline else baseline)
+    is_incomplete = log.has_error or any(each.code == "internal-error" for each in report.diagnostics)
+    notes = [_fix_note(fixer)] if fixer.fixed else []
+    if baseline is not None:
+        if arguments.update_baseline and not is_incomplete:
+            size = baseline.update(report, arguments.paths)
+            notes.append(f"Wrote {counted(size, 'problem')} to the baseline '{arguments.baseline}'.")
+        whole, report = report, replace(report, diagnostics=baseline.unknown(report))
+        if not arguments.update_baseline:
+            notes += _baseline_notes(
+                len(whole.diagnostics) - len(report.diagnostics), baseline.entries_for(whole)
+            )
     terminal.write(FORMATS[arguments.format](report))
-    if log.has_error or any(each.code == "internal-error" for each in report.diagnostics):
+    for note in [*notes, *fixer.failures.values()]:
+        print(f"weir: {terminal.harmless(note)}", file=sys.stderr)
+    if is_incomplete:
         print("weir: An internal error left the check incomplete.", file=sys.stderr)
-        return CANNOT_RUN
+    return CANNOT_RUN if is_incomplete or fixer.failures else _status(arguments, report)
+
+
+def _fix(arguments: argparse.Namespace, report: Report, fixer: Fixer, baseline: Baseline | None) -> Report:
+    """What remains afterwards. What the baseline hides is left as it is."""
+    for _ in range(_FIX_ROUNDS):
+        shown = report.diagnostics if baseline is None else baseline.unknown(report)
+        if not run_deep(partial(fixer.fix, shown)):
+            break
+        report = _report(arguments)
+    return report
+
+
+def _fix_note(fixer: Fixer) -> str:
+    return f"Made {counted(sum(fixer.fixed.values()), 'change')} in {counted(len(fixer.fixed), 'file')}."
+
+
+def _baseline_notes(hidden: int, entries: int) -> list[str]:
+    notes = [f"The baseline hides {counted(hidden, 'problem')}."] if hidden else []
+    if entries > hidden:
+        gone = counted(entries - hidden, "problem")
+        notes.append(f"The baseline has {gone} that the code no longer has; run --update-baseline.")
+    return notes
+
+
+def _status(arguments: argparse.Namespace, report: Report) -> int:
     severities = [each.severity for each in report.diagnostics]
     if arguments.max_warnings is not None and severities.count("warning") > arguments.max_warnings:
         print(f"weir: There are more warnings than the {arguments.max_warnings} allowed.", file=sys.stderr)

@@ -31,6 +31,8 @@ class Edit:
 class Action:
     title: str
     edits: tuple[Edit, ...]
+    is_sure: bool = False
+    """It is the one sensible repair, so it may be applied without a look."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,12 @@
 """Finds the name that a misspelt one was meant to be."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Final
 
 _MOST_COMPARISONS: Final = 60_000  # some fifty names against all the browser's globals
+
+
+_SHORTEST_SURE: Final = 4  # a slip away from a shorter name there is nearly always another word
 
 
 class Speller:
@@ -49,6 +52,21 @@ def is_slip(word: str, meant: str) -> bool:
         return True
     is_variant = word[:-1] == meant or meant[:-1] == word or word[:-1] == meant[:-1] or word[:1] != meant[:1]
     return not is_variant and _slips(word, meant, 1) <= 1
+
+
+def is_sure_slip(word: str, meant: str, candidates: Collection[str]) -> bool:
+    """Is it the case, two swapped letters, or a letter too many or too few, with no other name as near?
+
+    A changed letter, a capital or a digit may make another name: `send` and `sand`, `maxPos` and `maxXPos`.
+    """
+    if len(meant) < _SHORTEST_SURE or not is_slip(word, meant) or meant not in candidates:
+        return False
+    folded = word.lower()
+    if folded != meant.lower() and sorted(word) != sorted(meant):
+        longer = word if len(word) > len(meant) else meant
+        if len(word) == len(meant) or not longer[_shared_prefix(word, meant)].islower():
+            return False
+    return all(each in (word, meant) or _slips(folded, each.lower(), 1) > 1 for each in candidates)
 
 
 def _slips_allowed(length: int) -> int:

@@ -39,7 +39,7 @@ def check(context: Context) -> Iterator[Finding]:
         if exported is not None:
             missing = "no default export" if name == "default" else f"no export '{name}'"
             finding = Finding(context.span_of(constraint), f"'{constraint.specifier}' has {missing}")
-            yield finding.suggesting(nearest(name, exported), context.program)
+            yield finding.suggesting(nearest(name, exported), context.program, exported)
 
 
 def _exports_without(context: Context, constraint: Import) -> list[str] | None:

@@ -1,7 +1,10 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
 from analysis.faults.fault import Fault
+from analysis.graph.values import Obj
 from analysis.ir.constraints import Get
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
@@ -39,7 +42,13 @@ def check(context: Context) -> Iterator[Finding]:
         name = context.span(read.name_start, read.name_start + len(fault.name))
         finding = Finding(name, _problem(context, fault, meant), came_from(fault))
         finding.at_most = "warning" if fault.is_doubtful else "error"
-        yield finding.suggesting(meant, context.program)
+        yield finding.suggesting(meant, context.program, _names(context, fault) if meant else [])
+
+
+def _names(context: Context, fault: Fault) -> list[str]:
+    rows = context.solver.rows
+    links = dict.fromkeys([link for value in fault.values for link in rows.chain(value)])
+    return [name for link in links if isinstance(link, Obj) for name in rows.names(link)]
 
 
 def _problem(context: Context, fault: Fault, meant: str) -> str:

@@ -1,7 +1,11 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.faults.fault import Fault
 from analysis.faults.needs import CONSTRUCT
+from analysis.ir.constraints import Call
 from analysis.rules.support.context import Context
 from analysis.rules.support.fixes import add_new
 from analysis.rules.support.rule import Finding, Rule
@@ -41,7 +45,16 @@ def check(context: Context) -> Iterator[Finding]:
             yield Finding(span, f"{subject} is not a constructor, so it can't follow 'new'.", notes)
         else:
             finding = Finding(span, f"{subject} is a class, so it needs 'new'.", notes)
-            yield finding.fixed_by(add_new(context.program, span))
+            yield finding.fixed_by(add_new(context.program, span, _is_always_class(context, fault)))
+
+
+def _is_always_class(context: Context, fault: Fault) -> bool:
+    """In `(make) => make()`, another caller may pass a plain function."""
+    call = fault.constraint
+    if not isinstance(call, Call):
+        return False
+    callees = context.solver.values_of(fault.instance.template, call.callee)
+    return all(callee in fault.values for callee in callees)
 
 
 RULE: Final[Rule] = Rule("not-callable", "error", check, EXPLANATION)

@@ -74,6 +74,7 @@ class _Undeclared:
         self._context = context
         self._uses = GlobalUses(context.program, context.project.drives_browser())
         self._speller = Speller()
+        self._free = {node.name for node in context.program.free_names}
         self._variables = {
             name
             for scope in context.program.scopes
@@ -99,7 +100,9 @@ class _Undeclared:
         for node in nodes[:1] if is_habit else nodes:
             finding = Finding(context.span(node.start, node.end), f"'{name}' is not defined")
             finding.at_most = "warning" if is_habit or is_doubtful or looks_like_library else "error"
-            findings.append(finding.suggesting(meant, context.program))
+            # Of the globals only those in use: `nmae` is hardly the window's `name`.
+            known = [*self._in_scope(node), *self._free] if meant else []
+            findings.append(finding.suggesting(meant, context.program, known))
         return findings
 
     def _is_meant_to_be_free(self, nodes: list[Name]) -> bool:
@@ -116,10 +119,12 @@ class _Undeclared:
     def _meant(self, node: Name) -> str:
         if self._speller.is_exhausted:
             return ""
-        scopes = [scope for scope in self._context.program.scopes if scope.start <= node.start <= scope.end]
-        in_scope = [name for scope in scopes for name in scope.bindings]
-        near = self._speller.nearest(node.name, in_scope)
+        near = self._speller.nearest(node.name, self._in_scope(node))
         return near or self._speller.nearest(node.name, self._context.project.global_names())
+
+    def _in_scope(self, node: Name) -> list[str]:
+        scopes = [scope for scope in self._context.program.scopes if scope.start <= node.start <= scope.end]
+        return [name for scope in scopes for name in scope.bindings]
 
 
 def _is_cased_alike(name: str, meant: str) -> bool:

@@ -27,6 +27,8 @@ _FEW_FILES: Final = 5  # a solution can take tens of megabytes, however short it
 class Report:
     diagnostics: list[Diagnostic]
     files: int
+    paths: tuple[str, ...] = ()
+    """Of those files."""
 
 
 def check(
@@ -66,7 +68,8 @@ def check(
     )
     if use_cache:
         Cache().trim_if_due()
-    return Report([each for path in files for each in records.decode(results[path])], len(files))
+    diagnostics = [each for path in files for each in records.decode(results[path])]
+    return Report(diagnostics, len(files), tuple(files))
 
 
 def _files_in(paths: list[str]) -> list[str]:

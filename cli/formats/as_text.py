@@ -14,9 +14,9 @@ def render(report: Report) -> str:
 def summary(report: Report) -> str:
     severities = [each.severity for each in report.diagnostics]
     counts = [
-        _counted(severities.count(each), each) for each in ("error", "warning", "hint") if each in severities
+        counted(severities.count(each), each) for each in ("error", "warning", "hint") if each in severities
     ]
-    return f"{', '.join(counts) or 'No problems'} in {_counted(report.files, 'file')}.\n"
+    return f"{', '.join(counts) or 'No problems'} in {counted(report.files, 'file')}.\n"
 
 
 def _diagnostic(found: Diagnostic) -> str:
@@ -56,5 +56,5 @@ def _shown(source: str) -> str:
     return harmless(source.replace("\t", "    "))
 
 
-def _counted(number: int, noun: str) -> str:
+def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,41 +1,15 @@
 import json
 import os
-import subprocess
 import sys
 from importlib.metadata import distribution
-from pathlib import Path
 
 import jsonschema
 import pytest
 
 from analysis import RULES, VERSION
 
-ROOT = Path(__file__).parents[2]
 FAULTY = 'const point = { width: 1 };\n"😀";\tpoint.widht.toFixed();\n'
 AS_WARNING = '{"rules": {"missing-property": "warning"}}'
-
-
-@pytest.fixture
-def weir(tmp_path):
-    """Runs the command in a folder that holds the given files."""
-    project = tmp_path / "project"
-    project.mkdir()
-
-    def weir(*arguments, files=None, program=("-m", "cli"), env=None, **streams):
-        for name, content in (files or {}).items():
-            (project / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        inherited = {name: value for name, value in os.environ.items() if not name.endswith("_COLOR")}
-        own = {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1", "WEIR_CACHE_DIR": str(tmp_path / "cache")}
-        return subprocess.run(
-            [sys.executable, *program, *arguments],
-            cwd=project,
-            env=inherited | own | {"TERM": "xterm"} | (env or {}),
-            encoding="utf-8",
-            timeout=120,
-            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams,
-        )
-
-    return weir
 
 
 def test_version(weir):

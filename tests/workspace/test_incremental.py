@@ -117,7 +117,9 @@ def test_the_command_agrees_with_the_editor(folder, seed):
     for step in range(1, 25):
         history.step()
         folder.save(dict(folder.open))
-        expected = [replace(each, fixes=()) for each in results(folder)]
+        expected = [
+            replace(each, fixes=tuple(f for f in each.fixes if f.is_sure)) for each in results(folder)
+        ]
         if step % 12 == 0:
             assert folder.check(use_cache=False) == expected, f"after step {step}"
             assert folder.check(jobs=2, use_cache=step == 12) == expected, f"after step {step}"

@@ -30,7 +30,9 @@ def add_await(program: tree.Program, span: Span) -> Action | None:
     path = _path_to_expression(program, span)
     if not path:
         return None
-    path = _path_to_initial_value(program, path) or path
+    initial = _path_to_initial_value(program, path)
+    is_sure = _is_only_read_from(program, path[-1]) if initial else isinstance(path[-1], tree.Call)
+    path = initial or path
     node, function = path[-1], _function_around(path)
     if function is not program.module and node.start < function.parameters_end:
         return None
@@ -39,7 +41,8 @@ def add_await(program: tree.Program, span: Span) -> Action | None:
         awaited = f"{';' if _would_join_previous(program, path) else ''}({awaited})"
     edit = Edit(Span(span.path, node.start, node.end), awaited)
     if function.is_async or (function is program.module and program.is_es_module):
-        return Action("Add 'await'", (edit,))
+        # At the top level it would make the module wait, which `require` refuses.
+        return Action("Add 'await'", (edit,), is_sure and function is not program.module)
     if not _may_be_async(path, function):
         return None
     static = _STATIC.match(program.text, function.start)
@@ -48,9 +51,26 @@ def add_await(program: tree.Program, span: Span) -> Action | None:
     return Action("Add 'await', and make the function async", (marker, edit))
 
 
-def add_new(program: tree.Program, span: Span) -> Action:
+def add_new(program: tree.Program, span: Span, is_always_class: bool) -> Action | None:
+    """Not where the class is only passed on, nor in `Box?.()`."""
+    path = _path_to_expression(program, span)
+    call = path[-2] if path else None
+    if not isinstance(call, tree.Call) or call.callee is not path[-1] or call.optional:
+        return None
     callee = program.text[span.start : span.end]
-    return Action("Add 'new'", (Edit(span, f"new ({callee})" if "(" in callee else f"new {callee}"),))
+    if "?." in callee:
+        return None
+    edit = Edit(span, f"new ({callee})" if "(" in callee else f"new {callee}")
+    return Action("Add 'new'", (edit,), is_always_class and program.text.startswith("(", span.end))
+
+
+def _is_only_read_from(program: tree.Program, node: tree.Node) -> bool:
+    """Does no use of the variable want the promise itself, as `pending.push(task)` may?"""
+    binding = node.binding if isinstance(node, tree.Name) else None
+    if binding is None:
+        return False
+    uses = [use for use in binding.references if use is not binding.declaration]
+    return all(isinstance(path_to(program, use.start)[-2], (tree.Member, tree.If)) for use in uses)
 
 
 def _path_to_expression(program: tree.Program, span: Span) -> list[tree.Node]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import TYPE_CHECKING
 
 from analysis.base.answers import Action, Edit, Related, Span
+from analysis.base.spelling import is_sure_slip
 from analysis.rules.support.respelling import respelt
 from analysis.syntax.tree import Program
 
@@ -28,13 +29,19 @@ class Finding:
     def replaced_by(self, title: str, text: str) -> Finding:
         return self.fixed_by(Action(title, (Edit(self.span, text),)))
 
-    def suggesting(self, meant: str | None, program: Program) -> Finding:
-        """Ends the sentence, with the name that was probably meant in place of the reported one."""
+    def suggesting(self, meant: str | None, program: Program, candidates: Collection[str]) -> Finding:
+        """Ends the sentence, with the name that was probably meant.
+
+        Only one of the candidates can be sure.
+        """
         if not meant:
             self.message += "."
             return self
         self.message += f"; did you mean '{meant}'?"
-        return self.fixed_by(Action(f"Change to '{meant}'", tuple(respelt(program, self.span, meant))))
+        written = program.text[self.span.start : self.span.end]
+        is_sure = self.at_most == "error" and is_sure_slip(written, meant, candidates)
+        edits = tuple(respelt(program, self.span, meant))
+        return self.fixed_by(Action(f"Change to '{meant}'", edits, is_sure))
 
 
 def one_per_place(findings: list[Finding]) -> list[Finding]:
