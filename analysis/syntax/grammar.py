@@ -66,3 +66,9 @@ def javascript() -> Grammar:
 @cache
 def tsx() -> Grammar:
     return Grammar(Language(tree_sitter_typescript.language_tsx()))
+
+
+@cache
+def typescript() -> Grammar:
+    """Without JSX, where `<T>value` is a cast."""
+    return Grammar(Language(tree_sitter_typescript.language_typescript()))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
+from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_typescript
 from analysis.project.settings.weir_json import SETTINGS_FILE
 from analysis.workspace.outside import READ_FOR_GLOBALS
 from analysis.workspace.project import Project
@@ -22,7 +22,8 @@ def take_in(project: Project, paths: list[str]) -> list[str] | None:
     if any(path.endswith(TYPINGS_EXTENSIONS) for path in moved):
         return None
     importers = project.resolver.resolve_again(paths)
-    if importers and not project.type_imports.hold(project.target_of_type_import):
+    may_redirect = len(importers) > 0 or any(is_typescript(path) for path in paths)
+    if may_redirect and not project.type_imports.hold(project.target_of_type_import):
         return None
     has_new_pages = any(_may_change_pages(path) for path in paths) and project.outside.forget()
     if moved or importers or has_new_pages:

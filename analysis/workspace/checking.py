@@ -7,6 +7,7 @@ from typing import Final
 
 from analysis.base.answers import Diagnostic, Severity, Span
 from analysis.markup.reading import PAGE_EXTENSIONS
+from analysis.project.disk.files import TYPED_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
 from analysis.project.settings.weir_json import Settings
 from analysis.rules.registry import RULES
@@ -51,6 +52,8 @@ def is_checked(project: Project, source: Source) -> bool:
     """Other files give types, but get no diagnostics."""
     path = source.path
     if path.endswith(PAGE_EXTENSIONS):  # an editor may send one, which is no JavaScript
+        return False
+    if path.endswith(TYPED_EXTENSIONS):
         return False
     if in_node_modules(path) or project.settings.for_file(path).excludes(path) or source.is_generated():
         return False

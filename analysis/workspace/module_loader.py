@@ -9,7 +9,7 @@ from analysis.declarations.model import Entity, Namespace
 from analysis.graph import budgets
 from analysis.inference.module_loader import ModuleLoader
 from analysis.ir.templates import Module
-from analysis.project.disk.files import TYPINGS_EXTENSIONS
+from analysis.project.disk.files import TYPED_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
 from analysis.project.runners import has_globals_of
 from analysis.project.words import is_universal
@@ -64,7 +64,7 @@ class PackageLoader(ModuleLoader):
         typings = [question[1] for question in self.facts.answers if question[0] == "stamp"]
         paths = [checked, *self.consulted, *typings, *project.ambient_typings(checked)]
         for importer, specifier in project.type_imports.reached_from(paths):
-            if importer.endswith(TYPINGS_EXTENSIONS):
+            if importer.endswith(TYPED_EXTENSIONS):
                 self.facts.ask("typings", specifier, importer)
             else:
                 self._resolve(specifier, importer, False)

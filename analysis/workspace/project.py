@@ -11,7 +11,7 @@ from analysis.declarations.model import Namespace
 from analysis.graph import budgets
 from analysis.ir.templates import Module
 from analysis.project.cache import Cache
-from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS
+from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPED_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
 from analysis.project.packages import Package, Packages
 from analysis.project.resolution.resolver import Resolver
@@ -39,7 +39,7 @@ class Project:
         self.additions = AdditionFinder(self.resolver, self.sources)
         self.may_lag = False  # a large package's index is built in the background
         self.type_imports = TypeImports(self._implied_by)
-        self.typings_digests = TypingsDigests()
+        self.typings_digests = TypingsDigests(self.sources)
         self._broken: dict[str, Source] = {}  # those whose lowering met an internal error
         self._libraries: dict[tuple[str, ...], Library] = {}
         self._indexes: dict[Package, PackageIndex] = {}
@@ -51,7 +51,7 @@ class Project:
         self.settings.clear()
         self.sources.forget_derived()
         self.type_imports = TypeImports(self._implied_by)
-        self.typings_digests = TypingsDigests()
+        self.typings_digests = TypingsDigests(self.sources)
         self.outside = OutsideGlobals(self.sources)
         self.additions = AdditionFinder(self.resolver, self.sources)
         self._broken.clear()
@@ -63,7 +63,7 @@ class Project:
         if key not in self._libraries:
             package = self.packages.of(path)
             own, adding = package.ambient_typings(), self.additions.of(package)
-            self._libraries[key] = Library(self._typings, own, adding)
+            self._libraries[key] = Library(self._typings, own, adding, self.typings_digests.text)
         return self._libraries[key]
 
     def ambient_typings(self, path: str) -> list[str]:
@@ -120,14 +120,14 @@ class Project:
 
     def target_of_type_import(self, specifier: str, importer: str) -> str:
         """Empty if it leads to no file."""
-        if importer.endswith(TYPINGS_EXTENSIONS):
+        if importer.endswith(TYPED_EXTENSIONS):
             return self.resolver.typings(specifier, importer) or ""
         return self.resolver.resolve(specifier, importer, False).path
 
     def _implied_by(self, path: str) -> list[str]:
         if path.endswith(SOURCE_EXTENSIONS):
             return self.ambient_typings(path)
-        return self.typings_digests.references(path) if path.endswith(TYPINGS_EXTENSIONS) else []
+        return self.typings_digests.references(path) if path.endswith(TYPED_EXTENSIONS) else []
 
     def _describe(self, path: str, program: Program) -> Namespace:
         library = self.library(path)

@@ -73,7 +73,9 @@ class Session:
     def _changed(self, path: str) -> None:
         self.project.note_change(path)
         self.passes.note_change(path)
-        if not self.project.additions.hold_after_edit(self.project.packages.of(path)):
+        if self.project.typings_digests.rest_on_typescript(path):
+            self.reload()
+        elif not self.project.additions.hold_after_edit(self.project.packages.of(path)):
             self.reload()  # a plugin's import has come or gone
 
     # Answers

@@ -14,7 +14,7 @@ from lsp.uris import to_path, to_uri
 _WATCHERS = [
     # Any name may be a folder of sources, and one that moves is reported alone.
     types.FileSystemWatcher("**/*", types.WatchKind.Create | types.WatchKind.Delete),
-    types.FileSystemWatcher("**/*.{js,mjs,cjs,jsx,json,ts,mts,cts}", types.WatchKind.Change),
+    types.FileSystemWatcher("**/*.{js,mjs,cjs,jsx,json,ts,mts,cts,tsx}", types.WatchKind.Change),
     types.FileSystemWatcher("**/*{" + ",".join(PAGE_EXTENSIONS) + "}", types.WatchKind.Change),
     types.FileSystemWatcher(
         "**/{.gitignore,.eslintrc,.eslintrc.yml,.eslintrc.yaml,.jshintrc,yarn.lock,pnpm-lock.yaml}",

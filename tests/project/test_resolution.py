@@ -141,7 +141,8 @@ def test_kinds(resolve):
     expected = {
         "builtin": ["fs", "node:fs/promises", "node:test"],
         "json": ["./data.json"],
-        "asset": ["./no.css", "./App.vue", "./typed", "./typed.js", "./a.js?raw", "raw!./a", "virtual:x"],
+        "asset": ["./no.css", "./App.vue", "./a.js?raw", "raw!./a", "virtual:x"],
+        "typings": ["./typed", "./typed.js"],
         "not-installed": ["express", "test", "~/alias", "@/no", "../dist/a.js", "./local", "/public.js"],
         "missing": ["./none", "./none.json", "./user.model", "node:fss", ""],
     }

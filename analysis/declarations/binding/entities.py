@@ -36,8 +36,10 @@ class Part:
         self.scope = scope
 
     def place(self, name: str) -> Place:
-        at = self.declaration["at"]
-        return Place(self.source.path, at, at if name == "default" else at + len(name))
+        return self.source.origin.part(self.declaration["at"], self.name_end(name))
+
+    def name_end(self, name: str) -> int:
+        return self.declaration["at"] + (0 if name == "default" else len(name))
 
 
 class Merger:
@@ -71,8 +73,8 @@ class Merger:
         doc = scanner.doc()
         place = part.place(self.entity.name)
         self.is_abstract = self.is_abstract or "abstract" in scanner.text[scanner.start : place.start].split()
-        scanner.seek(place.end)
-        parser = TypeParser(scanner, part.scope, Place(source.path, 0, 0), source.dialect)
+        scanner.seek(part.name_end(self.entity.name))
+        parser = TypeParser(scanner, part.scope, source.origin, source.dialect)
         parser.owner = self.entity.name
         if kind in ("interface", "class"):
             self._interface(parser, place, doc, kind == "class")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import os
 from collections.abc import Callable, Iterable, Sequence
 
@@ -11,11 +10,12 @@ from analysis.declarations.binding.bundle import installed_bundle
 from analysis.declarations.binding.realm import Realm
 from analysis.declarations.binding.sources import PACKAGE, Source
 from analysis.declarations.binding.spaces import Space, declares_value
+from analysis.declarations.binding.texts import Texts
 from analysis.declarations.model import Entity, Interface, Namespace
 from analysis.declarations.parsing.additions import read_additions
 from analysis.declarations.parsing.outline import Outline, read_outline, references, unknown_module
 from analysis.declarations.scopes import Scope
-from analysis.project.disk.reading import Unreadable, read_source
+from analysis.project.disk.reading import read_source
 
 
 class Library:
@@ -30,16 +30,19 @@ class Library:
         resolve: Callable[[str, str], str | None],
         ambient: Sequence[str] = (),
         adding: Sequence[str] = (),
+        read: Callable[[str], str] = read_source,
     ) -> None:
         self._resolve = resolve
         self._bundle = installed_bundle()
-        self._texts: dict[str, str] = {}
+        self._texts = Texts(read)
         self._files: dict[str, Namespace] = {}
         self._hosts: dict[str, frozenset[str]] = {"globalThis": frozenset(["es"])}
         self._descendants: dict[str, dict[str, None]] = {}
         self._augmentations = Augmentations()
         own = self._outlines(list(ambient))
-        self._adding = {path: _shared(read_additions(self._text(path))) for path in adding if path not in own}
+        self._adding = {
+            path: _shared(read_additions(self._texts.text(path))) for path in adding if path not in own
+        }
         outlines = [*own.values(), *self._adding.values()]
         # A bundled name that the project adds to must look the same from every other bundled name, as
         # `Window` must from `window`. Such a project gets entities of its own; all others share theirs.
@@ -179,7 +182,7 @@ class Library:
         for written in paths:
             path = os.path.normpath(written)
             if path not in outlines:
-                text = self._text(path)
+                text = self._texts.text(path)
                 outlines[path] = read_outline(text)
                 paths += [os.path.join(os.path.dirname(path), other) for other in references(text, "path")]
         return outlines
@@ -192,18 +195,9 @@ class Library:
             target = self._resolve(specifier, importer)
             return self._wildcard_module(specifier) if target is None else self.file(target)
 
-        source = Source(path, self._text, load, host)
-        source.additions = self._augmentations
+        source = Source(path, self._texts.text, load, host)
+        source.additions, source.origin = self._augmentations, self._texts.origin(path)
         return source
-
-    def _text(self, path: str) -> str:
-        if path not in self._texts:
-            try:
-                self._texts[path] = read_source(path)
-            except Unreadable as error:
-                logging.getLogger("weir").info("Declarations are missing from %s. %s", path, error)
-                self._texts[path] = ""
-        return self._texts[path]
 
 
 class _Enclosing(Scope):

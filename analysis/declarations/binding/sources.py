@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
-from analysis.declarations.model import Namespace
+from analysis.declarations.model import Namespace, Place
 from analysis.declarations.parsing.dialects import TYPESCRIPT
 
 if TYPE_CHECKING:
@@ -36,6 +36,7 @@ class Source:
         self.path = path
         self.host = host  # where its globals exist: es (everywhere), browser, node or PACKAGE
         self.additions = NO_ADDITIONS
+        self.origin = Place(path, 0, 0)  # its `part` gives the place of a stretch of the text
         self.dialect = dialect
         self._read = read
         self._load = load

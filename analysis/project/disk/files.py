@@ -11,9 +11,15 @@ from analysis.project.disk.reading import Unreadable, read_source
 
 SOURCE_EXTENSIONS: Final = (".js", ".mjs", ".cjs", ".jsx")
 TYPINGS_EXTENSIONS: Final = (".d.ts", ".d.mts", ".d.cts")
+TYPED_EXTENSIONS: Final = (".ts", ".mts", ".cts", ".tsx")  # of typings and of TypeScript sources
 IGNORE_FILE: Final = ".gitignore"
 EXCLUDE_FILE: Final = os.path.join(".git", "info", "exclude")
 _INSTALLED: Final = ("node_modules", "bower_components", "jspm_packages")
+
+
+def is_typescript(path: str) -> bool:
+    """Is it a source, and not only declarations?"""
+    return path.endswith(TYPED_EXTENSIONS) and not path.endswith(TYPINGS_EXTENSIONS)
 
 
 def source_files(root: str) -> list[str]:

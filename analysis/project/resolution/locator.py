@@ -6,7 +6,7 @@ from typing import Any, Final
 from urllib.parse import unquote
 
 from analysis.base.spelling import nearest
-from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_ignored
+from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPED_EXTENSIONS, is_ignored, is_typescript
 from analysis.project.disk.jsonc import as_object
 from analysis.project.disk.links import Links
 from analysis.project.disk.paths import below, folder_of, in_node_modules, joined, upwards
@@ -199,7 +199,7 @@ class Locator:
         name = split_specifier(specifier)[0]
         root = BundledTypings(self._package, self._real_folder(), self._lookup).of(name)
         # `express-serve-static-core` is only a name of typings, which no JavaScript can import.
-        is_used = self._importer.endswith(TYPINGS_EXTENSIONS) or has_code(name)
+        is_used = self._importer.endswith(TYPED_EXTENSIONS) or has_code(name)
         return self._in_package(specifier, root) if root and is_used else None
 
     def _in_set(self, specifier: str, folder: str) -> Resolution:
@@ -302,7 +302,7 @@ def _target(table: dict[str, Any], name: str, conditions: frozenset[str]) -> str
 def _of_file(path: str) -> Resolution | None:
     if not path:
         return None
-    if path.endswith(TYPINGS_EXTENSIONS):
+    if path.endswith(TYPED_EXTENSIONS):
         return Resolution("typings", path)
     if path.endswith(SOURCE_EXTENSIONS) or not os.path.splitext(path)[1]:
         return Resolution("source", path)
@@ -311,7 +311,7 @@ def _of_file(path: str) -> Resolution | None:
 
 def _needs_typings(found: Resolution) -> bool:
     """Installed code is better known by its typings. A linked workspace's is the user's own."""
-    if found.kind == "source":
+    if found.kind == "source" or is_typescript(found.path):
         return in_node_modules(os.path.realpath(found.path))
     return found.kind == "asset"
 

@@ -3,7 +3,7 @@
 import os
 from typing import Any, Final
 
-from analysis.project.disk.files import TYPINGS_EXTENSIONS
+from analysis.project.disk.files import TYPINGS_EXTENSIONS, is_typescript
 from analysis.project.disk.jsonc import as_object, as_string, as_strings, read_object
 from analysis.project.disk.paths import joined, upwards
 from analysis.project.disk.snapshot import Snapshot
@@ -91,7 +91,15 @@ class Lookup:
         if path.endswith(TYPINGS_EXTENSIONS):
             return self._first_file([path])
         beside = [stem + _TYPINGS_FOR[extension]] if extension in _TYPINGS_FOR else []
-        return self._first_file(beside + [path + ending for ending in TYPINGS_EXTENSIONS])
+        itself = [path] if is_typescript(path) else []  # `"types": "src/index.ts"`
+        return self._first_file(beside + [path + ending for ending in TYPINGS_EXTENSIONS] + itself)
+
+    def typescript(self, path: str) -> str:
+        """The TypeScript source that a path means to TypeScript."""
+        stem, extension = os.path.splitext(path)
+        paths = [path, *[stem + ending for ending in _WRITTEN_AS.get(extension, ())]]
+        paths += [each + ending for each in (path, os.path.join(path, "index")) for ending in (".ts", ".tsx")]
+        return self._first_file([each for each in paths if is_typescript(each)])
 
     def _first_file(self, paths: list[str]) -> str:
         for path in paths:

@@ -1,6 +1,6 @@
 """Resolves import specifiers, each once for a folder, and again when the disk has changed."""
 
-from analysis.project.disk.files import entries_of
+from analysis.project.disk.files import entries_of, is_typescript
 from analysis.project.disk.links import Links
 from analysis.project.disk.paths import folder_of, joined, upwards
 from analysis.project.packages import Packages
@@ -49,12 +49,16 @@ class Resolver:
         return self._lookup.searches.may_have_entered(folder)
 
     def typings(self, specifier: str, importer: str) -> str | None:
-        """The .d.ts file that another one imports."""
+        """The .d.ts file or the TypeScript source that another one imports."""
+        lookup = self._lookup
         if specifiers.is_relative(specifier):
-            path = self._lookup.typings(joined(folder_of(importer), specifier))
+            written = joined(folder_of(importer), specifier)
+            path = lookup.typescript(written) if is_typescript(importer) else ""
+            path = path or lookup.typings(written) or lookup.typescript(written)
         else:
-            found = self.resolve(specifier, importer, importer.endswith(".d.cts"))
-            path = self._lookup.typings_file(found.path) if found.kind in ("typings", "source") else ""
+            found = self.resolve(specifier, importer, importer.endswith(".cts"))
+            path = lookup.typings_file(found.path) if found.kind == "source" else ""
+            path = found.path if found.kind == "typings" else path
         return self._without_links(path, importer) if path else None
 
     def typings_of_packages(self, specifiers: list[str], importer: str) -> list[str]:
