@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final
 
+AMD_SCHEME: Final[str] = "amd:"  # put before the id of an AMD module, which is not looked for as a package is
+
 # Those that completion offers.
 KEYWORDS: Final = (
     "async", "await", "break", "case", "catch", "class", "const", "continue", "default", "delete", "do",

@@ -132,10 +132,11 @@ class Modules(ModuleObjects):
             self._import_declared(constraint, target, result)
             return
         loaded = None if target is None else self.load(target)
-        if target is None or loaded is None or target.is_script:
+        if target is None or loaded is None or (target.is_script and not target.exports):
             graph.add(result, UNKNOWN if target else unresolved_import(importer, constraint))
-        elif loaded.exports is None:
-            whole = self._rows.own(loaded.namespace, "module.exports") if constraint.is_require else None
+        elif loaded.exports is None or "module.exports" in target.exports:
+            takes_whole = constraint.is_require or not target.is_es_module  # or AMD's `define` gave it
+            whole = self._rows.own(loaded.namespace, "module.exports") if takes_whole else None
             if whole is not None:  # `export { f as "module.exports" }` is what `require` gives
                 graph.watch(
                     whole, result if name == "*" else Read(self._rows, instance, constraint, name, result)

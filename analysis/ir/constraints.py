@@ -336,6 +336,7 @@ class Call(Constraint):
         self.callee_end = 0
         self.argument_spans: list[tuple[int, int]] = []
         self.is_statement = False  # its result is dropped
+        self.is_deferred = False  # a loader or a framework makes it, at a time of its own
         self.class_name = ""  # the name that the result is given, should it be a class
         self.known_key_place: Place | None = None
 
@@ -355,7 +356,7 @@ class Call(Constraint):
         return f"{self.method}:{self.manner()}"
 
     def manner(self) -> str:
-        return f"{self.kind}:{self.class_name}:{self.is_statement}"
+        return f"{self.kind}:{self.class_name}:{self.is_statement}:{self.is_deferred}"
 
 
 class Operation(Constraint):

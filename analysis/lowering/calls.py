@@ -24,6 +24,9 @@ class Calls:
         if specifier is not None:
             return self._builder.emit(self.new_import(specifier, "*", True), node)
         lowering = self._lowering
+        special = lowering.amd.call(lowering, node)
+        if special >= 0:
+            return special
         callee_node = node.callee
         receiver, method, kind = -1, "", "new" if node.is_new else "call"
         if isinstance(callee_node, tree.Super):
@@ -79,6 +82,27 @@ class Calls:
         self._builder.happen(call)
         self.latest = call
         return call.result
+
+    def later(self, callee: int, arguments: list[int], node: tree.Node) -> Call:
+        """A call that a loader or a framework makes, at a time of its own."""
+        call = Call(-1, callee, -1, arguments, -1)
+        call.is_deferred, call.callee_start, call.callee_end = True, node.start, node.end
+        call.argument_spans = [(node.start, node.end) for _ in arguments]
+        self.emit(call, node)
+        return call
+
+    def hand_over(self, values: list[int], node: tree.Node) -> int:
+        """Passes them to code that is out of view, which may call or change them."""
+        return self.later(
+            self._builder.constant("unknown", node), values, tree.Node(node.start, node.start)
+        ).result
+
+    def unfollowed(self, node: tree.Call) -> int:
+        """A call of a loader's or a compiler's function, of which nothing is known."""
+        call = Call(-1, self._builder.constant("unknown", node.callee), -1, [], self._builder.throws)
+        call.callee_start, call.callee_end = node.callee.start, node.callee.end
+        self._pass(node.arguments, call)
+        return self.emit(call, node)
 
     def new_import(self, specifier: Literal, name: str, is_require: bool) -> Import:
         constraint = Import(self._builder.register(), specifier.value, name, is_require)

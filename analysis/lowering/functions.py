@@ -7,6 +7,7 @@ from typing import Final
 
 from analysis.ir.constraints import Call, Constant, MakeArray, MakeFunction, MakeObject
 from analysis.ir.templates import Module, Parameter, Template
+from analysis.lowering.amd import Amd
 from analysis.lowering.assertions import Assertions
 from analysis.lowering.builder import Builder
 from analysis.lowering.calls import Calls
@@ -70,6 +71,7 @@ class FunctionLowering:
         self.membership: Membership | None = None  # of the class whose `super` it means
         self.defining: Membership | None = None  # of the class whose members are being made here
         self.assertions: Assertions = Assertions(function.body) if parent is None else parent.assertions
+        self.amd: Amd = Amd() if parent is None else parent.amd
         self.callbacks: set[Function] = set()
         self._closures: list[FunctionLowering] = []
         self.variables: Variables = Variables(self)

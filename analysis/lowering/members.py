@@ -107,6 +107,12 @@ class Members:
             get.is_probed = True
         return get.refined
 
+    def implied(self, target: int, name: str, node: tree.Node) -> int:
+        """A read that a loader or a framework makes. It is written nowhere, so it is never at fault."""
+        get = Get(self._builder.register(), target, name)
+        get.name_start, get.target_start, get.target_end = -1, node.start, node.start
+        return self._builder.emit(get, tree.Node(node.start, node.start))
+
     def note_probe(self, name: str) -> None:
         """The function asks whether such a property exists, so later reads of it are no fault."""
         self._probed.add(name)

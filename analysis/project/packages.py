@@ -11,6 +11,7 @@ from analysis.project.disk.files import (
     IGNORE_FILE,
     SOURCE_EXTENSIONS,
     TYPINGS_EXTENSIONS,
+    entries_of,
     find_files,
     is_ignored,
 )
@@ -19,6 +20,8 @@ from analysis.project.disk.paths import folder_of, in_node_modules, is_within, u
 from analysis.project.disk.reading import Unreadable, read_source
 from analysis.project.disk.snapshot import Snapshot
 from analysis.project.linters import LINT_FILES, LintSettings
+from analysis.project.resolution import aliases, amd
+from analysis.project.resolution.aliases import Alias, is_bundler_file
 from analysis.project.settings.tsconfig import CONFIG_FILES, CompilerOptions
 from analysis.project.settings.weir_json import SETTINGS_FILE
 
@@ -46,6 +49,8 @@ class Package:
         self._ambient: list[str] | None = None
         self._options: dict[str, CompilerOptions] = {}
         self._lint: dict[str, LintSettings] = {}
+        self._bundler_aliases: dict[str, list[Alias]] = {}  # by the folder that they are configured in
+        self._aliases_in_code: dict[str, list[Alias]] = {}  # by the source file that was read for them
 
     def range_of(self, dependency: str) -> str:
         """The versions that package.json asks for, or nothing."""
@@ -89,8 +94,43 @@ class Package:
             self._snapshot.add_files(self._options[folder].looked_for)
         return self._options[folder]
 
+    def aliases(self, start: str) -> list[Alias]:
+        """Those that apply in one of its folders, the nearest first. An installed package's were built in."""
+        if self.is_dependency or not self.root:
+            return []
+        found: list[Alias] = []
+        for folder in self.folders_from(start):
+            if folder not in self._bundler_aliases:
+                for searched in aliases.folders_searched(folder, folder == self.root):
+                    self._snapshot.add_folder(searched)
+                    self._snapshot.add_files(
+                        [e.path for e in entries_of(searched) if is_bundler_file(e.path)]
+                    )
+                self._bundler_aliases[folder] = aliases.of_bundlers(folder, folder == self.root)
+            found += self._bundler_aliases[folder]
+        if "module-alias" in self.dependencies:
+            for path in aliases.entry_files(self.root, self.manifest):
+                found += self._read_aliases(path)
+        return found + aliases.of_manifest(self.root, self.manifest, self.dependencies)
+
+    def amd_aliases(self, start: str) -> list[Alias]:
+        paths = [path for folder in self.folders_from(start) for path in amd.configuration_files(folder)]
+        return [each for path in paths for each in self._read_aliases(path)]
+
+    def _read_aliases(self, path: str) -> list[Alias]:
+        if path not in self._aliases_in_code:
+            self._snapshot.add_files([path])
+            self._aliases_in_code[path] = amd.configured_in(path) + aliases.of_entry_file(path, self.root)
+        return self._aliases_in_code[path]
+
+    def folders_from(self, start: str) -> list[str]:
+        """One of its folders, and those above it up to its root."""
+        return [folder for folder in upwards(start) if is_within(folder, self.root)]
+
     def may_extend(self, changed: str) -> bool:
-        """Whether its compiler options may come from this file, or from one in this folder."""
+        """Whether its compiler options or aliases may come from this file, or from one in this folder."""
+        if is_bundler_file(changed) or any(is_within(path, changed) for path in self._aliases_in_code):
+            return True
         return any(is_within(path, changed) for each in self._options.values() for path in each.looked_for)
 
     def has_listed_within(self, folder: str) -> bool:

@@ -14,6 +14,7 @@ from analysis.syntax.flow.erasure import Erasure
 from analysis.syntax.grammar import javascript, tsx
 from analysis.syntax.limits import RefusalError
 from analysis.syntax.memory import ParseMemory
+from analysis.syntax.parts import Concrete
 from analysis.syntax.repair import misreadings
 from analysis.syntax.repair.attempt import Attempt
 from analysis.syntax.repair.search import Repair
@@ -23,31 +24,46 @@ from analysis.syntax.tree import Function, Program, Scope, SyntaxFault
 _SIGNS_OF_TYPES: Final = (":", "<", "type", "interface", "declare", "enum", " as ")
 
 
-def parse(text: str, cursor: int = -1, memory: ParseMemory | None = None) -> Program:
+class Reading:
+    """A text's statements as the grammar has them, with what had to be repaired to get there."""
+
+    def __init__(self, concrete: Concrete, faults: list[SyntaxFault], types: FlowTypes | None) -> None:
+        self.concrete = concrete
+        self.faults = faults
+        self.types = types  # those that were erased, if it was read as typed code
+
+
+def parse(text: str, cursor: int = -1, memory: ParseMemory | None = None, is_typed: bool = False) -> Program:
     """`cursor` is where the user is typing, if known, and `memory` is shared by the versions of one file.
 
-    Deep files need `analysis.base.stack`'s thread.
+    With `is_typed`, annotations are erased without a `@flow` comment. Deep files need
+    `analysis.base.stack`'s thread.
     """
     try:
-        return _parse(text, cursor, memory or ParseMemory())
+        return _build(text, read(text, cursor, memory or ParseMemory(), is_typed))
     except RefusalError as error:
-        program = Program(text, Function(0, len(text), "module", [], []))
-        program.scopes.append(Scope(0, len(text), None))
-        offset = min(error.offset, len(text))
-        program.refusal = SyntaxFault(offset, min(offset + 1, len(text)), error.message)
-        return program
+        return refused(text, error)
 
 
-def _parse(text: str, cursor: int, memory: ParseMemory) -> Program:
+def refused(text: str, error: RefusalError) -> Program:
+    program = Program(text, Function(0, len(text), "module", [], []))
+    program.scopes.append(Scope(0, len(text), None))
+    offset = min(error.offset, len(text))
+    program.refusal = SyntaxFault(offset, min(offset + 1, len(text)), error.message)
+    return program
+
+
+def read(text: str, cursor: int, memory: ParseMemory, is_typed: bool) -> Reading:
+    """Raises RefusalError."""
     require_room(text)
     draft = misreadings.prevented(draft_of(text))
-    if dialect.has_pragma(draft):
-        return _parse_flow(text, draft, cursor, memory)
+    if is_typed or dialect.has_pragma(draft):
+        return _read_flow(text, draft, cursor, memory)
     repair = Repair(text, memory.attempt(javascript(), draft), [], limits.MAX_FAULTS)
     if not repair.attempt.is_clean:
         _refuse_other_languages(text, repair.attempt, memory)
     repair.run(cursor)
-    return _build(repair, None, memory)
+    return _reading(repair, None, memory)
 
 
 def _refuse_other_languages(text: str, failed: Attempt, memory: ParseMemory) -> None:
@@ -68,7 +84,7 @@ def _refuse_other_languages(text: str, failed: Attempt, memory: ParseMemory) -> 
             raise RefusalError(erasure.first_offset(), message)
 
 
-def _parse_flow(text: str, draft: Draft, cursor: int, memory: ParseMemory) -> Program:
+def _read_flow(text: str, draft: Draft, cursor: int, memory: ParseMemory) -> Reading:
     typed = Repair(
         text, memory.attempt(tsx(), dialect.nearer_to_tsx(draft)), [dialect.guesses], limits.MAX_BENT_TYPES
     )
@@ -84,32 +100,40 @@ def _parse_flow(text: str, draft: Draft, cursor: int, memory: ParseMemory) -> Pr
     if is_beyond_us or not typed.attempt.is_clean:
         offset = (plain.faults or typed.faults)[0].start
         raise RefusalError(offset, "This file is not checked: it has Flow syntax that Weir can't read.")
-    return _build(plain, erasure.types, memory)
+    return _reading(plain, erasure.types, memory)
 
 
-def _build(repair: Repair, flow_types: FlowTypes | None, memory: ParseMemory) -> Program:
-    text, attempt = repair.text, repair.attempt
+def _reading(repair: Repair, types: FlowTypes | None, memory: ParseMemory) -> Reading:
+    attempt = repair.attempt
     if not attempt.is_clean or len(repair.faults) > limits.MAX_FAULTS:
         first = min(repair.faults, key=lambda fault: fault.start)
         raise RefusalError(
             first.start, f"This file is not checked, as it is too far from JavaScript. {first.message}"
         )
-    concrete = memory.copy(attempt).in_original(attempt.draft)
-    types = flow_types or FlowTypes()
-    source = Source(text, concrete.comments, types)
-    body = statements.top_level(source, concrete.statements)
+    return Reading(memory.copy(attempt).in_original(attempt.draft), repair.faults, types)
+
+
+def _build(text: str, reading: Reading) -> Program:
+    source = Source(text, reading.concrete.comments, reading.types or FlowTypes())
+    body = statements.top_level(source, reading.concrete.statements)
     program = Program(text, Function(0, len(text), "module", [], body))
-    program.comments = source.comments
     program.is_es_module = source.is_es_module
-    program.type_declarations = types.declarations
-    program.is_flow = flow_types is not None
-    program.is_partial = len(repair.faults) > 0 or source.has_misplaced
+    program.is_flow = reading.types is not None
+    return finish(program, source, reading.faults)
+
+
+def finish(program: Program, source: Source, repairs: list[SyntaxFault]) -> Program:
+    """Binds the names of a converted tree, and gathers its faults."""
+    text = program.text
+    program.comments = source.comments
+    program.type_declarations = source.types.declarations
+    program.is_partial = program.is_partial or len(repairs) > 0 or source.has_misplaced
     bind(program, source.log)
     source.log.settle(program)
-    early = _apart_from(text, repair.faults, program.faults)
-    program.faults = sorted([*repair.faults, *early], key=lambda fault: fault.start)
-    program.module_faults = _apart_from(text, repair.faults, program.module_faults)
-    program.commonjs_faults = _apart_from(text, repair.faults, program.commonjs_faults)
+    early = _apart_from(text, repairs, program.faults)
+    program.faults = sorted([*repairs, *early], key=lambda fault: fault.start)
+    program.module_faults = _apart_from(text, repairs, program.module_faults)
+    program.commonjs_faults = _apart_from(text, repairs, program.commonjs_faults)
     return program
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.graph.instances import Instance, Link, Linker, Site
+from analysis.graph.instances import SOMETIME, Instance, Link, Linker, Site
 from analysis.graph.values import (
     OUTSIDE,
     UNDEFINED,
@@ -54,6 +54,8 @@ class Calls(Linker):
             instance, call, instance.var(call.callee), instance.var(call.result)
         )
         site.kind, site.method = call.kind, call.method
+        if call.is_deferred:
+            site.timing = SOMETIME
         site.receiver = instance.var(call.receiver) if call.receiver >= 0 else None
         site.throws = instance.var(call.throws) if call.throws >= 0 else None
         if call.arguments:

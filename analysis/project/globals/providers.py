@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.project.resolution.configuration import last_name
 from analysis.syntax import tree
 from analysis.syntax.tree import Binding, Expression, Node, Program
 from analysis.syntax.walk import descendants
@@ -79,13 +80,13 @@ class _Reader:
 
     def visit(self, node: Node) -> None:
         if isinstance(node, tree.Call) and node.arguments:
-            self._call(_last_name(node.callee), node.arguments)
+            self._call(last_name(node.callee), node.arguments)
         elif isinstance(node, tree.Assignment):
             if isinstance(node.target, tree.Index) and _is_global_object(node.target.target):
                 self._add_key(node.target.key)
         elif isinstance(node, tree.Property) and isinstance(node.key, tree.Literal):
             self._option(node.key.value, node.value)
-        elif self._is_linter and isinstance(node, tree.Member) and _last_name(node.target) == "globals":
+        elif self._is_linter and isinstance(node, tree.Member) and last_name(node.target) == "globals":
             self.provided.environments.add(node.name)  # `...globals.jest`
 
     def _call(self, callee: str, arguments: list[Expression]) -> None:
@@ -126,7 +127,7 @@ class _Reader:
                     self._add_key(each.key)
                 elif each.value is not None:
                     self._add_keys(each.value, depth)
-        elif isinstance(node, tree.Call) and _last_name(node.callee) in _COPIERS + _SANDBOXES:
+        elif isinstance(node, tree.Call) and last_name(node.callee) in _COPIERS + _SANDBOXES:
             for argument in node.arguments:
                 self._add_keys(argument, depth)
         elif isinstance(node, tree.Name) and node.binding is not None and depth < _DEEPEST:
@@ -147,7 +148,7 @@ class _Reader:
             elif isinstance(target, tree.Index):
                 self._add_key(target.key)
         for call in self._passed.pop(binding, []):
-            callee = _last_name(call.callee)
+            callee = last_name(call.callee)
             if callee in _COPIERS:
                 self._add_keys(call, depth)
             elif callee not in _SANDBOXES + _PLUGINS:  # `addConstants(sandbox)`
@@ -160,10 +161,6 @@ class _Reader:
             self.provided.has_computed_names = True
         else:
             self.provided.names.add(name.group(1))
-
-
-def _last_name(node: Expression) -> str:
-    return node.name if isinstance(node, (tree.Name, tree.Member)) else ""
 
 
 def _is_global_object(node: Expression) -> bool:

@@ -5,6 +5,7 @@ import re
 from typing import Any, Final
 from urllib.parse import unquote
 
+from analysis.base.identifiers import AMD_SCHEME
 from analysis.base.spelling import nearest
 from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPED_EXTENSIONS, is_ignored, is_typescript
 from analysis.project.disk.jsonc import as_object
@@ -13,7 +14,7 @@ from analysis.project.disk.paths import below, folder_of, in_node_modules, joine
 from analysis.project.environments import name_set
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Packages
-from analysis.project.resolution import specifiers
+from analysis.project.resolution import aliases, specifiers
 from analysis.project.resolution.bundled import BundledTypings, has_code, set_around
 from analysis.project.resolution.loaders import has_loader_files
 from analysis.project.resolution.lookup import Lookup, module_folders
@@ -21,6 +22,8 @@ from analysis.project.settings.export_maps import split_specifier, subpaths, tar
 
 # A URL, or a bundler's query, loader or virtual module.
 _VIRTUAL: Final = re.compile(r"^[a-z][a-z0-9+.-]+:|^//|[?!\x00]", re.I)
+# The modules that SvelteKit makes as it builds.
+_SVELTEKIT: Final = re.compile(r"^\$(?:app/|env/|service-worker$)|/\$types(?:\.js)?$")
 # A file that is not JavaScript.
 _ASSET: Final = re.compile(
     r"/.*\.(?:css|s[ac]ss|less|styl|pcss|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|wav"
@@ -66,12 +69,31 @@ class Locator:
     def locate(self, specifier: str) -> Resolution:
         if specifier in BUILTINS or specifier.startswith("node:"):
             return _builtin(specifier.removeprefix("node:"))
-        if _VIRTUAL.search(specifier):
+        if specifier.startswith(AMD_SCHEME):
+            return self._amd(specifier.removeprefix(AMD_SCHEME))
+        if _VIRTUAL.search(specifier) or self._is_of_sveltekit(specifier):
             return Resolution("asset")
         found = self._on_disk(specifier)
         # The disk has the first word, as "./reader.csv" may be reader.csv.js.
         is_code = found.kind in ("source", "json", "typings") or specifier in self._package.dependencies
         return Resolution("asset") if not is_code and _ASSET.search(specifier) else found
+
+    def _is_of_sveltekit(self, specifier: str) -> bool:
+        return _SVELTEKIT.search(specifier) is not None and "@sveltejs/kit" in self._package.dependencies
+
+    def _amd(self, name: str) -> Resolution:
+        """Unless it is configured, the base is the folder of the first script: this one or one above it."""
+        folder = folder_of(self._importer)
+        if _VIRTUAL.search(name):
+            return Resolution("asset")
+        configured = self._package.amd_aliases(folder) + self._package.aliases(folder)
+        places = aliases.places_of([each for each in configured if each.name], name, self._importer)
+        places = places or aliases.places_of(configured, name, self._importer) + [
+            joined(base, "./" + name) for base in self._package.folders_from(folder)
+        ]
+        return self._first_at([place for place in places if place + ".js" != self._importer]) or self._bare(
+            name
+        )
 
     def _on_disk(self, specifier: str) -> Resolution:
         if not specifier:
@@ -89,6 +111,9 @@ class Locator:
         configured = self._first_at(places)
         if configured and (os.path.isabs(specifier) or self._options.is_alias(specifier)):
             return configured
+        configured = configured or self._first_at(
+            aliases.places_of(self._package.aliases(folder_of(self._importer)), specifier, self._importer)
+        )
         if specifier.startswith("#") and "imports" in self._package.manifest:
             return configured or self._subpath_import(specifier)
         found = self._bare(specifier)

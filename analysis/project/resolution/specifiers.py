@@ -9,6 +9,7 @@ from analysis.project.disk.jsonc import as_object
 from analysis.project.disk.paths import folder_of, joined
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Package, Packages
+from analysis.project.resolution.aliases import places_of
 from analysis.project.resolution.lookup import Lookup, module_folders
 from analysis.project.settings.export_maps import split_specifier, subpaths
 
@@ -65,7 +66,10 @@ def completions(partial: str, importer: str, package: Package, lookup: Lookup) -
     names = sorted(package.dependencies) + list(as_object(package.manifest.get("imports"))) + options.aliases
     names += [f"node:{name}" for name in sorted(PREFIXED_BUILTINS) if not name.startswith("_")]
     names += [name for name in sorted(BUILTINS) if not name.startswith("_")]
-    folders = [os.path.dirname(place) for place in options.places_of(typed + "_")]
+    aliases = package.aliases(start)
+    names += [each.name + ("/" if os.path.isdir(each.target) else "") for each in aliases]
+    places = options.places_of(typed + "_") + places_of(aliases, typed + "_", importer)
+    folders = [os.path.dirname(place) for place in places]
     name, subpath = split_specifier(typed)
     for modules in module_folders(start) if typed else []:
         exports = lookup.manifest(joined(modules, name)).get("exports")
