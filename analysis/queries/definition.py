@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from analysis.base.answers import Span
+from analysis.declarations.binding.spaces import Space
 from analysis.declarations.model import Place
+from analysis.graph.values import Obj
 from analysis.ir.constraints import Import
 from analysis.ir.templates import Module
 from analysis.queries.cursor import CursorTarget, fields_of, target_at
@@ -17,12 +19,30 @@ def definitions(file_values: FileValues, offset: int) -> list[Span]:
     return list(dict.fromkeys(spans))
 
 
+def import_at(module: Module, offset: int) -> Import | None:
+    """The import whose specifier the offset is in."""
+    return next(
+        (each for each in module.imports if each.specifier_start <= offset <= each.specifier_end), None
+    )
+
+
+def names_beside(file_values: FileValues, offset: int) -> set[str]:
+    """The properties of the object whose property the offset is in."""
+    cursor = target_at(file_values, offset)
+    if cursor is None or cursor.access is None:
+        return set()
+    holders = file_values.holders(cursor.template, cursor.access.target)
+    return {name for solver, value in holders if isinstance(value, Obj) for name in solver.rows.names(value)}
+
+
 def _places(file_values: FileValues, offset: int) -> list[Place]:
     module = file_values.module
-    for constraint in module.imports:
-        if constraint.specifier_start <= offset <= constraint.specifier_end:
-            target = file_values.solver.loader.resolve(constraint.specifier, module, constraint.is_require)
-            return [Place(target.path, 0, 0)] if isinstance(target, Module) else []
+    constraint = import_at(module, offset)
+    if constraint is not None:
+        target = file_values.solver.loader.resolve(constraint.specifier, module, constraint.is_require)
+        if isinstance(target, Space):
+            return [Place(block.source.path, 0, 0) for block in target.blocks[:1]]
+        return [Place(target.path, 0, 0)] if isinstance(target, Module) else []
     cursor = target_at(file_values, offset)
     if cursor is None:
         return []

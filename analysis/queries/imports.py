@@ -47,11 +47,11 @@ def imported_places(
     solver.settle()
     values = [] if loaded is None or loaded.exports is None else loaded.exports.values
     if name in ("*", "default"):
-        return _function_places(values) or [Place(target.path, 0, 0)]
+        return function_places(values) or [Place(target.path, 0, 0)]
     fields = [field for value in values for field in solver.rows.find(value, name)]
-    return [place for field in fields for place in _function_places(field.values) or field.places]
+    return [place for field in fields for place in function_places(field.values) or field.places]
 
 
-def _function_places(values: list[Value]) -> list[Place]:
+def function_places(values: list[Value]) -> list[Place]:
     templates = [value.template for value in values if isinstance(value, Closure)]
     return [Place(each.module.path, each.name_start, each.name_start + len(each.name)) for each in templates]

@@ -34,6 +34,7 @@ from analysis.queries.references import groups, rename
 from analysis.queries.references.search_scope import SearchScope, entry_points, one_file
 from analysis.rules.registry import RULES
 from analysis.workspace import completing
+from analysis.workspace.implementations import implementations
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session
 
@@ -113,6 +114,10 @@ class Workspace:
         return hover.hover(self.session.file_values(path), offset)
 
     def definitions(self, path: str, offset: int) -> list[Span]:
+        return implementations(self._project, self.session.file_values(path), offset)
+
+    def declarations(self, path: str, offset: int) -> list[Span]:
+        """As `definitions`, but stops at a package's typings."""
         return definition.definitions(self.session.file_values(path), offset)
 
     def completions(self, path: str, offset: int) -> Completions:

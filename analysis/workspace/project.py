@@ -111,10 +111,14 @@ class Project:
             return library.file(found.path)
         if found.kind not in ("source", "json"):
             return library.ambient_module(specifier)
-        source = self.sources.find(found.path)
-        if source is None or (found.kind == "json" and len(source.text) > _JSON_CHARACTERS):
+        return self.module_at(found.path)
+
+    def module_at(self, path: str) -> Module | None:
+        """Nothing for a file that is too large to be worth reading."""
+        source = self.sources.find(path)
+        if source is None or (path.endswith(".json") and len(source.text) > _JSON_CHARACTERS):
             return None
-        if in_node_modules(found.path) and len(source.text) > budgets.DEPENDENCY_FILE_CHARACTERS:
+        if in_node_modules(path) and len(source.text) > budgets.DEPENDENCY_FILE_CHARACTERS:
             return None
         return self.module(source)
 

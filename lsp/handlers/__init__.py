@@ -29,6 +29,7 @@ REQUESTS: dict[str, Callable[[Session, Any], object]] = {
     types.TEXT_DOCUMENT_COMPLETION: completion.complete,
     types.COMPLETION_ITEM_RESOLVE: completion.resolve,
     types.TEXT_DOCUMENT_DEFINITION: definition.definition,
+    types.TEXT_DOCUMENT_DECLARATION: definition.declaration,
     types.TEXT_DOCUMENT_REFERENCES: references.references,
     types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: references.highlights,
     types.TEXT_DOCUMENT_PREPARE_RENAME: rename.prepare,
@@ -68,6 +69,7 @@ def capabilities(client: Client) -> types.ServerCapabilities:
             trigger_characters=[".", *completion.STRING_TRIGGERS], resolve_provider=True
         ),
         definition_provider=True,
+        declaration_provider=True,
         references_provider=True,
         document_highlight_provider=True,
         rename_provider=types.RenameOptions(prepare_provider=True) if client.prepares_renames else True,

@@ -1,4 +1,4 @@
-"""Go to definition."""
+"""Go to definition, and to declaration."""
 
 from lsprotocol import types
 
@@ -8,4 +8,9 @@ from lsp.session import Session
 
 def definition(session: Session, params: types.DefinitionParams) -> list[types.Location]:
     spans = session.workspace.definitions(*session.place(params.text_document, params.position))
+    return [convert.location(session, span) for span in spans]
+
+
+def declaration(session: Session, params: types.DeclarationParams) -> list[types.Location]:
+    spans = session.workspace.declarations(*session.place(params.text_document, params.position))
     return [convert.location(session, span) for span in spans]

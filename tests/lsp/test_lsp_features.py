@@ -84,6 +84,12 @@ async def test_completing_another_modules_export_adds_the_import(start):
     assert 'import { area } from "./area.mjs"' in editor.after("a.mjs", item.additional_text_edits)
 
 
+async def test_declaration_leads_to_the_typings(start):
+    editor = await start({"main.js": 'require("./sizes").largest;', "sizes.d.ts": "export const largest: 9;"})
+    [place] = await editor.ask("declaration", "main.js", ".|largest")
+    assert (editor.name(place.uri), place.range.start.character) == ("sizes.d.ts", 13)
+
+
 async def test_definition_of_a_property_in_a_file_that_is_not_open(start):
     editor = await start(ACROSS)
     await editor.settle("area.mjs")
