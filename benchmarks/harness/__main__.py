@@ -8,7 +8,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import checking, corpus, diff, memory, quality, requests, retyping, ripple, scale, servers
+from . import (
+    checking,
+    corpus,
+    diff,
+    differential,
+    memory,
+    quality,
+    requests,
+    retyping,
+    ripple,
+    scale,
+    servers,
+)
 from .corpus import Project
 from .downloads import CACHE, HOME, SetupError, compiled_weir
 from .processes import ServerError
@@ -77,6 +89,10 @@ def _parser() -> argparse.ArgumentParser:
     add("requests", "every kind of request, at one size and at ten times that", ["commander"], ["weir"])
     for name, cost in COSTS.items():
         add(name, cost.summary, cost.projects, cost.servers)
+    summary = "the evaluator of declared types against TypeScript"
+    typing = commands.add_parser("types", help=summary, description=summary)
+    typing.add_argument("--python", help="one with Weir installed; default: this checkout, compiled")
+    typing.add_argument("options", nargs="*", help="after `--`: names of suites, or options; try `-- --help`")
     return parser
 
 
@@ -118,6 +134,8 @@ def _report_cost(cost: Cost, projects: list[Project], contestants: list[Server])
 def main() -> int:
     args = _parser().parse_args()
     try:
+        if args.command == "types":
+            return differential.run(args.python, args.options)
         projects = corpus.load(args.corpus, args.projects)
         contestants = [_server(name, args) for name in args.servers.split(",")]
         if args.command == "quality":

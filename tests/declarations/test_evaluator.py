@@ -170,3 +170,44 @@ def test_the_argument_that_no_overload_takes_is_named(evaluate, evaluator):
     signatures = evaluator.signatures(evaluate("{ (a: string, b: 1): 1; (a: number, b: 2): 2 }"))
     choice = evaluator.choose(signatures, [STRING, NULL])
     assert (choice.fit, choice.rejected) == (NO, 1)
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "Partial<Date>",
+        "Map<string, number[]> | null",
+        "(string | number)[]",
+        "readonly [name: string, size?: number]",
+        "`id-${number}`",
+        "{ [key: string]: boolean; readonly a?: true }",
+        "<T extends object>(value: T, key: keyof T) => value is T",
+        "(new () => Date) | undefined",
+    ],
+)
+def test_a_type_is_shown_as_it_was_written(evaluate, evaluator, written):
+    assert evaluator.show(evaluate(written)) == written
+
+
+def test_a_long_type_is_cut(evaluate, evaluator):
+    shown = evaluator.show(evaluate("`${Digit}${Digit}${Digit}`", DIGIT))
+    assert shown.startswith('"000" | "001"')
+    assert shown.endswith(" more")
+    assert len(shown) < 500
+
+
+def test_an_asynchronous_loop_awaits_each_item(evaluate, evaluator):
+    assert evaluator.iterated(evaluate("AsyncGenerator<string, number>"), True) is STRING
+    assert evaluator.iterated(evaluate("Promise<string>[]"), True) is STRING
+    assert evaluator.iterated(evaluate("AsyncGenerator<string>")) is None
+
+
+def test_a_function_that_is_assigned_is_typed_by_its_place(evaluate, evaluator):
+    callback = evaluator.context().callback(evaluate("HTMLElement['onkeydown']"), 1)
+    assert evaluator.show(evaluator.parameter_type(callback.signature, 0)) == "KeyboardEvent"
+    assert evaluator.show(callback.this) == "GlobalEventHandlers"
+
+
+def test_adding_to_a_list_resolves_no_handle(evaluator):
+    items = evaluator.array(Handle())
+    assert evaluator.choose(evaluator.signatures(evaluator.read(items, "push")), [Handle()], items).fit == YES

@@ -30,6 +30,11 @@ A call, such as `list.map(f)`:
         call.infer_from(returned, callback.result)
     call.result()
 
+A function that has not been called fits any callback, so its result plays no part in that choice. Choose
+again, with a `ForeignObject` that has its signature, if what it returned does not fit
+`call.instantiate(callback.result)`, as in d3's `max(rows, row => row.size)`, or if a type argument holds the
+function itself, as in `debounce(f)` and `createSlice({ reducers })`.
+
 `evaluator.call(signature)` with `infer_arguments` does the same without checking the arguments, and so
 resolves fewer handles. Only expected types and the parts of a generic signature hold type variables.
 

@@ -17,6 +17,7 @@ from analysis.declarations.evaluation.candidates import (
 from analysis.declarations.evaluation.expansion import Expansions
 from analysis.declarations.evaluation.identity import Identity
 from analysis.declarations.evaluation.inheritance import is_same_interface
+from analysis.declarations.evaluation.signature_inference import is_uncalled, result_variables
 from analysis.declarations.evaluation.substitution import Replacement, Substitution, variables_in
 from analysis.declarations.evaluation.types import (
     ANY,
@@ -148,7 +149,7 @@ class Inference:
         """`first(unknownList)` is not known either, whatever default its type parameter has."""
         signatures = self.engine.signatures.of(target, False) if self.is_call else []
         if signatures:
-            self.fill(source, object_inference.result_variables(self.engine, signatures[-1]))
+            self.fill(source, result_variables(self.engine, signatures[-1]))
         elif self.is_call or source is UNRESOLVED:
             self.fill(source, list(self.candidates) if self._is_reverse() else variables_in(target))
 
@@ -195,7 +196,7 @@ class Inference:
         if naked:
             rest = engine.make.union(unmatched or sources)
             is_plain = len(naked) == 1 and len(unmatched) > 0
-            if is_plain or not any(object_inference.is_uncalled(each) for each in sources):
+            if is_plain or not any(is_uncalled(each) for each in sources):
                 self.fill(source if rest is expanded else rest, naked, DIRECT if is_plain else NAKED)
 
     def _matches(self, source: Type, targets: list[Type]) -> bool:

@@ -25,6 +25,7 @@ from analysis.declarations.evaluation.types import (
     Tuple,
     Type,
     Union,
+    is_nullish,
     members_of,
 )
 
@@ -101,9 +102,13 @@ class Keys:
         """A property that is missing is `unknown`, as in TypeScript."""
         if target is ANY or target is UNRESOLVED:
             return target
+        if is_nullish(key):
+            return NEVER
         if isinstance(key, Literal):
             return self.read(target, key.value) or UNKNOWN
-        index = self._engine.members.index_for(target, STRING if key is ANY else key)
+        members = self._engine.members
+        index = members.index_for(target, key) if key is not ANY else None
+        index = index or members.index_for(target, STRING)  # TypeScript lets it answer for symbols too
         return UNRESOLVED if index is None else index.type
 
     def read(self, target: Type, name: str) -> Type | None:

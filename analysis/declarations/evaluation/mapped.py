@@ -202,6 +202,8 @@ class MappedTypes:
                 engine.nodes.evaluate(node.renamed, bind(mapped.bindings, node.variable, key))
             )
         for name in members_of(renamed):
+            if is_nullish(name):  # `{ [K in keyof T]: K }[keyof T]` has undefined if a property is optional
+                continue
             if not isinstance(name, Literal):
                 table.indexes.append((UNRESOLVED if name.is_generic else _index_key(name), key))
             elif name.value in table.properties:

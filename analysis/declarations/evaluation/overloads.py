@@ -5,9 +5,11 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.declarations import model
+from analysis.declarations.evaluation.callables import uncalled_fit
 from analysis.declarations.evaluation.calls import Call
 from analysis.declarations.evaluation.engine import Engine
-from analysis.declarations.evaluation.foreign import ForeignObject
+from analysis.declarations.evaluation.foreign import ForeignObject, Handle
+from analysis.declarations.evaluation.signature_inference import is_uncalled
 from analysis.declarations.evaluation.structure import Signature
 from analysis.declarations.evaluation.substitution import variables_in
 from analysis.declarations.evaluation.types import (
@@ -20,9 +22,11 @@ from analysis.declarations.evaluation.types import (
     UNRESOLVED,
     VOID,
     YES,
+    Anonymous,
     Intersection,
     ObjectType,
     Type,
+    is_nullish,
     members_of,
 )
 
@@ -43,6 +47,11 @@ class Attempt:
         self.fits: list[int] = []  # of each argument
         self.wanted: list[Type | None] = []  # None past the last parameter
 
+    def add(self, wanted: Type | None, fit: int) -> None:
+        self.wanted.append(wanted)
+        self.fits.append(fit)
+        self.penalty += _penalty(fit)
+
 
 class Choice:
     def __init__(self, best: Attempt) -> None:
@@ -60,8 +69,10 @@ class Overloads:
         self._arguments = arguments
         self._this = this
         self._spread = spread
+        self._is_overloaded = False
 
     def choose(self, signatures: list[Signature]) -> Choice:
+        self._is_overloaded = len(signatures) > 1
         attempts: list[Attempt] = []
         postponed: list[Signature] = []
         for signature in _in_order(signatures):
@@ -128,16 +139,33 @@ class Overloads:
             attempt.penalty += _penalty(engine.lenient.compare(self._this, settled.apply(this)))
         for position, argument in enumerate(self._arguments):
             generic = engine.tuples.at(parameters, position, count if self._spread is None else -1)
+            evident = None if generic is None else self._evident_fit(argument, generic)
+            if evident is not None:
+                attempt.add(generic, evident)
+                continue
             wanted = None if generic is None else settled.apply(generic)
             fit = YES if wanted is None else self._fit(argument, wanted)
             if fit == YES and generic is not None and settled.doubtful:
                 fit = MAYBE if any(each in settled.doubtful for each in variables_in(generic)) else YES
-            attempt.wanted.append(wanted)
-            attempt.fits.append(fit)
-            attempt.penalty += _penalty(fit)
+            attempt.add(wanted, fit)
             if fit != NO and wanted is not None and self._has_stray_key(argument, wanted):
                 attempt.penalty += _STRAY_KEY
         return True
+
+    def _evident_fit(self, argument: Type, wanted: Type) -> int | None:
+        """The commonest arguments, `list.push(x)` and `list.map(f)`, need no type argument and no shape."""
+        if isinstance(wanted, Handle):
+            return None if self._is_overloaded else YES
+        if not isinstance(argument, ForeignObject) or not is_uncalled(argument):
+            return None
+        best: int | None = None
+        for member in members_of(wanted):
+            if isinstance(member, Anonymous) and _is_plain_function(member.shape):
+                fit = uncalled_fit(argument.parameter_count, member.shape.calls[0], MAYBE)
+                best = fit if best is None else max(best, fit)
+            elif not is_nullish(member):
+                return None
+        return best
 
     def _fit(self, argument: Type, wanted: Type) -> int:
         if argument is ANY and wanted is not ANY and wanted is not UNKNOWN:
@@ -165,6 +193,12 @@ class Overloads:
 
 def _penalty(fit: int) -> int:
     return 0 if fit == YES else _DOUBT if fit == MAYBE else _MISFIT
+
+
+def _is_plain_function(shape: model.Shape) -> bool:
+    return len(shape.calls) == 1 and not (
+        shape.members or shape.constructs or shape.indexes or shape.computed
+    )
 
 
 def _in_order(signatures: list[Signature]) -> list[Signature]:

@@ -5,22 +5,23 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.declarations import model
+from analysis.declarations.evaluation.callables import Callables
 from analysis.declarations.evaluation.factory import is_bundled
 from analysis.declarations.evaluation.foreign import ForeignObject
-from analysis.declarations.evaluation.structure import Index, Property, Signature
+from analysis.declarations.evaluation.structure import Index, Property
 from analysis.declarations.evaluation.tuples import trailing_count
 from analysis.declarations.evaluation.types import (
     ANY,
     MAYBE,
+    NEVER,
     NO,
     OPTIONAL,
     REST,
     STRING,
     UNKNOWN,
     UNRESOLVED,
-    VOID,
     YES,
-    Conditional,
+    Anonymous,
     Instance,
     Intersection,
     ObjectType,
@@ -52,12 +53,14 @@ class Structural:
             answer = self._by_declaration(source, target)
             if answer is not None:
                 return answer
+        if isinstance(target, Anonymous) and isinstance(source, Anonymous) and _differ_by_any(source, target):
+            return YES
         answer = self._properties(source, target)
         for construct in (False, True):
             if answer != NO:
-                answer = min(answer, self._signature_lists(source, target, construct))
-        for index in engine.members.indexes(target) if answer != NO else []:
-            answer = min(answer, self._index(source, index))
+                answer = min(answer, Callables(engine, self._relation).compare(source, target, construct))
+        if answer != NO:
+            answer = min(answer, self._indexes(source, target))
         if answer == NO and self._relation.is_lenient and isinstance(source, Instance):
             # An `Element` that is passed as a `HTMLCanvasElement` may well be one.
             is_other = not isinstance(target, Instance) or target.interface is not source.interface
@@ -168,6 +171,15 @@ class Structural:
                 break
         return answer
 
+    def _indexes(self, source: Type, target: Type) -> int:
+        """Leniently, `Document & { a: 1 }` fits `Record<string, unknown>` because one of its parts does."""
+        answer = YES
+        for index in self._engine.members.indexes(target):
+            answer = min(answer, self._index(source, index))
+        if answer == MAYBE and self._relation.is_lenient and isinstance(source, Intersection):
+            return max([MAYBE] + [self._relation.compare(part, target) for part in source.parts])
+        return answer
+
     def _index(self, source: Type, wanted: Index) -> int:
         engine, relation = self._engine, self._relation
         if wanted.key is UNRESOLVED:
@@ -200,97 +212,6 @@ class Structural:
         )
         return is_written_out and not self._engine.signatures.is_function(type)
 
-    def _signature_lists(self, source: Type, target: Type, construct: bool) -> int:
-        signatures = self._engine.signatures
-        if not signatures.is_callable(target, construct):
-            return YES
-        if not signatures.is_callable(source, construct):
-            if isinstance(source, Instance) and source.builtin == "Function":
-                return self._relation.doubt
-            return MAYBE if isinstance(source, Intersection) and UNRESOLVED in source.parts else NO
-        given, wanted = signatures.of(source, construct), signatures.of(target, construct)
-        if not wanted:
-            return MAYBE
-        if not given:
-            count = source.parameter_count if isinstance(source, ForeignObject) else 0
-            return max([self._uncalled(count, each) for each in wanted])
-        answer = YES
-        for each in wanted:
-            best = NO
-            for candidate in given:
-                best = max(best, self._signatures(candidate, each, len(given) == 1 and len(wanted) == 1))
-                if best == YES:
-                    break
-            answer = min(answer, best)
-            if answer == NO:
-                break
-        return answer
-
-    def _uncalled(self, parameter_count: int, target: Signature) -> int:
-        """`list.filter(f)` should not take f for a type guard while another overload will do."""
-        declaration = target.declaration
-        if declaration is None:
-            return YES
-        parameters = declaration.parameters
-        if parameter_count > len(parameters) and not (parameters and parameters[-1].rest):
-            return self._relation.doubt
-        return YES if declaration.predicate is None else MAYBE
-
-    def _signatures(self, source: Signature, target: Signature, are_alone: bool) -> int:
-        engine, relation = self._engine, self._relation
-        signatures = engine.signatures
-        if are_alone and source.variables and len(source.variables) == len(target.variables):
-            mine = signatures.result(signatures.applied(source, list(target.variables)))
-            theirs = signatures.result(target)
-            if isinstance(mine, Conditional) and isinstance(theirs, Conditional) and not relation.is_lenient:
-                return relation.conditionals(mine, theirs)
-        if are_alone and not relation.is_lenient and not (source.variables and target.variables):
-            target = signatures.constrained(target)
-            if source.variables:
-                source = signatures.called_with(source, signatures.parameters(target), ANY)
-        source, target = signatures.erased(source, ANY), signatures.erased(target, ANY)
-        answer = self._parameters(source, target)
-        if source.declaration is not None and source.declaration.is_abstract:
-            answer = min(
-                answer,
-                YES if target.declaration is None or target.declaration.is_abstract else relation.doubt,
-            )
-        wanted = VOID if answer == NO else signatures.result(target)
-        if wanted is VOID or wanted is ANY:
-            return answer
-        guard = signatures.guarded(target)
-        if guard is not None:
-            given = signatures.guarded(source)
-            return min(answer, relation.doubt if given is None else relation.compare(given, guard))
-        return min(answer, relation.compare(signatures.result(source), wanted))
-
-    def _parameters(self, source: Signature, target: Signature) -> int:
-        engine, relation = self._engine, self._relation
-        taken, passed = engine.signatures.parameters(source), engine.signatures.parameters(target)
-        answer = YES
-        if not passed.has_rest and engine.signatures.required_count(taken) > passed.fixed:
-            answer = relation.doubt
-        is_bivariant = relation.is_lenient or (
-            target.declaration is not None and target.declaration.is_method
-        )
-        needed = None if is_bivariant else engine.signatures.this(source)
-        supplied = None if needed is None or needed is VOID else engine.signatures.this(target)
-        if needed is not None and supplied is not None:
-            answer = min(answer, relation.compare(supplied, needed))
-        for position in range(max(len(taken.elements), len(passed.elements))):
-            if answer == NO:
-                break
-            mine, theirs = engine.tuples.at(taken, position), engine.tuples.at(passed, position)
-            if mine is None or theirs is None or (mine is UNRESOLVED and source.declaration is None):
-                continue
-            if position >= passed.fixed and theirs is ANY:
-                continue
-            fit = relation.compare(theirs, mine)
-            answer = min(
-                answer, max(fit, relation.compare(mine, theirs)) if fit != YES and is_bivariant else fit
-            )
-        return answer
-
 
 def _is_same_intricate_method(one: Property, other: Property) -> bool:
     """Between `Query<A>` and `Query<B>`, generic and overloaded methods lead through a whole library.
@@ -302,3 +223,14 @@ def _is_same_intricate_method(one: Property, other: Property) -> bool:
         return False
     calls = member.type.calls
     return member.is_method and (len(calls) > 1 or len(calls[0].type_parameters) > 0)
+
+
+def _differ_by_any(source: Anonymous, target: Anonymous) -> bool:
+    """As `Handler<Request>` and `Handler<any>` do."""
+    if source.shape is not target.shape:
+        return False
+    for name, wanted in target.bindings.items():
+        given = source.bindings.get(name)
+        if given is not wanted and ((given is not ANY and wanted is not ANY) or wanted is NEVER):
+            return False
+    return True

@@ -30,6 +30,7 @@ class Expressions:
         self.locals = {"undefined": types.UNDEFINED}
         self.probed = None
         self.functions_seen = 0
+        self.undecided = set()  # the calls that must be chosen again, now that their functions have results
 
     def type(self, node, context=None):
         evaluator = self.evaluator
@@ -79,6 +80,8 @@ class Expressions:
         return found
 
     def _array(self, node, context):
+        if node.items and isinstance(node.items[0], tree.Spread):
+            return self.evaluator.array(self._spread(node.items[0]))
         items = []
         for position, item in enumerate(node.items):
             expected = context and context.expected
@@ -86,6 +89,12 @@ class Expressions:
             items.append(self.type(item, context and context.within(expected)))
         wide = self.evaluator.array(self.evaluator.union([widened(each) for each in items]))
         return KnownHandle(self.evaluator.tuple(items), wide)
+
+    def _spread(self, node):
+        found = self.evaluator.iterated(self.type(node.operand))
+        if found is None:
+            raise Rejected("not iterable")
+        return found
 
     def _object(self, node, context):
         found = {}
@@ -117,6 +126,11 @@ class Expressions:
             returned = self.evaluator.builtin("Promise", [self.evaluator.awaited(widened(returned))])
         if callback:
             context.call.infer_from(returned, callback.result)
+            wanted = context.call.instantiate(callback.result)
+            if isinstance(callback.result, types.Indexed) or (
+                wanted is not types.VOID and self.evaluator.assignable(returned, wanted) == NO
+            ):
+                self.undecided.add(context.call)
         function = _function(count, [signature_of(parameters, widened(returned))])
         if context.expected and not callback:
             context.call.infer_from(function, context.expected)
@@ -142,17 +156,20 @@ class Expressions:
         signatures = evaluator.signatures(callee, node.is_new)
         if not signatures:
             raise Rejected("not callable")
-        arguments, waiting = [], []
+        arguments, waiting, spread = [], [], None
         for position, argument in enumerate(node.arguments):
+            if isinstance(argument, tree.Spread):
+                spread = self._spread(argument)
+                continue
             seen = self.functions_seen
             is_operator = self._is_operator(argument)
             arguments.append(_function(0, []) if is_operator else self.type(argument))
             if is_operator or self.functions_seen > seen:
                 waiting.append(position)
-        choice = evaluator.choose(signatures, arguments, this)
+        choice = evaluator.choose(signatures, arguments, this, spread)
         if choice.fit == NO:
             raise Rejected(f"argument {choice.rejected} does not fit")
-        call, is_inferred_again = choice.call, False
+        call = choice.call
         if context and context.expected:
             call.expect_result(context.call.instantiate(context.expected))
         for position in waiting:
@@ -161,10 +178,9 @@ class Expressions:
             if isinstance(argument, tree.Call):
                 call.infer_from(arguments[position], expected)
             elif not isinstance(argument, tree.Function) or isinstance(expected, types.Variable):
-                is_inferred_again = True  # the function may be part of a type argument, and is new
-        if is_inferred_again:
-            call = evaluator.call(call.signature)
-            call.infer_arguments(arguments, this)
+                self.undecided.add(call)  # the function may be part of a type argument
+        if call in self.undecided:
+            call = evaluator.choose(signatures, arguments, this, spread).call
         return call.result()
 
     def _is_operator(self, node):
