@@ -9,7 +9,7 @@ T = TypeVar("T")
 
 MAX_STEPS: Final = 100_000
 # Each request that runs out of steps halves those of the next, down to this: a type that explodes is
-# often asked about again. An ordinary call of Mongoose, the costliest known, takes about half as many.
+# often asked about again. An ordinary call of Mongoose, the costliest measured, takes under 5,000.
 MIN_STEPS: Final = 12_500
 # Aliases, comparisons and inferences within one another. A type that takes a string apart a character
 # at a time needs two for each.

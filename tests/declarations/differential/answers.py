@@ -5,6 +5,7 @@ import time
 from analysis.base.stack import run_deep
 from analysis.declarations.binding.library import Library
 from analysis.declarations.evaluation.evaluator import Evaluator
+from analysis.declarations.parsing.outline import references
 from analysis.project.packages import Packages
 from analysis.project.resolution.resolver import Resolver
 from analysis.syntax.parser import parse
@@ -19,8 +20,9 @@ class Answers:
 
     def __init__(self, suite, folder):
         path = folder / (suite.name.replace("/", "-") + "-declarations.d.ts")
-        path.write_text(suite.as_typescript(with_expressions=False), encoding="utf-8")
-        library = Library(Resolver(Packages()).typings)
+        text, resolve = suite.as_typescript(with_expressions=False), Resolver(Packages()).typings
+        path.write_text(text, encoding="utf-8")
+        library = Library(resolve, adding=[resolve(name, str(path)) for name in references(text, "types")])
         self.globals, self.module = library.globals, library.file(str(path))
         self.milliseconds = 0.0  # of the last case, without printing its answer
 
