@@ -6,6 +6,7 @@ import re
 from typing import Final
 
 from analysis.declarations.evaluation.factory import is_of_language
+from analysis.declarations.evaluation.types import Anonymous
 from analysis.graph.values import MISSING, Array, Closure, Declared, Obj, Value
 from analysis.inference.objects.promises import is_promise
 from analysis.inference.objects.sequences import ASYNC_ITERATOR, ITERATOR
@@ -33,16 +34,15 @@ def _lacks_signature(function: Declared, kind: str) -> bool:
     """Only the language's own typings are trusted on whether a function needs `new`."""
     if kind == "super" or function.interface is None or not is_of_language(function.interface.place):
         return False
-    return not any(
-        facet.shape.constructs if kind == "new" else facet.shape.calls for facet in function.facets
-    )
+    return not (function.constructs if kind == "new" else function.calls)
 
 
 def _may_be_function(value: Declared) -> bool:
     if value.namespace is not None and not value.is_bundled:  # typings often omit `module.exports = f`
         return True
-    is_dictionary = any(facet.interface is None and facet.shape.string_index for facet in value.facets)
-    return is_dictionary or (value.interface is not None and value.interface.name == "Function")
+    type = value.type
+    is_computed = value.interface is None and not (isinstance(type, Anonymous) and not type.shape.indexes)
+    return is_computed or value.has_unknown_base or any(each.name == "Function" for each in value.lineage)
 
 
 def is_not_numeric(solver: Solver, value: Value, others: list[Value]) -> bool:

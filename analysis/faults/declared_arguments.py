@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations import printing
-from analysis.declarations.binding import names
-from analysis.declarations.evaluation.factory import is_bundled
-from analysis.declarations.model import Alias, Keyword, Parameter, Reference, Shape, Signature, Type, Union
+from analysis.declarations.evaluation import types as t
+from analysis.declarations.evaluation.structure import Signature
 from analysis.faults.fault import Fault
 from analysis.faults.needs import DECLARED
 from analysis.graph.instances import Site
-from analysis.graph.values import NUMBER, STRING, UNDEFINED, Array, Declared, Obj, Value
-from analysis.inference.declared.calls import signatures_of
-from analysis.inference.declared.matching import NO, Matcher, element_type, parameter_at, required_count
+from analysis.graph.values import UNDEFINED, Array, Declared, Obj, Value
 from analysis.inference.objects.promises import is_promise
 from analysis.inference.solver import Solver
 
@@ -36,17 +32,13 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
         return None
     fault: Fault | None = None
     for callee in site.misfits:
-        signatures = signatures_of(callee, site.kind != "call")[0]
-        refusals = [_refusal(solver, site, callee, signature) for signature in signatures]
-        if min(refusals) < 0 or (callee.is_bundled and _is_tolerant(callee.label)):
+        if callee.is_bundled and _is_tolerant(callee.label):
             return None
-        position = max(refusals)
-        parameter = parameter_at(signatures[refusals.index(position)], position)
-        assert parameter is not None
-        given = site.arguments[position].values if position < len(site.arguments) else [UNDEFINED]
-        expected = element_type(parameter)
-        fault = _refused(site, position, given, parameter.name, printing.show(expected))
-        fault.expects_function = printing.is_function_type(expected)
+        overloads = [_Overload(solver, site, callee, each) for each in callee.signatures(site.kind != "call")]
+        refusals = [overload.first_refused() for overload in overloads]
+        if min(refusals) < 0:
+            return None
+        fault = overloads[refusals.index(max(refusals))].fault(max(refusals))
     return fault
 
 
@@ -75,66 +67,102 @@ def _is_tolerant(label: str) -> bool:
     return label in _TOLERANT or interface in _TOLERANT or label.startswith(_TOLERANT_STEMS)
 
 
-def _refusal(solver: Solver, site: Site, callee: Declared, signature: Signature) -> int:
-    """The position of the first argument that the signature can't work with, or -1."""
-    matcher = Matcher(solver.declared, signature.type_parameters)
-    for position, var in enumerate(site.arguments):
-        parameter = parameter_at(signature, position)
-        if parameter is None or not var.values or matcher.argument_fits(var, parameter)[1] != NO:
-            continue
-        is_skipped = position > 0 and all(value.kind == "null" for value in var.values)
-        if is_skipped and _converts(matcher, parameter):
-            continue
-        if all(_is_refused(solver, matcher, value, parameter, callee) for value in var.values):
-            return position
-    if site.further is not None or not callee.label:  # a handler in a property may take fewer
+class _Overload:
+    """One signature, with the type arguments that a call gives it."""
+
+    def __init__(self, solver: Solver, site: Site, callee: Declared, signature: Signature) -> None:
+        self._solver = solver
+        self._evaluator = solver.declared.evaluator
+        self._site = site
+        self._callee = callee
+        self._view = solver.declared.values.new_view()
+        self._call = self._evaluator.call(signature)
+        self._call.infer_arguments([self._view.of_var(var) for var in site.arguments])
+        self._parameters = self._evaluator.parameters(self._call.instantiated())
+
+    def first_refused(self) -> int:
+        """The position of the first argument that it can't work with, or -1."""
+        site = self._site
+        for position, var in enumerate(site.arguments):
+            parameter = self._parameter(position)
+            if parameter is not None and var.values and self._is_refused(var.values, parameter, position):
+                return position
+        if site.further is not None or not self._callee.label:  # a handler in a property may take fewer
+            return -1
+        for position in range(len(site.arguments), min(self._parameters.required, self._parameters.fixed)):
+            type = self._parameters.elements[position].type
+            if self._is_essential(type, position) and not self._admits(t.UNDEFINED, type):
+                return position
         return -1
-    for position in range(len(site.arguments), required_count(signature)):
-        parameter = signature.parameters[position]
-        is_essential = _is_essential(matcher, parameter, position)
-        if is_essential and not _admits_nothing(element_type(parameter), signature):
-            return position
-    return -1
+
+    def fault(self, position: int) -> Fault:
+        site, parameter = self._site, self._parameter(position)
+        assert parameter is not None
+        given = site.arguments[position].values if position < len(site.arguments) else [UNDEFINED]
+        type = self._evaluator.force(parameter.type)
+        fault = _refused(site, position, given, parameter.label, self._evaluator.show(type))
+        wanted = [each for each in t.members_of(type) if not t.is_nullish(each)]
+        fault.expects_function = all(self._is_function(each) for each in wanted)
+        return fault
+
+    def _parameter(self, position: int) -> t.Element | None:
+        elements, fixed = self._parameters.elements, self._parameters.fixed
+        if position < fixed:
+            return elements[position]
+        return elements[fixed] if len(elements) == fixed + 1 and elements[fixed].kind == t.REST else None
+
+    def _admits(self, given: t.Type, wanted: t.Type) -> bool:
+        return self._evaluator.assignable(given, wanted) != t.NO
+
+    def _converts(self, type: t.Type) -> bool:
+        return self._admits(t.STRING, type) or self._admits(t.NUMBER, type)
+
+    def _is_essential(self, type: t.Type, position: int) -> bool:
+        """A number that is left out is mostly 0, and a later string mostly has a default too."""
+        if self._admits(t.NUMBER, type) and not self._admits(t.STRING, type):
+            return False
+        return position == 0 or not self._converts(type)
+
+    def _is_refused(self, values: list[Value], parameter: t.Element, position: int) -> bool:
+        if any(self._admits(self._view.of_value(value), parameter.type) for value in values):
+            return False
+        is_skipped = position > 0 and all(value.kind == "null" for value in values)
+        if is_skipped and self._converts(parameter.type):
+            return False
+        return all(self._fails(value, parameter.type, parameter.kind == t.OPTIONAL) for value in values)
+
+    def _fails(self, value: Value, wanted: t.Type, is_optional: bool) -> bool:
+        label = self._callee.label
+        if value.is_nothing:
+            is_feature_test = value.kind == "null" and label.endswith("EventListener")
+            return not (value.is_weak or is_optional or is_feature_test)
+        if is_promise(value):
+            return True
+        members = t.members_of(self._evaluator.expand(wanted))
+        takes_rows = any(self._is_bag(each) for each in members)
+        if self._converts(wanted):
+            return _has_no_text(self._solver, value) and not takes_rows
+        if isinstance(value, Obj):  # structure is matched loosely, so only a function is surely wanted
+            return (
+                value.kind != "function"
+                and any(self._is_function(each) for each in members)
+                and not takes_rows
+            )
+        return not is_optional and not label.startswith("ObjectConstructor.")
+
+    def _is_function(self, type: t.Type) -> bool:
+        return _is_object(type) and len(self._evaluator.signatures(type)) > 0
+
+    def _is_bag(self, type: t.Type) -> bool:
+        """Would a plain object do: a bag of options, or one with a few members?"""
+        if not _is_object(type) or self._is_function(type):
+            return False
+        members = [self._evaluator.declaration(type, name) for name in self._evaluator.property_names(type)]
+        return len([each for each in members if each is not None and not each.optional]) <= _MEMBERS_OF_A_BAG
 
 
-def _admits_nothing(type: Type, signature: Signature) -> bool:
-    if isinstance(type, Union):
-        return any(_admits_nothing(part, signature) for part in type.parts)
-    if isinstance(type, Reference):
-        entity = names.resolve(type)
-        is_free = any(
-            each.name == type.head and each.constraint is None for each in signature.type_parameters
-        )
-        is_alias = entity is not None and isinstance(entity.type, Alias) and not is_bundled(entity.place)
-        return is_free or is_alias or (entity is None and not signature.type_parameters)
-    return isinstance(type, Keyword) and type.name in ("any", "void", "undefined")
-
-
-def _is_essential(matcher: Matcher, parameter: Parameter, position: int) -> bool:
-    """A number that is left out is mostly 0, and a later string mostly has a default too."""
-    if matcher.fits(NUMBER, parameter.type) != NO and matcher.fits(STRING, parameter.type) == NO:
-        return False
-    return position == 0 or not _converts(matcher, parameter)
-
-
-def _converts(matcher: Matcher, parameter: Parameter) -> bool:
-    return any(matcher.fits(value, element_type(parameter)) != NO for value in (STRING, NUMBER))
-
-
-def _is_refused(
-    solver: Solver, matcher: Matcher, value: Value, parameter: Parameter, callee: Declared
-) -> bool:
-    if value.is_nothing:
-        is_feature_test = value.kind == "null" and callee.label.endswith("EventListener")
-        return not (value.is_weak or parameter.optional or is_feature_test)
-    if is_promise(value):
-        return True
-    wanted = element_type(parameter)
-    if _converts(matcher, parameter):
-        return _has_no_text(solver, value) and not _takes_rows(wanted)
-    if isinstance(value, Obj):  # structure is matched loosely, so only a function is surely wanted
-        return value.kind != "function" and _takes_functions(wanted) and not _takes_rows(wanted)
-    return not parameter.optional and not callee.label.startswith("ObjectConstructor.")
+def _is_object(type: t.Type) -> bool:
+    return isinstance(type, t.ObjectType) or isinstance(type, t.Intersection)
 
 
 def _has_no_text(solver: Solver, value: Value) -> bool:
@@ -143,21 +171,3 @@ def _has_no_text(solver: Solver, value: Value) -> bool:
         return False
     has_own_text = any(field.member is None for field in solver.rows.find(value, "toString"))
     return not (has_own_text or value.has_own_prototype or value.rest is not None)
-
-
-def _bodies(type: Type) -> list[Shape]:
-    parts = type.parts if isinstance(type, Union) else [type]
-    return [shape for part in parts for shape in names.shapes_of(part)]
-
-
-def _takes_functions(type: Type) -> bool:
-    return any(len(shape.calls) > 0 for shape in _bodies(type))
-
-
-def _takes_rows(type: Type) -> bool:
-    """Would a plain object do: a bag of options, or one with a few members?"""
-    for shape in _bodies(type):
-        required = [member for member in shape.members.values() if not member.optional]
-        if not shape.calls and len(required) <= _MEMBERS_OF_A_BAG:
-            return True
-    return False

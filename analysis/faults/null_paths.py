@@ -6,6 +6,7 @@ from analysis.faults.fault import NullPath
 from analysis.graph import budgets
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Declared, Obj
+from analysis.inference.declared.parametric import written_signatures
 from analysis.inference.objects.promises import result_of
 from analysis.ir.constraints import Await, Call, Constant, Constraint, Derivation, Havoc
 from analysis.ir.templates import Template
@@ -48,8 +49,7 @@ def _may_throw(site: Site) -> bool:
     for callee in site.callee.values:
         if callee.is_unknown:
             return True
-        facets = callee.facets if isinstance(callee, Declared) else []
-        if any(call.asserts for facet in facets for call in facet.shape.calls):
+        if isinstance(callee, Declared) and any(each.asserts for each in written_signatures(callee, False)):
             return True
     return any(target.values(target.template.throws) for target in site.targets())
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, cast
 
-from analysis.declarations.model import Interface, Member, Namespace, Place, Shape
+from analysis.declarations.evaluation import types as evaluated
+from analysis.declarations.evaluation.structure import Signature
+from analysis.declarations.model import Interface, Member, Namespace, Place
 from analysis.ir.constraints import Constraint
 from analysis.ir.templates import Template
 
@@ -61,6 +63,8 @@ class Value:
 NO_VALUES: Final[list[Value]] = []
 NO_OBJECTS: Final[list[Obj]] = []
 _NO_ITEMS: Final[list[Var]] = []
+_NO_INTERFACES: Final[list[Interface]] = []
+_NO_SIGNATURES: Final[list[Signature]] = []
 _NO_FIELDS: Final[dict[str, Field]] = {}
 
 NUMBER: Final = Value("number")
@@ -343,28 +347,28 @@ class Exports(Obj):
         self.is_lazy = True
 
 
-class Facet:
-    """One body of a declared type, with what its type parameters stand for."""
-
-    def __init__(self, shape: Shape, bindings: dict[str, Var], interface: Interface | None) -> None:
-        self.shape = shape
-        self.bindings = bindings
-        self.interface = interface
-
-
 class Declared(Obj):
     """An object or a function that is known by its declared type."""
 
-    def __init__(self, facets: list[Facet], prototypes: list[Value]) -> None:
-        is_callable = any(len(facet.shape.calls) + len(facet.shape.constructs) > 0 for facet in facets)
-        super().__init__("function" if is_callable else "object", prototypes)
+    def __init__(self, type: evaluated.Type, prototypes: list[Value]) -> None:
+        super().__init__("object", prototypes)
         self.is_lazy = True
-        self.facets = facets  # its own body, then those of its bases
-        self.interface = facets[0].interface if facets else None
+        self.type = type
+        self.interface = type.interface if isinstance(type, evaluated.Instance) else None
+        self.lineage = _NO_INTERFACES  # its interface, then all that this extends
+        self.has_unknown_base = False
+        self.calls = _NO_SIGNATURES
+        self.constructs = _NO_SIGNATURES
+        self.arguments = _NO_ITEMS  # what a `Map<K, V>` or another of the language's containers holds
+        self.fulfilled: Var | None = None  # of a promise
+        self.rejections: Var | None = None
         self.namespace: Namespace | None = None
         self.label = ""  # `Array.map`, `setTimeout`: its name in the tables of intrinsics
-        self.method_of: Interface | None = None  # whose type parameters the receiver binds
-        self.rejections: Var | None = None  # of a promise
+        self.method_of: Interface | None = None
         self.expanding: str | None = None  # the member that is being made
-        self.overloads = 0  # once it has been called
-        self.is_bundled = False
+        self.is_bundled = False  # it is of the language or a host
+        self.is_of_language = False
+
+    def signatures(self, constructs: bool) -> list[Signature]:
+        """Those for the other kind of call stand in, as typings often give only one."""
+        return (self.constructs or self.calls) if constructs else (self.calls or self.constructs)

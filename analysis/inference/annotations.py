@@ -10,8 +10,7 @@ from analysis.graph.instances import Instance
 from analysis.graph.values import OUTSIDE, Use, Value, Var
 from analysis.graph.worklist import Graph
 from analysis.inference.calls.instantiation import Annotator
-from analysis.inference.declared.bindings import ANY
-from analysis.inference.declared.values import DeclaredTypes
+from analysis.inference.declared.typings import DeclaredTypes
 from analysis.ir.constraints import Annotate
 from analysis.ir.templates import AnnotatedSignature, Module, Template
 from analysis.syntax.tree import Annotation, Comment
@@ -23,7 +22,6 @@ class Annotations(Annotator):
         self._checked_modules = checked_modules
         self._graph = graph
         self._values: dict[Type, Var] = {}
-        self._bindings: dict[str, Var] | None = None
 
     def apply(self, instance: Instance) -> None:
         """Where a parameter or the result turns out unknown, the declared type speaks for it."""
@@ -61,10 +59,8 @@ class Annotations(Annotator):
     def values_of(self, type: Type) -> Var:
         var = self._values.get(type)
         if var is None:
-            if self._bindings is None:
-                self._bindings = {ANY: self._graph.only(OUTSIDE)}
             var = self._values[type] = Var()
-            self._declared.produce(type, self._bindings, var)
+            self._declared.produce_annotated(type, var)
         return var
 
 

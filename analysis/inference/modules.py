@@ -12,7 +12,7 @@ from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Exports, Field, O
 from analysis.graph.worklist import Graph
 from analysis.inference.arrows.library import undefined_global, unresolved_import
 from analysis.inference.calls.instantiation import Instantiator
-from analysis.inference.declared.values import DeclaredTypes
+from analysis.inference.declared.typings import DeclaredTypes
 from analysis.inference.module_loader import ModuleLoader
 from analysis.inference.objects.lazy import ModuleObjects
 from analysis.inference.objects.reads import Read
@@ -164,12 +164,12 @@ class Modules(ModuleObjects):
         graph, name = self._graph, constraint.name
         entity = None if name == "*" else names.export_of(module, name)
         if entity is not None and names.is_value(entity):
-            graph.flow(self._declared.value_of(entity, constraint.specifier), result)
+            graph.flow(self._declared.values.value_of(entity, constraint.specifier), result)
         elif name in ("*", "default"):
             default = module.exported("default") if constraint.is_require else None
             if default is not None:  # typings often say `export default` of what `require` gives
-                graph.flow(self._declared.value_of(default, constraint.specifier), result)
-            graph.flow(self._declared.module_value(module, constraint.specifier), result)
+                graph.flow(self._declared.values.value_of(default, constraint.specifier), result)
+            graph.flow(self._declared.values.module_value(module, constraint.specifier), result)
         else:
             graph.add(result, UNKNOWN)
 
@@ -253,7 +253,7 @@ class Modules(ModuleObjects):
         if name in GLOBAL_OBJECT_NAMES and not is_declared:
             graph.add(var, self._declared.global_object())
         elif entity is not None and names.is_value(entity) and not is_declared:
-            graph.flow(self._declared.value_of(entity, ""), var)
+            graph.flow(self._declared.values.value_of(entity, ""), var)
         elif not scripts:
             graph.add(var, undefined_global(name))
         else:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from analysis.declarations.binding import names
-from analysis.declarations.model import Reference
+from analysis.declarations.model import Interface, Namespace, Reference
 from analysis.declarations.scopes import Scope
 from analysis.graph.values import OUTSIDE, Value, Var
 from analysis.graph.worklist import Graph
@@ -13,6 +15,9 @@ from analysis.inference.modules import Modules
 from analysis.inference.objects.properties import Properties
 from analysis.inference.objects.reads import Read
 from analysis.ir.constraints import Import
+from analysis.ir.templates import Module
+
+_JSX_LIBRARIES: Final = ("react", "preact", "solid-js")
 
 
 class LoadedNames(ProgramNames):
@@ -28,6 +33,19 @@ class LoadedNames(ProgramNames):
 
     def defines_global(self, name: str) -> bool:
         return len(self._loader.scripts_defining(name)) > 0
+
+    def intrinsic_elements(self, module: Module) -> Interface | None:
+        """That of the library which the file imports, else the global one, else React's."""
+        imported = [each.specifier for each in module.imports if each.specifier in _JSX_LIBRARIES]
+        for specifier in [*imported[:1], "", "react"]:
+            scope = (
+                self._loader.resolve(specifier, module, False) if specifier else self._loader.library.globals
+            )
+            jsx = names.export_of(scope, "JSX") if isinstance(scope, Namespace) else None
+            found = None if jsx is None else names.member_of(jsx, "IntrinsicElements")
+            if found is not None and isinstance(found.type, Interface):
+                return found.type
+        return None
 
     def names_class(self, type: Reference) -> bool:
         module = self._modules.by_scope.get(type.scope)

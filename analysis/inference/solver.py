@@ -11,7 +11,7 @@ from analysis.inference.calls.context_policy import ContextPolicy
 from analysis.inference.calls.instantiation import Annotator, Instantiator
 from analysis.inference.calls.linking import Calls
 from analysis.inference.calls.sites import Sites
-from analysis.inference.declared.values import DeclaredTypes
+from analysis.inference.declared.typings import DeclaredTypes
 from analysis.inference.evaluator import Evaluator
 from analysis.inference.intrinsics.context import IntrinsicContext
 from analysis.inference.module_loader import ModuleLoader
@@ -64,7 +64,7 @@ class Solver:
         # Where a lower part must call a higher one, it does so through an interface of its own.
         graph.connect(self.evaluator, self.calls, self.escapes)
         rows.connect(self.declared, self.modules)
-        self.declared.names = self.names
+        self.declared.values.names = self.names
         self.instantiator.annotator = self.annotations
 
     def values_of(self, template: Template, register: int) -> list[Value]:

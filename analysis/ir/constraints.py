@@ -331,6 +331,7 @@ class Call(Constraint):
         self.spread = -1  # an iterable of further arguments
         self.kind = "call"  # call, new, super or jsx
         self.method = ""
+        self.tag = ""  # of JSX for one of the host's elements, such as `<div>`
         self.number = 0  # among its template's calls
         self.callee_start = 0
         self.callee_end = 0
@@ -356,7 +357,7 @@ class Call(Constraint):
         return f"{self.method}:{self.manner()}"
 
     def manner(self) -> str:
-        return f"{self.kind}:{self.class_name}:{self.is_statement}:{self.is_deferred}"
+        return f"{self.kind}:{self.tag}:{self.class_name}:{self.is_statement}:{self.is_deferred}"
 
 
 class Operation(Constraint):

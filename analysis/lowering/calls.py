@@ -134,7 +134,7 @@ class Calls:
             entries.append(Entry("value", "children", source, builder.place(node.start, node.start)))
         opening = tree.Node(node.start, node.opening_end)
         call = Call(-1, callee, -1, [builder.emit(MakeObject(builder.register(), entries), opening)], -1)
-        call.kind = "jsx"
+        call.kind, call.tag = "jsx", node.tag
         named: tree.Node = component or opening
         call.callee_start, call.callee_end = named.start, named.end
         call.argument_spans.append((named.start, named.end))

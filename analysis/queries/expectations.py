@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations import model
-from analysis.declarations.binding import names
-from analysis.graph import budgets
 from analysis.graph.values import Array, Closure, Declared, Field, Obj, Value
 from analysis.inference.annotations import annotated_signature
-from analysis.inference.declared.calls import signatures_of
-from analysis.inference.declared.matching import element_type, parameter_at
+from analysis.inference.declared.expected import Expected
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Annotate, Call, Constraint, Derivation, Get, MakeObject
 from analysis.ir.templates import Template
@@ -32,11 +28,11 @@ class Expectation:
         self._offset = offset
         self.registers: list[tuple[Template, int]] = []
         self.values: list[tuple[Solver, Value]] = []
-        self.types: list[model.Type] = []
+        self.types: list[Expected] = []
         self.literals: list[str] = []
 
     def keys(self) -> list[str]:
-        found = [name for shape in self._shapes() for name in shape.members]
+        found = [name for type in self.types for name in type.key_names()]
         inherited = self._file_values.solver.declared.prototypes("Object")[0]
         found += [
             access.name
@@ -47,7 +43,7 @@ class Expectation:
         return [name for name in dict.fromkeys(found) if name and not name.startswith(("@@", "#"))]
 
     def strings(self, typed: str) -> list[str]:
-        found = self.literals + [text for type in self.types for text in _literals_in(type, 0)]
+        found = self.literals + [text for type in self.types for text in type.strings()]
         for template, register in self._aliases():
             for each in template.comparisons:
                 if each.subject == register and not each.is_typeof:
@@ -60,7 +56,7 @@ class Expectation:
 
     def member(self, name: str) -> Expectation:
         inner = Expectation(self._file_values, self._offset)
-        inner.types = [shape.members[name].type for shape in self._shapes() if name in shape.members]
+        inner.types = [each for each in [type.member(name) for type in self.types] if each is not None]
         for template, access in self._accesses():
             if access.name == name and isinstance(access, Get):
                 inner.registers.append((template, access.result))
@@ -70,20 +66,32 @@ class Expectation:
             ]
         return inner
 
+    def element(self, position: int) -> Expectation:
+        inner = Expectation(self._file_values, self._offset)
+        inner.types = [each for each in [type.element(position) for type in self.types] if each is not None]
+        return inner
+
     def add_register(self, template: Template, register: int) -> None:
         self.registers.append((template, register))
         self.values += self._file_values.holders(template, register)
 
     def add_argument(self, template: Template, call: Call, position: int) -> None:
+        solver = self._file_values.solver
+        evaluator = solver.declared.evaluator
         for callee in callees(self._file_values, template, call):
             if isinstance(callee, Closure) and position < len(callee.template.parameters):
                 self.add_register(callee.template, callee.template.parameters[position].bound)
                 documented = annotated_signature(callee.template).parameters[position]
-                self.types += [] if documented is None else [documented]
-            elif isinstance(callee, Declared):
-                for signature in signatures_of(callee, call.kind == "new")[0]:
-                    parameter = parameter_at(signature, position)
-                    self.types += [] if parameter is None else [_bound(element_type(parameter), signature)]
+                if documented is not None:
+                    self.types.append(
+                        Expected(evaluator, evaluator.context(), evaluator.evaluate(documented))
+                    )
+        for instance in solver.instances.get(template, []):
+            site = instance.sites[call.number]
+            found = [] if site is None else solver.declared.calls.expected(site, position)
+            if found:
+                self.types += found
+                break
 
     def _looked_up_among(self, template: Template, register: int, use: Constraint) -> list[str]:
         """The keys of a table that the register indexes, or the words of a list searched for it."""
@@ -164,14 +172,6 @@ class Expectation:
             )
         ]
 
-    def _shapes(self) -> list[model.Shape]:
-        solver = self._file_values.solver
-        values = [value for type in self.types for value in solver.annotations.values_of(type).values]
-        records = [v for v in values if isinstance(v, Declared) and v.kind == "object"]
-        shapes = [[facet.shape for facet in record.facets] for record in records]
-        # No one writes out a `URL` or a `Buffer` as a literal.
-        return [shape for each in shapes if not _is_class_like(each) for shape in each]
-
 
 def expected_of(file_values: FileValues, path: list[tree.Node], offset: int) -> Expectation:
     """Of the expression that ends the path."""
@@ -185,6 +185,8 @@ def expected_of(file_values: FileValues, path: list[tree.Node], offset: int) -> 
             else expected_of(file_values, path[:-2], offset)
         )
         return outer.member(parent.key.value)
+    if isinstance(parent, tree.ArrayLiteral) and isinstance(node, tree.Expression) and node in parent.items:
+        return expected_of(file_values, path[:-1], offset).element(parent.items.index(node))
     if isinstance(parent, tree.Call) and isinstance(node, tree.Expression) and node in parent.arguments:
         found = file_values.call(parent.start, parent.end)
         if found is not None:
@@ -215,30 +217,3 @@ def _is_merge(definition: Constraint | None) -> bool:
 
 def _is_plain(value: Value) -> bool:
     return value.kind == "object" and not isinstance(value, (Declared, Array))
-
-
-def _is_class_like(shapes: list[model.Shape]) -> bool:
-    members = [member for shape in shapes for member in shape.members.values()]
-    return len([member for member in members if member.is_method and not member.optional]) > 1
-
-
-def _bound(type: model.Type, signature: model.Signature) -> model.Type:
-    """A type parameter stands for its constraint."""
-    for parameter in signature.type_parameters:
-        if isinstance(type, model.Reference) and type.names == [parameter.name]:
-            return parameter.constraint or type
-    return type
-
-
-def _literals_in(type: model.Type, depth: int) -> list[str]:
-    if depth > budgets.TYPE_DEPTH:
-        return []
-    if isinstance(type, model.LiteralType):
-        return [type.value] if type.kind == "string" else []
-    if isinstance(type, model.Union):
-        return [text for part in type.parts for text in _literals_in(part, depth + 1)]
-    if isinstance(type, model.KeyOf):
-        return [name for shape in names.shapes_of(type.target) for name in shape.members]
-    entity = names.resolve(type) if isinstance(type, model.Reference) else None
-    alias = None if entity is None else entity.type
-    return _literals_in(alias.type, depth + 1) if isinstance(alias, model.Alias) else []

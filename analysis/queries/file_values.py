@@ -90,7 +90,7 @@ class FileValues:
         return [*values, UNKNOWN] if is_only_sampled(self, template, register, values) else values
 
     def _fits_annotations(self, instance: Instance) -> bool:
-        matcher = Matcher(self.solver.declared, [], is_deep=True)
+        matcher = Matcher(self.solver.declared.values, [], is_deep=True)
         for position, type in enumerate(annotated_signature(instance.template).parameters):
             given = instance.arguments[position].values
             if (

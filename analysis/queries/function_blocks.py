@@ -28,7 +28,7 @@ def signature_block(
 ) -> list[Line]:
     lead = ("(method) " if is_method else "function ") + name
     if isinstance(function, Declared):
-        signatures = declared.own_signatures(function, receivers, reader.values)
+        signatures = declared.own_signatures(file_values.solver, function, receivers, reader.values)
         more = len(signatures) - _DECLARED_OVERLOADS
         lines: list[Line] = [[lead, *printing.signature(each)] for each in signatures[:_DECLARED_OVERLOADS]]
         return [*lines, [f"// and {more} more"]] if more > 0 else lines

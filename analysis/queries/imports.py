@@ -18,7 +18,7 @@ def module_values(solver: Solver, importer: Module, specifier: str, is_require: 
     if target is None:
         return [UNKNOWN]
     if not isinstance(target, Module):
-        return solver.declared.module_value(target, specifier).values
+        return solver.declared.values.module_value(target, specifier).values
     loaded = solver.modules.load(target)
     solver.settle()
     if loaded is None:

@@ -100,7 +100,7 @@ def _ranked(file_values: FileValues, template: Template, access: Access) -> dict
                     field = holder.fields.get(name)
                     is_nearest = name not in ranked or rank < ranked[name][0]
                     if is_nearest and not _is_phantom(file_values, solver, field, access):
-                        ranked[name] = (rank, _kind(holder, name, field))
+                        ranked[name] = (rank, _kind(solver, holder, name, field))
     if all(rank == _UNIVERSAL for rank, _ in ranked.values()):
         for name, kind in _required(file_values, template, access).items():
             ranked.setdefault(name, (_OWN, kind))
@@ -133,12 +133,11 @@ def _rank(solver: Solver, holder: Obj, distance: int) -> int:
     return _BUILT_IN if isinstance(holder, Declared) else _INHERITED
 
 
-def _kind(holder: Obj, name: str, field: Field | None) -> Kind:
+def _kind(solver: Solver, holder: Obj, name: str, field: Field | None) -> Kind:
     if field is not None:
         return "method" if any(value.kind == "function" for value in field.values) else "property"
-    facets = holder.facets if isinstance(holder, Declared) else []
-    declared = [facet.shape.members[name] for facet in facets if name in facet.shape.members]
-    return "method" if any(member.is_method for member in declared) else "property"
+    member = solver.declared.members.member_of(holder, name) if isinstance(holder, Declared) else None
+    return "method" if member is not None and member.is_method else "property"
 
 
 def _required(file_values: FileValues, template: Template, access: Access) -> dict[str, Kind]:
@@ -150,11 +149,11 @@ def _required(file_values: FileValues, template: Template, access: Access) -> di
         for n, m in requirement.members.items()
         if n != access.name
     }
-    for owner in builtin_owners(file_values.solver, requirement)[:1]:
+    for owner in builtin_owners(file_values.solver, requirement.without(access.name))[:1]:
         prototype = file_values.solver.declared.prototypes(owner)[0]
         assert isinstance(prototype, Obj)
         for name in file_values.solver.rows.names(prototype):
-            found.setdefault(name, _kind(prototype, name, None))
+            found.setdefault(name, _kind(file_values.solver, prototype, name, None))
     return found
 
 

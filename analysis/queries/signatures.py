@@ -36,7 +36,9 @@ def signature_help(file_values: FileValues, offset: int) -> SignatureHelp | None
             signatures[_inferred(file_values, name, callee.template, call)] = callee.template.rest is not None
         elif isinstance(callee, Declared):
             receivers, read = file_values.values(template, call.receiver), file_values.reader().values
-            for each in declared.call_signatures(callee, receivers, read, call.kind == "new"):
+            for each in declared.call_signatures(
+                file_values.solver, callee, receivers, read, call.kind == "new"
+            ):
                 signature = _signature(name, list(each.parameters), printing.text_of(each.result), each.doc)
                 signatures[signature] = any(parameter.is_rest for parameter in each.parameters)
     if not signatures:

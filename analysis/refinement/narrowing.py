@@ -64,6 +64,10 @@ class Objects:
         """The test that a declared function makes of its argument, as `Array.isArray` does."""
         raise NotImplementedError
 
+    def narrow(self, callee: Value, source: Var, result: Var) -> bool:
+        """Passes on what a function declared `x is T` says yes to. False if it is no such function."""
+        raise NotImplementedError
+
 
 def decide(objects: Objects, instance: Instance, predicate: Predicate, value: Value) -> int:
     kind = predicate.kind
@@ -224,12 +228,25 @@ class Narrowing(Test):
             self._test_tag(graph, value)
         elif value.is_unknown:
             self._narrow_unknown(graph, value)
+        elif predicate.kind == predicates.INSTANCE_OF and self.wanted == YES and isinstance(value, Declared):
+            self._narrow_declared(graph, value)
         elif decide(self.objects, self.instance, predicate, value) & self.wanted:
             if value is BOOLEAN and predicate.kind == predicates.TRUTHY:
                 value = TRUE if self.wanted == YES else FALSE
             elif predicate.kind in (predicates.SAME_AS, predicates.EITHER):
                 value = weakened(value)  # a test that we can't decide may well have been about null
             graph.add(self.result, value)
+
+    def _narrow_declared(self, graph: Graph, value: Declared) -> None:
+        """After `shape instanceof Disc`, a declared `Shape` is a `Disc`."""
+        answers = decide(self.objects, self.instance, self.predicate, value)
+        constructors = self.instance.values(self.predicate.register)
+        subtypes = Var()
+        if answers == EITHER and all(isinstance(each, Declared) for each in constructors):
+            for constructor in constructors:
+                self.objects.typical_object(constructor, subtypes)
+        for each in subtypes.values or ([value] if answers & YES else []):
+            graph.add(self.result, each)
 
     def _narrow_unknown(self, graph: Graph, unknown: Value) -> None:
         predicate = self.predicate
@@ -293,10 +310,10 @@ def narrow_by_call(graph: Graph, objects: Objects, instance: Instance, narrowing
         graph.subscribe(source, _Weakened(result))  # values that the instance was not made for
         return
     predicate = None if link is None else objects.predicate_of(link.callee)
-    if predicate is None:
-        graph.watch(source, _Weakened(result))
-    else:
+    if predicate is not None:
         Narrowing(objects, instance, predicate, source, narrowing.sense, result).attach(graph)
+    elif link is None or not narrowing.sense or not objects.narrow(link.callee, source, result):
+        graph.watch(source, _Weakened(result))
 
 
 class _Weakened(Use):

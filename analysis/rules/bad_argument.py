@@ -1,9 +1,12 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
 from analysis.base.answers import Related, Span
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
+from analysis.faults.options import StrayKey, stray_keys
 from analysis.faults.swaps import Swap, Swaps
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
@@ -18,7 +21,8 @@ callee must be sure to use the argument, given the call's other arguments. The c
 callee, as the callee is right for its other callers.
 
 Where the arguments come from callers that are not in view, two that seem to be in each other's place are
-a warning: the first does not suit its parameter, and the second does.
+a warning: the first does not suit its parameter, and the second does. So is a key of an options object, or
+a JSX attribute, that typings don't declare and that is a slip away from one that they do.
 
 Reported:
 
@@ -52,6 +56,19 @@ def check(context: Context) -> Iterator[Finding]:
     for swap in Swaps(context.solver).find(context.module):
         if not context.blame.is_at_fault(swap.call):
             yield _swapped(context, swap)
+    for key in stray_keys(context.solver, context.module):
+        yield _stray(context, key)
+
+
+def _stray(context: Context, key: StrayKey) -> Finding:
+    call, entry = key.call, key.entry
+    callee = call.tag or call.method or context.text(call.callee_start, call.callee_end)
+    noun = "attribute" if call.kind == "jsx" else "option"
+    is_quoted = context.module.text[entry.place.start] in "'\""
+    span = context.span(entry.place.start + is_quoted, entry.place.end - is_quoted)
+    finding = Finding(span, f"'{callee}' has no {noun} '{entry.name}'")
+    finding.at_most = "warning"
+    return finding.suggesting(key.meant, context.program, key.declared)
 
 
 def _swapped(context: Context, swap: Swap) -> Finding:

@@ -58,7 +58,9 @@ def _typings_without(context: Context, typings: Namespace, constraint: Import) -
     name = constraint.name
     if name == "default" or names.export_of(typings, name) is not None:
         return None
-    exported = _names_of(context, context.solver.declared.module_value(typings, constraint.specifier).values)
+    exported = _names_of(
+        context, context.solver.declared.values.module_value(typings, constraint.specifier).values
+    )
     return exported if name not in exported and nearest(name, exported) else None
 
 

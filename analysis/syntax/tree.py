@@ -312,6 +312,7 @@ class JsxElement(Expression):
     ) -> None:
         super().__init__(start, end)
         self.component = component  # None for a fragment or a host element such as `<div>`
+        self.tag = ""  # of a host element
         self.attributes = attributes  # a bare attribute has the Literal `true`
         self.children = children  # text that is not blank is a string Literal
         self.opening_end = end  # past the `>` of the opening tag

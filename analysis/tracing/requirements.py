@@ -6,8 +6,8 @@ from typing import Final
 
 from analysis.declarations import model
 from analysis.graph.values import Closure, Declared
-from analysis.inference.declared.calls import signatures_of
 from analysis.inference.declared.matching import element_type, parameter_at
+from analysis.inference.declared.parametric import written_signatures
 from analysis.inference.solver import Solver
 from analysis.ir import predicates
 from analysis.ir.constraints import (
@@ -45,6 +45,11 @@ class Requirement:
         self.is_optional = False
         self.is_certain = False  # of a member: it is used whatever the value's type is
         self.is_numeric = False  # so is arithmetic
+
+    def without(self, name: str) -> Requirement:
+        """The name that is being typed is no evidence yet."""
+        self.members.pop(name, None)
+        return self
 
     def need(self, primitive: str) -> None:
         if primitive not in self.primitives:
@@ -146,7 +151,7 @@ class Requirements:
         if isinstance(callee, Closure) and position < len(callee.template.parameters):
             self._collect(callee.template, callee.template.parameters[position].register, requirement)
         elif isinstance(callee, Declared) and callee.kind == "function":
-            _pass_to_declared(signatures_of(callee, call.kind == "new")[0], position, requirement)
+            _pass_to_declared(written_signatures(callee, call.kind == "new"), position, requirement)
 
 
 def _pass_to_declared(overloads: list[model.Signature], position: int, requirement: Requirement) -> None:

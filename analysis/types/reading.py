@@ -182,7 +182,7 @@ class Reader:
         return function
 
     def _declared(self, alike: list[Declared], depth: int) -> tree.Type:
-        return declared.type_of(alike, self.values, depth, depth > len(self._members))
+        return declared.type_of(self._solver, alike, self.values, depth, depth > len(self._members))
 
     def _array(self, arrays: list[Array], depth: int) -> tree.Type:
         is_recursive = any(array in outer for outer in self._open_arrays for array in arrays)

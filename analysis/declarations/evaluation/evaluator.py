@@ -105,6 +105,11 @@ class Evaluator:
             return None
         return self._evaluated(found) if found.is_pending else found
 
+    def declaration(self, type: Type, name: str) -> model.Member | None:
+        """Of a property, whose type is left unevaluated."""
+        found = self._budget.run(lambda: self._engine.members.find(self._engine.expand(type), name), None)
+        return None if found is None else found.member
+
     def _evaluated(self, property: Property) -> Property:
         self._type(lambda: property.evaluated(self._engine))  # its type stays UNRESOLVED if this fails
         return property
@@ -136,6 +141,11 @@ class Evaluator:
 
     def key_of(self, type: Type) -> Type:
         return self._type(lambda: self._engine.keys.key_of(type))
+
+    def bases(self, instance: Instance) -> list[Type]:
+        """What it extends."""
+        unknown = [UNRESOLVED]
+        return self._budget.run(lambda: self._engine.inheritance.bases(instance, instance), unknown)
 
     def base_instance(self, type: Type, interface: model.Interface) -> Instance | None:
         engine = self._engine

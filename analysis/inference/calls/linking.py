@@ -30,6 +30,10 @@ class DeclaredCallees:
     def follow(self, site: Site, link: Link, callee: Declared, is_new: bool) -> None:
         raise NotImplementedError
 
+    def element(self, site: Site, tag: str) -> None:
+        """JSX for one of the host's own elements."""
+        raise NotImplementedError
+
 
 class Calls(Linker):
     def __init__(
@@ -63,6 +67,8 @@ class Calls(Linker):
         if call.spread >= 0:
             self._sites.spread(site, instance.var(call.spread))
             self._graph.spread()
+        if call.tag:
+            self._library_calls.element(site, call.tag)
         self.start(site)
 
     def start(self, site: Site) -> None:
@@ -117,12 +123,20 @@ class Calls(Linker):
         else:
             self._sites.note_return(site)
 
+    def _give_props(self, site: Site, component: Closure) -> None:
+        """The framework calls a class component's methods, with each element's attributes as `this.props`."""
+        props = self._rows.define(self._classes.built(component), "props")
+        self._graph.flow(site.argument(0), props)
+        self._graph.add(props, OUTSIDE)
+
     def _receivers(self, site: Site, link: Link, callee: Closure) -> list[Value]:
         """The values of `this`: of several receivers, those on which this method was found."""
         template = callee.template
         if site.kind == "new" or (site.kind == "jsx" and template.kind == "class"):
             if link.made is None:
                 link.made = self._classes.allocate(site, callee)
+                if site.kind == "jsx":
+                    self._give_props(site, callee)
             return [link.made]
         if template.this < 0:
             return []

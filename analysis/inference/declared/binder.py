@@ -1,8 +1,8 @@
-"""Binds arguments to declared parameters: type parameters get values, and callbacks get called."""
+"""Binds arguments to parametric signatures: type parameters get values, and callbacks get called."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from analysis.declarations import model
 from analysis.declarations.binding import names
@@ -10,13 +10,10 @@ from analysis.declarations.model import Alias, Reference, Shape, Signature, Type
 from analysis.graph import budgets
 from analysis.graph.instances import NOW, SOMETIME, Site
 from analysis.graph.values import OUTSIDE, Array, Declared, Obj, Value, Var
-from analysis.inference.declared.bindings import ARRAYS, Bindings, builtin_named
+from analysis.inference.declared.bindings import ARRAYS, Bindings
 from analysis.inference.declared.matching import NO, Matcher
-from analysis.inference.declared.type_operators import TRANSPARENT
-from analysis.refinement.havoc import UNKNOWN_EFFECT
-
-if TYPE_CHECKING:
-    from analysis.inference.declared.values import DeclaredTypes
+from analysis.inference.declared.values import DeclaredValues
+from analysis.refinement.havoc import UNKNOWN_EFFECT, Effects
 
 _ITERABLES: Final = (*ARRAYS, "Iterable", "ArrayLike", "AsyncIterable", "Iterator", "IterableIterator")
 _SHAPELESS: Final = ("any", "object", "")  # they say nothing of what is done with a value
@@ -27,14 +24,14 @@ class Binder:
     """Lets the arguments of one call flow into the parameters' types."""
 
     def __init__(
-        self, types: DeclaredTypes, site: Site, signature: Signature, timing: str, is_trusted: bool
+        self, types: DeclaredValues, effects: Effects, timing: str, site: Site, signature: Signature
     ) -> None:
         self._types = types
         self._graph = types.context.graph
+        self._effects = effects
         self._site = site
         self._matcher = Matcher(types, signature.type_parameters)
         self._timing = timing
-        self._is_trusted = is_trusted  # it does not keep or change the objects that it is given
         self.this: Var | None = None
 
     def bind(self, var: Var, type: Type, bindings: Bindings, depth: int = 0) -> None:
@@ -52,15 +49,13 @@ class Binder:
             self._hand_over(var)
 
     def _hand_over(self, var: Var) -> None:
-        """The callee may do anything with the values."""
+        """The language keeps and changes no object that it is given, but may call a function."""
         graph = self._graph
 
         def take(value: Value) -> None:
-            if value.kind == "function" or not self._is_trusted:
+            if value.kind == "function":
                 self._types.context.rows.escapes.escape(value)
-                self._types.effects.record_call(
-                    self._site, UNKNOWN_EFFECT if isinstance(value, Obj) else 0, 0
-                )
+                self._effects.record_call(self._site, UNKNOWN_EFFECT, 0)
 
         graph.each(var, take)
 
@@ -68,8 +63,6 @@ class Binder:
         graph, site, name = self._graph, self._site, type.head
         if name in bindings:
             graph.flow(var, bindings[name])
-            if not self._is_trusted:
-                self._hand_over(var)
         elif name in _ITERABLES and type.arguments:
             elements = self._types.context.sequences.elements(site.instance, site.constraint, var)
             self.bind(elements, type.arguments[0], bindings, depth)
@@ -77,16 +70,14 @@ class Binder:
             result = Var()
             self._types.context.promises.wait(var, result, None)
             self.bind(result, type.arguments[0], bindings, depth)
-        elif type.arguments and builtin_named(type) in TRANSPARENT:
-            self.bind(var, type.arguments[0], bindings, depth)
         else:
             entity = names.resolve(type)
             declared = None if entity is None else entity.type
             if declared is None or declared.name in ("Function", "Object"):
                 self._hand_over(var)
                 return
-            arguments = [self._types.var_of(argument, bindings) for argument in type.arguments]
-            inner = self._types.bind(declared.type_parameters, arguments, bindings)
+            arguments = [self._types.var_of_written(argument, bindings) for argument in type.arguments]
+            inner = self._types.bind(declared.type_parameters, arguments)
             self.bind(var, declared.type if isinstance(declared, Alias) else declared.shape, inner, depth)
 
     def _bind_union(self, var: Var, type: model.Union, bindings: Bindings, depth: int) -> None:
@@ -126,8 +117,6 @@ class Binder:
 
         def take(value: Value) -> None:
             if isinstance(value, Obj) and not isinstance(value, Declared):
-                if not self._is_trusted:
-                    self._types.context.rows.escapes.escape(value)
                 for name, field in list(value.fields.items()):
                     member = shape.members.get(name)
                     if member is None:
@@ -140,18 +129,18 @@ class Binder:
     def _call_back(self, var: Var, signature: Signature, bindings: Bindings, depth: int) -> None:
         graph = self._graph
         if signature.type_parameters:
-            bindings = {**bindings, **self._types.bind(signature.type_parameters, [], bindings)}
+            bindings = {**bindings, **self._types.bind(signature.type_parameters, [])}
         fixed = [parameter for parameter in signature.parameters if not parameter.rest]
-        arguments = [self._types.var_of(parameter.type, bindings) for parameter in fixed]
+        arguments = [self._types.var_of_written(parameter.type, bindings) for parameter in fixed]
         site = self._types.context.sites.derive(self._site, var, arguments, self._timing)
         if len(fixed) < len(signature.parameters) or self._timing != NOW:
             site.further = graph.only(OUTSIDE)
         if self.this is not None and self.this.values:
             site.receiver = self.this
         elif signature.this is not None and name_of(signature.this) not in ("void", "undefined"):
-            site.receiver = self._types.var_of(signature.this, bindings)
+            site.receiver = self._types.var_of_written(signature.this, bindings)
         if self._timing == SOMETIME:
-            self._types.effects.record_call(self._site, UNKNOWN_EFFECT, 0)
+            self._effects.record_call(self._site, UNKNOWN_EFFECT, 0)
         if name_of(signature.result) not in ("void", "boolean", "number", "string"):
             self.bind(site.result, signature.result, bindings, depth)
 

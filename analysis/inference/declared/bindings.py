@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations.binding import names
 from analysis.declarations.binding.bundle import is_bundled
-from analysis.declarations.model import Reference
+from analysis.declarations.model import Interface, Reference
 from analysis.graph.values import Declared, Var
+from analysis.ir.templates import Module
 
 # What each type parameter stands for.
 Bindings = dict[str, Var]
@@ -27,6 +27,10 @@ class ProgramNames:
     def produce_class(self, type: Reference, result: Var) -> bool:
         raise NotImplementedError
 
+    def intrinsic_elements(self, module: Module) -> Interface | None:
+        """`JSX.IntrinsicElements`, as the module sees it."""
+        raise NotImplementedError
+
     def global_var(self, name: str) -> Var:
         raise NotImplementedError
 
@@ -37,11 +41,3 @@ class ProgramNames:
 def is_builtin(value: Declared) -> bool:
     """Is it an object of the language or the host, and not a package's?"""
     return value.is_bundled or (value.interface is not None and is_bundled(value.interface.place))
-
-
-def builtin_named(type: Reference) -> str:
-    """The name of the bundled type that the reference means. A package's own `Pick` is none."""
-    entity = names.resolve(type)
-    if entity is None or entity.type is None:
-        return type.head if type.head.startswith("$") else ""  # Flow's `$ReadOnly` is declared nowhere
-    return entity.type.name if is_bundled(entity.type.place) else ""

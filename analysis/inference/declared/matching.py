@@ -1,19 +1,17 @@
-"""Whether values fit declared types, and so which overload a call means."""
+"""A quick test of whether a value fits a type as it is written, for the language's overloads and for JSDoc.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from analysis.declarations import model
 from analysis.declarations.binding import names
 from analysis.declarations.model import Alias, Interface, Parameter, Reference, Shape, Signature, Type
 from analysis.graph import budgets
 from analysis.graph.values import MISSING, OUTSIDE, Array, Closure, Declared, Obj, Vague, Value, Var
-from analysis.inference.declared.bindings import ARRAYS, builtin_named
-from analysis.inference.declared.type_operators import TRANSPARENT
-
-if TYPE_CHECKING:
-    from analysis.inference.declared.values import DeclaredTypes
+from analysis.inference.declared.bindings import ARRAYS
+from analysis.inference.declared.values import DeclaredValues
 
 NO: Final = 0
 PERHAPS: Final = 1  # a string of unknown text, where certain texts are wanted
@@ -32,7 +30,7 @@ class Matcher:
     """Matches against the types of one signature. `is_deep` also compares the types of members."""
 
     def __init__(
-        self, types: DeclaredTypes, parameters: list[model.TypeParameter], is_deep: bool = False
+        self, types: DeclaredValues, parameters: list[model.TypeParameter], is_deep: bool = False
     ) -> None:
         self._types = types
         self._graph = types.context.graph
@@ -89,8 +87,6 @@ class Matcher:
         for parameter in self._parameters:
             if parameter.name == name:
                 return YES if parameter.constraint is None else self.fits(value, parameter.constraint)
-        if type.arguments and builtin_named(type) in TRANSPARENT:
-            return _answer(isinstance(value, Obj) or self.fits(value, type.arguments[0]) != NO)
         if self._types.names.names_class(type):
             return _answer(isinstance(value, Obj) or value.is_unknown)
         entity = names.resolve(type)
@@ -105,7 +101,7 @@ class Matcher:
             return _answer(value.kind == "function")
         if declared.name in ARRAYS:
             return self._fits_array(value, type)
-        if isinstance(value, Declared) and any(facet.interface is declared for facet in value.facets):
+        if isinstance(value, Declared) and declared in value.lineage:
             return YES
         return YES if declared.name == "Object" else self._fits_shapes(value, names.shapes_of(type))
 
@@ -200,7 +196,7 @@ def required_count(signature: Signature) -> int:
 
 
 def choose(
-    types: DeclaredTypes, signatures: list[Signature], arguments: list[Var], is_open: bool
+    types: DeclaredValues, signatures: list[Signature], arguments: list[Var], is_open: bool
 ) -> tuple[Signature, bool]:
     """The overload that suits the arguments best, and whether it takes them at all."""
     best, best_score = signatures[0], -1

@@ -6,304 +6,231 @@ from typing import Final
 
 from analysis.declarations import model
 from analysis.declarations.binding import names
-from analysis.declarations.binding.bundle import is_bundled
+from analysis.declarations.binding.bundle import is_bundled, is_of_language
 from analysis.declarations.binding.library import Library
-from analysis.declarations.model import Alias, Entity, Interface, Namespace, Reference, Shape, Type
+from analysis.declarations.evaluation import types as t
+from analysis.declarations.evaluation.evaluator import Evaluator
+from analysis.declarations.model import Entity, Interface, Namespace, Reference
 from analysis.graph import budgets
-from analysis.graph.instances import Instance
 from analysis.graph.values import (
+    BOOLEAN,
     FALSE,
     OUTSIDE,
     PRIMITIVES,
+    STRING,
     TRUE,
     UNKNOWN,
     WEAK_NULL,
     WEAK_UNDEFINED,
     Declared,
-    Facet,
-    Field,
     Obj,
-    Vague,
     Value,
     Var,
 )
 from analysis.inference.declared.bindings import ANY, ARRAYS, Bindings, ProgramNames
-from analysis.inference.declared.calls import LibraryCalls
-from analysis.inference.declared.members import DeclaredMembers
-from analysis.inference.declared.type_operators import TypeOperators
+from analysis.inference.declared.objects import DeclaredFactory
+from analysis.inference.declared.program_types import ProgramObject, ProgramTypes, VarHandle
 from analysis.inference.intrinsics.context import IntrinsicContext
-from analysis.inference.intrinsics.table import PREDICATES
-from analysis.inference.objects.lazy import DeclaredObjects
-from analysis.ir.constraints import Constraint
-from analysis.ir.predicates import Predicate
-from analysis.refinement.havoc import Effects
 
-_WRAPPERS: Final = {
-    "string": "String",
-    "number": "Number",
-    "boolean": "Boolean",
-    "bigint": "BigInt",
-    "symbol": "Symbol",
-}
-_UNINFORMATIVE: Final = ("Object", "Function", "CallableFunction", "NewableFunction")
 _KEYWORDS: Final = {**PRIMITIVES, "null": WEAK_NULL, "undefined": WEAK_UNDEFINED, "void": WEAK_UNDEFINED}
+_UNINFORMATIVE: Final = ("Object", "CallableFunction", "NewableFunction")
+_FLOW_WRAPPERS: Final = ("$ReadOnly", "$Exact", "$Shape")
 
 
-class DeclaredTypes(DeclaredObjects):
-    __deletable__ = ("calls", "members", "_operators")
+class DeclaredValues:
+    """`anything` is the value for `any`: UNKNOWN in typings, and OUTSIDE where inference may know better."""
 
-    def __init__(self, context: IntrinsicContext, effects: Effects, library: Library) -> None:
+    __deletable__ = ("evaluator", "factory", "_view")
+
+    def __init__(self, context: IntrinsicContext, library: Library) -> None:
         self.context = context
-        self.effects = effects
-        self.library = self._library = library
+        self.library = library
         self.names = ProgramNames()
         self._graph = context.graph
-        self._rows = context.rows
-        self._sequences = context.sequences
-        self._operators: TypeOperators = TypeOperators(self)
-        self._objects: dict[tuple[object, ...], Obj] = {}
-        self._prototypes: dict[str, list[Value]] = {}
-        self._prototype_of: dict[Interface, Declared] = {}
+        self.evaluator: Evaluator = Evaluator(library.globals, self._named_in_program)
+        self._views: list[ProgramTypes] = []
+        self._view: ProgramTypes = self.new_view()
+        self.factory: DeclaredFactory = DeclaredFactory(
+            context, self.evaluator, library, self._view, self.var_of
+        )
+        self._classes: dict[model.Type, t.Type | None] = {}
         self._entities: dict[Entity | Namespace, Var] = {}
-        self._interfaces: dict[str, Interface] = {}
-        self._global: Declared | None = None
-        self.depth = 0  # how many types are being expanded, one inside another
-        self.members: DeclaredMembers = DeclaredMembers(self)
-        self.calls: LibraryCalls = LibraryCalls(self)
+        self._arrays: dict[t.Type, Obj] = {}  # being filled, as `type Json = Json[] | string` has no end
+        self._depth = 0
 
     def disconnect(self) -> None:
         self.names = ProgramNames()
-        del self.members, self.calls, self._operators
+        self.evaluator.clear()
+        for view in self._views:
+            view.clear()
+        del self.evaluator, self.factory, self._view
 
-    def expand(self, holder: Declared, name: str) -> Field | None:
-        return self.members.expand(holder, name)
+    def new_view(self) -> ProgramTypes:
+        self._views.append(ProgramTypes(self.evaluator, self.context.rows, self.context.classes))
+        return self._views[-1]
 
-    def names_of(self, holder: Declared) -> list[str]:
-        return self.members.names_of(holder)
+    def _named_in_program(self, node: model.Type, arguments: list[t.Type]) -> t.Type | None:
+        """JSDoc may name the program's own classes, and Flow has utilities that are declared nowhere."""
+        if not isinstance(node, Reference):
+            return None
+        if arguments and node.head in _FLOW_WRAPPERS:
+            return arguments[0]
+        if arguments and node.head == "$ReadOnlyArray":
+            return self.evaluator.array(arguments[0])
+        if node not in self._classes:
+            self._classes[node], var = None, Var()
+            if self.names.produce_class(node, var):
+                self._classes[node] = self._view.of_var(var)
+        return self._classes[node]
 
-    def index(self, holder: Declared, result: Var) -> None:
-        self.members.index(holder, result)
+    # Evaluated types
 
-    def iterate(self, holder: Declared, result: Var) -> None:
-        self.members.iterate(holder, result)
-
-    def instance_of(self, constructor: Declared, result: Var) -> None:
-        self.members.instance_of(constructor, result)
-
-    def results_of(self, callee: Declared, result: Var) -> None:
-        for facet in callee.facets:
-            for signature in facet.shape.calls:
-                self.produce(signature.result, {}, result)
-
-    def assign(
-        self, instance: Instance, constraint: Constraint, holder: Obj, field: Field, source: Var
-    ) -> None:
-        self.calls.assign(instance, constraint, holder, field, source)
-
-    def predicate_of(self, callee: Value) -> Predicate | None:
-        return PREDICATES.get(callee.label) if isinstance(callee, Declared) and callee.is_bundled else None
-
-    # Built-in objects
-
-    def _interface(self, name: str) -> Interface:
-        interface = self._interfaces.get(name)
-        if interface is None:
-            entity = self._library.globals.exported(name)
-            assert entity is not None
-            assert isinstance(entity.type, Interface)
-            interface = self._interfaces[name] = entity.type
-        return interface
-
-    def prototypes(self, name: str) -> list[Value]:
-        """The prototype of a built-in class, as the list that its objects share."""
-        found = self._prototypes.get(name)
-        if found is None:
-            found = self._prototypes[name] = [self.prototype(self._interface(name))]
-        return found
-
-    def prototype(self, interface: Interface) -> Declared:
-        prototype = self._prototype_of.get(interface)
-        if prototype is None:
-            facets = self._facets(interface, [], {})
-            prototype = self._prototype_of[interface] = Declared(facets, [])
-            prototype.kind, prototype.is_bundled = "object", is_bundled(interface.place)
-            bases = [facet.interface for facet in facets[1:2] if facet.interface is not None]
-            if interface.name != "Object":
-                prototype.prototypes = [self.prototype(bases[0])] if bases else self.prototypes("Object")
-        return prototype
-
-    def is_prototype(self, holder: Declared) -> bool:
-        return holder.interface is not None and self._prototype_of.get(holder.interface) is holder
-
-    def wrapper(self, primitive: Value) -> Obj | None:
-        name = _WRAPPERS.get(primitive.kind)
-        prototype = None if name is None else self.prototypes(name)[0]
-        return prototype if isinstance(prototype, Obj) else None
-
-    def builtin(self, name: str, arguments: list[Var]) -> Declared:
-        made = self.instance(self._interface(name), arguments, {})
-        assert isinstance(made, Declared)
-        return made
-
-    def array_of_unknown(self, unknown: Value) -> Obj:
-        key = (unknown,)
-        if key not in self._objects:
-            array = self._objects[key] = self._sequences.new_array(self._graph.only(unknown))
-            self._rows.escapes.escape(array)
-        return self._objects[key]
-
-    def _vague(self, name: str) -> Obj:
-        """An object or a function of which nothing more is known."""
-        if (name,) not in self._objects:
-            made = self._objects[name,] = Vague(name, self.prototypes(name.capitalize()))
-            self._rows.open(made, OUTSIDE)
-            made.has_escaped = True
-        return self._objects[name,]
-
-    def global_object(self) -> Declared:
-        if self._global is None:
-            self._global = Declared([], self.prototypes("Window"))
-            self._global.namespace, self._global.label = self._library.globals, "globalThis"
-            self._rows.open(self._global, OUTSIDE)
-            self._global.has_escaped = True
-        return self._global
-
-    def is_global(self, holder: Declared) -> bool:
-        return holder is self._global
-
-    # Types to values
-
-    def var_of(self, type: Type, bindings: Bindings) -> Var:
-        if isinstance(type, Reference) and type.head in bindings and not type.module:
-            return bindings[type.head]
+    def var_of(self, type: t.Type, anything: Value) -> Var:
+        if isinstance(type, VarHandle):
+            return type.var
         var = Var()
-        self.produce(type, bindings, var)
+        self.produce(type, var, anything)
         return var
 
-    def produce(self, type: Type, bindings: Bindings, result: Var) -> None:
+    def produce(self, type: t.Type, result: Var, anything: Value = UNKNOWN) -> None:
         graph = self._graph
-        if self.depth > budgets.TYPE_DEPTH:
-            self.give_any(bindings, result)
+        if self._depth > budgets.TYPE_DEPTH:
+            graph.add(result, anything)
             return
-        self.depth += 1
-        if isinstance(type, model.Keyword):
-            if type.name in _KEYWORDS:
-                graph.add(result, _KEYWORDS[type.name])
-            elif type.name == "this" and "this" in bindings:
-                graph.flow(bindings["this"], result)
-            elif type.name == "object" and ANY in bindings:
-                graph.add(result, self._vague("object"))
-            elif type.name != "never":
-                self.give_any(bindings, result)
-        elif isinstance(type, Reference):
-            self._produce_named(type, bindings, result)
-        elif isinstance(type, model.Union):
-            for part in type.parts:
-                self.produce(part, bindings, result)
-        elif isinstance(type, Shape):
-            graph.add(result, self.anonymous(type, bindings))
-        elif isinstance(type, model.LiteralType):
-            graph.add(result, self._literal(type))
+        self._depth += 1
+        members = t.members_of(self.evaluator.force(type))
+        is_boolean = len(members) > 1 and t.TRUE in members and t.FALSE in members
+        for member in members:
+            if isinstance(member, VarHandle):
+                graph.flow(member.var, result)
+            elif isinstance(member, t.Intersection):
+                self._produce_intersection(member, result, anything)
+            elif isinstance(member, t.Lazy):
+                self.produce(member, result, anything)
+            elif isinstance(member, t.ObjectType):
+                graph.add(result, self._object(member, anything))
+            elif is_boolean and (member is t.TRUE or member is t.FALSE):
+                graph.add(result, BOOLEAN)
+            else:
+                graph.add(result, self._primitive(member, anything))
+        self._depth -= 1
+
+    def _primitive(self, type: t.Type, anything: Value) -> Value:
+        if isinstance(type, t.Keyword):
+            if type is t.OBJECT and anything is OUTSIDE:
+                return self.factory.vague("object")
+            if type is t.UNKNOWN or type is t.UNRESOLVED:
+                return anything if type is t.UNKNOWN else OUTSIDE
+            return _KEYWORDS.get(type.name, anything)
+        if type is t.TRUE or type is t.FALSE:
+            return TRUE if type is t.TRUE else FALSE
+        kind = t.primitive_of(type)
+        if kind is t.STRING:
+            return self._graph.literal(type.value) if isinstance(type, t.Literal) else STRING
+        return _KEYWORDS[kind.name] if isinstance(kind, t.Keyword) else OUTSIDE
+
+    def _object(self, type: t.ObjectType, anything: Value) -> Value:
+        if isinstance(type, ProgramObject):
+            return type.value
+        if type is t.EMPTY:  # `{}` admits all but null
+            return OUTSIDE
+        if isinstance(type, t.Tuple) or (isinstance(type, t.Instance) and type.is_array):
+            return self._arrays.get(type) or self._array(type, anything)
+        if isinstance(type, t.Instance) and type.builtin:
+            if type.builtin == "Function":
+                return self.factory.vague("Function")
+            if type.builtin in _UNINFORMATIVE:
+                return anything
+            return self.factory.container(
+                type.interface, [self.var_of(each, anything) for each in type.arguments]
+            )
+        if isinstance(type, t.NamespaceObject):
+            return self.value_of(type.entity, "").values[0]
+        return self.factory.of_type(type)
+
+    def _array(self, type: t.Type, anything: Value) -> Obj:
+        """Each is a new one: what is pushed on one `string[]` is in no other."""
+        elements = type.elements if isinstance(type, t.Tuple) else []
+        fixed = type.fixed if isinstance(type, t.Tuple) else 0
+        items, tail = [Var() for _ in range(fixed)], Var()
+        array = self._arrays[type] = self.context.sequences.new_array()
+        if isinstance(type, t.Instance):
+            self.produce(type.arguments[0], tail, anything)
+        for position, element in enumerate(elements):
+            self.produce(element.type, items[position] if position < fixed else tail, anything)
+            if element.kind == t.OPTIONAL and position < fixed:
+                self._graph.add(items[position], WEAK_UNDEFINED)
+        del self._arrays[type]
+        if not items:
+            self._graph.flow(tail, array.elements)
+            return array
+        return self.context.sequences.fill(array, items, tail if fixed < len(elements) else None)
+
+    def _produce_intersection(self, type: t.Intersection, result: Var, anything: Value) -> None:
+        """A branded `string & { id: true }` is a string, and `F & { cancel(): void }` is still the program's
+        F.
+        """
+        for part in type.parts:
+            if t.primitive_of(part) is not None:
+                self.produce(part, result, anything)
+                return
+            if isinstance(part, ProgramObject) and part.value.kind == "function":
+                self._graph.add(result, part.value)
+                self._graph.add(result, OUTSIDE)
+        self._graph.add(result, self.factory.of_type(type))
+
+    # Types as they are written, with a variable for each type parameter
+
+    def var_of_written(self, node: model.Type, bindings: Bindings) -> Var:
+        if isinstance(node, Reference) and node.head in bindings and not node.module:
+            return bindings[node.head]
+        var = Var()
+        self.produce_written(node, bindings, var)
+        return var
+
+    def produce_written(self, node: model.Type, bindings: Bindings, result: Var) -> None:
+        """For the language's own signatures, most of whose types need no evaluation."""
+        graph = self._graph
+        if isinstance(node, model.Keyword):
+            if node.name in _KEYWORDS:
+                graph.add(result, _KEYWORDS[node.name])
+            elif node.name in bindings:  # `this`, or `any`
+                graph.flow(bindings[node.name], result)
+            elif node.name != "never":
+                graph.add(result, UNKNOWN)
+        elif isinstance(node, model.Union):
+            for part in node.parts:
+                self.produce_written(part, bindings, result)
+        elif isinstance(node, Reference) and node.head in bindings:
+            graph.flow(bindings[node.head], result)
+        elif not (isinstance(node, Reference) and self._produce_container(node, bindings, result)):
+            handles: t.Bindings = {
+                name: self.factory.handle(var) for name, var in bindings.items() if name != ANY
+            }
+            self.produce(self.evaluator.evaluate(node, handles), result)
+
+    def _produce_container(self, node: Reference, bindings: Bindings, result: Var) -> bool:
+        entity = names.resolve(node) if node.arguments else None
+        interface = None if entity is None else entity.type
+        if not isinstance(interface, Interface) or not is_of_language(interface.place):
+            return False
+        arguments = [self.var_of_written(argument, bindings) for argument in node.arguments]
+        if interface.name in ARRAYS:
+            self._graph.add(result, self.context.sequences.new_array(arguments[0]))
         else:
-            self._operators.produce(type, bindings, result)
-        self.depth -= 1
+            self._graph.add(result, self.factory.container(interface, arguments))
+        return True
 
-    def _literal(self, type: model.LiteralType) -> Value:
-        if type.kind == "string":
-            return self._graph.literal(type.value)
-        if type.kind == "boolean":
-            return TRUE if type.value == "true" else FALSE
-        return PRIMITIVES["number"]
-
-    def give_any(self, bindings: Bindings, result: Var) -> None:
-        if ANY in bindings:
-            self._graph.flow(bindings[ANY], result)
-        else:
-            self._graph.add(result, UNKNOWN)
-
-    def _produce_named(self, type: Reference, bindings: Bindings, result: Var) -> None:
-        graph, name = self._graph, type.head
-        if name in bindings and not type.module:
-            graph.flow(bindings[name], result)
-            return
-        if self.names.produce_class(type, result):
-            return
-        if self._operators.produce_utility(type, bindings, result):
-            return
-        entity = names.resolve(type)
-        declared = None if entity is None else entity.type
-        if declared is not None and declared.name == "Function" and is_bundled(declared.place):
-            graph.add(result, self._vague("Function"))
-            return
-        if declared is None or (declared.name in _UNINFORMATIVE and is_bundled(declared.place)):
-            self.give_any(bindings, result)
-            return
-        arguments = [self.var_of(argument, bindings) for argument in type.arguments]
-        if isinstance(declared, Alias):
-            self.produce(declared.type, self.bind(declared.type_parameters, arguments, bindings), result)
-        else:
-            graph.add(result, self.instance(declared, arguments, bindings))
-
-    def bind(self, parameters: list[model.TypeParameter], arguments: list[Var], outer: Bindings) -> Bindings:
-        bindings: Bindings = {ANY: outer[ANY]} if ANY in outer else {}
+    def bind(self, parameters: list[model.TypeParameter], arguments: list[Var]) -> Bindings:
+        bindings: Bindings = {}
         for position, parameter in enumerate(parameters):
             if position < len(arguments):
                 bindings[parameter.name] = arguments[position]
             else:
-                bindings[parameter.name] = Var()
-                self.produce(parameter.default or model.Keyword("any"), bindings, bindings[parameter.name])
+                bindings[parameter.name] = self.var_of_written(
+                    parameter.default or model.Keyword("any"), bindings
+                )
         return bindings
-
-    def instance(self, interface: Interface, arguments: list[Var], outer: Bindings) -> Obj:
-        is_array = interface.name in ARRAYS and is_bundled(interface.place)
-        if is_array and not arguments:
-            arguments = [self.var_of(model.Keyword("any"), outer)]
-        key = (interface, *arguments)
-        made = self._objects.get(key)
-        if made is not None:
-            return made
-        if is_array:
-            made = self._objects[key] = self._sequences.new_array(arguments[0])
-            return made
-        declared = Declared(self._facets(interface, arguments, outer), [self.prototype(interface)])
-        declared.is_bundled, declared.label = is_bundled(interface.place), interface.name
-        if declared.kind == "function":
-            declared.prototypes = self.prototypes("Function")
-        self._objects[key] = declared
-        return declared
-
-    def _facets(self, interface: Interface, arguments: list[Var], outer: Bindings) -> list[Facet]:
-        facets = [Facet(interface.shape, self.bind(interface.type_parameters, arguments, outer), interface)]
-        for facet in facets:
-            if facet.interface is None:
-                continue
-            for base in facet.interface.bases:
-                for inherited in self._bodies(base, facet.bindings):
-                    if all(known.shape is not inherited.shape for known in facets):
-                        facets.append(inherited)
-        return facets
-
-    def _bodies(self, base: Type, bindings: Bindings) -> list[Facet]:
-        entity = names.resolve(base) if isinstance(base, Reference) else None
-        if isinstance(base, Reference) and entity is not None and isinstance(entity.type, Interface):
-            arguments = [self.var_of(argument, bindings) for argument in base.arguments]
-            parent = entity.type
-            return [Facet(parent.shape, self.bind(parent.type_parameters, arguments, bindings), parent)]
-        values = self.var_of(base, bindings).values
-        facets = [facet for value in values if isinstance(value, Declared) for facet in value.facets]
-        return facets if len(values) == 1 and facets else [Facet(_ANY_MEMBER, {}, None)]
-
-    def anonymous(self, shape: Shape, bindings: Bindings) -> Obj:
-        key = (shape, *bindings.values())
-        made = self._objects.get(key)
-        if made is None:
-            made = self._objects[key] = self.combine([Facet(shape, bindings, None)])
-        return made
-
-    def combine(self, facets: list[Facet]) -> Declared:
-        made = Declared(facets, [])
-        made.prototypes = self.prototypes("Function" if made.kind == "function" else "Object")
-        return made
 
     # Named values
 
@@ -312,35 +239,26 @@ class DeclaredTypes(DeclaredObjects):
         var = self._entities.get(entity)
         if var is None:
             var = self._entities[entity] = Var()
-            values = [] if entity.value is None else self.var_of(entity.value, {}).values
+            type = self.evaluator.value_of(entity)
+            values = [] if isinstance(type, t.NamespaceObject) else self.var_of(type, UNKNOWN).values
             first = values[0] if len(values) == 1 else None
-            takes_name = isinstance(first, Declared) and (entity.namespace is not None or not first.label)
-            if entity.value is None or takes_name:
-                named = self.combine(first.facets if isinstance(first, Declared) else [])
-                named.namespace, named.is_bundled = entity.namespace, is_bundled(entity.place)
-                named.label = _label(owner, entity.name)
-                values = [named]
+            if isinstance(type, t.NamespaceObject) or (isinstance(first, Declared) and not first.label):
+                values = [self._named(entity, owner, type)]
             for value in values:
                 self._graph.add(var, value)
         return var
+
+    def _named(self, entity: Entity, owner: str, type: t.Type) -> Declared:
+        named = self.factory.new(type)
+        named.namespace = entity.namespace if isinstance(type, t.NamespaceObject) else None
+        named.is_bundled, named.is_of_language = is_bundled(entity.place), is_of_language(entity.place)
+        named.label = f"{owner}.{entity.name}".removeprefix(".").removeprefix("node:")
+        return named
 
     def module_value(self, module: Namespace, specifier: str) -> Var:
         if module not in self._entities:
             self._entities[module] = self.value_of(names.whole_module(module, specifier), "")
             for value in self._entities[module].values:
                 if isinstance(value, Declared) and value.namespace is module:
-                    value.is_bundled = self._library.ambient_module("node:" + value.label) is not None
+                    value.is_bundled = self.library.ambient_module("node:" + value.label) is not None
         return self._entities[module]
-
-
-def _any_member() -> Shape:
-    shape = Shape()
-    shape.string_index = model.Keyword("any")
-    return shape
-
-
-_ANY_MEMBER: Final = _any_member()
-
-
-def _label(owner: str, name: str) -> str:
-    return f"{owner}.{name}".removeprefix(".").removeprefix("node:")

@@ -38,6 +38,9 @@ class Classes(Objects):
     def predicate_of(self, callee: Value) -> Predicate | None:
         return self._rows.declared.predicate_of(callee)
 
+    def narrow(self, callee: Value, source: Var, result: Var) -> bool:
+        return isinstance(callee, Declared) and self._rows.declared.narrow(callee, source, result)
+
     def make_function(self, instance: Instance, constraint: MakeFunction) -> None:
         graph = self._graph
         closure = Closure(constraint.template, instance, self._rows.declared.prototypes("Function"))
@@ -167,4 +170,4 @@ class Classes(Objects):
 def _declares(value: Value, kind: Declared) -> bool:
     if not isinstance(value, Declared) or kind.interface is None:
         return False
-    return any(facet.interface is kind.interface for facet in value.facets)
+    return kind.interface in value.lineage

@@ -63,6 +63,6 @@ class Escapes(Use):
             contents.append(value.elements)
         elif isinstance(value, Bound):
             contents += [value.target, *value.arguments, *([] if value.this is None else [value.this])]
-        elif isinstance(value, Declared) and value.facets:
-            contents += value.facets[0].bindings.values()
+        elif isinstance(value, Declared):
+            contents += value.arguments
         return contents

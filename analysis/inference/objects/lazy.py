@@ -40,6 +40,13 @@ class DeclaredObjects:
     def iterate(self, holder: Declared, result: Var) -> None:
         raise NotImplementedError
 
+    def awaited(self, thenable: Declared, result: Var) -> None:
+        raise NotImplementedError
+
+    def narrow(self, callee: Declared, source: Var, result: Var) -> bool:
+        """Passes on what a function declared `x is T` says yes to. False if it is no such function."""
+        raise NotImplementedError
+
     def instance_of(self, constructor: Declared, result: Var) -> None:
         raise NotImplementedError
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from analysis.declarations.binding.bundle import is_bundled
-from analysis.declarations.model import Interface
 from analysis.graph.values import PRESENT, UNKNOWN, Declared, Obj, Use, Value, Var
 from analysis.graph.worklist import Graph
 from analysis.inference.objects.rows import Rows
@@ -39,22 +37,12 @@ class Promises:
 
 def result_of(value: Value) -> Var | None:
     """What the value is fulfilled with, if it is a promise."""
-    if isinstance(value, Declared):
-        for facet in value.facets:
-            if _is_promise_interface(facet.interface):
-                return facet.bindings.get("T")
-    return None
+    return value.fulfilled if isinstance(value, Declared) else None
 
 
 def is_promise(value: Value) -> bool:
     """Is it nothing more than one? A fastify instance can be awaited, but is used as it is."""
-    return isinstance(value, Declared) and len(value.facets) == 1 and _is_promise_interface(value.interface)
-
-
-def _is_promise_interface(interface: Interface | None) -> bool:
-    return (
-        interface is not None and interface.name in ("Promise", "PromiseLike") and is_bundled(interface.place)
-    )
+    return isinstance(value, Declared) and value.is_of_language and value.fulfilled is not None
 
 
 class _Await(Use):
@@ -73,6 +61,9 @@ class _Await(Use):
                 if self._errors is not None:
                     graph.flow(self._promises.rejections(value), self._errors)
         elif isinstance(value, Obj) and self._promises.rows.presence(value, "then") == PRESENT:
-            graph.add(self._result, UNKNOWN)
+            if isinstance(value, Declared):  # as a query of mongoose or knex is
+                self._promises.rows.declared.awaited(value, self._result)
+            else:
+                graph.add(self._result, UNKNOWN)
         else:
             graph.add(self._result, value)

@@ -42,8 +42,10 @@ class Sequences:
         return array
 
     def new_tuple(self, items: list[Var], tail: Var | None = None) -> Array:
+        return self.fill(self.new_array(), items, tail)
+
+    def fill(self, array: Array, items: list[Var], tail: Var | None) -> Array:
         graph = self._graph
-        array = self.new_array()
         if items:
             array.items = [storage() for _ in items]
         for position, source in enumerate(items):

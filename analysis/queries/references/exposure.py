@@ -141,8 +141,8 @@ class Exposure:
             held.append(value.elements)
         elif isinstance(value, Bound):
             held.append(value.target)
-        elif isinstance(value, Declared) and value.facets:
-            held += value.facets[0].bindings.values()
+        elif isinstance(value, Declared):
+            held += value.arguments
         elif isinstance(value, Closure):
             found += [] if value.canonical is None else [value.canonical]
             for instance in self._solver.instances.get(value.template, []):

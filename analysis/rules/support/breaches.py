@@ -55,7 +55,7 @@ def _is_fixed(holder: Declared, name: str, solver: Solver) -> bool:
     """The host's objects have properties that are meant to be set, but the language's own have none."""
     if not holder.is_bundled and holder is not solver.declared.global_object():
         return False
-    members = [facet.shape.members[name] for facet in holder.facets if name in facet.shape.members]
+    members = [each.shape.members[name] for each in holder.lineage if name in each.shape.members]
     members += [field.member for field in solver.rows.find(holder, name) if field.member is not None]
     if not members or members[0].is_method:
         return True

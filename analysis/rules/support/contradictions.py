@@ -23,7 +23,7 @@ class Contradictions:
         self._certainty = certainty
         self._type_parameters = type_parameters
         self.requires_members = True
-        self._matcher = Matcher(solver.declared, [])
+        self._matcher = Matcher(solver.declared.values, [])
         self._known: dict[tuple[Value, Type], bool] = {}
 
     def contradicts(self, value: Value, type: Type, depth: int = 0) -> bool:
@@ -117,4 +117,4 @@ class Contradictions:
 def _is_class(value: Value) -> bool:
     if isinstance(value, Closure):
         return value.template.kind in ("function", "class")
-    return isinstance(value, Declared) and any(facet.shape.constructs for facet in value.facets)
+    return isinstance(value, Declared) and len(value.constructs) > 0

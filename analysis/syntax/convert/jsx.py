@@ -14,6 +14,7 @@ def element(source: Source, part: Part) -> tree.JsxElement:
     attributes = _attributes(source, opening)
     children = _children(source, part.parts[1:-1]) if is_paired else []
     result = tree.JsxElement(part.start, part.end, _component(source, opening), attributes, children)
+    result.tag = _tag_name(source, opening) if result.component is None else ""
     result.opening_end = opening.end
     if is_paired:
         closing = part.parts[-1]
