@@ -17,7 +17,7 @@ class Session:
         self.connection = connection
         self.guard = guard
         self.client = client
-        self.workspace = Workspace()
+        self.workspace = Workspace(use_cache=True)
         self.open: dict[str, Document] = {}  # by path
         self.shows_inlay_hints = True
         self.last_completion: tuple[str, int] | None = None  # the path and offset

@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Final
 
+from analysis.base.build_info import VERSION, is_compiled
 from analysis.project.disk.files import entries_of
 
 MAX_BYTES: Final = 256 * 1024 * 1024  # room for several workspaces of a million lines
@@ -106,12 +107,14 @@ def _digest(data: bytes) -> bytes:
 @cache
 def _build() -> bytes:
     """Changes with any file of the analysis, so with each version and each edit of a checkout."""
-    stamps: list[str] = []
+    stamps = [VERSION]
     pending = list(sys.modules["analysis"].__path__)
     while pending:
         for entry in entries_of(pending.pop()):
             if entry.is_file():
                 stamps.append(f"{entry.path} {entry.stat().st_size} {entry.stat().st_mtime_ns}")
+            elif is_compiled():  # all is in one library, at the top
+                continue
             elif entry.name not in ("__pycache__", "packages"):  # results hold hashes of packages' typings
                 pending.append(entry.path)
     return _digest(ascii(sorted(stamps)).encode())

@@ -19,6 +19,7 @@ from analysis.base.answers import (
     Symbol,
 )
 from analysis.base.watchdog import WATCHDOG, Interrupted
+from analysis.project.cache import Cache
 from analysis.project.disk.files import source_files
 from analysis.queries import (
     definition,
@@ -45,8 +46,8 @@ _MOST_SYMBOLS: Final = 200  # past these, typing more is quicker than scrolling
 
 
 class Workspace:
-    def __init__(self) -> None:
-        self.session = Session()
+    def __init__(self, use_cache: bool = False) -> None:
+        self.session = Session(Cache() if use_cache else None)
         self._project = self.session.project
         self._project.packages.snapshot.is_kept = True
         self._collector = Collector()
@@ -208,9 +209,12 @@ class Workspace:
         """Frees a slice of what is done with. Returns whether more is left."""
         if self.session.solutions.free_slice():
             return True
+        self.session.store_results()
         self._collector.while_typing(self.session.solutions.work())
         return False
 
     def tidy(self, is_long_pause: bool = False) -> None:
+        if is_long_pause and self._project.cache is not None:
+            self._project.cache.trim_if_due()
         self.session.solutions.free_retired()
         self._collector.when_idle(self.session.solutions.work(), is_long_pause)

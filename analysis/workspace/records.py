@@ -1,4 +1,4 @@
-"""Diagnostics as JSON values, for the cache and for the way back from a worker. Only sure fixes stay."""
+"""Diagnostics as JSON values, for the cache and for the way back from a worker."""
 
 from __future__ import annotations
 
@@ -15,13 +15,14 @@ def encode(diagnostics: list[Diagnostic]) -> list[Any]:
             each.severity,
             each.message,
             [[_span(r.span), r.message] for r in each.related],
-            [[fix.title, [[_span(e.span), e.text] for e in fix.edits]] for fix in each.fixes if fix.is_sure],
+            [[fix.title, [[_span(e.span), e.text] for e in fix.edits], fix.is_sure] for fix in each.fixes],
         ]
         for each in diagnostics
     ]
 
 
-def decode(records: list[Any]) -> list[Diagnostic]:
+def decode(records: list[Any], with_all_fixes: bool = False) -> list[Diagnostic]:
+    """The command has a use only for fixes that are sure."""
     return [
         Diagnostic(
             Span(*span),
@@ -29,14 +30,16 @@ def decode(records: list[Any]) -> list[Diagnostic]:
             severity,
             message,
             tuple([Related(Span(*at), note) for at, note in related]),
-            tuple([_sure_fix(title, edits) for title, edits in fixes]),
+            tuple(
+                [_fix(title, edits, is_sure) for title, edits, is_sure in fixes if is_sure or with_all_fixes]
+            ),
         )
         for span, code, severity, message, related, fixes in records
     ]
 
 
-def _sure_fix(title: str, edits: list[Any]) -> Action:
-    return Action(title, tuple([Edit(Span(*at), text) for at, text in edits]), True)
+def _fix(title: str, edits: list[Any], is_sure: bool) -> Action:
+    return Action(title, tuple([Edit(Span(*at), text) for at, text in edits]), is_sure)
 
 
 def _span(span: Span) -> list[Any]:

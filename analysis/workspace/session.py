@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import gc
 import logging
+from contextlib import suppress
 
 from analysis.base.answers import Diagnostic, Span
 from analysis.base.watchdog import WATCHDOG, OverBudget
-from analysis.project.disk.reading import Unreadable
+from analysis.project.cache import Cache
+from analysis.project.disk.reading import Unreadable, read_source
 from analysis.queries.file_values import FileValues
 from analysis.workspace.changes import take_in
 from analysis.workspace.checking import (
@@ -24,16 +26,18 @@ from analysis.workspace.project import Project
 from analysis.workspace.solutions import Solutions
 from analysis.workspace.solved import Solved
 from analysis.workspace.sources import Source
+from analysis.workspace.stored_results import StoredResults
 
 
 class Session:
-    def __init__(self) -> None:
-        self.project = Project()
+    def __init__(self, cache: Cache | None = None) -> None:
+        self.project = Project(cache)
         self.project.may_lag = True
         self.files_checked = 0
         self.passes = Passes(self.project)
         self.solutions = Solutions(self.project, self.passes)
         self._checked: dict[str, Checked] = {}
+        self._unstored: set[str] = set()  # open files that were opened or saved with a text new to the cache
 
     # Changes
 
@@ -47,10 +51,12 @@ class Session:
         self.project.sources.open.discard(path)
         self.solutions.forget(path)
         self._checked.pop(path, None)
+        self._unstored.discard(path)
         if self.project.sources.reread(path):
             self._changed(path)
 
     def files_changed(self, paths: list[str]) -> None:
+        self._unstored.update(self.project.sources.open.intersection(paths))
         changed = take_in(self.project, paths)
         if changed is None:
             self.reload()
@@ -103,7 +109,36 @@ class Session:
             WATCHDOG.end()
 
     def _needs_check(self, source: Source) -> bool:
+        if source.path not in self._checked:
+            self._recall(source)
         return not self._holds(source) and is_checked(self.project, source)
+
+    def _recall(self, source: Source) -> None:
+        """A file that is opened as it was last left gets its diagnostics before it is even parsed."""
+        cache = self.project.cache
+        if cache is not None:
+            self._checked[source.path] = Checked("", [], {})  # one look is enough
+            recalled = StoredResults(self.project, cache).recall(source)
+            if recalled is None:
+                self._unstored.add(source.path)
+            else:
+                recalled.revision = self.project.sources.revision
+                self._checked[source.path] = recalled
+
+    def store_results(self) -> None:
+        """Only those of texts that are on disk, which may well be opened again."""
+        cache = self.project.cache
+        for path in sorted(self._unstored):
+            source = self.project.sources.find(path)
+            if cache is not None and source is not None and self._holds(source):
+                self._unstored.discard(path)
+                checked = self._checked[path]
+                is_lasting = all(
+                    each.code != "not-checked" for each in checked.diagnostics
+                )  # unlike want of memory
+                with suppress(Unreadable):
+                    if is_lasting and read_source(path) == source.text:
+                        StoredResults(self.project, cache).store(source, checked)
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
         try:
