@@ -59,7 +59,9 @@ def _run(work: Callable[[], object], stack_bytes: int) -> None:
 def _affordable_bytes() -> int:
     """`ulimit -v` counts a stack in full, used or not."""
     size = STACK_BYTES
-    if sys.platform != "win32":
+    if sys.platform == "win32":
+        size //= 4  # there Python refuses 256 MB or more
+    else:
         import resource
 
         limit = resource.getrlimit(resource.RLIMIT_AS)[0]

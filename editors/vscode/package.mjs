@@ -1,6 +1,7 @@
 // Builds weir.vsix, beside this file, from a fresh checkout.
-// Usage: node editors/vscode/package.mjs [--wheels FOLDER]
+// Usage: node editors/vscode/package.mjs [--wheels FOLDER | --server FOLDER --target TARGET] [--out FILE]
 //   --wheels  carry the Weir wheels in this folder instead of building them
+//   --server  carry this self-contained Weir instead, for one platform, as scripts/package.py does
 import { execSync, spawnSync } from "node:child_process";
 import console from "node:console";
 import fs from "node:fs";
@@ -8,8 +9,11 @@ import path from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
 
-const { values: options } = parseArgs({ options: { wheels: { type: "string" } } });
-const readyWheels = options.wheels && path.resolve(process.env.INIT_CWD ?? ".", options.wheels);
+const TEXT = { type: "string" };
+const { values: options } = parseArgs({ options: { wheels: TEXT, server: TEXT, target: TEXT, out: TEXT } });
+const [readyWheels, server, out] = [options.wheels, options.server, options.out].map(
+  (given) => given && path.resolve(process.env.INIT_CWD ?? ".", given),
+);
 const ROOT = path.resolve(import.meta.dirname, "../..");
 const WHEELS = "dist/wheels";
 
@@ -65,10 +69,17 @@ function licencesOf(bundledFiles) {
 process.chdir(import.meta.dirname);
 if (!fs.existsSync("node_modules")) execSync("npm ci --ignore-scripts --no-audit --no-fund", { stdio: "inherit" });
 fs.rmSync("dist", { recursive: true, force: true });
-fs.mkdirSync(WHEELS, { recursive: true });
-if (readyWheels) copyWheels(readyWheels);
+fs.mkdirSync(server ? "dist" : WHEELS, { recursive: true });
+if (server) fs.cpSync(server, "dist/server", { recursive: true });
+else if (readyWheels) copyWheels(readyWheels);
 else buildWheels();
 for (const name of ["LICENSE", "weir.schema.json"]) fs.copyFileSync(path.join(ROOT, name), path.join("dist", name));
 fs.writeFileSync("dist/third-party-licences.txt", licencesOf(await bundle()));
 const { createVSIX } = await import("@vscode/vsce");
-await createVSIX({ packagePath: "weir.vsix", dependencies: false, allowMissingRepository: true, skipLicense: true });
+await createVSIX({
+  packagePath: out ?? "weir.vsix",
+  target: options.target,
+  dependencies: false,
+  allowMissingRepository: true,
+  skipLicense: true,
+});

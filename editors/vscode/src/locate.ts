@@ -1,11 +1,13 @@
-/** Decides which Weir to run: the setting's, the one on PATH, or the extension's own. */
+/** Finds the Weir to run, from VS Code's settings and what the extension carries. */
 
+import { existsSync } from "node:fs";
 import fs from "node:fs/promises";
 import os from "node:os";
 import * as vscode from "vscode";
 
+import { chooseWeir } from "./choose";
 import { OwnCopy } from "./own-copy";
-import { findConfigured, findOnPath, reasonOf, runIn, type Run, type Surroundings } from "./programs";
+import { EXECUTABLE_SUFFIX, runIn, type Run, type Surroundings } from "./programs";
 import { findPython } from "./python";
 
 export interface Weir {
@@ -23,14 +25,13 @@ export async function locateWeir(
   const cwd = context.globalStorageUri.fsPath;
   await fs.mkdir(cwd, { recursive: true });
   const run = runIn(cwd, log.info.bind(log), signal);
-  const command =
-    findConfigured("weir.path", setting("path"), surroundings()) ??
-    findOnPath("weir", surroundings()) ??
-    (await provide(await OwnCopy.of(cwd, context.asAbsolutePath("dist/wheels"), run), run));
-  const version = await run(command, ["--version"]).catch((error: unknown) => {
-    throw new Error(`${command} does not run: ${reasonOf(error)}`);
-  });
-  return { command, version, cwd };
+  const wheels = context.asAbsolutePath("dist/wheels");
+  const choices = {
+    configured: setting("path"),
+    bundled: context.asAbsolutePath(`dist/server/weir${EXECUTABLE_SUFFIX}`),
+    setUp: existsSync(wheels) ? async () => provide(await OwnCopy.of(cwd, wheels, run), run) : undefined,
+  };
+  return { ...(await chooseWeir(choices, surroundings(), run)), cwd };
 }
 
 async function provide(copy: OwnCopy, run: Run): Promise<string> {

@@ -60,7 +60,7 @@ function lastLine(output: string): string {
   return output.trim().split(/\r?\n/).at(-1) ?? "";
 }
 
-function isExecutable(file: string): boolean {
+export function isExecutable(file: string): boolean {
   try {
     fs.accessSync(file, fs.constants.X_OK);
     return fs.statSync(file).isFile();
