@@ -2,12 +2,14 @@
 
 from analysis.base.answers import (
     Action,
+    Calls,
     CallSignature,
     CannotRun,
     Completion,
     Completions,
     Diagnostic,
     Edit,
+    Fold,
     Hover,
     InlayHint,
     Kind,
@@ -19,6 +21,9 @@ from analysis.base.answers import (
     SignatureHelp,
     Span,
     Symbol,
+    Token,
+    TokenKind,
+    TokenModifier,
 )
 from analysis.base.build_info import VERSION, is_compiled
 from analysis.base.deadline import DEADLINE
@@ -30,6 +35,7 @@ from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.cache import cache_folder, write_atomically
 from analysis.project.disk.reading import Unreadable, read_source
 from analysis.project.disk.writing import write_file
+from analysis.queries.structure.tags import TAG_NAME
 from analysis.rules.registry import RULES
 from analysis.rules.support.rule import Rule
 from analysis.workspace.batch import Report, check
@@ -40,9 +46,11 @@ __all__ = [
     "DEADLINE",
     "PAGE_EXTENSIONS",
     "RULES",
+    "TAG_NAME",
     "VERSION",
     "Action",
     "CallSignature",
+    "Calls",
     "Cancelled",
     "CannotRun",
     "Completion",
@@ -50,6 +58,7 @@ __all__ = [
     "Diagnostic",
     "Edit",
     "Fixer",
+    "Fold",
     "Hover",
     "InlayHint",
     "Kind",
@@ -65,6 +74,9 @@ __all__ = [
     "SignatureHelp",
     "Span",
     "Symbol",
+    "Token",
+    "TokenKind",
+    "TokenModifier",
     "Unreadable",
     "Workspace",
     "cache_folder",

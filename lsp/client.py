@@ -38,6 +38,15 @@ class Client:
             get("text_document.completion.completion_item_kind.value_set") is not None
         )
         self.nests_symbols = bool(get("text_document.document_symbol.hierarchical_document_symbol_support"))
+        self.most_folds: int | None = get("text_document.folding_range.range_limit")
+        self.announces_moves = bool(get("workspace.file_operations.will_rename"))
+        self.reports_moves = bool(get("workspace.file_operations.did_rename"))
+        tokens = "text_document.semantic_tokens"
+        self.token_types = listed(f"{tokens}.token_types")
+        self.token_modifiers = listed(f"{tokens}.token_modifiers")
+        self.asks_all_tokens = get(f"{tokens}.requests.full") not in (None, False)  # `{}` says yes too
+        self.asks_tokens_in_range = get(f"{tokens}.requests.range") not in (None, False)
+        self.refreshes_tokens = bool(get("workspace.semantic_tokens.refresh_support"))
         completion = "text_document.completion.completion_item"
         signature = "text_document.signature_help.signature_information"
         self.markdown_in_hover = _prefers_markdown(listed("text_document.hover.content_format"))

@@ -1,6 +1,7 @@
 """Texts, and positions in them as the editor counts."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from functools import cached_property
 
 from lsprotocol import types
@@ -43,7 +44,7 @@ class Document:
         column = position.character
         if not line.isascii():
             # The most characters that fit, so that a position inside one means its start.
-            column = bisect_right(range(1, len(line) + 1), column, key=lambda end: self._units(line[:end]))
+            column = bisect_right(range(1, len(line) + 1), column, key=lambda end: self.units(line[:end]))
         return self._lines.offset(position.line, column)
 
     def offsets(self, extent: types.Range) -> tuple[int, int]:
@@ -52,11 +53,21 @@ class Document:
 
     def position(self, offset: int) -> types.Position:
         line, column = self._lines.position(offset)
-        return types.Position(line, self._units(self._lines.line_text(line)[:column]))
+        if self.text.isascii():  # which a string knows of itself, whereas a line may be long
+            return types.Position(line, column)
+        return types.Position(line, self.units(self._lines.line_text(line)[:column]))
+
+    def steps(self, offsets: list[int]) -> Iterator[tuple[int, int]]:
+        """From each offset to the next: the lines, and the columns since that offset or the line's start."""
+        last_line = last = 0
+        for offset in offsets:
+            line, column = self._lines.position(offset)
+            yield line - last_line, self.units(self.text[max(last, offset - column) : offset])
+            last_line, last = line, offset
 
     def range(self, span: Span) -> types.Range:
         return types.Range(self.position(span.start), self.position(span.end))
 
-    def _units(self, text: str) -> int:
+    def units(self, text: str) -> int:
         codec, width = _CODECS[self._encoding]
         return len(text.encode(codec, "surrogatepass")) // width

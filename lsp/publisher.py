@@ -11,6 +11,7 @@ class Publisher:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._owed: list[str] = []  # open files to push, the most urgent last
+        self._last_touched = ""
         self._settings_problems: dict[str, list[Diagnostic]] = {}
 
     @property
@@ -19,6 +20,7 @@ class Publisher:
 
     def touched(self, path: str) -> None:
         """An editor that pulls asks for an opened or edited file by itself."""
+        self._last_touched = path
         if not self._session.client.pulls_diagnostics:
             self._owed = [each for each in self._owed if each != path] + [path]
 
@@ -44,6 +46,9 @@ class Publisher:
             self._owed = [path for path in outdated if path not in self._owed] + self._owed
         elif outdated and session.client.refreshes_diagnostics:
             session.connection.ask(types.WORKSPACE_DIAGNOSTIC_REFRESH)
+        # An editor asks for the tokens of the file that it edits, but not for those of its importers.
+        if session.client.refreshes_tokens and any(path != self._last_touched for path in outdated):
+            session.connection.ask(types.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
         self._push_settings_problems()
 
     def _push_settings_problems(self) -> None:

@@ -10,6 +10,10 @@ Kind = Literal[
 ]  # fmt: skip
 
 
+TokenKind = Literal["namespace", "class", "function", "method", "parameter", "variable", "property"]
+TokenModifier = Literal["declaration", "readonly", "static", "async", "defaultLibrary"]
+
+
 class CannotRun(Exception):
     """Bad input stops the whole request. The message is one sentence for the user."""
 
@@ -119,6 +123,34 @@ class Symbol:
     span: Span
     name_span: Span
     children: list["Symbol"] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Calls:
+    """The calls between one function and another."""
+
+    other: Symbol
+    spans: list[Span]
+    """In the caller."""
+
+
+class Token:
+    """What a name is. A plain class, as a file has tens of thousands."""
+
+    def __init__(self, start: int, end: int, kind: TokenKind, modifiers: list[TokenModifier]) -> None:
+        self.start = start
+        self.end = end
+        self.kind = kind
+        self.modifiers = modifiers
+
+
+@dataclass(frozen=True)
+class Fold:
+    """Folding it hides the lines after the first, up to and with the last."""
+
+    first_line: int
+    last_line: int
+    kind: Literal["comment", "imports", "region"] | None = None
 
 
 @dataclass(frozen=True)

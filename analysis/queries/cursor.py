@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.graph.values import Field
+from analysis.graph.values import Field, Value
 from analysis.ir.constraints import Access, Entry, MakeObject
 from analysis.ir.templates import Template
 from analysis.queries.file_values import FileValues
@@ -74,3 +74,14 @@ def fields_of(file_values: FileValues, template: Template, access: Access) -> li
             if field not in fields and not (fields and is_outdated):
                 fields.append(field)
     return fields
+
+
+def values_at(file_values: FileValues, target: CursorTarget) -> list[Value]:
+    """An import that nothing has read yet is loaded first."""
+    solver = file_values.solver
+    if target.register < 0:
+        return []
+    if target.template.parent is None:
+        solver.modules.variable(solver.instances[target.template][0], target.register)
+        solver.settle()
+    return file_values.values(target.template, target.register)

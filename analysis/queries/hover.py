@@ -7,7 +7,7 @@ from typing import Final
 from analysis.base.answers import Hover, Span
 from analysis.declarations.parsing import documentation
 from analysis.graph.values import Accessor, Closure, Declared, Field, Value
-from analysis.queries.cursor import CursorTarget, fields_of, target_at
+from analysis.queries.cursor import CursorTarget, fields_of, target_at, values_at
 from analysis.queries.file_values import FileValues
 from analysis.queries.function_blocks import rejections, signature_block
 from analysis.syntax import tree
@@ -24,11 +24,7 @@ def hover(file_values: FileValues, offset: int) -> Hover | None:
     target = target_at(file_values, offset)
     if target is None or target.register < 0:
         return None
-    top_level = file_values.solver.instances[file_values.module.templates[0]][0]
-    if target.template.parent is None:
-        file_values.solver.modules.variable(top_level, target.register)
-        file_values.solver.settle()
-    values = file_values.values(target.template, target.register)
+    values = values_at(file_values, target)
     fields = [] if target.access is None else fields_of(file_values, target.template, target.access)
     if target.entry is not None and target.entry.kind == "get":
         values = [Accessor(file_values.solver.graph.only(value), True) for value in values]

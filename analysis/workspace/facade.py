@@ -7,8 +7,11 @@ from typing import Final, TypeVar
 
 from analysis.base.answers import (
     Action,
+    Calls,
     Completions,
     Diagnostic,
+    Edit,
+    Fold,
     Hover,
     InlayHint,
     Occurrence,
@@ -17,6 +20,7 @@ from analysis.base.answers import (
     SignatureHelp,
     Span,
     Symbol,
+    Token,
 )
 from analysis.base.watchdog import WATCHDOG, Interrupted
 from analysis.project.cache import Cache
@@ -31,11 +35,14 @@ from analysis.queries import (
     symbols,
 )
 from analysis.queries.file_values import FileValues
+from analysis.queries.navigation import call_hierarchy, implementation, type_definition
 from analysis.queries.references import groups, rename
 from analysis.queries.references.search_scope import SearchScope, entry_points, one_file
+from analysis.queries.semantic_tokens import semantic_tokens
+from analysis.queries.structure import folding, selection, tags
 from analysis.rules.registry import RULES
-from analysis.workspace import completing
 from analysis.workspace.implementations import implementations
+from analysis.workspace import completing, moving
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session
 
@@ -147,12 +154,50 @@ class Workspace:
         """Raises CannotRun, with the reason, if the rename would change what the code means."""
         return rename.rename(self._search_scope(path, offset), path, offset, new_name)
 
-    def _search_scope(self, path: str, offset: int) -> SearchScope:
-        """The whole package, up to date, unless the name at the offset can't leave its file."""
+    def type_definitions(self, path: str, offset: int) -> list[Span]:
+        return type_definition.type_definitions(self.session.file_values(path), offset)
+
+    def implementations(self, path: str, offset: int) -> list[Span]:
+        return implementation.implementations(self._search_scope(path).file_values(path), offset)
+
+    def functions_at(self, path: str, offset: int) -> list[Symbol]:
+        """Where a call hierarchy starts."""
+        return call_hierarchy.functions_at(self._search_scope(path).file_values(path), offset)
+
+    def incoming_calls(self, path: str, function: Symbol) -> list[Calls]:
+        """Within the package of the file, which need not be the function's."""
+        return call_hierarchy.incoming(self._search_scope(path), function)
+
+    def outgoing_calls(self, path: str, function: Symbol) -> list[Calls]:
+        return call_hierarchy.outgoing(self._search_scope(path), function)
+
+    def semantic_tokens(self, path: str, start: int, end: int) -> list[Token]:
+        solved = self.session.solved(path)
+        return semantic_tokens(FileValues(solved.program, solved.module, solved.solver, None), start, end)
+
+    def folds(self, path: str, limit: int | None = None) -> list[Fold]:
+        found = folding.folds(self._project.sources.get(path).program())
+        return found if limit is None else folding.outermost(found, limit)
+
+    def selections(self, path: str, offsets: list[int]) -> list[list[Span]]:
+        program = self._project.sources.get(path).program()
+        return [selection.selections(path, program, offset) for offset in offsets]
+
+    def linked_tags(self, path: str, offset: int) -> list[Span]:
+        return tags.linked_tags(path, self._project.sources.get(path).program(), offset)
+
+    def edits_for_moves(self, moves: dict[str, str]) -> list[Edit]:
+        """To the files as they still are, so that imports hold once each path has moved to its new one."""
+        self.poll_disk()
+        return moving.edits_for_moves(self._project, moves)
+
+    def _search_scope(self, path: str, offset: int | None = None) -> SearchScope:
+        """The whole package, up to date, unless there is a name at the offset that can't leave its file."""
         sources, package = self._project.sources, self._project.packages.of(path)
         solved = self.session.solved(path)
         alone = FileValues(solved.program, solved.module, solved.solver, None)
-        if package.is_dependency or path not in package.files() or groups.is_local(alone, offset):
+        is_local = offset is not None and groups.is_local(alone, offset)
+        if package.is_dependency or path not in package.files() or is_local:
             return one_file(alone)
         finished = self.session.passes.finish(path)
         solver = finished.solver

@@ -20,6 +20,12 @@ CAPABILITIES = {
             "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor"]}}
         },
         "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "semanticTokens": {
+            "requests": {"full": True, "range": True},
+            "tokenTypes": ["namespace", "class", "function", "method", "parameter", "variable", "property"],
+            "tokenModifiers": ["declaration", "readonly", "static", "async", "defaultLibrary"],
+            "formats": ["relative"],
+        },
         "diagnostic": {"dynamicRegistration": False},
         "publishDiagnostics": {"relatedInformation": True},
     },
@@ -27,6 +33,7 @@ CAPABILITIES = {
     "workspace": {
         "configuration": True,
         "workspaceFolders": True,
+        "fileOperations": {"willRename": True},
         "workspaceEdit": {"documentChanges": True, "changeAnnotationSupport": {}},
     },
 }

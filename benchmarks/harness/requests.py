@@ -16,9 +16,26 @@ from .servers import Server
 from .source import Source, evenly
 
 PLACES = 7  # odd, so that a file's copies or blocks are not all asked about at the same spot
-TEST_BLOCKS = 60
+BLOCKS = 60
+# A head, a block that is repeated, and a tail.
+GENERATED = {
+    # `tape` is not installed, so every call is on a value from outside, and all share two names.
+    "test file": (
+        'const test = require("tape");\nconst size = (n) => n;\ntest("all", function (t) {\n',
+        '  t.test("case #", function (st) { st.equal(size(#), 1); st.end(); });\n',
+        "});\n",
+    ),
+    # One function with many callers, and one class with many subclasses.
+    "components": (
+        'import { save } from "./store.js";\nclass Row { label() { return ""; } }\n',
+        "class Row# extends Row {\n  label() { return <b on={() => save(this, (r) => r.label)}>#</b>; }\n}\n",
+        "",
+    ),
+}
 SCREEN_LINES = 60
 PATIENCE_S = 10
+AT_NAMES = ("hover", "definition", "typeDefinition", "implementation", "documentHighlight")
+CALLS = ("incomingCalls", "outgoingCalls")
 RENAMES = ("prepareRename", "rename")
 REFUSED = -32803  # LSP's RequestFailed, which is how a server declines to rename a library's member
 
@@ -40,7 +57,8 @@ def report(projects: list[Project], server: Server, add_row: Callable[[str, str,
 
     for project in projects:
         compare(project.name, _in_real_file(project, server, 1), _in_real_file(project, server, FACTOR))
-    compare("test file", _in_test_file(server, TEST_BLOCKS), _in_test_file(server, TEST_BLOCKS * FACTOR))
+    for name, parts in GENERATED.items():
+        compare(name, _in_generated_file(server, parts, 1), _in_generated_file(server, parts, FACTOR))
 
 
 def _figures(small: Timing, large: Timing) -> Figures:
@@ -62,15 +80,15 @@ def _in_real_file(project: Project, server: Server, copies: int) -> dict[str, Ti
         return _time_all(server, root, in_copy(project, root, 0, project.main_file), copies)
 
 
-def _in_test_file(server: Server, blocks: int) -> dict[str, Timing]:
-    """`tape` is not installed, so every call is on a value from outside, and all share two names."""
-    block = '  t.test("case %d", function (st) { st.equal(size(%d), 1); st.end(); });\n'
-    head = 'const test = require("tape");\nconst size = (n) => n;\ntest("all", function (t) {\n'
+def _in_generated_file(server: Server, parts: tuple[str, str, str], copies: int) -> dict[str, Timing]:
+    head, block, tail = parts
+    blocks = "".join(block.replace("#", str(number)) for number in range(BLOCKS * copies))
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
         (root / "package.json").write_text('{"devDependencies": {"tape": "*"}}')
-        (root / "test.js").write_text(head + "".join(block % (n, n) for n in range(blocks)) + "});\n")
-        return _time_all(server, root, root / "test.js", blocks // TEST_BLOCKS)
+        (root / "store.js").write_text("export const save = (item, done) => done(item);\n")
+        (root / "test.js").write_text(head + blocks + tail)
+        return _time_all(server, root, root / "test.js", copies)
 
 
 def _time_all(server: Server, root: Path, path: Path, copies: int) -> dict[str, Timing]:
@@ -107,12 +125,25 @@ def _requests(source: Source, path: Path, copies: int) -> dict[str, list[Request
     members = sample(node.start_byte for node in source.property_reads())
     names = members + sample(node.start_byte for node in source.nodes() if node.type == "identifier")
     calls = sample(node.start_byte + 1 for node in source.nodes() if node.type == "arguments")
+    callees = sample(node.start_byte - 1 for node in source.nodes() if node.type == "arguments")
+    tags = sample(node.start_byte + 1 for node in source.nodes() if node.type == "jsx_opening_element")
+    move = {"oldUri": path.as_uri(), "newUri": (path.parent / "moved" / path.name).as_uri()}
     heads = sample(parameters[0].start_byte for parameters, _ in source.functions() if parameters)
     screens = [(place, {"line": place["line"] + SCREEN_LINES, "character": 0}) for place in heads]
     last = position(source.text, len(source.text))
     screens = [(start, min(end, last, key=lambda place: place["line"])) for start, end in screens]
     return {
-        **{name: at(name, names) for name in ("hover", "definition", "documentHighlight")},
+        **{name: at(name, names) for name in AT_NAMES},
+        **dict.fromkeys(CALLS, at("prepareCallHierarchy", callees)),
+        "prepareCallHierarchy": at("prepareCallHierarchy", callees),
+        "linkedEditingRange": at("linkedEditingRange", tags or names),
+        "selectionRange": [
+            ("textDocument/selectionRange", {**document, "positions": [each]}) for each in names
+        ],
+        "foldingRange": [("textDocument/foldingRange", document)] * PLACES,
+        "semanticTokens/full": [("textDocument/semanticTokens/full", document)] * PLACES,
+        "semanticTokens/range": over("semanticTokens/range", screens),
+        "willRenameFiles": [("workspace/willRenameFiles", {"files": [move]})] * PLACES,
         "completion": at("completion", names),
         "references": at("references", names, context={"includeDeclaration": True}),
         "prepareRename": at("prepareRename", names),
@@ -129,6 +160,10 @@ def _time(editor: Editor, name: str, requests: list[Request]) -> Timing:
     waits = []
     answered = failed = 0
     for method, params in requests:
+        if name in CALLS:  # these ask about an item that the first request gives
+            items = editor.connection.request(method, params, PATIENCE_S)
+            if items:
+                method, params = f"callHierarchy/{name}", {"item": items[0]}
         start = time.perf_counter()
         result = editor.connection.request(method, params, PATIENCE_S)
         waits.append(ms_since(start))

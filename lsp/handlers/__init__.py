@@ -7,16 +7,20 @@ from lsprotocol import types
 
 from lsp.client import Client
 from lsp.handlers import (
+    call_hierarchy,
     code_actions,
     completion,
     definition,
     diagnostics,
+    file_moves,
     hover,
     inlay_hints,
     references,
     rename,
+    semantic_tokens,
     settings,
     signature_help,
+    structure,
     symbols,
     sync,
 )
@@ -30,6 +34,17 @@ REQUESTS: dict[str, Callable[[Session, Any], object]] = {
     types.COMPLETION_ITEM_RESOLVE: completion.resolve,
     types.TEXT_DOCUMENT_DEFINITION: definition.definition,
     types.TEXT_DOCUMENT_DECLARATION: definition.declaration,
+    types.TEXT_DOCUMENT_TYPE_DEFINITION: definition.type_definition,
+    types.TEXT_DOCUMENT_IMPLEMENTATION: definition.implementation,
+    types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY: call_hierarchy.prepare,
+    types.CALL_HIERARCHY_INCOMING_CALLS: call_hierarchy.incoming,
+    types.CALL_HIERARCHY_OUTGOING_CALLS: call_hierarchy.outgoing,
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: semantic_tokens.full,
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: semantic_tokens.in_range,
+    types.TEXT_DOCUMENT_FOLDING_RANGE: structure.folding_ranges,
+    types.TEXT_DOCUMENT_SELECTION_RANGE: structure.selection_ranges,
+    types.TEXT_DOCUMENT_LINKED_EDITING_RANGE: structure.linked_editing,
+    types.WORKSPACE_WILL_RENAME_FILES: file_moves.will_rename,
     types.TEXT_DOCUMENT_REFERENCES: references.references,
     types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: references.highlights,
     types.TEXT_DOCUMENT_PREPARE_RENAME: rename.prepare,
@@ -49,6 +64,7 @@ NOTIFICATIONS: dict[str, Callable[[Session, Scheduler, Any], None]] = {
     types.TEXT_DOCUMENT_DID_SAVE: sync.saved,
     types.TEXT_DOCUMENT_DID_CLOSE: sync.closed,
     types.WORKSPACE_DID_CHANGE_WATCHED_FILES: sync.files_changed,
+    types.WORKSPACE_DID_RENAME_FILES: sync.files_moved,
     types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: sync.folders_changed,
     types.WORKSPACE_DID_CHANGE_CONFIGURATION: settings.changed,
 }
@@ -70,6 +86,13 @@ def capabilities(client: Client) -> types.ServerCapabilities:
         ),
         definition_provider=True,
         declaration_provider=True,
+        type_definition_provider=True,
+        implementation_provider=True,
+        call_hierarchy_provider=True,
+        semantic_tokens_provider=semantic_tokens.options(client),
+        folding_range_provider=True,
+        selection_range_provider=True,
+        linked_editing_range_provider=True,
         references_provider=True,
         document_highlight_provider=True,
         rename_provider=types.RenameOptions(prepare_provider=True) if client.prepares_renames else True,
@@ -82,6 +105,7 @@ def capabilities(client: Client) -> types.ServerCapabilities:
         workspace=types.WorkspaceOptions(
             workspace_folders=types.WorkspaceFoldersServerCapabilities(
                 supported=True, change_notifications=True
-            )
+            ),
+            file_operations=file_moves.options(client),
         ),
     )

@@ -74,6 +74,12 @@ def files_changed(session: Session, scheduler: Scheduler, params: types.DidChang
     _report(session, scheduler, [path for path in paths if ".git" not in path.split(os.sep)])
 
 
+def files_moved(session: Session, scheduler: Scheduler, params: types.RenameFilesParams) -> None:
+    _report(
+        session, scheduler, _on_disk([uri for each in params.files for uri in (each.old_uri, each.new_uri)])
+    )
+
+
 def folders_changed(
     session: Session, scheduler: Scheduler, params: types.DidChangeWorkspaceFoldersParams
 ) -> None:

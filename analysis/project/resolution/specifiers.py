@@ -28,10 +28,14 @@ def between(importer: str, target: str, packages: Packages) -> str:
         lookup = Lookup(packages.snapshot)
         is_entry = target in (lookup.code_in(package.root), lookup.typings_in(package.root))
         return split_specifier(installed)[0] if is_entry else installed
-    if not folder_of(importer) or os.path.splitdrive(importer)[0] != os.path.splitdrive(target)[0]:
+    return relative_to(folder_of(importer), target)
+
+
+def relative_to(folder: str, target: str) -> str:
+    if not folder or os.path.splitdrive(folder)[0] != os.path.splitdrive(target)[0]:
         return target.replace(os.sep, "/")
-    relative = os.path.relpath(target, folder_of(importer)).replace(os.sep, "/")
-    return relative if relative.startswith("../") else f"./{relative}"
+    relative = os.path.relpath(target, folder).replace(os.sep, "/")
+    return relative if is_relative(relative) else f"./{relative}"
 
 
 def nearest_file(specifier: str, path: str) -> str | None:

@@ -1,0 +1,1 @@
+"""From a name to its type, its implementations, its callers and its callees."""

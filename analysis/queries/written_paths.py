@@ -1,0 +1,73 @@
+"""The places where a file names another: imports of every form, in code and in types."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from analysis.lowering.calls import required_by
+from analysis.syntax import tree
+from analysis.syntax.walk import descendants
+
+# Calls that take a specifier as `require` does. A test's mock must follow the module that it stands for.
+_TAKES_SPECIFIER: Final = re.compile(
+    r"require\.(?:resolve|context)|import\.meta\.resolve"
+    r"|(?:jest|vi)\.(?:(?:do|un|doUn|set|unstable_)?[mM]ock(?:Module)?|dontMock|createMockFromModule"
+    r"|(?:require|import)(?:Actual|Mock))"
+)
+_IN_TYPES: Final = re.compile(
+    r"""(?:(?:\bimport\(|\bimport\s[\w$\s,{}*]{1,2000}?\bfrom|<reference\s+path=)\s*)["']([^"'\n]+)["']"""
+)
+# Quicker than parsing, and finds all that parsing does.
+_QUOTED: Final = [re.compile(f"{quote}([^{quote}\n]{{1,500}})(?={quote})") for quote in "\"'`"]
+
+
+class WrittenPath:
+    def __init__(self, start: int, end: int, specifier: str, is_require: bool) -> None:
+        self.start = start  # inside the quotes
+        self.end = end
+        self.specifier = specifier
+        self.is_require = is_require
+        self.is_url = False  # it is relative, with or without "./"
+
+
+def written_paths(program: tree.Program) -> list[WrittenPath]:
+    found = [_in_code(program.text, node) for node in descendants(program.module)]
+    notes: list[tree.Node] = [each for each in program.comments if each.text.startswith(("/**", "///"))]
+    for note in [*notes, *program.type_declarations]:
+        for match in _IN_TYPES.finditer(program.text, note.start, note.end):
+            found.append(WrittenPath(match.start(1), match.end(1), match[1], False))
+    return list({each.start: each for each in found if each is not None}.values())
+
+
+def quoted_texts(text: str) -> set[str]:
+    """All that could be specifiers, and more."""
+    return {found for pattern in _QUOTED for found in pattern.findall(text)}
+
+
+def _in_code(text: str, node: tree.Node) -> WrittenPath | None:
+    if isinstance(node, (tree.Import, tree.ExportList)):
+        return _string(text, node.source, False)
+    if isinstance(node, tree.DynamicImport):
+        return _string(text, node.specifier, False)
+    if not isinstance(node, tree.Call) or not node.arguments:
+        return None
+    callee, first = node.callee, node.arguments[0]
+    if required_by(node) is not None:
+        return _string(text, first, True)
+    if isinstance(callee, tree.Member) and _TAKES_SPECIFIER.fullmatch(text, callee.start, callee.end):
+        return _string(text, first, text.startswith("require", callee.start))
+    if node.is_new and isinstance(callee, tree.Name) and callee.name == "URL":
+        is_from_here = text.startswith("import.meta.url", node.arguments[-1].start)
+        found = _string(text, first, False) if is_from_here else None
+        if found is not None:
+            found.is_url = True
+        return found
+    return None
+
+
+def _string(text: str, node: tree.Node | None, is_require: bool) -> WrittenPath | None:
+    if not isinstance(node, tree.Literal) or node.kind != "string" or node.end - node.start < 2:
+        return None
+    is_closed = text[node.end - 1] == text[node.start]
+    return WrittenPath(node.start + 1, node.end - 1, node.value, is_require) if is_closed else None
