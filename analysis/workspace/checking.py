@@ -77,7 +77,8 @@ def check_file(project: Project, solved: Solved) -> Checked:
         if severity in _LEVELS:
             diagnostics += _run(rule, context, _LEVELS[severity], rule.code in settings.rules)
     # One fault gives one diagnostic. Of two rules that see it, the later is the more specific.
-    by_span = {each.span: each for each in diagnostics}
+    # But a word that can't be a name, as `package` in strict code, is not merely undefined.
+    by_span = {each.span: each for each in sorted(diagnostics, key=lambda each: each.code == "syntax-error")}
     diagnostics = [
         each
         for each in by_span.values()
