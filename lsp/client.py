@@ -38,7 +38,8 @@ class Client:
             get("text_document.completion.completion_item_kind.value_set") is not None
         )
         self.nests_symbols = bool(get("text_document.document_symbol.hierarchical_document_symbol_support"))
-        self.most_folds: int | None = get("text_document.folding_range.range_limit")
+        limit = get("text_document.folding_range.range_limit")
+        self.most_folds = limit if isinstance(limit, int) and limit > 0 else None
         self.announces_moves = bool(get("workspace.file_operations.will_rename"))
         self.reports_moves = bool(get("workspace.file_operations.did_rename"))
         tokens = "text_document.semantic_tokens"

@@ -107,7 +107,7 @@ class _Classifier:
         kind = _kind_of(values)
         if kind is None:
             return None
-        is_builtin = self._solver.loader.library.globals.exported(node.name) is not None
+        is_builtin = self._solver.loader.declared_global(node.name) is not None
         return kind, ["defaultLibrary"] if is_builtin else _modifiers_of(values)
 
     def _values(self, name: tree.Name) -> list[Value]:

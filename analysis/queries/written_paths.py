@@ -32,7 +32,9 @@ class WrittenPath:
 
 
 def written_paths(program: tree.Program) -> list[WrittenPath]:
-    found = [_in_code(program.text, node) for node in descendants(program.module)]
+    nodes = descendants(program.module)
+    found = [_in_code(program.text, node) for node in nodes]
+    found += [_string(program.text, item, True) for node in nodes for item in _amd_dependencies(node)]
     notes: list[tree.Node] = [each for each in program.comments if each.text.startswith(("/**", "///"))]
     for note in [*notes, *program.type_declarations]:
         for match in _IN_TYPES.finditer(program.text, note.start, note.end):
@@ -64,6 +66,15 @@ def _in_code(text: str, node: tree.Node) -> WrittenPath | None:
             found.is_url = True
         return found
     return None
+
+
+def _amd_dependencies(node: tree.Node) -> list[tree.Expression | None]:
+    """`define(["./a"], …)`."""
+    if not isinstance(node, tree.Call) or not isinstance(node.callee, tree.Name):
+        return []
+    is_amd = node.callee.name == "define" and node.callee.binding is None
+    lists = [each for each in node.arguments[:-1] if is_amd and isinstance(each, tree.ArrayLiteral)]
+    return lists[0].items if lists else []
 
 
 def _string(text: str, node: tree.Node | None, is_require: bool) -> WrittenPath | None:

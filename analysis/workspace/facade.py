@@ -41,8 +41,8 @@ from analysis.queries.references.search_scope import SearchScope, entry_points, 
 from analysis.queries.semantic_tokens import semantic_tokens
 from analysis.queries.structure import folding, selection, tags
 from analysis.rules.registry import RULES
-from analysis.workspace.implementations import implementations
 from analysis.workspace import completing, moving
+from analysis.workspace.implementations import implementations
 from analysis.workspace.memory import Collector
 from analysis.workspace.session import Session
 
@@ -158,7 +158,8 @@ class Workspace:
         return type_definition.type_definitions(self.session.file_values(path), offset)
 
     def implementations(self, path: str, offset: int) -> list[Span]:
-        return implementation.implementations(self._search_scope(path).file_values(path), offset)
+        found = implementation.implementations(self._search_scope(path).file_values(path), offset)
+        return found or self.definitions(path, offset)
 
     def functions_at(self, path: str, offset: int) -> list[Symbol]:
         """Where a call hierarchy starts."""

@@ -62,6 +62,7 @@ export { b } from "./@.js";
 const c = require(`./@`), d = require.resolve("./@"), e = import(/* lazy */ "./@.js");
 new Worker(new URL("./@.js", import.meta.url)), new URL("@.js", import.meta.url);
 jest.mock("./@");
+define("main", ["./@"], () => {});
 /** @import { A } from "./@.js" */
 /** @param {import("./@.js").A} x */
 function f(x) { return; require("./@"); }
@@ -122,6 +123,19 @@ def test_a_package_goes_before_a_file_under_the_base_url(marked):
     moves = {name: f"lib/{name}" for name in ("redis.js", "util.js", "own.js")}
     assert moved(marked, files, moves) == {
         "main.js": 'require("redis"); require("util"); require("lib/own");'
+    }
+
+
+def test_a_bundler_s_aliases_are_kept(marked):
+    files = {
+        "src/main.js": 'import "ui/a"; import "~/ui/b.css";',
+        "vite.config.js": 'export default { resolve: { alias: { "~": "/src", ui: "/src/ui" } } };',
+        "package.json": "{}",
+        "src/ui/a.js": "",
+        "src/ui/b.css": "",
+    }
+    assert moved(marked, files, {"src/ui/a.js": "src/a.js", "src/ui/b.css": "src/b.css"}) == {
+        "src/main.js": 'import "~/a"; import "~/b.css";'
     }
 
 

@@ -12,6 +12,7 @@ from analysis.project.disk.links import Links
 from analysis.project.disk.paths import below, folder_of, in_node_modules, is_within, joined, upwards
 from analysis.project.disk.snapshot import Snapshot
 from analysis.project.packages import Packages
+from analysis.project.resolution import aliases
 from analysis.project.resolution.lookup import Lookup, module_folders
 from analysis.project.resolution.resolver import Resolver
 from analysis.project.resolution.specifiers import is_relative, relative_to
@@ -111,9 +112,10 @@ class Moves:
         package, start = self._packages.of(importer), folder_of(importer)
         if not specifier:
             return []
+        aliased = aliases.places_of(package.aliases(start), specifier, importer)
         if specifier.startswith("/"):
-            return [joined(package.root, "." + specifier), os.path.normpath(specifier)]
-        places = package.compiler_options(start).places_of(specifier)
+            return [joined(package.root, "." + specifier), os.path.normpath(specifier), *aliased]
+        places = package.compiler_options(start).places_of(specifier) + aliased
         if specifier.startswith("#"):
             mapped = targets(as_object(package.manifest.get("imports")), specifier, None)
             return places + [joined(package.root, each) for each in mapped if each.startswith("./")]
@@ -129,6 +131,7 @@ class Moves:
         package = self._packages.of(importer)
         keys = package.compiler_options(folder_of(importer)).aliases
         keys += list(as_object(package.manifest.get("imports")))
+        keys += [f"{each.name}/*" for each in package.aliases(folder_of(importer)) if each.name]
         return [*[key.removesuffix("*") for key in keys if key.endswith("*")], ""]
 
     def _file_at(self, place: str, is_require: bool) -> str:

@@ -161,7 +161,7 @@ def _declared_callees(scope: SearchScope, caller: Template, call: Call) -> list[
         fields = [field for holder in holders for field in solver.rows.find(holder, origin.name)]
         places = [field.member.place for field in fields if field.member is not None]
     elif isinstance(origin, Global):
-        entity = solver.loader.library.globals.exported(origin.name)
+        entity = solver.loader.declared_global(origin.name)
         places = [] if entity is None else [entity.place]
     elif template.module.path in scope.modules:
         places = imported_places(scope.file_values(template.module.path), template.module, origin)

@@ -7,7 +7,6 @@ from analysis.base.watchdog import WATCHDOG
 from analysis.graph.values import Closure, Declared, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.queries.cursor import target_at, values_at
-from analysis.queries.definition import definitions
 from analysis.queries.file_values import FileValues
 from analysis.queries.navigation.functions import closures_at, closures_in, name_span
 
@@ -16,7 +15,7 @@ def implementations(file_values: FileValues, offset: int) -> list[Span]:
     """`file_values` should be the package's, which has the subclasses in other files."""
     target = target_at(file_values, offset)
     if target is None:
-        return definitions(file_values, offset)
+        return []
     solver = file_values.solver
     closures = closures_at(file_values, target)
     classes = [value for value in values_at(file_values, target) if value.kind == "function"]
@@ -34,7 +33,7 @@ def implementations(file_values: FileValues, offset: int) -> list[Span]:
     for heir in heirs.of([each for home in homes for each in _class_of(home)]):
         closures += closures_in(heir.fields[target.name].values) if target.name in heir.fields else []
     spans = [name_span(closure.template) for closure in closures]
-    return list(dict.fromkeys(spans)) or definitions(file_values, offset)
+    return list(dict.fromkeys(spans))
 
 
 def _has_prototype(function: Value) -> bool:
