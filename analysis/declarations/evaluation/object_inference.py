@@ -179,9 +179,8 @@ def _indexes(inference: Inference, source: Type, target: Type) -> None:
         if not wanted.type.has_variables:
             continue
         found: list[Type] = []
-        if (isinstance(source, ObjectType) and not isinstance(source, Instance)) or isinstance(
-            source, Intersection
-        ):
+        is_named = isinstance(source, Instance) or isinstance(source, Tuple)
+        if (isinstance(source, ObjectType) and not is_named) or isinstance(source, Intersection):
             for property in members.listed(source):
                 if members.covers(wanted.key, engine.keys.key_named(property.name)):
                     found.append(property.evaluated(engine))

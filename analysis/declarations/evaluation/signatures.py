@@ -100,6 +100,9 @@ class Signatures:
             )
         return self.constraints[variable]
 
+    def scope_of(self, variable: Variable) -> Bindings:
+        return self._scopes[variable]
+
     def default(self, variable: Variable) -> Type | None:
         node = variable.parameter.default
         return None if node is None else self._engine.nodes.evaluate(node, self._scopes[variable])

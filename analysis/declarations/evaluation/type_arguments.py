@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from analysis.declarations import model
 from analysis.declarations.evaluation.candidates import EXPECTED, NOTHING, PLACEHOLDER, Candidates
 from analysis.declarations.evaluation.foreign import ForeignObject
 from analysis.declarations.evaluation.inference import Inference
@@ -46,12 +47,14 @@ class TypeArguments(Substitution):
 
     def _settle(self, variable: Variable, candidates: Candidates) -> Type:
         engine = self.engine
-        written = engine.signatures.constraint(variable)
-        found = self._from_candidates(variable, candidates) or self._default(variable)
+        written, default = variable.parameter.constraint, variable.parameter.default
+        found = self._from_candidates(variable, candidates)
+        if found is None and default is not None:
+            found = self._evaluated(variable, default)
         if written is None:
             return found or UNKNOWN
         self._settled[variable] = found or UNKNOWN
-        constraint = _Unmemoised(self).apply(written)
+        constraint = self._evaluated(variable, written)
         if found is None or found is UNKNOWN:
             return UNKNOWN if constraint is ANY else constraint
         fit = engine.lenient.compare(found, constraint)
@@ -59,9 +62,11 @@ class TypeArguments(Substitution):
             self.doubtful.append(variable)
         return constraint if fit == NO else found
 
-    def _default(self, variable: Variable) -> Type | None:
-        default = self.engine.signatures.default(variable)
-        return None if default is None else _Unmemoised(self).apply(default)
+    def _evaluated(self, variable: Variable, node: model.Type) -> Type:
+        """Its constraint or its default, with the arguments of the type parameters that this mentions."""
+        engine = self.engine
+        captured = engine.occurrences.captured(node, engine.signatures.scope_of(variable))
+        return engine.nodes.evaluate(node, _Unmemoised(self).bindings(captured))
 
     def _from_candidates(self, variable: Variable, candidates: Candidates) -> Type | None:
         lower = [each for each in candidates.lower if each is not NEVER]

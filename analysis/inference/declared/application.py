@@ -10,13 +10,12 @@ from analysis.declarations.evaluation import types as t
 from analysis.declarations.evaluation.calls import Call
 from analysis.declarations.evaluation.structure import Signature
 from analysis.graph.instances import Site
-from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Declared, Obj, Use, Value, Var
+from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Declared, Use, Value, Var
 from analysis.graph.worklist import Graph
 from analysis.inference.declared.contextual import ContextualTyping
 from analysis.inference.declared.program_types import ProgramTypes
 from analysis.inference.declared.values import DeclaredValues
 from analysis.inference.intrinsics.table import is_unsubscribing, leaves_arguments_alone, timing_of
-from analysis.ir.constraints import MakeObject
 from analysis.refinement.havoc import Effects
 
 _RUNS: Final = 4  # of a generic call whose arguments keep growing; each makes new types
@@ -74,11 +73,8 @@ class Application:
         self._give_result(call, view, is_sure)
 
     def _new_view(self) -> ProgramTypes:
-        view, site = self._values.new_view(), self._site
-        view.cells = self._cells
-        view.literals = [
-            value for var in site.arguments for value in var.values if _is_written_in(value, site)
-        ]
+        view = self._values.new_view()
+        view.cells, view.site = self._cells, self._site
         return view
 
     def _types(self, view: ProgramTypes) -> tuple[list[t.Type], t.Type | None, t.Type | None]:
@@ -176,9 +172,3 @@ class _Outdated(Use):
 
     def accept(self, graph: Graph, value: Value) -> None:
         graph.add(self._result, OUTSIDE)
-
-
-def _is_written_in(value: Value, site: Site) -> bool:
-    made, call = value.site if isinstance(value, Obj) else None, site.constraint
-    is_here = isinstance(value, Obj) and value.owner is site.instance
-    return is_here and isinstance(made, MakeObject) and call.start <= made.start < call.end

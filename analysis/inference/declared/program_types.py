@@ -12,6 +12,7 @@ from analysis.declarations.evaluation import types as t
 from analysis.declarations.evaluation.evaluator import Evaluator
 from analysis.declarations.evaluation.foreign import ForeignObject, Handle
 from analysis.declarations.evaluation.structure import Index, Property, Signature, signature_of
+from analysis.graph.instances import Site
 from analysis.graph.values import (
     ABSENT,
     FALSE,
@@ -29,6 +30,7 @@ from analysis.graph.values import (
 )
 from analysis.inference.objects.classes import Classes
 from analysis.inference.objects.rows import Rows
+from analysis.ir.constraints import MakeObject
 
 _PRIMITIVES: Final[dict[str, t.Type]] = {
     "number": t.NUMBER,
@@ -49,7 +51,7 @@ class ProgramTypes:
         self.rows = rows
         self.classes = classes
         self.cells: dict[Var, Var] | None = None  # by their first contents; None in a view that only looks
-        self.literals: list[Value] = []  # the objects that are written in the call itself
+        self.site: Site | None = None  # the call that it is for
         self.called: dict[Value, Signature] = {}  # the functions whose results are known
         self.opened: list[Var] = []  # that the evaluator has looked into
         self._objects: dict[tuple[Value, bool], t.Type] = {}
@@ -97,9 +99,16 @@ class ProgramTypes:
     def _of_object(self, value: Obj, is_widened: bool) -> t.Type:
         if not isinstance(value, Array):
             return ProgramObject(self, value, is_widened)
-        if value.tail is None and not is_widened:
+        if value.tail is None and not is_widened and self.is_literal(value):
             return self.evaluator.tuple([self.of_var(item) for item in value.items])
         return self.evaluator.array(self.of_var(value.elements, is_widened))
+
+    def is_literal(self, value: Obj) -> bool:
+        """Is it written in the call itself? TypeScript takes only such an array for a tuple."""
+        site, made = self.site, value.site
+        if site is None or made is None or value.owner is not site.instance:
+            return False
+        return site.constraint.start <= made.start < site.constraint.end and made is not site.constraint
 
     def clear(self) -> None:
         self._objects.clear()
@@ -140,7 +149,7 @@ class ProgramObject(ForeignObject):
         self.value = value
         self._chain = view.rows.chain(value)
         self.is_open = any(link.is_unknown or _is_open(link) for link in self._chain)
-        self.is_literal = value in view.literals
+        self.is_literal = view.is_literal(value) and isinstance(value.site, MakeObject)
         self.is_callable = value.kind == "function"
         if isinstance(value, Closure):
             self.is_constructor = view.classes.is_constructor(value)
