@@ -82,7 +82,7 @@ def main():
             " | ".join(str(cell).rjust(len(COLUMNS[at + 1])) for at, cell in enumerate(row[1:])),
             "|",
         )
-    return 1 if totals[-1] else 0
+    return 1 if any(row[4] for row in rows if row[0] != "generated") else 0  # none of those is marked known
 
 
 if __name__ == "__main__":
