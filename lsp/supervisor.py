@@ -25,7 +25,7 @@ DONE = "done"  # the numbers of the messages that it has dealt with, and how the
 HANDOVER = "handover"  # what its successor is to be told, should it die now
 EXIT = "exit"  # the status
 
-_GRACE_S = 3.0  # for the messages that came just before the end of input
+_GRACE_S = 10.0  # for the messages that came before the end of input; the server may still be starting
 
 
 def supervise() -> NoReturn:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import faulthandler
 import time
+from contextlib import suppress
 from typing import Final
 
 from analysis.base.build_info import is_compiled
@@ -40,7 +41,8 @@ class Deadline:
         due = time.monotonic() + seconds
         if due > self._due + _LEAST_EXTENSION_S:
             self._due = due
-            faulthandler.dump_traceback_later(seconds, exit=True, file=_STANDARD_ERROR)
+            with suppress(RuntimeError):  # the system allows no further thread; better unguarded than idle
+                faulthandler.dump_traceback_later(seconds, exit=True, file=_STANDARD_ERROR)
 
     def clear(self) -> None:
         """Before waiting for work."""
