@@ -13,6 +13,7 @@ from setuptools import setup
 from setuptools.command.build_ext import build_ext
 
 JOBS = os.cpu_count() or 1
+NOT_COMPILED = Path("analysis/base/patterns.py")  # a compiled class can't take new attributes
 # These are optimised harder. Doing so everywhere would slow the build for little gain.
 HOT_SOURCES = (
     "evaluation",
@@ -49,7 +50,8 @@ class ParallelBuild(build_ext):
 
 
 def main(output: str) -> None:
-    modules = sorted(str(path) for path in Path("analysis").rglob("*.py") if path.name != "__init__.py")
+    sources = set(Path("analysis").rglob("*.py")) - {NOT_COMPILED}
+    modules = sorted(str(path) for path in sources if path.name != "__init__.py")
     extensions: list[Any] = mypycify(
         modules, group_name="analysis._native", multi_file=True, opt_level="1", debug_level="0"
     )

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
+
 AMD_SCHEME: Final[str] = "amd:"  # put before the id of an AMD module, which is not looked for as a package is
 
 # Those that completion offers.
@@ -19,8 +21,8 @@ _RARE_KEYWORDS: Final = (
     "arguments", "debugger", "enum", "eval", "implements", "interface", "package", "private", "protected",
     "public", "with",
 )  # fmt: skip
-_IDENTIFIER: Final = re.compile(r"(?!\d)[\w$]+")
-_WORD: Final = re.compile(r"#?[\w$]+")
+_IDENTIFIER: Final = lazy_pattern(r"(?!\d)[\w$]+")
+_WORD: Final = lazy_pattern(r"#?[\w$]+")
 
 
 def is_identifier(text: str) -> bool:

@@ -1,11 +1,12 @@
 """Converts between offsets in a text and its lines and columns."""
 
-import re
 from bisect import bisect_right
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
+
 # Not str.splitlines: editors do not end a line at a form feed or U+2028.
-_LINE_END: Final = re.compile(r"\r\n?|\n")
+_LINE_END: Final = lazy_pattern(r"\r\n?|\n")
 
 
 class Lines:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Callable
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.model import (
     Conditional,
     Indexed,
@@ -32,8 +32,8 @@ MAX_DEPTH: Final = 6
 MAX_WIDTH: Final = 160  # of one list of members, alternatives or items
 
 _CUT: Final = "..."
-_IDENTIFIER: Final = re.compile(r"[\w$]+")
-_BRACKET_OR_OPERATOR: Final = re.compile(
+_IDENTIFIER: Final = lazy_pattern(r"[\w$]+")
+_BRACKET_OR_OPERATOR: Final = lazy_pattern(
     r'"(?:[^"\\]|\\.)*"|=>|[()\[\]{}<>|&?]|keyof |typeof |infer |(?<![\w$])readonly '
 )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.evaluation.factory import is_of_language
 from analysis.declarations.evaluation.types import Anonymous
 from analysis.graph.values import MISSING, Array, Closure, Declared, Obj, Value
@@ -12,7 +13,7 @@ from analysis.inference.objects.promises import is_promise
 from analysis.inference.objects.sequences import ASYNC_ITERATOR, ITERATOR
 from analysis.inference.solver import Solver
 
-_NUMERIC: Final = re.compile(r"\s*[-+]?(?:[\d.]+(?:e[-+]?\d+)?|0[xob][\da-f]+|Infinity)?\s*", re.I)
+_NUMERIC: Final = lazy_pattern(r"\s*[-+]?(?:[\d.]+(?:e[-+]?\d+)?|0[xob][\da-f]+|Infinity)?\s*", re.I)
 
 
 _ITERATORS: Final = ("Iterator", "AsyncIterator")  # nearly all of these are iterable too

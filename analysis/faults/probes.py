@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.faults.fault import Fault
 from analysis.graph.values import Declared
 from analysis.ir.constraints import Annotate, Call, Constraint, Derivation, Get
@@ -13,7 +13,7 @@ from analysis.ir.templates import Template
 from analysis.tracing.registers import enclosing
 
 # What typings leave out: styles with a hyphen, private and vendors' names, and Internet Explorer's own.
-_UNDECLARED: Final = re.compile(
+_UNDECLARED: Final = lazy_pattern(
     r".*-|_|(?:webkit|moz|ms|o)[A-Z]|(?:attach|detach|fire)Event$|create(?:TextRange|EventObject|StyleSheet)$|doScroll$"
 )
 

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import re
 import sys
 import time
 from contextlib import suppress
@@ -11,13 +10,14 @@ from functools import cache
 from typing import Final
 
 from analysis.base.build_info import VERSION, is_compiled
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.files import entries_of
 
 MAX_BYTES: Final = 256 * 1024 * 1024  # room for several workspaces of a million lines
 _TRIM_INTERVAL_S: Final = 3600  # listing a full cache takes longer than a check of one file
 _BLOCK: Final = 4096  # the least that a file takes on disk
 _DIGEST_SIZE: Final = 20
-_OUR_FILE: Final = re.compile(r"[0-9a-f]{40}(?:\.[0-9a-f]+\.tmp)?")
+_OUR_FILE: Final = lazy_pattern(r"[0-9a-f]{40}(?:\.[0-9a-f]+\.tmp)?")
 
 
 def cache_folder() -> str:

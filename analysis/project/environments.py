@@ -7,6 +7,7 @@ import re
 from functools import cache
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.globals.published import published_environments
 
 
@@ -123,12 +124,12 @@ _INHERITED: Final = name_set(
     """hasOwnProperty isPrototypeOf propertyIsEnumerable toString toLocaleString valueOf __proto__
     __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__"""
 )
-_VENDOR_PREFIX: Final = re.compile(r"(?:webkit|WebKit|moz|Moz|ms|MS)[A-Z][A-Za-z]{4}")
+_VENDOR_PREFIX: Final = lazy_pattern(r"(?:webkit|WebKit|moz|Moz|ms|MS)[A-Z][A-Za-z]{4}")
 
-EXTENDS_BUILTINS: Final = re.compile(r"\b(?:ember|prototype|mootools|sugar|date-?js|should)\b", re.I)
+EXTENDS_BUILTINS: Final = lazy_pattern(r"\b(?:ember|prototype|mootools|sugar|date-?js|should)\b", re.I)
 """The address of a library that adds methods to strings, arrays or functions."""
 
-MANY_GLOBALS: Final = re.compile(r"\b(?:p5|q5|processing|paper|kaboom|kaplay|mootools|prototype)\b", re.I)
+MANY_GLOBALS: Final = lazy_pattern(r"\b(?:p5|q5|processing|paper|kaboom|kaplay|mootools|prototype)\b", re.I)
 """The address of a library that has a global for each of its functions and settings, such as `width`."""
 
 

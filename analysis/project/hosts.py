@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.paths import below, folder_of
 from analysis.project.environments import (
     BUNDLER_CONSTANTS,
@@ -30,7 +31,7 @@ _SHIMMED_MODULES: Final = name_set(
     "assert buffer crypto events path process punycode querystring stream string_decoder url util"
 )
 # Only names that nobody would pick for a variable: a stray `name` or `event` is what we want to catch.
-_BROWSER_NAME: Final = re.compile(
+_BROWSER_NAME: Final = lazy_pattern(
     r"window|document|alert|(?:local|session)Storage|indexedDB|customElements|getComputedStyle|matchMedia"
     r"|(?:request|cancel)(?:AnimationFrame|IdleCallback)|importScripts|postMessage|addEventListener|jQuery"
     r"|XMLHttpRequest|DOMParser|FileReader|Image|Audio|AudioContext|Worker|Element|NodeList|OffscreenCanvas"
@@ -44,13 +45,13 @@ _BROWSER_PACKAGES: Final = name_set(
     jsdom jest-environment-jsdom happy-dom browserify karma"""
 )
 
-_TEST_PATH: Final = re.compile(
+_TEST_PATH: Final = lazy_pattern(
     r"(?:^|/)(?:tests?|specs?|__tests__|__mocks__|e2e|cypress)/"
     r"|(?:^|[/._-])(?:tests?|spec|cy|e2e)[._-][^/]*$|(?:Spec|Tests?)\.\w+$|(?:jest|vitest)[._-]setup\.\w+$"
 )
-_SERVICE_WORKER_PATH: Final = re.compile(r"(?:^|[/._-])(?:sw|service[_-]?worker)[._-][^/]*$", re.I)
+_SERVICE_WORKER_PATH: Final = lazy_pattern(r"(?:^|[/._-])(?:sw|service[_-]?worker)[._-][^/]*$", re.I)
 _COMMON_RUNNERS: Final = ("mocha", "jest", "jasmine", "vitest", "chai")
-_BROWSER_DRIVER: Final = re.compile(
+_BROWSER_DRIVER: Final = lazy_pattern(
     r"puppeteer|playwright|webdriver|@wdio/|nightmare|nightwatch|protractor|testcafe|casper|phantom|^webpage$"
 )
 # These make globals of an application's own files, or import names for it.

@@ -4,6 +4,7 @@ import os
 import re
 from typing import Any, Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.jsonc import as_object, as_strings, read_object
 from analysis.project.disk.reading import Unreadable, read_source
 
@@ -14,8 +15,8 @@ LINT_FILES: Final[tuple[str, ...]] = (
     ".eslintrc.yaml",
     ".jshintrc",
 )
-_YAML_SECTION: Final = re.compile(r"^( *+)(env|globals): *+\r?\n((?:\1 .*+\n?)++)", re.M)
-_YAML_ENTRY: Final = re.compile(r"""^ ++["']?([\w$/-]++)["']?: *+["']?(\w+)""", re.M)
+_YAML_SECTION: Final = lazy_pattern(r"^( *+)(env|globals): *+\r?\n((?:\1 .*+\n?)++)", re.M)
+_YAML_ENTRY: Final = lazy_pattern(r"""^ ++["']?([\w$/-]++)["']?: *+["']?(\w+)""", re.M)
 _MANIFEST_KEYS: Final = ("eslintConfig", "jshintConfig", "standard", "semistandard", "standardx", "xo")
 
 

@@ -1,17 +1,17 @@
 """Which test runner's typings describe the globals of a file. All of them have a `describe` and an `it`."""
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.paths import below
 from analysis.project.environments import RUNNERS, name_set
 from analysis.project.hosts import is_test
 from analysis.project.packages import Package
 
 _UNIT_RUNNERS: Final = name_set("jest mocha jasmine qunit vitest")
-_TYPINGS: Final = re.compile(r"[/\\]@types[/\\](jest|mocha|jasmine|qunit)[/\\]")
+_TYPINGS: Final = lazy_pattern(r"[/\\]@types[/\\](jest|mocha|jasmine|qunit)[/\\]")
 # Cypress, Detox and WebdriverIO run these, each with an `expect` of its own.
-_END_TO_END: Final = re.compile(r"(?:^|[/._-])(?:cypress|cy|e2e|playwright|wdio)[/._-]")
+_END_TO_END: Final = lazy_pattern(r"(?:^|[/._-])(?:cypress|cy|e2e|playwright|wdio)[/._-]")
 
 
 def packages_with_globals(package: Package) -> list[str]:

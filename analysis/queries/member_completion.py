@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import json
-import re
 from typing import Final
 
 from analysis.base.answers import Completion, Edit, Kind, Span
 from analysis.base.identifiers import is_identifier
+from analysis.base.patterns import lazy_pattern
 from analysis.graph.values import Declared, Field, Obj
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Get
@@ -19,7 +19,7 @@ from analysis.syntax.walk import path_to
 from analysis.tracing.registers import enclosing, source_of
 from analysis.tracing.requirements import Requirements, builtin_owners
 
-_PROPERTY: Final = re.compile(r"\.([\w$#]+)")
+_PROPERTY: Final = lazy_pattern(r"\.([\w$#]+)")
 # Members come in the order of where they are from.
 _OWN: Final = 0
 _INHERITED: Final = 1

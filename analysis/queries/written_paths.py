@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.lowering.calls import required_by
 from analysis.syntax import tree
 from analysis.syntax.walk import descendants
 
 # Calls that take a specifier as `require` does. A test's mock must follow the module that it stands for.
-_TAKES_SPECIFIER: Final = re.compile(
+_TAKES_SPECIFIER: Final = lazy_pattern(
     r"require\.(?:resolve|context)|import\.meta\.resolve"
     r"|(?:jest|vi)\.(?:(?:do|un|doUn|set|unstable_)?[mM]ock(?:Module)?|dontMock|createMockFromModule"
     r"|(?:require|import)(?:Actual|Mock))"
 )
-_IN_TYPES: Final = re.compile(
+_IN_TYPES: Final = lazy_pattern(
     r"""(?:(?:\bimport\(|\bimport\s[\w$\s,{}*]{1,2000}?\bfrom|<reference\s+path=)\s*)["']([^"'\n]+)["']"""
 )
 # Quicker than parsing, and finds all that parsing does.
-_QUOTED: Final = [re.compile(f"{quote}([^{quote}\n]{{1,500}})(?={quote})") for quote in "\"'`"]
+_QUOTED: Final = [lazy_pattern(f"{quote}([^{quote}\n]{{1,500}})(?={quote})") for quote in "\"'`"]
 
 
 class WrittenPath:

@@ -1,7 +1,7 @@
-import re
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.graph.instances import Site
 from analysis.graph.values import Obj
 from analysis.ir.constraints import Access, Constraint
@@ -40,7 +40,7 @@ point.y = 1;
 ```
 """
 
-_ASSIGNMENT: Final = re.compile(r"\s*(?:[-+*/%&|^?]{1,2}|<<|>>>?)?=(?![=>])")
+_ASSIGNMENT: Final = lazy_pattern(r"\s*(?:[-+*/%&|^?]{1,2}|<<|>>>?)?=(?![=>])")
 
 
 def check(context: Context) -> Iterator[Finding]:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
+
 LETTER: Final = "Z"  # in no keyword, number or escape
 
-_LINE_END: Final = re.compile("\r(?!\n)|[\u2028\u2029]")
-_SPACE: Final = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000\ufeff]")
-_TRIVIA: Final = re.compile(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
-_OTHER: Final = re.compile("[^\x01-\x7f]")
+_LINE_END: Final = lazy_pattern("\r(?!\n)|[\u2028\u2029]")
+_SPACE: Final = lazy_pattern("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000\ufeff]")
+_TRIVIA: Final = lazy_pattern(r"(?:\s+|//.*|/\*[\s\S]*?\*/)*+")
+_OTHER: Final = lazy_pattern("[^\x01-\x7f]")
 
 
 class Edit:

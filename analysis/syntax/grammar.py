@@ -6,8 +6,6 @@ import sys
 from functools import cache
 from typing import Final
 
-import tree_sitter_javascript
-import tree_sitter_typescript
 from tree_sitter import Language
 
 BRANCH: Final = 0
@@ -60,15 +58,21 @@ def _describe(language: Language, number: int) -> Kind:
 
 @cache
 def javascript() -> Grammar:
+    import tree_sitter_javascript  # slow to import, and a result from the cache needs no grammar
+
     return Grammar(Language(tree_sitter_javascript.language()))
 
 
 @cache
 def tsx() -> Grammar:
+    import tree_sitter_typescript
+
     return Grammar(Language(tree_sitter_typescript.language_tsx()))
 
 
 @cache
 def typescript() -> Grammar:
     """Without JSX, where `<T>value` is a cast."""
+    import tree_sitter_typescript
+
     return Grammar(Language(tree_sitter_typescript.language_typescript()))

@@ -3,10 +3,11 @@
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.limits import MAX_CHARACTERS, MAX_TOKENS, PARSER_BYTES_PER_TOKEN, RefusalError
 
 # Near enough for a count. A comment or a string is one token, however long.
-_TOKEN: Final = re.compile(
+_TOKEN: Final = lazy_pattern(
     r"""[\w$]+|//[^\n\r]*|/\*.*?(?:\*/|\Z)|"(?:[^"\\\n]+|\\.)*+"?|'(?:[^'\\\n]+|\\.)*+'?|\S""", re.S
 )
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.graph.values import STRING, Value
 from analysis.types import tree
 
 TYPEOF_ANSWERS: Final = ("string", "number", "boolean", "function", "object", "undefined", "bigint", "symbol")
 PRIMITIVE_KINDS: Final = ("string", "number", "bigint", "boolean", "symbol")
-_WORD: Final = re.compile(r"[\w$:./-]{1,24}")
+_WORD: Final = lazy_pattern(r"[\w$:./-]{1,24}")
 _MOST_LITERALS: Final = 6
 
 

@@ -10,6 +10,7 @@ import re
 from typing import Final
 
 from analysis.base.answers import Span
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.binding.bundle import is_bundled
 from analysis.declarations.model import Namespace, Place
 from analysis.graph import budgets
@@ -28,8 +29,8 @@ from analysis.workspace.project import Project
 
 _LONGEST_LINE: Final = 500  # a longer one is minified
 _FEWEST_SHARED_NAMES: Final = 3
-_PRODUCTION_BUILD: Final = re.compile(r"[.-]prod(?:uction)?\.[^/\\]*$")
-_STARTS_SIGNATURE: Final = re.compile(r"\??\s*[(<]")
+_PRODUCTION_BUILD: Final = lazy_pattern(r"[.-]prod(?:uction)?\.[^/\\]*$")
+_STARTS_SIGNATURE: Final = lazy_pattern(r"\??\s*[(<]")
 
 
 class _SourceLoader(PackageLoader):

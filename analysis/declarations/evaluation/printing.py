@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Callable
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations import model, printing
 from analysis.declarations.evaluation.engine import Engine
 from analysis.declarations.evaluation.foreign import ForeignObject, Handle
@@ -48,7 +48,7 @@ from analysis.declarations.evaluation.types import (
 _MAX_DEPTH: Final = 5
 _MAX_LENGTH: Final = 320  # characters of names and literals; what comes after is cut
 _CUT: Final = "..."
-_IDENTIFIER: Final = re.compile(r"[\w$]+")
+_IDENTIFIER: Final = lazy_pattern(r"[\w$]+")
 
 
 class Printer:

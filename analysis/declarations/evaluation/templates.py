@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING, Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.evaluation.factory import number_text
 from analysis.declarations.evaluation.types import (
     ANY,
@@ -27,7 +27,7 @@ from analysis.declarations.evaluation.types import (
 if TYPE_CHECKING:
     from analysis.declarations.evaluation.engine import Engine
 
-_INTEGER: Final = re.compile(r"-?(?:0|[1-9][0-9]*)")
+_INTEGER: Final = lazy_pattern(r"-?(?:0|[1-9][0-9]*)")
 _CHARACTERS_A_STEP: Final = 64  # so that a type which doubles a string runs out of steps, not of memory
 
 

@@ -5,19 +5,19 @@ Many files are asked at start-up, and few add anything, so this is much quicker 
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.parsing.outline import Outline, read_outline, read_statements
 
 # A search is many times quicker if its pattern starts with plain text, as with the end of the line before.
-_MODULE_SYNTAX: Final = re.compile(r"\n(?:import|export)\b")
-_AUGMENTATION: Final = re.compile(r"""declare\s+(?:global\s*\{|module\s+["'][^.])""")
-_GLOBAL_DECLARATION: Final = re.compile(
+_MODULE_SYNTAX: Final = lazy_pattern(r"\n(?:import|export)\b")
+_AUGMENTATION: Final = lazy_pattern(r"""declare\s+(?:global\s*\{|module\s+["'][^.])""")
+_GLOBAL_DECLARATION: Final = lazy_pattern(
     r"""\n(?:declare\s+(?!module\s+["'][^"'*]*["'])|interface\s|type\s)"""
 )
-_IMPORT: Final = re.compile(r"""\n(?:import|export|\})[^\n"']*?(?:\bfrom\s*|require\()["']([^"'\n]+)""")
-_BARE_IMPORT: Final = re.compile(r"""\nimport\s*["']([^"'\n]+)""")
+_IMPORT: Final = lazy_pattern(r"""\n(?:import|export|\})[^\n"']*?(?:\bfrom\s*|require\()["']([^"'\n]+)""")
+_BARE_IMPORT: Final = lazy_pattern(r"""\nimport\s*["']([^"'\n]+)""")
 
 
 def has_additions(text: str) -> bool:

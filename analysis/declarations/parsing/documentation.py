@@ -6,13 +6,14 @@ import re
 import textwrap
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.parsing.tags import Tag, split
 
-_MARGIN: Final = re.compile(r"^[ \t]*\*(?: |$|(?=[^*]))", re.MULTILINE)
-_FENCE: Final = re.compile(r" {0,3}(`{3,}(?=[^`]*$)|~{3,})(.*)")
-_LINK: Final = re.compile(r"\{@(?:link|linkcode|linkplain)\s+([^\s|{}]+)[\s|]*([^{}]*)\}")
-_ESCAPE_CODE_OR_MARKUP: Final = re.compile(r"\\.|(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)|`+|<|!(?=\[)")
-_CAPTION: Final = re.compile(r"\s*<caption>(.*?)</caption>")
+_MARGIN: Final = lazy_pattern(r"^[ \t]*\*(?: |$|(?=[^*]))", re.MULTILINE)
+_FENCE: Final = lazy_pattern(r" {0,3}(`{3,}(?=[^`]*$)|~{3,})(.*)")
+_LINK: Final = lazy_pattern(r"\{@(?:link|linkcode|linkplain)\s+([^\s|{}]+)[\s|]*([^{}]*)\}")
+_ESCAPE_CODE_OR_MARKUP: Final = lazy_pattern(r"\\.|(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)|`+|<|!(?=\[)")
+_CAPTION: Final = lazy_pattern(r"\s*<caption>(.*?)</caption>")
 # These state types, which a hover already shows, or are meant for other tools.
 _HIDDEN: Final = frozenset(["callback", "import", "overload", "template", "this", "type", "typedef"])
 _PROSE: Final = frozenset(["classdesc", "desc", "description", "remarks", "summary"])

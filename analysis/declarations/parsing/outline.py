@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from typing import Final, TypedDict
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.limits import MAX_NESTING
 from analysis.declarations.parsing.scanner import NAME, QUOTED, Scanner, UnreadableError
 
@@ -47,7 +48,7 @@ _NAMESPACES: Final = frozenset(["namespace", "module"])
 _KINDS: Final = _VARIABLES | _BRACED | _NAMESPACES | {"type", "function"}
 _STARTERS: Final = _MODIFIERS | _KINDS | {"import", "export", "global"}
 _OPERATORS: Final = frozenset(["=", ":", "|", "&", "?", "=>", ".", "typeof", "keyof", "extends"])
-_REFERENCE: Final = re.compile(r"""^\ufeff?///\s*<reference\s+(\w+)\s*=\s*["']([^"']+)""", re.MULTILINE)
+_REFERENCE: Final = lazy_pattern(r"""^\ufeff?///\s*<reference\s+(\w+)\s*=\s*["']([^"']+)""", re.MULTILINE)
 
 
 def read_outline(text: str) -> Outline:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.escapes import unescape
 
 END: Final = 0
@@ -18,13 +19,13 @@ CLOSERS: Final = frozenset(")]}")
 _COMMENT: Final = r"//[^\n\r]*|/\*[^*]*(?:\*(?!/)[^*]*)*(?:\*/)?"
 _QUOTED: Final = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`"""
 # The groups are numbered as the kinds are. One always matches, so nothing is ever backtracked.
-_TOKEN: Final = re.compile(
+_TOKEN: Final = lazy_pattern(
     rf"(?:[\s\ufeff]+|{_COMMENT})*"
     rf"(?:((?:@@|#)?(?:[^\W\d]|\$)[\w$]*)|({_QUOTED})|(\.?\d(?:[eE][-+]|[\w.])*)|(=>|\.\.\.|.)|\Z)",
     re.DOTALL,
 )
-_BRACKET: Final = re.compile(rf"[()\[\]{{}}]|{_COMMENT}|{_QUOTED}", re.DOTALL)
-_COMMENTS: Final = re.compile(_COMMENT)
+_BRACKET: Final = lazy_pattern(rf"[()\[\]{{}}]|{_COMMENT}|{_QUOTED}", re.DOTALL)
+_COMMENTS: Final = lazy_pattern(_COMMENT)
 
 
 class UnreadableError(Exception):

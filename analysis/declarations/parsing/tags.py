@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.parsing.scanner import Scanner
 
 _SYNONYMS: Final = {
@@ -18,10 +19,12 @@ _SYNONYMS: Final = {
 _TYPED: Final = frozenset(
     ["param", "property", "returns", "throws", "type", "this", "template", "typedef", "constant", "var"]
 )
-_DECORATION: Final = re.compile(r"\A/\*+(?!/)|\*/\Z|^[ \t]*\*(?!/\Z)", re.MULTILINE)
-_CODE_OR_TAG: Final = re.compile(r"```.*?```|`[^`\n]*`|(^[ \t]*|(?<=\s))@([A-Za-z]+)(?![\w/-])", re.S | re.M)
-_SPACE: Final = re.compile(r"\s*")
-_NAME: Final = re.compile(r"(\[\s*)?(\.\.\.)?((?:[\w$]|\[\]|[.-](?=[\w$]))+)")
+_DECORATION: Final = lazy_pattern(r"\A/\*+(?!/)|\*/\Z|^[ \t]*\*(?!/\Z)", re.MULTILINE)
+_CODE_OR_TAG: Final = lazy_pattern(
+    r"```.*?```|`[^`\n]*`|(^[ \t]*|(?<=\s))@([A-Za-z]+)(?![\w/-])", re.S | re.M
+)
+_SPACE: Final = lazy_pattern(r"\s*")
+_NAME: Final = lazy_pattern(r"(\[\s*)?(\.\.\.)?((?:[\w$]|\[\]|[.-](?=[\w$]))+)")
 
 
 class Tag:

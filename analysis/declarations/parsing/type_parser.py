@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.basics import (
     ANY,
     NULL,
@@ -45,7 +46,7 @@ from analysis.syntax.escapes import unescape
 
 _ENDINGS: Final = frozenset(["", ",", ";", ")", "]", "}", ">", "|", "="])
 _PREFIXES: Final = frozenset(["keyof", "readonly", "unique", "infer", "abstract", "?", "!"])
-_TEMPLATE_TEXT: Final = re.compile(r"(?:[^`\\$]|\\.|\$(?!\{))*", re.DOTALL)
+_TEMPLATE_TEXT: Final = lazy_pattern(r"(?:[^`\\$]|\\.|\$(?!\{))*", re.DOTALL)
 
 
 def parse_type(text: str, scope: Namespace, place: Place, flow: bool = False) -> Type:

@@ -5,16 +5,17 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.inference.arrows import terms
 from analysis.inference.arrows.terms import ArrowType, Subtyping, Term
 
-_TAG: Final = re.compile(r"@(arrow|conf|resp)\s*::")
+_TAG: Final = lazy_pattern(r"@(arrow|conf|resp)\s*::")
 _COMMENT: Final = r"/\*.*?\*/|//[^\n]*"
 _QUOTED: Final = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`"""
-_COMMENT_OR_STRING: Final = re.compile(f"{_COMMENT}|{_QUOTED}", re.S)
-_MARGIN: Final = re.compile(r"^\s*\*", re.M)
-_TOKEN: Final = re.compile(r"~>|<=|'?[\w$]+|\S")
-_NAME: Final = re.compile(r"[\w$]+")
+_COMMENT_OR_STRING: Final = lazy_pattern(f"{_COMMENT}|{_QUOTED}", re.S)
+_MARGIN: Final = lazy_pattern(r"^\s*\*", re.M)
+_TOKEN: Final = lazy_pattern(r"~>|<=|'?[\w$]+|\S")
+_NAME: Final = lazy_pattern(r"[\w$]+")
 _SPELLINGS: Final = {"≤": "<=", "⇝": "~>", "↝": "~>", "⟨": "<", "⟩": ">"}
 _TOPS: Final = ("⊤", "T", "_")
 _NESTING: Final = 32

@@ -3,11 +3,12 @@
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.paths import below
 
-_TOKEN: Final = re.compile(r"\\.|\*+|\[[!^]?+\]?+(?:\[:\w+:\]|\\.|[^\]])*+\]|.", re.S)
-_SET_MEMBER: Final = re.compile(r"\[:(\w+):\]|\\?(.)(?:-\\?(.))?", re.S)
-_TRAILING_SPACES: Final = re.compile(r"(\\.)| ++\Z", re.S)
+_TOKEN: Final = lazy_pattern(r"\\.|\*+|\[[!^]?+\]?+(?:\[:\w+:\]|\\.|[^\]])*+\]|.", re.S)
+_SET_MEMBER: Final = lazy_pattern(r"\[:(\w+):\]|\\?(.)(?:-\\?(.))?", re.S)
+_TRAILING_SPACES: Final = lazy_pattern(r"(\\.)| ++\Z", re.S)
 _CLASSES: Final = {
     "alnum": "0-9A-Za-z",
     "alpha": "A-Za-z",

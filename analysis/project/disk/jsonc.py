@@ -5,11 +5,12 @@ import re
 from contextlib import suppress
 from typing import Any, Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.reading import Unreadable, read_source
 
 _MAX_DEPTH: Final = 100  # the standard parser recurses
 _COMMENT_STARTS: Final = ("//", "/*")
-_TOKEN: Final = re.compile(r'"(?:[^"\\\r\n]|\\.)*+"?|//[^\r\n]*|/\*.*?(?:\*/|\Z)|[^\s"/,:\[\]{}]+|\S', re.S)
+_TOKEN: Final = lazy_pattern(r'"(?:[^"\\\r\n]|\\.)*+"?|//[^\r\n]*|/\*.*?(?:\*/|\Z)|[^\s"/,:\[\]{}]+|\S', re.S)
 
 Route = tuple[str | int, ...]
 """The keys and indexes that lead to a value."""

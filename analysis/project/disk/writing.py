@@ -1,16 +1,16 @@
 """Writes a user's files. Each is replaced whole or left as it was."""
 
 import os
-import re
 import stat
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Final
 
 from analysis.base.answers import CannotRun, Edit
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.reading import Unreadable, decode, encoding_of, read_bytes
 
-_BARE_LINE_FEED: Final = re.compile(r"(?<!\r)\n")
+_BARE_LINE_FEED: Final = lazy_pattern(r"(?<!\r)\n")
 
 
 def apply_edits(text: str, edits: Sequence[Edit]) -> str:

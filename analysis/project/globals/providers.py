@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.resolution.configuration import last_name
 from analysis.syntax import tree
 from analysis.syntax.tree import Binding, Expression, Node, Program
@@ -15,16 +15,16 @@ _COPIERS: Final = ("assign", "assignIn", "extend", "merge", "defaults", "defineP
 _SETTERS: Final = ("defineProperty", "set")
 # Their first argument's keys become globals: `new webpack.DefinePlugin({ BUILD: … })`.
 _PLUGINS: Final = ("DefinePlugin", "ProvidePlugin", "autoload", "autoProvideVariables")
-_ROLLUP_PLUGINS: Final = re.compile(r"""["'](?:@rollup/|rollup-)plugin-(?:replace|inject)["']""")
+_ROLLUP_PLUGINS: Final = lazy_pattern(r"""["'](?:@rollup/|rollup-)plugin-(?:replace|inject)["']""")
 # Their first argument names one: `contextBridge.exposeInMainWorld("api", …)`.
 _EXPOSERS: Final = ("exposeInMainWorld", "exposeFunction", "exposeBinding", "stubGlobal")
 _SANDBOXES: Final = ("createContext", "runInNewContext", "runInContext")
-_SANDBOX_MODULES: Final = re.compile(r"""["'](?:node:)?vm2?["']""")
-_BUNDLERS: Final = re.compile(r"""["'](?:vite|vitest/config|esbuild|tsup)["']""")
-_CONFIG_PATH: Final = re.compile(r"(?:\.conf(?:ig)?\b|[/\\]\.?(?:eslintrc|[gG]runtfile|gulpfile))[^/\\]*$")
-_LINTER_PATH: Final = re.compile(r"eslint[^/\\]*$")
-_FIRST_NAME: Final = re.compile(r"(?:(?:window|global|globalThis|self)\.)?([\w$]*)")
-_KEY: Final = re.compile(r"""(?<![\w$])([\w$]++)["']?\s*:""")
+_SANDBOX_MODULES: Final = lazy_pattern(r"""["'](?:node:)?vm2?["']""")
+_BUNDLERS: Final = lazy_pattern(r"""["'](?:vite|vitest/config|esbuild|tsup)["']""")
+_CONFIG_PATH: Final = lazy_pattern(r"(?:\.conf(?:ig)?\b|[/\\]\.?(?:eslintrc|[gG]runtfile|gulpfile))[^/\\]*$")
+_LINTER_PATH: Final = lazy_pattern(r"eslint[^/\\]*$")
+_FIRST_NAME: Final = lazy_pattern(r"(?:(?:window|global|globalThis|self)\.)?([\w$]*)")
+_KEY: Final = lazy_pattern(r"""(?<![\w$])([\w$]++)["']?\s*:""")
 _DEEPEST: Final = 8  # variables followed to an object; `a = b; b = a` has no end
 
 

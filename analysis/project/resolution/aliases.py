@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-import re
 from typing import Any, Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.files import entries_of
 from analysis.project.disk.jsonc import as_object, as_string, as_strings
 from analysis.project.disk.paths import is_within, joined
@@ -13,13 +13,13 @@ from analysis.project.resolution.configuration import Configuration, last_name
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Node
 
-_BUNDLER_FILE: Final = re.compile(
+_BUNDLER_FILE: Final = lazy_pattern(
     r"(?:(?:(?:electron\.)?vite|vitest|vue|svelte|nuxt|craco|rollup|r[se]pack|rsbuild)\.config|webpack)"
     r"(?:[.-][\w.-]+)?\.[cm]?[jt]s"
 )
 _CONFIGURATION_FOLDERS: Final = ("build", "config", "webpack")  # as in `build/webpack.base.conf.js`
 _ENTRY_FILES: Final = ("index.js", "app.js", "server.js", "src/index.js", "src/app.js", "src/server.js")
-_PLAIN_PATTERN: Final = re.compile(r"/\^((?:[\w@~#-]|\\[/$.])+)(\$?)/")  # `/^@\//`
+_PLAIN_PATTERN: Final = lazy_pattern(r"/\^((?:[\w@~#-]|\\[/$.])+)(\$?)/")  # `/^@\//`
 
 
 class Alias:

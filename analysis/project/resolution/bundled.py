@@ -6,18 +6,18 @@ that it fits. A package with no versions goes with the first of its set.
 """
 
 import os
-import re
 from functools import cache
 from typing import Final
 
 import analysis
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.jsonc import as_string, read_object
 from analysis.project.disk.paths import below, is_within, joined
 from analysis.project.packages import Package
 from analysis.project.resolution.lookup import Lookup
 
 FOLDER: Final[str] = os.path.realpath(os.path.join(analysis.__path__[0], "_typings", "packages"))
-_VERSION: Final = re.compile(r"(?:^|\|\|)\s*(?:[~^=v]|>=)*\s*(\d{1,9})\b")
+_VERSION: Final = lazy_pattern(r"(?:^|\|\|)\s*(?:[~^=v]|>=)*\s*(\d{1,9})\b")
 
 
 def set_around(real_path: str) -> str:

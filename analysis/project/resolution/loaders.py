@@ -5,9 +5,9 @@ all be known to load nothing, and any doubt means no.
 """
 
 import os
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.jsonc import as_object, as_string, as_strings
 from analysis.project.disk.paths import folder_of, is_within, joined
 from analysis.project.environments import name_set
@@ -15,21 +15,21 @@ from analysis.project.packages import Package
 from analysis.project.resolution.searches import Searches
 
 # Packages that load no module, or leave it to Node.
-_PLAIN_TOOL: Final = re.compile(
+_PLAIN_TOOL: Final = lazy_pattern(
     r"(?:@types|@eslint|@stylistic|@biomejs|@commitlint)/.+|(?:eslint|prettier)(?:-.+)?|globals|standard|oxlint"
     r"|nodemon|husky|lint-staged|dotenv|cross-env|rimraf|c8|chai|sinon|supertest|nock|jsdoc|prisma"
 )
 _PLAIN_COMMANDS: Final = name_set(
     "eslint prettier standard oxlint biome husky lint-staged rimraf jsdoc prisma echo exit rm mkdir git true"
 )
-_PLAIN_FLAG: Final = re.compile(
+_PLAIN_FLAG: Final = lazy_pattern(
     r"--(?:watch|test|inspect|env-file|no-warnings|no-deprecation|trace-|max-old-space-size|enable-source-maps)\S*"
 )
-_PREFIX: Final = re.compile(r"cross-env|npx|c8|(?!NODE_OPTIONS)\w+=\S*")
-_RUNS_A_SCRIPT: Final = re.compile(r"(?:npm|pnpm|yarn) (?:run [\w:-]+|start|test|install|ci|publish)")
-_SEPARATOR: Final = re.compile(r"[;&|\n]+")
+_PREFIX: Final = lazy_pattern(r"cross-env|npx|c8|(?!NODE_OPTIONS)\w+=\S*")
+_RUNS_A_SCRIPT: Final = lazy_pattern(r"(?:npm|pnpm|yarn) (?:run [\w:-]+|start|test|install|ci|publish)")
+_SEPARATOR: Final = lazy_pattern(r"[;&|\n]+")
 # Among the dependencies, which are too various to list the harmless ones.
-_LOADER: Final = re.compile(
+_LOADER: Final = lazy_pattern(
     r"(?:^|[@/-])(?:vite|vitest|webpack|rollup|rolldown|parcel|esbuild|rspack|rsbuild|turbopack|snowpack|metro|swc"
     r"|babel|sucrase|typescript|tsx|tsup|ts-node|jiti|bun|deno|esm|extensionless|jest|next|nuxt|astro|remix"
     r"|gatsby|sveltejs|svelte|vue|react|preact|angular|expo|meteor|electron|browserify|ncc|nitropack|wrangler"
@@ -44,7 +44,7 @@ _LOADER_FILES: Final = name_set(
     for tool in ("vite", "vitest", "webpack", "rollup", "babel", "jest", "next")
     for extension in ("js", "mjs", "cjs", "ts")
 }
-_SHEBANG: Final = re.compile(r"#! ?(?:\S*/env +|\S*/)node *[\r\n]")
+_SHEBANG: Final = lazy_pattern(r"#! ?(?:\S*/env +|\S*/)node *[\r\n]")
 
 
 def has_loader_files(package: Package, searches: Searches) -> bool:

@@ -1,15 +1,15 @@
 """Tells whether a file is surely loaded as an ES module or as CommonJS."""
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.packages import Package
 
 ES_MODULE: Final[str] = "module"
 COMMONJS: Final[str] = "commonjs"
 
 # Tools that take `import` in any file, whatever the package's type.
-_COMPILERS: Final = re.compile(
+_COMPILERS: Final = lazy_pattern(
     r"\b(?:babel|bun|deno|esbuild|esm|jiti|ncc|next|nuxt|parcel|react-scripts|rolldown|rollup|rspack|sucrase"
     r"|swc|ts-node|tsup|tsx|typescript|vite|vitest|webpack|wrangler)\b"
 )

@@ -7,6 +7,7 @@ import re
 from typing import Final
 from urllib.parse import quote, unquote
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.jsonc import as_object
 from analysis.project.disk.links import Links
 from analysis.project.disk.paths import below, folder_of, in_node_modules, is_within, joined, upwards
@@ -19,9 +20,9 @@ from analysis.project.resolution.specifiers import is_relative, relative_to
 from analysis.project.settings.export_maps import split_specifier, targets
 
 # `raw-loader!./a.txt?inline` is a path between a bundler's loaders and its query.
-_PARTS: Final = re.compile(r"(.*!)?(#?[^?#]*)(.*)", re.S)
-_NAME: Final = re.compile(r"[^/.!?#]+")
-_TYPINGS: Final = re.compile(r"\.d\.[cm]?ts$")
+_PARTS: Final = lazy_pattern(r"(.*!)?(#?[^?#]*)(.*)", re.S)
+_NAME: Final = lazy_pattern(r"[^/.!?#]+")
+_TYPINGS: Final = lazy_pattern(r"\.d\.[cm]?ts$")
 # The extensions that can be left out, in the order in which they are tried.
 _IMPLIED: Final = (".js", ".json", ".jsx", ".ts", ".tsx")
 

@@ -1,20 +1,20 @@
 """What a file's comments ask of Weir, and of the tools that people used before it."""
 
-import re
 from typing import Final
 
 from analysis.base.lines import Lines
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.tree import Comment, Program
 
-_DIRECTIVE: Final = re.compile(
+_DIRECTIVE: Final = lazy_pattern(
     r"[/*\s]*+(weir-ignore(?:-file)?|@ts-(?:ignore|expect-error|nocheck|check)"
     r"|\$Flow(?:FixMe|ExpectedError|Ignore|Issue)|eslint-(?:disable(?:-next-line|-line)?|enable|env)"
     r"|globals?|js[hl]int)(?![\w-])"
 )
-_CODES: Final = re.compile(r"(?:[\s,:\[\]]*+[a-z]+(?:-[a-z]+)+)*+")  # a reason may follow them
-_WORD: Final = re.compile(r"[\w$@/-]+")
-_ENTRY: Final = re.compile(r"([\w$-]+)(?:\s*:\s*(\w+))?")
-_BLANK: Final = re.compile(r"\s*")
+_CODES: Final = lazy_pattern(r"(?:[\s,:\[\]]*+[a-z]+(?:-[a-z]+)+)*+")  # a reason may follow them
+_WORD: Final = lazy_pattern(r"[\w$@/-]+")
+_ENTRY: Final = lazy_pattern(r"([\w$-]+)(?:\s*:\s*(\w+))?")
+_BLANK: Final = lazy_pattern(r"\s*")
 
 # In place of a rule's code:
 _ALL: Final = "*"

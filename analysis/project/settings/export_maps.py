@@ -1,14 +1,14 @@
 """The `exports` and `imports` fields of package.json, read as Node reads them."""
 
-import re
 from typing import Any, Final
 from urllib.parse import unquote
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.jsonc import as_object
 from analysis.project.settings.versions import admits_typescript
 
 _FORBIDDEN_SEGMENTS: Final = (".", "..", "node_modules")
-_QUERY: Final = re.compile(r"[?#].*")
+_QUERY: Final = lazy_pattern(r"[?#].*")
 _MAX_DEPTH: Final = 32  # of conditions within conditions; packages use three or four
 
 

@@ -1,9 +1,9 @@
 """What a jsconfig.json or tsconfig.json says about JavaScript files."""
 
 import os
-import re
 from typing import Any, Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.files import first_file
 from analysis.project.disk.jsonc import as_object, as_string, as_strings, read_object
 from analysis.project.disk.paths import is_within, joined, upwards
@@ -13,7 +13,7 @@ CONFIG_FILES: Final[tuple[str, ...]] = ("tsconfig.json", "jsconfig.json")  # as 
 _ON_RESOLUTION: Final = frozenset(["baseUrl", "paths", "rootDirs", "moduleSuffixes"])
 _CONDITIONS: Final = frozenset(["node", "require", "types"])
 _CONFIG_DIR: Final = "${configDir}"
-_FROM_WILDCARD: Final = re.compile(r"[^/]*[*?].*")
+_FROM_WILDCARD: Final = lazy_pattern(r"[^/]*[*?].*")
 
 
 class _Config:

@@ -1,15 +1,16 @@
 """Ranges of TypeScript's versions, by which a package chooses among its typings."""
 
-import re
 from typing import Final
+
+from analysis.base.patterns import lazy_pattern
 
 TYPESCRIPT: Final = (6, 0, 3)  # the version whose typings are bundled
 
-_COMPARISON: Final = re.compile(
+_COMPARISON: Final = lazy_pattern(
     r"(<=|>=|[<>=~^]?)v?([*xX]|\d{1,9}(?:\.\d{1,9}){0,2})(?:\.[*xX])*(?:[-+][\w.+-]+)?"
 )
-_HYPHEN_RANGE: Final = re.compile(r"^\s*(\S+)\s+-\s+(\S+)\s*$")
-_SPACE_AFTER_OPERATOR: Final = re.compile(r"(?<=[<>=~^])\s+")
+_HYPHEN_RANGE: Final = lazy_pattern(r"^\s*(\S+)\s+-\s+(\S+)\s*$")
+_SPACE_AFTER_OPERATOR: Final = lazy_pattern(r"(?<=[<>=~^])\s+")
 
 
 def admits_typescript(versions: str) -> bool:

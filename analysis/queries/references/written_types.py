@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from analysis.base.identifiers import offsets_of
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.binding import names
 from analysis.declarations.model import Place
 from analysis.declarations.parsing.tags import split, without_stars
@@ -17,13 +17,13 @@ from analysis.tracing.registers import source_of
 
 # Tags that take a type, beside those whose type inference reads.
 _ALSO_TYPED: Final = ("extends", "augments", "implements", "satisfies", "yields", "enum")
-_LINK: Final = re.compile(r"(?:\{@link\w*\s+|@(?:see|memberof)\s+)([\w$.]*)$")
-_PARAMETER_TAG: Final = re.compile(r"@(?:param|arg|argument)\s+(?:\{.*\}\s*)?\[?(?:\.\.\.)?$")
-_IMPORT_CALL: Final = re.compile(r"""import\(\s*["']([^"']+)["']\s*\)\s*\.$""")
-_IMPORT_LIST: Final = re.compile(r"""(\s+as\b)?[^{}]*\}\s*from\s*["']([^"']+)["']""")
-_QUALIFIER: Final = re.compile(r"(?<![\w$.])([\w$]+)\.$")
-_OPEN_STRING: Final = re.compile(r"""(?:[^"']|"[^"]*"|'[^']*')*+["']""")
-_KEY: Final = re.compile(r"\??\s*:")
+_LINK: Final = lazy_pattern(r"(?:\{@link\w*\s+|@(?:see|memberof)\s+)([\w$.]*)$")
+_PARAMETER_TAG: Final = lazy_pattern(r"@(?:param|arg|argument)\s+(?:\{.*\}\s*)?\[?(?:\.\.\.)?$")
+_IMPORT_CALL: Final = lazy_pattern(r"""import\(\s*["']([^"']+)["']\s*\)\s*\.$""")
+_IMPORT_LIST: Final = lazy_pattern(r"""(\s+as\b)?[^{}]*\}\s*from\s*["']([^"']+)["']""")
+_QUALIFIER: Final = lazy_pattern(r"(?<![\w$.])([\w$]+)\.$")
+_OPEN_STRING: Final = lazy_pattern(r"""(?:[^"']|"[^"]*"|'[^']*')*+["']""")
+_KEY: Final = lazy_pattern(r"\??\s*:")
 
 
 class Meaning:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from analysis.base.answers import Fold
 from analysis.base.lines import Lines
+from analysis.base.patterns import lazy_pattern
 from analysis.base.watchdog import WATCHDOG
 from analysis.syntax import tree
 from analysis.syntax.walk import descendants
 
-_REGION: Final = re.compile(r"(?://|/\*)\s*#(end)?region\b")
+_REGION: Final = lazy_pattern(r"(?://|/\*)\s*#(end)?region\b")
 _CLOSERS: Final = "})]>`"
 _WHOLE: Final = (
     tree.Block, tree.Switch, tree.Class, tree.ObjectLiteral, tree.ObjectPattern, tree.ArrayLiteral,

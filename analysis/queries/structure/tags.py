@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from analysis.base.answers import Span
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 
 TAG_NAME: Final = r"""[^\s<>/{}="']*"""  # editors read it too
-_OPENING: Final = re.compile(rf"<\s*({TAG_NAME})")
-_CLOSING: Final = re.compile(rf"<\s*/\s*({TAG_NAME})\s*>")
+_OPENING: Final = lazy_pattern(rf"<\s*({TAG_NAME})")
+_CLOSING: Final = lazy_pattern(rf"<\s*/\s*({TAG_NAME})\s*>")
 
 
 def linked_tags(path: str, program: tree.Program, offset: int) -> list[Span]:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations import model
 from analysis.declarations.model import Reference, Type
 from analysis.graph.instances import Instance, Site
@@ -18,7 +18,7 @@ from analysis.tracing.contents import awaited
 from analysis.tracing.origins import live_definitions
 from analysis.tracing.sites import sites_in
 
-_LISTED_MEMBER: Final = re.compile(r"@param\s*\{[^\n]*\}\s*\[?[\w$]+(?:\[\])?\.\w")
+_LISTED_MEMBER: Final = lazy_pattern(r"@param\s*\{[^\n]*\}\s*\[?[\w$]+(?:\[\])?\.\w")
 
 
 class Statement:

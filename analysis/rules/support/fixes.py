@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from analysis.base.answers import Action, Edit, Span
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 
-_ONWARD: Final = re.compile(r"[\s)]*[.\[(]")  # from an expression to what reads or calls it
+_ONWARD: Final = lazy_pattern(r"[\s)]*[.\[(]")  # from an expression to what reads or calls it
 _PROMISE_METHODS: Final = ("then", "catch", "finally")
-_STATIC: Final = re.compile(r"(?:static\s+(?!\())?")
+_STATIC: Final = lazy_pattern(r"(?:static\s+(?!\())?")
 
 
 def use_optional_chain(program: tree.Program, span: Span) -> Action | None:

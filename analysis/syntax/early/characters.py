@@ -6,12 +6,14 @@ import re
 import unicodedata
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
+
 # `str.isidentifier` follows other rules. `Cn` is unassigned: a newer Unicode may have a letter there.
 _STARTS: Final = ("Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Cn")
 _CONTINUES: Final = ("Mn", "Mc", "Nd", "Pc")
 _OTHER_STARTS: Final = "$_\u1885\u1886\u2118\u212e\u309b\u309c"
-_OTHER_CONTINUES: Final = re.compile("[\xb7\u0387\u1369-\u1371\u19da\u200c\u200d\u30fb\uff65]")
-_ESCAPE: Final = re.compile(r"\\u(?:([0-9a-fA-F]{4})|\{0*([0-9a-fA-F]{1,5}|10[0-9a-fA-F]{4})\})")
+_OTHER_CONTINUES: Final = lazy_pattern("[\xb7\u0387\u1369-\u1371\u19da\u200c\u200d\u30fb\uff65]")
+_ESCAPE: Final = lazy_pattern(r"\\u(?:([0-9a-fA-F]{4})|\{0*([0-9a-fA-F]{1,5}|10[0-9a-fA-F]{4})\})")
 
 
 def decoded(spelling: str) -> str:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.draft import skip_trivia
 from analysis.syntax.early.log import ErrorLog
 from analysis.syntax.parts import Part
 
-_LINE_END: Final = re.compile("[\n\r\u2028\u2029]")
+_LINE_END: Final = lazy_pattern("[\n\r\u2028\u2029]")
 _LOOSEST: Final = frozenset({"arrow_function", "assignment_expression", "augmented_assignment_expression"})
 _DECLARATIONS: Final = frozenset(
     {

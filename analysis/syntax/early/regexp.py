@@ -6,15 +6,16 @@ import re
 from functools import lru_cache
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.early.characters import decoded, first_misfit
 from analysis.syntax.early.regexp_atoms import AtomReader, PatternError, quoted
 
-_PLAIN: Final = re.compile(r"[^\\^$*+?()\[\]{}|]+")
-_BOUNDS: Final = re.compile(r"0*([0-9]+)(?:,(?:0*([0-9]+))?)?\}")
-_NAME: Final = re.compile(r"<([^>]+)>")
-_MODIFIERS: Final = re.compile(r"([ims]*)(-[ims]*)?:")
-_BACKREFERENCE: Final = re.compile(r"[1-9][0-9]*")
-_ASTRAL: Final = re.compile("[\U00010000-\U0010ffff]")
+_PLAIN: Final = lazy_pattern(r"[^\\^$*+?()\[\]{}|]+")
+_BOUNDS: Final = lazy_pattern(r"0*([0-9]+)(?:,(?:0*([0-9]+))?)?\}")
+_NAME: Final = lazy_pattern(r"<([^>]+)>")
+_MODIFIERS: Final = lazy_pattern(r"([ims]*)(-[ims]*)?:")
+_BACKREFERENCE: Final = lazy_pattern(r"[1-9][0-9]*")
+_ASTRAL: Final = lazy_pattern("[\U00010000-\U0010ffff]")
 
 
 @lru_cache(maxsize=2048)  # each keystroke meets all the file's patterns again

@@ -5,20 +5,22 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
+
 SET: Final = -1  # in place of a code point: `\d`, `\p{L}` and the like, which can't end a range
 
 _CONTROLS: Final = {"f": 12, "n": 10, "r": 13, "t": 9, "v": 11}
 _SYNTAX: Final = "^$\\.*+?()[]{}|/"
 _SET_PUNCTUATION: Final = "&-!#%,:;<=>@`~"
-_PROPERTY: Final = re.compile(r"[pP]\{(?:[A-Za-z_]+=)?[A-Za-z0-9_]+\}")
-_HEX: Final = re.compile(r"x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})")
-_PAIR: Final = re.compile(r"u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-fC-F][0-9a-fA-F]{2})")
-_CODE_POINT: Final = re.compile(r"u\{0*([0-9a-fA-F]{1,5}|10[0-9a-fA-F]{4})\}")
-_CONTROL: Final = re.compile(r"c[A-Za-z]")
-_CLASS_CONTROL: Final = re.compile(r"c[0-9_]")
-_NUL: Final = re.compile(r"0(?![0-9])")
-_OCTAL: Final = re.compile(r"[0-3][0-7]{0,2}|[4-7][0-7]?")
-_DOUBLED: Final = re.compile(r"([&!#$%*+,.:;<=>?@^`~])\1")
+_PROPERTY: Final = lazy_pattern(r"[pP]\{(?:[A-Za-z_]+=)?[A-Za-z0-9_]+\}")
+_HEX: Final = lazy_pattern(r"x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})")
+_PAIR: Final = lazy_pattern(r"u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-fC-F][0-9a-fA-F]{2})")
+_CODE_POINT: Final = lazy_pattern(r"u\{0*([0-9a-fA-F]{1,5}|10[0-9a-fA-F]{4})\}")
+_CONTROL: Final = lazy_pattern(r"c[A-Za-z]")
+_CLASS_CONTROL: Final = lazy_pattern(r"c[0-9_]")
+_NUL: Final = lazy_pattern(r"0(?![0-9])")
+_OCTAL: Final = lazy_pattern(r"[0-3][0-7]{0,2}|[4-7][0-7]?")
+_DOUBLED: Final = lazy_pattern(r"([&!#$%*+,.:;<=>?@^`~])\1")
 _UNCLOSED: Final = "a `[` is never closed"
 
 

@@ -5,18 +5,19 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.early.characters import decoded, first_misfit
 from analysis.syntax.early.log import ErrorLog
 from analysis.syntax.early.regexp import regexp_error
 from analysis.syntax.parts import Part
 
-_ESCAPE: Final = re.compile(
+_ESCAPE: Final = lazy_pattern(
     r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|u\{0*(?:[0-9a-fA-F]{1,5}|10[0-9a-fA-F]{4})\}|0(?![0-9])"
     r"|(?P<octal>[0-7]{1,3}|[89])|(?P<malformed>[xu])|\r\n|.)|(?P<line_end>\n)",
     re.DOTALL,
 )
-_LEADING_ZERO: Final = re.compile(r"0[0-9]")
-_OCTAL: Final = re.compile(r"0[0-7]+")
+_LEADING_ZERO: Final = lazy_pattern(r"0[0-9]")
+_OCTAL: Final = lazy_pattern(r"0[0-7]+")
 
 
 def unusual_name(log: ErrorLog, part: Part, spelling: str) -> str:

@@ -6,14 +6,15 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.draft import Draft, blank, overwrite, skip_trivia
 from analysis.syntax.repair.mend import Mend
 from analysis.syntax.repair.scene import Scene
 
-_PRAGMA: Final = re.compile(r"@flow\b")
+_PRAGMA: Final = lazy_pattern(r"@flow\b")
 
 # These are too common to find one failure at a time, and are never JavaScript. Each group is blanked.
-_UNKNOWN_TO_TSX: Final = re.compile(
+_UNKNOWN_TO_TSX: Final = lazy_pattern(
     r"(?:[{,;|]|\bstatic|\n)[ \t]*([+-])(?=[\w$#]+\??:|\[[^\]\n]*\]:)"  # the variance of a field
     r"|\b(?:type|class|interface) [\w$]+<([+-])"  # and of a type parameter
     r"|\b(opaque)\s+type\s+[\w$]+(?:<[^=\n]*>)?(\s*:[^=\n;]*(?==))?"
@@ -21,10 +22,10 @@ _UNKNOWN_TO_TSX: Final = re.compile(
     r"|(?<=[:=] )(interface)(?= \{)"
     r"|(:\s*%checks\b)|(?<=\s)(%checks\b)(?=\s*(?:\{|=>))"
 )
-_TYPE_STATEMENT: Final = re.compile(r"[ \t]*(?:export\s+)?(?:type|interface|declare)\s+[\w$]")
-_DECLARE: Final = re.compile(r"[ \t]*declare\s+[\w$]")
-_STRUCTURE: Final = re.compile(r"""//.*|/\*[\s\S]*?\*/|"[^"\n]*"|'[^'\n]*'|[()\[\]{};\n]""")
-_OWN_STATEMENTS: Final = re.compile(r"^[ \t]*(?:export (?:default )?)?(?:component|hook) [\w$]+[(<]", re.M)
+_TYPE_STATEMENT: Final = lazy_pattern(r"[ \t]*(?:export\s+)?(?:type|interface|declare)\s+[\w$]")
+_DECLARE: Final = lazy_pattern(r"[ \t]*declare\s+[\w$]")
+_STRUCTURE: Final = lazy_pattern(r"""//.*|/\*[\s\S]*?\*/|"[^"\n]*"|'[^'\n]*'|[()\[\]{};\n]""")
+_OWN_STATEMENTS: Final = lazy_pattern(r"^[ \t]*(?:export (?:default )?)?(?:component|hook) [\w$]+[(<]", re.M)
 _UNREADABLE: Final = "This type can't be read."
 
 

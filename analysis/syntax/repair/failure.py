@@ -5,19 +5,19 @@ An ERROR node shows where recovery went, often lines from the mistake; only the 
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
 from typing import Final
 
 from tree_sitter import LogType, Parser, Point, Range, Tree
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.draft import Draft, skip_trivia
 from analysis.syntax.grammar import Grammar
 from analysis.syntax.limits import LOG_LINES_PER_WORK, READS_PER_WORK
 
 CHUNK: Final = 512  # characters handed to the parser at a time
 _ENDS_OF_LONG_TOKENS: Final = ("*/", "`", "${")
-_LOGGED_PLACE: Final = re.compile(r"row:(\d+), col:(\d+)")
+_LOGGED_PLACE: Final = lazy_pattern(r"row:(\d+), col:(\d+)")
 
 
 class Listener:

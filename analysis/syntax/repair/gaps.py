@@ -6,23 +6,24 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.draft import LETTER, Edit, blank, insert, overwrite
 from analysis.syntax.repair.scene import ELEMENT, TAG, Scene, ends_operand
 
 _CONTEXTUAL: Final = frozenset(
     {"using", "yield", "await", "async", "of", "get", "set", "static", "undefined"}
 )
-_ATTRIBUTES: Final = re.compile(r"(?:with|assert)\s*\{[^{}]*\}")
-_JSX_TEXT: Final = re.compile(r"""[^<>{}"']*""")
-_SURELY_JSX_TEXT: Final = re.compile(r""">[^<>{}=]*+(?=</)|\s[\w-]++="[^"\s]*+"(?=[\s/>])""")
-_ATTRIBUTE_END: Final = re.compile(r"[ \t]*[-=/>\r\n]")
-_RESERVED_ATTRIBUTE: Final = re.compile(r"""(?<=\s)(?:c(?=lass=["'{])|f(?=or=["'{]))""")
-_LIST_HEAD: Final = re.compile(r"\b(?:export|import(?:\s+[\w$]+\s*,)?)\s*\{$")
-_ENTRY_END: Final = re.compile(r"\s*(?:[,}]|as\b)")
-_PARENTHESIZED_TARGET: Final = re.compile(r"(?<![\w$)\]])\(([\w$.]+)\)")
-_LEADING_ZERO: Final = re.compile(r"0\d*[89]\d*(?:\.\d*)?(?:[eE][-+]?\d+)?")
-_LEGACY_OCTAL: Final = re.compile(r"0[0-7]+(?=\.)")
-_DECORATOR_PATH: Final = re.compile(r"@(?:[\w$]+\.)+$")
+_ATTRIBUTES: Final = lazy_pattern(r"(?:with|assert)\s*\{[^{}]*\}")
+_JSX_TEXT: Final = lazy_pattern(r"""[^<>{}"']*""")
+_SURELY_JSX_TEXT: Final = lazy_pattern(r""">[^<>{}=]*+(?=</)|\s[\w-]++="[^"\s]*+"(?=[\s/>])""")
+_ATTRIBUTE_END: Final = lazy_pattern(r"[ \t]*[-=/>\r\n]")
+_RESERVED_ATTRIBUTE: Final = lazy_pattern(r"""(?<=\s)(?:c(?=lass=["'{])|f(?=or=["'{]))""")
+_LIST_HEAD: Final = lazy_pattern(r"\b(?:export|import(?:\s+[\w$]+\s*,)?)\s*\{$")
+_ENTRY_END: Final = lazy_pattern(r"\s*(?:[,}]|as\b)")
+_PARENTHESIZED_TARGET: Final = lazy_pattern(r"(?<![\w$)\]])\(([\w$.]+)\)")
+_LEADING_ZERO: Final = lazy_pattern(r"0\d*[89]\d*(?:\.\d*)?(?:[eE][-+]?\d+)?")
+_LEGACY_OCTAL: Final = lazy_pattern(r"0[0-7]+(?=\.)")
+_DECORATOR_PATH: Final = lazy_pattern(r"@(?:[\w$]+\.)+$")
 
 
 def bridges(scene: Scene) -> Iterator[Edit]:

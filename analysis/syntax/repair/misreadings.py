@@ -8,13 +8,14 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.draft import LETTER, Draft, overwrite, skip_trivia
 
 _AT_LINE_END: Final = r"(?=[ \t]*+(?:/\*.*?\*/[ \t]*+)?+(?:\n|/[/*]))"
-_USING: Final = re.compile("using" + _AT_LINE_END)
-_LET: Final = re.compile("let" + _AT_LINE_END)
-_STATEMENT_START: Final = re.compile(r"(?:^|[;{}]|\bexport )[ \t]*\Z", re.MULTILINE)
-_BINDING: Final = re.compile(r"(?!in\b|instanceof\b)[A-Za-z_$\[{]")
+_USING: Final = lazy_pattern("using" + _AT_LINE_END)
+_LET: Final = lazy_pattern("let" + _AT_LINE_END)
+_STATEMENT_START: Final = lazy_pattern(r"(?:^|[;{}]|\bexport )[ \t]*\Z", re.MULTILINE)
+_BINDING: Final = lazy_pattern(r"(?!in\b|instanceof\b)[A-Za-z_$\[{]")
 _LOOK_BACK: Final = 200  # characters: more than any indentation
 
 

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.draft import LETTER, blank, insert, overwrite
 from analysis.syntax.early.statements import INVALID_TARGET
 from analysis.syntax.repair.mend import Mend
 from analysis.syntax.repair.scene import ELEMENT, HEADERS, Scene, Token
 
-_ASSIGNS: Final = re.compile(r"(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=")
-_LINE: Final = re.compile(r"\n([ \t\r]*)(.*)")
+_ASSIGNS: Final = lazy_pattern(r"(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=")
+_LINE: Final = lazy_pattern(r"\n([ \t\r]*)(.*)")
 _OPENER_OF: Final = {")": "(", "]": "[", "}": "{"}
 _RECENT: Final = 60  # tokens
 _LONGEST_QUOTED: Final = 24

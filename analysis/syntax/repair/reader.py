@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from tree_sitter import Parser, Point, Tree
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.limits import READS_PER_WORK
 from analysis.syntax.repair.failure import CHUNK
 
@@ -16,7 +16,7 @@ _KEYWORD: Final = (
     rb"|function|get|import|in|instanceof|interface|let|new|of|return|set|static|throw|type|typeof|var|void"
     rb"|yield)\b"
 )
-_TWO_WORDS: Final = re.compile(rb"""(?<![<>"'`}/]) *+(?!%b)\w++ ++(?!%b)\w""" % (_KEYWORD, _KEYWORD))
+_TWO_WORDS: Final = lazy_pattern(rb"""(?<![<>"'`}/]) *+(?!%b)\w++ ++(?!%b)\w""" % (_KEYWORD, _KEYWORD))
 _SIGNS_OF_PROSE: Final = 8
 _REREADINGS: Final = 20  # of the whole text: each comment that is never closed causes some
 _AHEAD: Final = 4 * CHUNK  # the lexer may have run far past the parser, in search of a closing quote

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.grammar import COMMENT
 from analysis.syntax.limits import MAX_NESTING, too_deep
 from analysis.syntax.parts import Part
@@ -17,11 +17,11 @@ _CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "${": "}", "{|": "|}", "`": "`"
 _OPERAND_ENDS: Final = frozenset(
     {")", "]", "}", "`", "++", "--", "'", '"', "number", "string", "regex_flags", "this"}
 )
-_TOKEN: Final = re.compile(
+_TOKEN: Final = lazy_pattern(
     r"""[\w$#]+|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|=>|\.\.\.|</|[-+*%&|^<>=!?]+|.|"""
 )
-_INDENT: Final = re.compile(r"[ \t]*")
-_TAG_NAME: Final = re.compile(r"</?\s*([\w$.:-]*)")
+_INDENT: Final = lazy_pattern(r"[ \t]*")
+_TAG_NAME: Final = lazy_pattern(r"</?\s*([\w$.:-]*)")
 
 
 class Token:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax import limits
 from analysis.syntax.draft import LETTER, Draft, insert
 from analysis.syntax.repair import gaps, mistakes, unfinished
@@ -16,7 +16,7 @@ from analysis.syntax.tree import SyntaxFault
 
 Guesser = Callable[[Scene], Iterator[Mend]]
 
-_NAME_FOLLOWS: Final = re.compile(r"[ \t]*[\w$#]")
+_NAME_FOLLOWS: Final = lazy_pattern(r"[ \t]*[\w$#]")
 
 
 def _javascript_bridges(scene: Scene) -> Iterator[Mend]:

@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.draft import LETTER, blank, insert
 from analysis.syntax.repair.mend import Mend
 from analysis.syntax.repair.scene import ELEMENT, HEADERS, TAG, Bracket, Scene, Token, tag_name
 
 NAME_AFTER_DOT: Final = "A property name is missing after the dot."
 
-_STATEMENT_WORDS: Final = re.compile(
+_STATEMENT_WORDS: Final = lazy_pattern(
     r"(?:async|await|break|case|class|const|continue|default|delete|do|else|export|for|function|if|import"
     r"|let|new|return|switch|throw|try|typeof|var|void|while|yield)\b"
 )
 _BEFORE_NAME: Final = frozenset({"var", "let", "const", "function", "class", "as"})
-_BEFORE_OPERAND: Final = re.compile(
+_BEFORE_OPERAND: Final = lazy_pattern(
     r"[-+*/%&|^<>=!~?:]+|\.\.\.|\$\{|new|typeof|void|delete|in|of|instanceof|throw|extends"
 )
-_TRAILING_PUNCTUATION: Final = re.compile(r"[\s)\]};,]*(?:\{\s*)?$")
-_OPEN_COMMENT: Final = re.compile(r"/\*.*(?:\n[ \t]*\*.*)*")
+_TRAILING_PUNCTUATION: Final = lazy_pattern(r"[\s)\]};,]*(?:\{\s*)?$")
+_OPEN_COMMENT: Final = lazy_pattern(r"/\*.*(?:\n[ \t]*\*.*)*")
 
 # What finishes a phrase that stops early, and how to say that it is missing.
 _ENDINGS: Final = (

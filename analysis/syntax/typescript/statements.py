@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from tree_sitter import Node, Parser
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax import grammar
 from analysis.syntax.typescript.output import Output, has_token, parts
 from analysis.syntax.typescript.values import Values, is_dotted_name
 
-_NON_ASCII: Final = re.compile(r"[^\x00-\x7f]")
+_NON_ASCII: Final = lazy_pattern(r"[^\x00-\x7f]")
 _MOST_CHARACTERS: Final = 1_000_000
 _MOST_DEPTH: Final = 12  # of namespaces
 _COPIED: Final = frozenset(

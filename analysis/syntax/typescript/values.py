@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from tree_sitter import Node
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax.typescript.output import Output, has_token, parts
 
 _MOST_DEPTH: Final = 12
 _MOST_ELEMENTS: Final = 24  # a longer array is data, and its first elements need not be typical
-_DOTTED_NAME: Final = re.compile(r"(?!(?:this|super|undefined|import)\b)[\w$]+(?:\.[\w$]+)*")
+_DOTTED_NAME: Final = lazy_pattern(r"(?!(?:this|super|undefined|import)\b)[\w$]+(?:\.[\w$]+)*")
 _FUNCTIONS: Final = ("arrow_function", "function_expression", "generator_function")
 _KEYS: Final = ("property_identifier", "string", "number")
 _PRIMITIVES: Final = {"string": "string", "template_string": "string", "true": "boolean", "false": "boolean"}
