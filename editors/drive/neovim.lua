@@ -49,6 +49,29 @@ local steps = {
     go_to([[product\.\zsinStock]])
     expect(ask("textDocument/definition"), "stock.js")
   end },
+  { "type definition", function()
+    go_to([[\zsproduct\.inStock]])
+    expect(ask("textDocument/typeDefinition"), "stock.js")
+  end },
+  { "call hierarchy", function()
+    go_to([[function \zsgreet]])
+    vim.lsp.buf.incoming_calls()
+    eventually("a caller", function() return #vim.fn.getqflist() > 0 end)
+    local call = vim.fn.getqflist()[1]
+    vim.cmd.cclose()
+    expect(vim.fn.getbufoneline(call.bufnr, call.lnum):sub(call.col), "greet(")
+  end },
+  { "semantic tokens", function()
+    go_to([[function greet(\zscustomer]])
+    eventually("a parameter", function()
+      return vim.tbl_get(vim.lsp.semantic_tokens.get_at_pos() or {}, 1, "type") == "parameter"
+    end)
+  end },
+  { "folding", function()
+    go_to("function greet")
+    vim.wo.foldexpr, vim.wo.foldmethod, vim.wo.foldlevel = "v:lua.vim.lsp.foldexpr()", "expr", 99
+    eventually("a fold", function() return vim.lsp.foldexpr(vim.fn.line(".")) == ">1" end)
+  end },
   { "columns after an emoji", function()
     local line = 'console.log("🥐 café", ada.vistis);'
     vim.fn.append("$", line)

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from analysis import run_deep
+from analysis.rules.support.context import Context
 
 
 def repeat(count, piece, between="\n"):
@@ -110,3 +111,10 @@ def test_closures_do_not_pay_for_the_calls_that_make_more_of_them(folder):
     folder.type("main.js", f"export function f(a) {{ [{{ ...a }}].forEach({callback}); }}")
     solver = run_deep(lambda: folder.workspace.session.solved(folder.path("main.js"))).solver
     assert max(map(len, solver.instances.values())) < 50
+
+
+def test_an_object_that_is_misread_many_times_is_described_once(folder, monkeypatch):
+    described, show = [], Context._show
+    monkeypatch.setattr(Context, "_show", lambda *given: described.append(given) or show(*given))
+    folder.type("a.js", "const table = { a: 1 };\n" + "".join(f"table.absent{n}.x;\n" for n in range(20)))
+    assert (folder.codes("a.js"), len(described)) == (["missing-property"] * 20, 1)

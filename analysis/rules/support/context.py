@@ -36,6 +36,7 @@ class Context:
         self.is_strict = is_strict
         self.certainty = Certainty(solver, module, project)
         self.blame = Blame(solver, module, self.certainty, is_strict)
+        self._shown: dict[tuple[tuple[Value, ...], bool], str] = {}
         self._faults: dict[str, list[Fault]] = {}
         for fault in self.blame.assign():
             self._faults.setdefault(code_of(fault), []).append(fault)
@@ -65,6 +66,12 @@ class Context:
 
     def show(self, values: list[Value], is_tag: bool = False) -> str:
         """A type, short enough for a message, and with an article where a sentence needs one."""
+        key = (tuple(values), is_tag)
+        if key not in self._shown:  # a table of thousands of names may be misread as many times
+            self._shown[key] = self._show(values, is_tag)
+        return self._shown[key]
+
+    def _show(self, values: list[Value], is_tag: bool) -> str:
         reader = Reader(self.solver, self.solver.values_of)
         type = reader.values(values, 1, is_tag)
         if isinstance(type, Keyword) and type.name in PRIMITIVE_KINDS:
