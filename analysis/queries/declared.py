@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from analysis.declarations.evaluation.types import Anonymous, Instance, Intersection
 from analysis.declarations.model import Place
 from analysis.graph.values import Declared, Value
 
@@ -17,6 +18,10 @@ def declaration_of(value: Value) -> Declaration:
     """It says nothing of a value that the program makes."""
     if not isinstance(value, Declared):
         return Declaration(None, False, False)
-    members = (member.place for facet in value.facets for member in facet.shape.members.values())
-    place = next(members, None) if value.interface is None else value.interface.place
-    return Declaration(place, any(facet.shape.constructs for facet in value.facets), value.is_bundled)
+    place = None if value.interface is None else value.interface.place
+    for part in value.type.parts if isinstance(value.type, Intersection) else [value.type]:
+        if place is None and isinstance(part, Instance):
+            place = part.interface.place
+        elif place is None and isinstance(part, Anonymous) and part.shape.members:
+            place = next(iter(part.shape.members.values())).place
+    return Declaration(place, len(value.constructs) > 0, value.is_bundled)
