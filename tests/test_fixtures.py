@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from analysis import Workspace, run_deep
+from analysis.project.disk.files import CHECKED_EXTENSIONS
 
 FIXTURES = sorted((Path(__file__).parent / "fixtures").glob("*/*"))
 ERROR = re.compile(r"\s*// error: ([\w|-]+)(?: says (.*))?")
@@ -43,7 +44,7 @@ def stage(fixture, root):
         shutil.copyfile(fixture, root / f"main{fixture.suffix}")
     if not (root / "package.json").exists():
         (root / "package.json").write_text("{}")
-    files = [path for path in sorted(root.rglob("*")) if path.suffix in (".js", ".mjs", ".cjs", ".jsx")]
+    files = [path for path in sorted(root.rglob("*")) if path.name.endswith(CHECKED_EXTENSIONS)]
     return [Expectations(path) for path in files if "node_modules" not in path.parts]
 
 

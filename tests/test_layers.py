@@ -13,20 +13,20 @@ ROOT = Path(__file__).parent.parent
 SOLUTION = {"declarations", "ir", "graph", "refinement", "inference"}
 PARTS = {
     "base": set(),
-    "syntax": set(),
     "markup": set(),
+    "syntax": {"markup"},
     "project": {"syntax", "markup"},
     "declarations": {"syntax", "project"},
     "ir": {"syntax", "declarations"},
     "graph": {"declarations", "ir"},
     "refinement": {"ir", "graph"},
-    "lowering": {"syntax", "declarations", "ir", "graph", "refinement"},
+    "lowering": {"markup", "syntax", "declarations", "ir", "graph", "refinement"},
     "inference": {"syntax", "declarations", "ir", "graph", "refinement"},
     "incremental": {"syntax", *SOLUTION},
     "tracing": SOLUTION,
     "faults": {"tracing", *SOLUTION},
     "types": {"tracing", *SOLUTION},
-    "rules": {"syntax", "tracing", "faults", "types", *SOLUTION},
+    "rules": {"markup", "syntax", "tracing", "faults", "types", *SOLUTION},
     "queries": {"syntax", "markup", "project", "lowering", "tracing", "faults", "types", *SOLUTION},
     "workspace": {"syntax", "markup", "project", "lowering", "incremental", "rules", "queries", *SOLUTION},
 }

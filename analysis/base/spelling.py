@@ -48,7 +48,7 @@ def is_slip(word: str, meant: str) -> bool:
     """Is one letter wrong? Not at an end, where that more often makes another word, as a plural."""
     if word.lower() == meant.lower():
         return word[:1] == meant[:1]
-    if word == meant + meant[-1:] and word[-1] != "s":
+    if (word == meant + meant[-1:] or meant == word + word[-1:]) and word[-1] != "s":  # `refil`, `sendd`
         return True
     is_variant = word[:-1] == meant or meant[:-1] == word or word[:-1] == meant[:-1] or word[:1] != meant[:1]
     return not is_variant and _slips(word, meant, 1) <= 1

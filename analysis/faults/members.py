@@ -115,6 +115,8 @@ class Members:
             # Packages such as `colors` add getters to all strings.
             is_unheard_of = self._is_undefined(fault.name) and bool(self._certainty.names.imported_packages())
             return is_unheard_of or not (fault.is_needed or self._is_field(fault.name))
+        if isinstance(value, Obj) and _was_handed_over(fault):
+            return True
         return not fault.is_needed and isinstance(value, Obj) and self._may_be_optional(value)
 
     def _is_complete(self, fault: Fault, value: Obj) -> bool:
@@ -153,6 +155,14 @@ def _is_foreign(value: Value) -> bool:
         return True
     owner = value.owner if isinstance(value, Obj) else None
     return owner is not None and owner.template.module.is_dependency
+
+
+def _was_handed_over(fault: Fault) -> bool:
+    """`library.add(file); file.preview.show()`: code out of view has just had the object, to fill it in."""
+    instance = fault.instance
+    calls = [each for each in instance.template.readers(fault.register) if isinstance(each, Call)]
+    earlier = [call for call in calls if fault.register in call.arguments and call.end <= fault.start]
+    return any(callee.is_unknown for call in earlier for callee in instance.values(call.callee))
 
 
 def _is_other_word(name: str, meant: str) -> bool:

@@ -105,6 +105,7 @@ PRIMITIVES: Final = {
     "undefined": UNDEFINED,
     "weak undefined": WEAK_UNDEFINED,
     "unknown": UNKNOWN,
+    "outside": OUTSIDE,
 }
 
 

@@ -13,7 +13,6 @@ from analysis.graph.instances import NO_SITES, Instance, Site
 from analysis.graph.values import NO_OBJECTS, NO_VALUES, Closure, Obj, Value, Var
 from analysis.inference.solver import Solver
 from analysis.ir.templates import Module
-from analysis.syntax.tree import Program
 
 _PER_SLICE: Final = 10_000  # variables: a few milliseconds' work
 
@@ -61,18 +60,6 @@ def dispose_module(module: Module) -> None:
     module.templates.clear()
     if isinstance(module.types, FileTypes):
         module.types.forget()
-
-
-def dispose_tree(program: Program) -> None:
-    bindings = [binding for scope in program.scopes for binding in scope.bindings.values()]
-    for binding in bindings:
-        binding.declaration.binding = None
-        binding.references.clear()
-    for owner in {binding.owner for binding in bindings}:
-        owner.name = None
-        owner.parameters.clear()
-        owner.body.clear()
-        owner.bindings.clear()
 
 
 def _empty(var: Var) -> None:

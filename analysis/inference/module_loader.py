@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from analysis.declarations.binding.library import Library
-from analysis.declarations.model import Entity, Namespace
+from analysis.declarations.model import Entity, Namespace, Place
+from analysis.inference.declared.elements import Markup
 from analysis.ir.templates import Module
 
 
-class ModuleLoader:
+class ModuleLoader(Markup):
     def __init__(self, library: Library) -> None:
         self.library = library
 
@@ -26,8 +27,12 @@ class ModuleLoader:
         """What typings say of a global, unless they are those of a package that does not supply it here."""
         raise NotImplementedError
 
-    def scripts_defining(self, name: str) -> list[Module]:
-        """The package's files that make a global of this name."""
+    def scripts_defining(self, name: str, user: Module | None = None) -> list[Module]:
+        """The package's files that make a global of this name, which `user` or the checked code can see."""
+        raise NotImplementedError
+
+    def places_of_ids(self, user: Module) -> dict[str, list[Place]]:
+        """For queries alone: no result may rest on it."""
         raise NotImplementedError
 
     def scripts_extending_builtins(self) -> list[Module]:

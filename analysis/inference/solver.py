@@ -50,7 +50,7 @@ class Solver:
         policy = ContextPolicy(graph, checked)
         self.instantiator = Instantiator(graph, properties, promises, sites, effects, policy)
         intrinsics = IntrinsicContext(graph, properties, promises, sites)
-        self.declared = DeclaredTypes(intrinsics, effects, loader.library)
+        self.declared = DeclaredTypes(intrinsics, effects, loader.library, loader)
         self.calls = Calls(graph, properties, sites, self.instantiator, self.declared.calls)
 
         self.modules = Modules(graph, rows, self.declared, self.instantiator, loader, checked)

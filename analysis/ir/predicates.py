@@ -18,6 +18,7 @@ HAS: Final = 10  # has the property `text`
 FIELD: Final = 11  # its property `text` satisfies `inner`: a test of a tag
 COUNTS: Final = 12  # of `arguments`: its length compares as `text` says, such as `> 1`
 EITHER: Final = 13  # a test that the solver can't decide
+DECLARES: Final = 14  # a package's typings give it the property `text`, as Vue's give a ref its `value`
 
 
 class Predicate:

@@ -67,6 +67,7 @@ class Template:
         self.is_generator = False
         self.is_strict = False
         self.is_callback = False  # written as an argument, or called on the spot
+        self.is_implied = False  # it stands for a handler, a template or the like, and has no head
         self.is_referenced = True
         self.is_stub = False  # a method that does nothing but wait to be overridden
         self.is_reflective = False  # copies rows or takes keys, so that merging its calls would mix up fields
@@ -216,6 +217,7 @@ class Module:
         self.is_es_module = False
         self.is_commonjs = False
         self.is_flow = False
+        self.framework = ""  # vue or svelte, whose compiler gives meaning to some of its names
         self.is_typed = False  # it asks to be held to its annotations or its JSDoc
         self.has_faults = False  # of syntax, so that some of it may be missing
         self.is_dependency = False  # in `node_modules`

@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.ir.constraints import Call, Entry, Import, MakeArray, MakeObject, MakePromise
+from analysis.lowering import components
+from analysis.markup.page import SVELTE
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Index, Literal, Member, Name, Spread
 
@@ -25,6 +27,9 @@ class Calls:
             return self._builder.emit(self.new_import(specifier, "*", True), node)
         lowering = self._lowering
         special = lowering.amd.call(lowering, node)
+        if special < 0:
+            is_svelte = self._template.module.framework == SVELTE
+            special = components.rune(lowering, node) if is_svelte else lowering.vue.call(lowering, node)
         if special >= 0:
             return special
         callee_node = node.callee

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.ir.constraints import Annotate, Await, Constant, Narrow, Operation
 from analysis.ir.predicates import IS_NULLISH, IS_TRUTHY, Predicate
+from analysis.lowering import components
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import EQUALITIES, Subject, operands_of
 from analysis.syntax import tree
@@ -45,7 +46,8 @@ class Expressions:
         if isinstance(node, (tree.Function, tree.Class)):
             return self.named(node, "", node.start)
         if isinstance(node, tree.ObjectLiteral):
-            return lowering.literals.object(node)
+            is_component = lowering.vue.are_options(node)
+            return lowering.vue.options(lowering, node) if is_component else lowering.literals.object(node)
         if isinstance(node, tree.ArrayLiteral):
             return lowering.literals.array(node.items, node)
         if isinstance(node, tree.Conditional):
@@ -74,6 +76,8 @@ class Expressions:
             return builder.emit(
                 Annotate(builder.register(), self.value(node.operand), node.annotation, True), node
             )
+        if isinstance(node, tree.Implied):
+            return components.implied(lowering, node)
         if isinstance(node, tree.Opaque):
             for part in node.parts:
                 self._template.tested.add(self.value(part))

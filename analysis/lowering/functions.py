@@ -14,7 +14,7 @@ from analysis.lowering.calls import Calls
 from analysis.lowering.classes import Classes, Membership
 from analysis.lowering.conditions import Conditions
 from analysis.lowering.expressions import Expressions
-from analysis.lowering.linkage import Linkage, names_in
+from analysis.lowering.linkage import Linkage
 from analysis.lowering.literals import Literals
 from analysis.lowering.members import Members
 from analysis.lowering.patterns import Patterns
@@ -22,9 +22,12 @@ from analysis.lowering.read_only import ReadOnlyStatements
 from analysis.lowering.regions import Regions
 from analysis.lowering.statements import Statements, only_returns_tests
 from analysis.lowering.variables import Variables
+from analysis.lowering.vue import Vue
+from analysis.markup.page import VUE
 from analysis.refinement.environment import Environment, no_slots
 from analysis.syntax import tree
 from analysis.syntax.tree import Function, Name, Program
+from analysis.syntax.walk import names_in
 
 _TYPE_TAG: Final = re.compile(r"@(?:typedef|callback|import)\b")
 _COMMONJS_NAMES: Final = ("require", "module", "exports")
@@ -35,14 +38,20 @@ def lower(path: str, program: Program, prefix: int = 0) -> Module:
     module = Module(path, program.text)
     module.prefix = prefix
     module.is_es_module, module.is_flow = program.is_es_module, program.is_flow
-    module.is_commonjs = any(name.name in _COMMONJS_NAMES for name in program.free_names)
+    module.is_commonjs = program.layout is None and any(
+        name.name in _COMMONJS_NAMES for name in program.free_names
+    )
+    module.framework = program.framework
     module.is_typed = program.is_flow or any("@ts-check" in each.text for each in program.comments[:4])
     module.has_faults = program.is_partial or program.refusal is not None
     declarations = [comment.text for comment in program.comments if _TYPE_TAG.search(comment.text)]
     module.type_declarations = "\n".join(declarations + [each.text for each in program.type_declarations])
     top_level = FunctionLowering(module, program.module, None)
-    top_level.linkage.link(program.module.body)
-    top_level.lower_body()
+    body = [statement for run in program.runs for statement in run.body]
+    top_level.linkage.link(body)
+    if program.framework == VUE:
+        top_level.vue.begin_component(top_level, body)
+    top_level.lower_body(body)
     top_level.linkage.finish(list(program.scopes[0].bindings.values()) if program.scopes else [])
     lowerings = top_level.lower_closures([top_level])
     for template in module.templates:
@@ -72,6 +81,8 @@ class FunctionLowering:
         self.defining: Membership | None = None  # of the class whose members are being made here
         self.assertions: Assertions = Assertions(function.body) if parent is None else parent.assertions
         self.amd: Amd = Amd() if parent is None else parent.amd
+        self.vue: Vue = Vue(function.body) if parent is None else parent.vue
+        self.receiver = self.vue.receivers.get(function, -1)  # the parent's register that `this` is bound to
         self.callbacks: set[Function] = set()
         self._closures: list[FunctionLowering] = []
         self.variables: Variables = Variables(self)
@@ -115,19 +126,21 @@ class FunctionLowering:
         """Adds each to `done`, outer before inner."""
         for inner in self._closures:
             done.append(inner)
-            inner.lower_body()
+            inner.lower_body(inner.function.body)
             inner.lower_closures(done)
         self._closures = []
         return done
 
-    def lower_body(self) -> None:
+    def lower_body(self, body: list[tree.Statement]) -> None:
         builder, template, function = self.builder, self.template, self.function
         template.number = len(template.module.templates)
         template.module.templates.append(template)
         template.result = builder.register()
         template.arguments = builder.register() if function.uses_arguments else -1
         template.yields = builder.register() if function.is_generator else -1
-        if template.kind == "class" or (function.uses_this and template.kind != "arrow"):
+        if template.kind == "class" or (
+            function.uses_this and template.kind != "arrow" and self.receiver < 0
+        ):
             template.this = builder.register()
         self._declare_variables()
         self._declare_parameters()
@@ -135,7 +148,7 @@ class FunctionLowering:
             template.when_true, template.when_false = builder.register(), builder.register()
         if template.kind == "class" and self.membership is not None and self.membership.base < 0:
             self.classes.initialise_fields()
-        self.statements.block(function.body)
+        self.statements.block(body)
         if builder.is_reachable:
             # After alternatives that return, the end is mostly unreachable for reasons that we can't see.
             is_exhaustive = self.statements.returns_value and _ends_with_alternatives(function)
@@ -206,7 +219,7 @@ class FunctionLowering:
 def _new_template(module: Module, function: Function, parent: Template | None) -> Template:
     template = Template(module, parent, function.kind, function.start, function.end)
     template.is_async, template.is_generator = function.is_async, function.is_generator
-    template.is_strict = function.is_strict
+    template.is_strict, template.is_implied = function.is_strict, function.is_implied
     template.parameters_end = function.parameters_end
     template.doc = function.doc
     template.annotations, template.result_annotation = function.annotations, function.result_annotation

@@ -13,6 +13,7 @@ from analysis.ir.templates import Variable
 from analysis.lowering.calls import required_by
 from analysis.syntax import tree
 from analysis.syntax.tree import Literal, Name, Node, Statement
+from analysis.syntax.walk import names_in
 
 if TYPE_CHECKING:
     from analysis.lowering.functions import FunctionLowering
@@ -123,17 +124,3 @@ class Linkage:
 
 def _is_stable(name: Name) -> bool:
     return name.binding is not None and not name.binding.reassigned
-
-
-def names_in(pattern: tree.Expression | None) -> list[Name]:
-    if isinstance(pattern, Name):
-        return [pattern]
-    if isinstance(pattern, tree.Defaulted):
-        return names_in(pattern.target)
-    if isinstance(pattern, tree.Spread):
-        return names_in(pattern.operand)
-    if isinstance(pattern, tree.ArrayPattern):
-        return [name for item in pattern.items for name in names_in(item)]
-    if isinstance(pattern, tree.ObjectPattern):
-        return [name for item in pattern.properties for name in names_in(item.value)]
-    return []

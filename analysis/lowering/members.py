@@ -102,7 +102,7 @@ class Members:
         if reference is not None and slot is not None:
             self._lowering.template.tested.add(get.result)
             get.refined = self._builder.after_effects(reference, slot, get.result, node)
-        elif node.name in self._probed:
+        elif node.name in self._probed or self._lowering.variables.is_plugins(node):
             self._lowering.template.tested.add(get.result)
             get.is_probed = True
         return get.refined

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from analysis.lowering.linkage import names_in
 from analysis.refinement.environment import Environment
 from analysis.syntax import tree
 from analysis.syntax.tree import Binding, Expression, Literal, Name, Statement
+from analysis.syntax.walk import names_in
 
 if TYPE_CHECKING:
     from analysis.ir.templates import Block

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.ir.constraints import Call, Constant, Copy, NarrowByCall
+from analysis.lowering import components
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import is_test
 from analysis.syntax import tree
@@ -58,7 +59,7 @@ class Statements:
         if isinstance(node, tree.ExpressionStatement):
             self._expression(node.expression)
         elif isinstance(node, tree.Declaration):
-            for declarator in node.declarators:
+            for declarator in node.declarators if node.kind != "reactive" else []:
                 self._declarator(declarator, node.kind)
         elif isinstance(node, tree.Return):
             self._return(node)
@@ -89,6 +90,8 @@ class Statements:
             self.lower(node.body)
         elif isinstance(node, tree.Export):
             lowering.linkage.export(node)
+        elif isinstance(node, tree.Section):
+            components.section(lowering, node)
 
     def _expression(self, node: Expression) -> None:
         lowering = self._lowering

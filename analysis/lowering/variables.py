@@ -97,7 +97,14 @@ class Variables:
 
     def this(self, node: tree.Node) -> int:
         owner, hops = self._nearest_non_arrow()
+        if owner.receiver >= 0:
+            return self.load(hops + 1, owner.receiver, node)
         return self.load(hops, owner.template.this, node)
+
+    def is_plugins(self, node: tree.Member) -> bool:
+        """Vue's plugins add `this.$store` and its like, which is no slip for a `store` beside it."""
+        is_marked = node.name.startswith(("$", "_")) and isinstance(node.target, tree.This)
+        return is_marked and self._nearest_non_arrow()[0].receiver >= 0
 
     def load(self, hops: int, register: int, node: tree.Node) -> int:
         if hops == 0:

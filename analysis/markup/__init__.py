@@ -1,1 +1,4 @@
-"""What a page's markup says: its scripts and its elements' ids. It knows no JavaScript."""
+"""What the markup of a page or a component says: its scripts, its ids, and where else it holds code.
+
+It knows no JavaScript.
+"""

@@ -15,6 +15,7 @@ _FILTERS: Final = (":javascript", "javascript:")  # Haml's and Slim's inline scr
 
 def read_indented(path: str, text: str) -> Page:
     page = Page(path, text)
+    page.is_template = True
     script: Script | None = None
     depth = 0
     for line in text.splitlines():

@@ -2,46 +2,84 @@
 
 from __future__ import annotations
 
+import html
 import re
-from html.parser import HTMLParser
 from typing import Final
 
-from analysis.markup.page import Page, Script
+from analysis.markup.code import HANDLER, Code
+from analysis.markup.page import Page
+from analysis.markup.placeholders import as_plain_text, has_placeholders, placeholders_in
+from analysis.markup.tokens import Tag, Token, Tokenizer
 
-# In `src="<?= asset("app.js") ?>"`, the inner quotes and the `>` are the server's, and end nothing.
-_SERVER_CODE: Final = re.compile(r"<[%?][^<\n]{0,300}?[%?]>|\{[{%][^{\n]{0,300}?[}%]\}")
-_AS_PLAIN_TEXT: Final = str.maketrans("\"'<>", "    ")
-
-
-class _Reader(HTMLParser):
-    def __init__(self, page: Page) -> None:
-        super().__init__()
-        self._page = page
-        self._script: Script | None = None
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._script = self._page.add_element(tag, {name: value or "" for name, value in attrs})
-
-    def handle_endtag(self, tag: str) -> None:
-        self._script = None
-
-    def handle_data(self, data: str) -> None:
-        if self._script is not None:
-            self._script.text += data
-
-    def finish(self) -> None:
-        """Takes a script that is still to be closed. `close` would search the rest again at each `<`."""
-        self.handle_data(self.rawdata)
+_RAW_TEXT: Final = ("style", "textarea", "title", "xmp", "noscript")
+_WHOLE_PAGE: Final = re.compile(r"<(?:!doctype|html|head|body|title)\b", re.I)
+_HANDLER: Final = re.compile(r"on[a-z]{3,}", re.I)
+_SCRIPT_ADDRESS: Final = re.compile(r"\s*javascript:", re.I)
+_ENTITIES: Final = re.compile(r"(?:&(?:amp|lt|gt|quot|apos|#\d{1,3}|#x[\da-fA-F]{1,2});)+=*")
 
 
 def read_tagged(path: str, text: str) -> Page:
     page = Page(path, text)
-    reader = _Reader(page)
-    plain = _SERVER_CODE.sub(_as_plain_text, text) if page.is_template else text
-    reader.feed(plain.replace("<![", "<!-"))  # a browser skips any such section; this parser raises for some
-    reader.finish()
+    tokenizer = Tokenizer(as_plain_text(text), "")
+    not_markup: list[Token] = []
+    depths = {"svg": 0, "template": 0}
+    while isinstance(tag := tokenizer.next(), Tag):
+        name = tag.name.lower()
+        if tag.is_closing:
+            if depths.get(name):
+                depths[name] -= 1
+            continue
+        page.note_id(tag, name == "svg" or depths["svg"] > 0, is_certain=depths["template"] == 0)
+        page.code += _handlers(tag)
+        if name == "script" and not (tag.is_self_closing and tag.find("src") is not None):
+            not_markup.append(tokenizer.script_text(tag))
+            if depths["template"] == 0:
+                page.add_script(tag, not_markup[-1])
+            continue
+        page.add_tag(tag)
+        if name in depths and not tag.is_self_closing and tokenizer.is_closed_later(tag):
+            depths[name] += 1
+        elif name in _RAW_TEXT and (content := tokenizer.raw_text(tag)) is not None and name == "style":
+            not_markup.append(content)
+    page.is_partial = _WHOLE_PAGE.search(text) is None
+    page.is_template = _is_template(page, not_markup)
+    _decode_handlers(page)
     return page
 
 
-def _as_plain_text(code: re.Match[str]) -> str:
-    return code.group().translate(_AS_PLAIN_TEXT)
+def _handlers(tag: Tag) -> list[Code]:
+    found: list[Code] = []
+    for attribute in tag.attributes:
+        address = _SCRIPT_ADDRESS.match(attribute.value or "") if attribute.name.lower() == "href" else None
+        if address is not None or (attribute.value is not None and _HANDLER.fullmatch(attribute.name)):
+            found.append(
+                Code(HANDLER, attribute.start + (0 if address is None else address.end()), attribute.end)
+            )
+    return found
+
+
+def _is_template(page: Page, not_markup: list[Token]) -> bool:
+    """A script's own `${name}` is no sign of one."""
+    starts = [0] + [each.end for each in not_markup]
+    ends = [each.start for each in not_markup] + [len(page.text)]
+    return (
+        not page.path.lower().endswith((".html", ".htm"))
+        or any(has_placeholders(page.text[start : ends[index]]) for index, start in enumerate(starts))
+        or any(placeholders_in(script.text, script.is_compiled) for script in page.scripts)
+    )
+
+
+def _decode_handlers(page: Page) -> None:
+    pieces: list[str] = []
+    position = 0
+    for code in page.code:
+        if page.text.find("&", code.start, code.end) >= 0:
+            pieces.append(page.text[position : code.start])
+            pieces.append(_ENTITIES.sub(_decoded, page.text[code.start : code.end]))
+            position = code.end
+    page.text = "".join([*pieces, page.text[position:]])
+
+
+def _decoded(match: re.Match[str]) -> str:
+    """`=&gt;` and `&gt;=` must each stay in one piece."""
+    return html.unescape(match.group()).ljust(len(match.group()))

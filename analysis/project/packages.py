@@ -7,12 +7,13 @@ import re
 from typing import Any, Final
 
 from analysis.project.disk.files import (
+    CHECKED_EXTENSIONS,
     EXCLUDE_FILE,
     IGNORE_FILE,
-    SOURCE_EXTENSIONS,
     TYPINGS_EXTENSIONS,
     entries_of,
     find_files,
+    is_built_page,
     is_ignored,
 )
 from analysis.project.disk.jsonc import as_object, as_string, read_object
@@ -20,8 +21,8 @@ from analysis.project.disk.paths import folder_of, in_node_modules, is_within, u
 from analysis.project.disk.reading import Unreadable, read_source
 from analysis.project.disk.snapshot import Snapshot
 from analysis.project.linters import LINT_FILES, LintSettings
-from analysis.project.resolution import aliases, amd
-from analysis.project.resolution.aliases import Alias, is_bundler_file
+from analysis.project.settings import aliases, amd
+from analysis.project.settings.aliases import Alias, is_bundler_file
 from analysis.project.settings.tsconfig import CONFIG_FILES, CompilerOptions
 from analysis.project.settings.weir_json import SETTINGS_FILE
 
@@ -58,16 +59,18 @@ class Package:
         return next((each for each in ranges if isinstance(each, str)), "")
 
     def files(self) -> list[str]:
-        """Its sources, sorted, without those of packages inside it."""
+        """Its sources, pages and components, sorted, without those of packages inside it."""
         if self._sources is None:
-            self._sources = [path for path in self._list() if path.endswith(SOURCE_EXTENSIONS)]
+            self._sources = [path for path in self._list() if self.has(path)]
         return self._sources
 
     def has(self, path: str) -> bool:
-        return path in self._list() and path.endswith(SOURCE_EXTENSIONS)
+        return (
+            path in self._list() and path.endswith(CHECKED_EXTENSIONS) and not is_built_page(path, self.root)
+        )
 
     def ignores(self, path: str) -> bool:
-        return not self.has(path) and is_ignored(path, self.root)
+        return not self.has(path) and (is_built_page(path, self.root) or is_ignored(path, self.root))
 
     def list_again(self) -> list[str]:
         """The sources and typings that have come or gone since it was last listed."""
@@ -169,7 +172,7 @@ class Package:
 
     def _list(self) -> dict[str, None]:
         if self._listing is None:
-            self._listing = dict.fromkeys(self._search(SOURCE_EXTENSIONS + TYPINGS_EXTENSIONS))
+            self._listing = dict.fromkeys(self._search(CHECKED_EXTENSIONS + TYPINGS_EXTENSIONS))
         return self._listing
 
 

@@ -9,6 +9,9 @@ import re
 from collections import Counter
 from typing import Final
 
+from analysis.markup.code import BOUND, Code, Section
+from analysis.markup.page import HTML, Page
+
 DEFINED: Final = "defined"
 READ: Final = "read"  # after a dot; it counts up to HABIT times
 ASSIGNED: Final = "assigned"  # after a dot; it counts each time
@@ -131,6 +134,35 @@ class Words:
             self._tokens = dict(Counter(spaced.split()))
             self._tokens.pop(".", None)
         return self._tokens
+
+
+class MarkupWords(Words):
+    """Those of the code in a page or a component. Its prose defines nothing."""
+
+    def __init__(self, page: Page) -> None:
+        pieces = [page.text[each.start : each.end] for each in page.unread] + _code_in(page, page.code)
+        super().__init__("\n;\n".join([each.text for each in page.scripts] + pieces))
+        self._is_page = page.dialect == HTML
+        self._plain_scripts = "\n".join([each.text for each in page.scripts if not each.is_module])
+        self._has_code = len(pieces) > 0 or any(each.text for each in page.scripts)
+
+    def _listed(self, kind: str) -> list[str]:
+        if kind == GLOBAL:
+            return published_names(self._text) + declared_names(self._plain_scripts)
+        if kind == ROLE:  # the scripts that a page adds, and the globals that it provides, are its own
+            is_script = self._is_page and self._has_code
+            return ([SCRIPT] + ([EXTENDER] if self.extends_builtins() else [])) if is_script else []
+        return [] if self._is_page and kind == HOST else super()._listed(kind)
+
+
+def _code_in(page: Page, items: list[Code]) -> list[str]:
+    found: list[str] = []
+    for code in items:
+        if isinstance(code, Section):
+            found += _code_in(page, ([] if code.source is None else [code.source]) + code.items)
+        else:
+            found.append(page.text[code.start : code.end] + ("=0" if code.role == BOUND else ""))
+    return found
 
 
 def published_names(text: str) -> list[str]:

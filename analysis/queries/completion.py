@@ -7,6 +7,7 @@ from typing import Final
 
 from analysis.base.answers import Completion, Completions, Hover, Kind, Span
 from analysis.base.identifiers import KEYWORDS
+from analysis.queries import markup
 from analysis.queries.context_completion import complete_in_context
 from analysis.queries.file_values import FileValues
 from analysis.queries.hover import describe_field, hover
@@ -33,14 +34,18 @@ def completions(
     if any(_is_inside(comment, offset) for comment in file_values.program.comments):
         return Completions([])
     found = member_at(file_values, offset)
-    if found is not None:
+    if found is not None and not markup.is_bare_name(file_values, offset):
         return Completions(members(file_values, found[0], found[1], offset))
-    fitting = complete_in_context(file_values, offset)
+    fitting = markup.complete_ids(file_values, offset) or complete_in_context(file_values, offset)
     if fitting is not None:
         return Completions(fitting)
+    in_template = markup.in_vue_template(file_values, offset)
+    if in_template is not None:
+        return Completions(_names(in_template[0], []) + in_template[1])
     bindings = visible_at(file_values.program, offset)
     importable = exports(lambda name: name in bindings)
-    return Completions(_names(bindings, global_names()) + importable.items, importable.is_incomplete)
+    names = _names(bindings, global_names()) + markup.stores(file_values, offset, bindings)
+    return Completions(names + importable.items, importable.is_incomplete)
 
 
 def members_after(file_values: FileValues, offset: int) -> Completions | None:

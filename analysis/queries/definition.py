@@ -11,6 +11,7 @@ from analysis.ir.templates import Module
 from analysis.queries.cursor import CursorTarget, fields_of, target_at
 from analysis.queries.file_values import FileValues
 from analysis.queries.imports import imported_places
+from analysis.queries.markup import element_places
 from analysis.syntax import tree
 
 
@@ -45,7 +46,7 @@ def _places(file_values: FileValues, offset: int) -> list[Place]:
         return [Place(target.path, 0, 0)] if isinstance(target, Module) else []
     cursor = target_at(file_values, offset)
     if cursor is None:
-        return []
+        return element_places(file_values, offset)
     if cursor.access is not None:
         fields = fields_of(file_values, cursor.template, cursor.access)
         places = [place for field in fields for place in field.places]
@@ -76,7 +77,8 @@ def _import_behind(
     if not is_top_level:
         return None
     declared = cursor.start if binding is None else binding.declaration.start
-    return top_level.lazy_imports.get(top_level.mentions.get(declared, cursor.register))
+    own = cursor.register if cursor.template is top_level else -1
+    return top_level.lazy_imports.get(top_level.mentions.get(declared, own))
 
 
 def _global_places(file_values: FileValues, name: str) -> list[Place]:

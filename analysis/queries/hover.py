@@ -17,7 +17,13 @@ from analysis.types.lines import Line
 from analysis.types.printing import line_of, property_name
 from analysis.types.reading import Reader
 
-_LABELS: Final = {"parameter": "(parameter)", "catch": "(parameter)", "function": "var", "class": "const"}
+_LABELS: Final = {
+    "parameter": "(parameter)",
+    "catch": "(parameter)",
+    "function": "var",
+    "class": "const",
+    "reactive": "let",
+}
 
 
 def hover(file_values: FileValues, offset: int) -> Hover | None:

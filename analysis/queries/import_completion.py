@@ -12,6 +12,7 @@ from analysis.graph.values import Closure, Declared, Obj
 from analysis.inference.solver import Solver
 from analysis.ir.templates import Module
 from analysis.lowering.calls import required_by
+from analysis.markup.page import Script
 from analysis.project.resolution.resolver import Resolver
 from analysis.queries.file_values import FileValues
 from analysis.queries.layout import line_start, newline_of
@@ -52,16 +53,20 @@ def complete_exports(
     prefix = typed.group().lower() if typed else ""
     if package is None or len(prefix) < _SHORTEST_PREFIX:
         return Completions([], package is not None)
+    layout = file_values.program.layout
+    script = None if layout is None else layout.script_at(offset)
+    if layout is not None and (script is None or not script.is_module):
+        return Completions([])
     items: list[Completion] = []
     for module in sorted(package.checked_modules, key=lambda each: each.path):
-        uses_import = _uses_import(file_values.module, module, is_module)
+        uses_import = script is not None or _uses_import(file_values.module, module, is_module)
         if module.path != path and (uses_import or not module.is_es_module):
             for name, is_default in _exports(package, module):
                 if name.lower().startswith(prefix) and is_identifier(name) and not is_in_scope(name):
                     if len(items) == _MOST_OFFERED:
                         return Completions(items, True)
                     specifier = resolver.specifier_between(path, module.path)
-                    edit = _Importer(file_values, uses_import).add(name, is_default, specifier)
+                    edit = _Importer(file_values, uses_import, script).add(name, is_default, specifier)
                     items.append(Completion(name, "variable", f"from {specifier}", extra_edits=(edit,)))
     return Completions(items)
 
@@ -95,11 +100,15 @@ def _exports(package: Solver, module: Module) -> list[tuple[str, bool]]:
 class _Importer:
     """Writes an import as the file writes its others."""
 
-    def __init__(self, file_values: FileValues, uses_import: bool) -> None:
+    def __init__(self, file_values: FileValues, uses_import: bool, script: Script | None) -> None:
+        """In a page or a component, the import goes into `script`."""
         self._module = file_values.module
         self._program = file_values.program
         self._uses_import = uses_import
-        self._imports = [each for each in file_values.program.module.body if _source_of(each) is not None]
+        body = file_values.program.module.body
+        self._body = [each for each in body if script is None or script.start <= each.start <= script.end]
+        self._start = 0 if script is None else script.start
+        self._imports = [each for each in self._body if _source_of(each) is not None]
 
     def add(self, name: str, is_default: bool, specifier: str) -> Edit:
         text = self._module.text
@@ -123,14 +132,14 @@ class _Importer:
 
     def _first_code(self) -> int:
         """Past the file's heading and its directives, but before a comment on its first statement."""
-        for statement in self._program.module.body:
+        for statement in self._body:
             if not _is_directive(statement):
                 for comment in self._program.comments:
                     gap = self._module.text[comment.end : statement.start]
                     if comment.text.startswith("/**") and gap.isspace() and gap.count("\n") <= 1:
                         return comment.start
                 return statement.start
-        return 0
+        return self._start
 
     def _insert(self, offset: int, text: str) -> Edit:
         return Edit(Span(self._module.path, offset, offset), text)

@@ -17,7 +17,7 @@ _WIDTH: Final = 32  # a longer hint pushes the code out of sight; the hover has 
 def inlay_hints(file_values: FileValues, start: int, end: int) -> list[InlayHint]:
     hints: list[InlayHint] = []
     for template in file_values.module.templates[1:]:
-        if template.start <= end and start <= template.parameters_end:
+        if template.start <= end and start <= template.parameters_end and not template.is_implied:
             for offset, type in _types(file_values, template):
                 if start <= offset <= end and _is_informative(type):
                     hints.append(InlayHint(offset, ": " + _shortened(type)))

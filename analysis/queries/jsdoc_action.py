@@ -56,7 +56,7 @@ def _function_at(program: tree.Program, offset: int) -> tuple[tree.Function, int
     path = path_to(program, offset)
     for node in path[:0:-1]:
         value = node.value if isinstance(node, (tree.Declarator, tree.Assignment, tree.Property)) else node
-        if isinstance(value, tree.Function) and value.kind != "initializer":
+        if isinstance(value, tree.Function) and value.kind != "initializer" and not value.is_implied:
             around = path[: path.index(node) + (0 if node is value else 1)]
             start = -1
             while isinstance(around[-1], _WRAPPERS):

@@ -15,7 +15,8 @@ def ignore_line(program: tree.Program, diagnostic: Diagnostic) -> Action:
     around = [node for node in path_to(program, start) if node.start < start < node.end]
     innermost = around[-1] if around else None
     is_text = isinstance(innermost, (tree.TemplateString, tree.Literal, tree.JsxElement))
-    if is_text or any(comment.start < start < comment.end for comment in program.comments):
+    is_in_markup = program.layout is not None and program.layout.script_at(start) is None
+    if is_text or is_in_markup or any(comment.start < start < comment.end for comment in program.comments):
         # A line above would be a part of the string, the markup or the comment.
         is_element = isinstance(path_to(program, span.start)[-1], tree.JsxElement)
         comment = f"{{/* {directive} */}}" if is_element else f"/* {directive} */ "

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from analysis.base.answers import Kind, Span, Symbol
 from analysis.lowering.calls import required_by
-from analysis.lowering.linkage import names_in
 from analysis.syntax import tree
-from analysis.syntax.walk import children
+from analysis.syntax.walk import children, names_in
 
 
 def document_symbols(path: str, program: tree.Program) -> list[Symbol]:

@@ -97,6 +97,9 @@ def decide(objects: Objects, instance: Instance, predicate: Predicate, value: Va
         return _is_array(objects, value)
     if kind == predicates.COUNTS:
         return _counts(value, predicate.text)
+    if kind == predicates.DECLARES:
+        is_of_package = isinstance(value, Declared) and not value.is_bundled
+        return _answer(is_of_package and objects.presence(value, predicate.text) == PRESENT)
     if kind == predicates.HAS:
         return _has(objects, value, predicate.text)
     return _compare(objects, predicate, value, instance.values(predicate.register))

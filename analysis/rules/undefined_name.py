@@ -59,12 +59,19 @@ def check(context: Context) -> Iterator[Finding]:
         if name in _COMMONJS and module.probed_globals.isdisjoint(_COMMONJS) and project.withholds(name):
             message = f"'{name}' is not defined in an ES module; {_COMMONJS[name]}."
             yield Finding(context.span(nodes[0].start, nodes[0].end), message)
-        elif not project.supplies(name):
+        elif not project.supplies(name) and not _may_be_method_of_element(context, nodes):
             undeclared.append(nodes)
     if undeclared:
         names = _Undeclared(context)
         for nodes in undeclared:
             yield from names.findings(nodes)
+
+
+def _may_be_method_of_element(context: Context, nodes: list[Name]) -> bool:
+    """A handler has those of its element and its form in scope: `onchange="submit()"`."""
+    layout = context.program.layout
+    is_in_handlers = layout is not None and all(layout.script_at(each.start) is None for each in nodes)
+    return is_in_handlers and context.solver.loader.library.declares_member(nodes[0].name)
 
 
 class _Undeclared:

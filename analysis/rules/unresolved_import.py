@@ -14,7 +14,7 @@ An import or a `require` names a file that is not there.
 Specifiers are resolved as Node does it, and failing that as bundlers do. A package that is merely not
 installed, an alias that Weir can't know and a file that is not built yet are only hints. A `require`
 inside `try` is taken to be optional, and so is one of a file that the code has first looked for by name, as
-with `fs.existsSync`.
+with `fs.existsSync`. A missing component, and a file that a page imports, are warnings.
 
 Node's `import` needs a file's whole name: `"./totals.js"`, not `"./totals"`. That is reported only in an ES
 module that a shebang or a script of `package.json` gives to Node, in a package with no sign of a bundler, a
@@ -40,7 +40,10 @@ def check(context: Context) -> Iterator[Finding]:
         reason, is_mistake = context.project.import_problem(constraint.specifier, constraint.is_require)
         if reason and not constraint.is_optional and not _is_looked_for(context, constraint):
             finding = Finding(context.span(constraint.specifier_start, constraint.specifier_end), reason)
-            finding.at_most = "error" if is_mistake else "hint"
+            # A server may serve any folder under a page, and a plugin may make a component.
+            is_in_page = context.program.layout is not None and not context.program.framework
+            is_sure = not is_in_page and not constraint.specifier.endswith((".vue", ".svelte"))
+            finding.at_most = "hint" if not is_mistake else "error" if is_sure else "warning"
             yield finding
 
 

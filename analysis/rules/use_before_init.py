@@ -1,3 +1,5 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
@@ -6,6 +8,9 @@ from analysis.ir.constraints import Load
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import misused, related
+from analysis.syntax import tree
+from analysis.syntax.embedded.layout import Layout
+from analysis.syntax.walk import path_to
 from analysis.tracing.paths import always_runs
 
 EXPLANATION: Final = """
@@ -13,6 +18,9 @@ A `let`, `const` or class is used before its declaration has run.
 
 Until then it is in its temporal dead zone, and using it throws. This is also found through calls: a
 function may be hoisted, but the constants that it reads are not.
+
+In a page, nothing is hoisted from one script into an earlier one. So a function or a `var` is reported too,
+if code uses it before the script that declares it has run.
 
 Reported:
 
@@ -39,6 +47,37 @@ function describe(n) {
 def check(context: Context) -> Iterator[Finding]:
     yield from _direct_uses(context)
     yield from _uses_through_calls(context)
+    layout = context.program.layout
+    if layout is not None and not context.program.framework:
+        yield from _uses_before_script(context, layout)
+
+
+def _uses_before_script(context: Context, layout: Layout) -> Iterator[Finding]:
+    program, project = context.program, context.project
+    hoisted = [each for each in program.scopes[0].bindings.values() if each.kind in ("function", "var")]
+    for node in program.free_names + [name for binding in hoisted for name in binding.references]:
+        script, name = layout.script_at(node.start), node.name
+        if script is None or script.is_deferred or not _is_sure_to_be_read(context, node):
+            continue
+        if node.binding is None:
+            is_early = name not in context.module.defined_globals
+        else:
+            is_first = all(each.start >= node.start for each in node.binding.references)
+            is_early = is_first and node.binding.declaration.start > script.end
+        if is_early and project.is_defined_later(name, node.start) and not project.may_supply(name):
+            message = f"'{name}' is used before the script that declares it has run."
+            yield Finding(context.span(node.start, node.end), message)
+
+
+def _is_sure_to_be_read(context: Context, node: tree.Name) -> bool:
+    """By the top level, under no test and in no `try`."""
+    if node.start not in context.module.templates[0].mentions:
+        return False
+    plain = (tree.ExpressionStatement, tree.Declaration, tree.Declarator, tree.Call, tree.Member)
+    return all(
+        isinstance(each, plain) or (isinstance(each, tree.Assignment) and each.target is not node)
+        for each in path_to(context.program, node.start)[1:-1]
+    )
 
 
 def _direct_uses(context: Context) -> Iterator[Finding]:

@@ -12,10 +12,14 @@ from analysis.syntax.walk import children
 def bind(program: tree.Program, log: ErrorLog) -> None:
     module = program.module
     binder = _Binder(program, log)
-    module.is_strict = program.is_es_module or functions.strict_directive(program.text, module) is not None
+    is_one_script = program.layout is None or len(program.layout.scripts) == 1
+    module.is_strict = program.is_es_module or (
+        is_one_script and functions.strict_directive(program.text, module) is not None
+    )
     if module.is_strict:
         log.mark_strict(module.start, module.end)
-    binder.statements(module.body)
+    for run in program.runs:
+        binder.run(run)
     binder.names.close(binder.frame)
     binder.names.resolve()
     exports.check(log, program)
@@ -33,6 +37,17 @@ class _Binder:
         self.has_base = False  # the innermost of those
         self.reports_free = True
         program.scopes.append(self.scope)
+
+    def run(self, run: tree.Run) -> None:
+        """A module's `var` stays in its script, as its `let` does."""
+        if run.scope is None:
+            self.statements(run.body)
+            return
+        top, outer = self.frame, self._open(run.scope.start, run.scope.end)
+        self.frame = Frame(top.function, None, self.scope)
+        self.statements(run.body)
+        self.names.close(self.frame)
+        self.frame, self.scope = top, outer
 
     def statements(self, body: list[tree.Statement]) -> None:
         for statement in body:
@@ -81,6 +96,13 @@ class _Binder:
             statements.with_(self.log, node)
             self._expression(node.subject)
             self._without_free_names(node.body)
+        elif isinstance(node, tree.Section):
+            self._expression(node.source)
+            outer = self._open(node.start, node.end)
+            for target in node.targets:
+                self._target(target, "let")
+            self.statements(node.body)
+            self.scope = outer
         else:
             self._inside(node)
 
@@ -125,6 +147,8 @@ class _Binder:
             self._use_this()
         elif isinstance(node, tree.Opaque) and self.program.text.startswith("new", node.start, node.end):
             functions.new_target(self.log, node, self.frame)
+        elif isinstance(node, tree.Implied) and node.role == "bind":
+            self._target(node.operand, "")
         elif isinstance(node, tree.JsxElement) and node.closing is not None:
             for child in children(node)[:-1]:
                 self._visit(child)

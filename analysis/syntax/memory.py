@@ -15,6 +15,11 @@ class ParseMemory:
 
     def __init__(self) -> None:
         self._latest: dict[Grammar, Version] = {}  # a Flow file is parsed with both
+        self._scripts: dict[int, ParseMemory] = {}
+
+    def of_script(self, number: int) -> ParseMemory:
+        """Each script of a page is parsed on its own."""
+        return self._scripts.setdefault(number, ParseMemory())
 
     def attempt(self, grammar: Grammar, draft: Draft) -> Attempt:
         return attempt_from(self._latest.get(grammar), grammar, draft)

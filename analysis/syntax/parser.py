@@ -40,7 +40,9 @@ def parse(text: str, cursor: int = -1, memory: ParseMemory | None = None, is_typ
     `analysis.base.stack`'s thread.
     """
     try:
-        return _build(text, read(text, cursor, memory or ParseMemory(), is_typed))
+        reading = read(text, cursor, memory or ParseMemory(), is_typed)
+        program, source = convert(text, reading)
+        return finish(program, source, reading.faults)
     except RefusalError as error:
         return refused(text, error)
 
@@ -113,13 +115,13 @@ def _reading(repair: Repair, types: FlowTypes | None, memory: ParseMemory) -> Re
     return Reading(memory.copy(attempt).in_original(attempt.draft), repair.faults, types)
 
 
-def _build(text: str, reading: Reading) -> Program:
+def convert(text: str, reading: Reading) -> tuple[Program, Source]:
     source = Source(text, reading.concrete.comments, reading.types or FlowTypes())
     body = statements.top_level(source, reading.concrete.statements)
     program = Program(text, Function(0, len(text), "module", [], body))
     program.is_es_module = source.is_es_module
     program.is_flow = reading.types is not None
-    return finish(program, source, reading.faults)
+    return program, source
 
 
 def finish(program: Program, source: Source, repairs: list[SyntaxFault]) -> Program:

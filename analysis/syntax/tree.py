@@ -6,6 +6,8 @@ they are built eight times as fast.
 
 from __future__ import annotations
 
+from analysis.syntax.embedded.layout import Layout
+
 
 class Node:
     def __init__(self, start: int, end: int) -> None:
@@ -32,7 +34,7 @@ class Binding:
 
     def __init__(self, name: str, kind: str, declaration: Name, owner: Function) -> None:
         self.name = name
-        self.kind = kind  # var, let, const, parameter, function, class, import or catch
+        self.kind = kind  # var, let, const, parameter, function, class, import, catch or reactive
         self.declaration = declaration  # the first, where there are several
         self.owner = owner
         self.references: list[Name] = []  # every occurrence, declarations included
@@ -94,6 +96,21 @@ class Opaque(Expression):
     def __init__(self, start: int, end: int, parts: list[Expression]) -> None:
         super().__init__(start, end)
         self.parts = parts
+
+
+class Implied(Expression):
+    """What a framework does with a piece of a component, though nothing in the text says so.
+
+    - `pass`: it takes the operand, as `:items="list"` does.
+    - `bind`: it reads the operand and writes to it, as `v-model="name"` does.
+    - `unwrap`: it takes the `value` of the operand, if that is a ref.
+    - `supply`: it gives a value of its own, or else the operand's, as for `export let size = 1`.
+    """
+
+    def __init__(self, start: int, end: int, role: str, operand: Expression | None) -> None:
+        super().__init__(start, end)
+        self.role = role
+        self.operand = operand
 
 
 class Spread(Expression):
@@ -170,6 +187,7 @@ class Function(Expression):
         self.is_async = False
         self.is_generator = False
         self.is_strict = False
+        self.is_implied = False  # it stands for a handler, a template or the like, and has no head
         self.uses_arguments = False  # itself, or through its arrows
         self.uses_this = False  # `this` or `super`: itself, or through its arrows
         self.bindings: list[Binding] = []  # all that it owns, those of its blocks included
@@ -337,7 +355,9 @@ class Declarator(Node):
 class Declaration(Statement):
     def __init__(self, start: int, end: int, kind: str, declarators: list[Declarator]) -> None:
         super().__init__(start, end)
-        self.kind = kind  # var, let or const; `using` counts as const
+        self.kind = (
+            kind  # var, let or const, which `using` counts as; or reactive, which Svelte declares unasked
+        )
         self.declarators = declarators
 
 
@@ -356,6 +376,23 @@ class ClassDeclaration(Statement):
 class Block(Statement):
     def __init__(self, start: int, end: int, body: list[Statement]) -> None:
         super().__init__(start, end)
+        self.body = body
+
+
+class Section(Statement):
+    """A part of a template with variables of its own. The first takes the items of any `source`."""
+
+    def __init__(
+        self,
+        start: int,
+        end: int,
+        targets: list[Expression],
+        source: Expression | None,
+        body: list[Statement],
+    ) -> None:
+        super().__init__(start, end)
+        self.targets = targets
+        self.source = source
         self.body = body
 
 
@@ -503,12 +540,24 @@ class SyntaxFault(Node):
         self.message = message
 
 
+class Run:
+    """Top-level statements that run together, as those of one `<script>` do."""
+
+    def __init__(self, body: list[Statement], scope: Node | None = None) -> None:
+        self.body = body
+        self.scope = scope  # where their variables can be seen, unless that is in the whole file
+
+
 class Program:
     """A parsed file, with every Name bound."""
 
     def __init__(self, text: str, module: Function) -> None:
         self.text = text
         self.module = module
+        # In the order in which they run, with statements that a framework implies and the text lacks.
+        self.runs: list[Run] = [Run(module.body)]
+        self.layout: Layout | None = None  # of a page or a component
+        self.framework = ""  # vue or svelte, whose compiler gives meaning to some names
         self.comments: list[Comment] = []
         self.faults: list[SyntaxFault] = []
         # Further faults, which count only if the file is known to be loaded in that way.

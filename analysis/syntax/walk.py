@@ -109,6 +109,8 @@ def _in_expression(node: tree.Expression) -> Sequence[Node | None]:
         return [node.component, *node.attributes, *node.children, node.closing]
     if isinstance(node, tree.DynamicImport):
         return [node.specifier]
+    if isinstance(node, tree.Implied):
+        return [node.operand]
     return []
 
 
@@ -143,6 +145,8 @@ def _in_statement(node: tree.Statement) -> Sequence[Node | None]:
         return [*node.specifiers, node.source]
     if isinstance(node, tree.Export):
         return [node.declaration]
+    if isinstance(node, tree.Section):
+        return [*node.targets, node.source, *node.body]
     return []
 
 
@@ -155,4 +159,19 @@ def _in_clause(node: Node) -> Sequence[Node | None]:
         return [node.test, *node.body]
     if isinstance(node, tree.Specifier):
         return [node.local, node.outer] if node.local.start < node.outer.start else [node.outer, node.local]
+    return []
+
+
+def names_in(pattern: tree.Expression | None) -> list[tree.Name]:
+    """Those that a pattern declares or assigns."""
+    if isinstance(pattern, tree.Name):
+        return [pattern]
+    if isinstance(pattern, tree.Defaulted):
+        return names_in(pattern.target)
+    if isinstance(pattern, tree.Spread):
+        return names_in(pattern.operand)
+    if isinstance(pattern, tree.ArrayPattern):
+        return [name for item in pattern.items for name in names_in(item)]
+    if isinstance(pattern, tree.ObjectPattern):
+        return [name for item in pattern.properties for name in names_in(item.value)]
     return []

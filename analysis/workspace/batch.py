@@ -11,7 +11,11 @@ from typing import Any, Final
 from analysis.base.answers import CannotRun, Diagnostic, Progress
 from analysis.base.lines import Lines
 from analysis.project.cache import Cache
-from analysis.project.disk.files import SOURCE_EXTENSIONS, source_files, total_size
+from analysis.project.disk.files import (
+    CHECKED_EXTENSIONS,
+    source_files,
+    total_size,
+)
 from analysis.project.workers.running import run_in_workers
 from analysis.workspace import records
 from analysis.workspace.checking import internal_error
@@ -79,10 +83,12 @@ def _files_in(paths: list[str]) -> list[str]:
             files.update(source_files(os.path.abspath(path)))
         elif not os.path.lexists(path):
             raise CannotRun(f"There is no file or folder '{path}'.")
-        elif path.endswith(SOURCE_EXTENSIONS) or not os.path.splitext(path)[1]:
+        elif path.endswith(CHECKED_EXTENSIONS) or not os.path.splitext(path)[1]:
             files.add(os.path.abspath(path))
         else:
-            raise CannotRun(f"'{path}' is not a JavaScript file; Weir checks {', '.join(SOURCE_EXTENSIONS)}.")
+            raise CannotRun(
+                f"'{path}' is not a JavaScript file; Weir checks {', '.join(CHECKED_EXTENSIONS)}."
+            )
     return sorted(files)
 
 

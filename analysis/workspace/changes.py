@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import os
 
-from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPINGS_EXTENSIONS, is_typescript
+from analysis.project.disk.files import (
+    CHECKED_EXTENSIONS,
+    TYPINGS_EXTENSIONS,
+    is_typescript,
+)
 from analysis.project.settings.weir_json import SETTINGS_FILE
 from analysis.workspace.outside import READ_FOR_GLOBALS
 from analysis.workspace.project import Project
@@ -25,7 +29,9 @@ def take_in(project: Project, paths: list[str]) -> list[str] | None:
     may_redirect = len(importers) > 0 or any(is_typescript(path) for path in paths)
     if may_redirect and not project.type_imports.hold(project.target_of_type_import):
         return None
-    has_new_pages = any(_may_change_pages(path) for path in paths) and project.outside.forget()
+    has_new_pages = any(_may_change_pages(path) for path in paths) and (
+        project.outside.forget() | project.loadings.forget()
+    )
     if moved or importers or has_new_pages:
         project.sources.revision += 1
     closed = [path for path in dict.fromkeys(paths + moved) if path not in project.sources.open]
@@ -45,7 +51,7 @@ def _is_far_reaching(project: Project, path: str) -> bool:
 def _may_change_listing(project: Project, path: str) -> bool:
     if not os.path.isfile(path):
         return True
-    return path.endswith(SOURCE_EXTENSIONS) and not project.packages.of(path).has(path)
+    return path.endswith(CHECKED_EXTENSIONS) and not project.packages.of(path).has(path)
 
 
 def _may_change_pages(path: str) -> bool:

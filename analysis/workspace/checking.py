@@ -9,10 +9,13 @@ from analysis.base.answers import Diagnostic, Severity, Span
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.disk.files import TYPED_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
+from analysis.project.disk.reading import is_generated
+from analysis.project.settings.directives import Directives
 from analysis.project.settings.weir_json import Settings
 from analysis.rules.registry import RULES
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Rule
+from analysis.syntax.embedded.layout import Layout, covers
 from analysis.workspace.facts import Facts, Question
 from analysis.workspace.project import Project
 from analysis.workspace.solved import Solved
@@ -51,7 +54,7 @@ def over_budget(path: str) -> Diagnostic:
 def is_checked(project: Project, source: Source) -> bool:
     """Other files give types, but get no diagnostics."""
     path = source.path
-    if path.endswith(PAGE_EXTENSIONS):  # an editor may send one, which is no JavaScript
+    if path.endswith(PAGE_EXTENSIONS) and not source.is_markup:  # an editor may send a server's template
         return False
     if path.endswith(TYPED_EXTENSIONS):
         return False
@@ -84,8 +87,24 @@ def check_file(project: Project, solved: Solved) -> Checked:
         for each in by_span.values()
         if each.code == INTERNAL_ERROR or not directives.silences(each.code, each.span.start)
     ]
+    if program.layout is not None:
+        diagnostics = _in_checked_code(path, program.layout, diagnostics, directives)
     diagnostics.sort(key=lambda each: (each.span.start, each.code))
     return Checked(solved.source.digest(), diagnostics, _facts_of(solved, queries.facts, diagnostics))
+
+
+def _in_checked_code(
+    path: str, layout: Layout, found: list[Diagnostic], directives: Directives
+) -> list[Diagnostic]:
+    """A minified snippet, such as an analytics service gives out, is nobody's own code."""
+    text = layout.page.text
+    spans = [each for each in layout.checked if not is_generated("", text[each.start : each.end])]
+    kept = [each for each in found if each.code == INTERNAL_ERROR or covers(spans, each.span.start)]
+    return kept + [
+        Diagnostic(Span(path, offset, offset), "not-checked", "warning", message)
+        for offset, message in layout.refusals
+        if not directives.silences("not-checked", offset)
+    ]
 
 
 def _severity(rule: Rule, settings: Settings, is_typed: bool) -> str:

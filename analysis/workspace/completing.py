@@ -6,6 +6,7 @@ import re
 from typing import Final
 
 from analysis.base.answers import Completions, Hover
+from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.queries import completion, import_completion
 from analysis.workspace.session import Session
 from analysis.workspace.solved import Solved
@@ -15,6 +16,9 @@ _DANGLING: Final = re.compile(r"\s+[\w$#]|\s*/[/*]")
 
 def complete(session: Session, path: str, offset: int) -> Completions:
     source = session.project.sources.get(path)
+    layout = source.program().layout if source.is_markup else None
+    if path.endswith(PAGE_EXTENSIONS) if layout is None else not layout.has_code_at(offset):
+        return Completions([])
     found = import_completion.complete_path(session.project.resolver, path, source.text, offset)
     if found is None and not session.solutions.has(source):
         found = _before_the_dot(session, path, offset)

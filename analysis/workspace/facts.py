@@ -7,7 +7,9 @@ cache, and is why neither can differ from a fresh run.
 from __future__ import annotations
 
 from analysis.incremental.fingerprints import fingerprint
+from analysis.markup.reading import HTML_EXTENSIONS
 from analysis.workspace.outside import is_exchanged, is_vendored, may_leak
+from analysis.workspace.page_facts import PageFacts
 from analysis.workspace.project import Project
 
 Question = tuple[str, ...]
@@ -60,7 +62,17 @@ class Facts:
         if kind == "global":
             return _flag(self._says_of_global(subject, question[2]))
         if kind == "page":
-            return _flag(self._pages_say(subject, question[2]))
+            return _flag(PageFacts(project, self._path).says(subject, question[2]))
+        if kind == "runs after":
+            return _flag(PageFacts(project, self._path).runs_after(subject, int(question[2])))
+        if kind == "element":
+            return PageFacts(project, question[2]).tags_with_id(subject)
+        if kind == "absence":
+            return PageFacts(project, self._path).why_absent(subject, int(question[2]))
+        if kind == "definers":
+            return self._seen_by(question[2], project.index(self._path).global_definers(subject))
+        if kind == "extenders":
+            return self._seen_by(subject, project.index(self._path).extenders())
         return self._from_index(kind, subject)
 
     def _says_of_global(self, what: str, name: str) -> bool:
@@ -78,23 +90,10 @@ class Facts:
         assert what == "exchanged"
         return is_exchanged(index, path, name)
 
-    def _pages_say(self, what: str, name: str) -> bool:
-        project, path = self._project, self._path
-        loading = project.outside.loading(project.packages.of(path), project.index(path), path)
-        if what == "any":
-            return len(loading.pages) > 0
-        if what == "named":
-            return loading.is_named
-        if what == "declared":
-            return loading.declares(name)
-        if what == "id":
-            return loading.has_id(name)
-        if what == "extends":
-            return loading.adds_to_builtins(name)
-        if what == "many":
-            return loading.has_many_globals()
-        assert what in ("for script", "for module")
-        return loading.may_load(name, what == "for script")
+    def _seen_by(self, user: str, scripts: list[str]) -> str:
+        project = self._project
+        package = project.packages.of(self._path)
+        return "\n".join([each for each in scripts if project.loadings.shares_globals(package, each, user)])
 
     def _digest(self, path: str) -> str:
         source = self._project.sources.find(path)
@@ -120,11 +119,11 @@ class Facts:
             return _flag(index.extends_builtins_with(subject))
         if kind == "meant":
             return index.likely_meant(subject)
-        if kind == "definers":
-            return "\n".join(index.global_definers(subject))
-        if kind == "extenders":
-            return "\n".join(index.extenders())
         if kind == "scripts":
+            page = self._project.sources.find(path) if path.endswith(HTML_EXTENSIONS) else None
+            if page is not None:
+                loaded = self._project.loadings.page(page)
+                return _flag(len(loaded.external) > 0 or loaded.is_template or loaded.is_partial)
             return _flag(index.has_other_scripts(path))
         assert kind == "hints"
         names, specifiers = index.host_hints()

@@ -16,7 +16,6 @@ from analysis.project.cache import Cache
 from analysis.project.disk.files import total_size
 from analysis.project.packages import Package
 from analysis.project.postings import Postings
-from analysis.project.words import Words
 from analysis.workspace.sources import Source, Sources
 
 # Reading more than this would delay an editor's first answer, so that is left to the background.
@@ -136,7 +135,7 @@ class PackageIndex:
 
     def _enter_loose(self) -> None:
         for path, source in self._loose.items():
-            self._postings.enter(path, source.digest(), Words(source.text))  # the source's own would last
+            self._postings.enter(path, source.digest(), source.new_words())
         self._loose.clear()
 
 

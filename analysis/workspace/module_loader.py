@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from analysis.declarations.model import Entity, Namespace
+from analysis.declarations.model import Entity, Namespace, Place
 from analysis.graph import budgets
 from analysis.inference.module_loader import ModuleLoader
 from analysis.ir.templates import Module
@@ -14,6 +14,7 @@ from analysis.project.disk.paths import in_node_modules
 from analysis.project.runners import has_globals_of
 from analysis.project.words import is_universal
 from analysis.workspace.facts import Facts
+from analysis.workspace.page_facts import PageFacts
 from analysis.workspace.project import Project
 
 _OWN_FILE: Final = re.compile(r"""(?:require\(|from )["']\.""")
@@ -27,6 +28,7 @@ class PackageLoader(ModuleLoader):
         self._project = project
         self._checked = checked
         self._fixed = fixed or {checked.path: checked}
+        self._user = checked.path if len(self._fixed) == 1 else ""  # the file whose globals it looks for
         self.facts = Facts(project, checked.path)
         self.consulted: dict[str, Module] = {}
 
@@ -77,10 +79,17 @@ class PackageLoader(ModuleLoader):
     def rely_on_text(self, module: Module) -> None:
         self.facts.ask("text", module.path)
 
-    def scripts_defining(self, name: str) -> list[Module]:
+    def scripts_defining(self, name: str, user: Module | None = None) -> list[Module]:
         if "es" in self.library.hosts_of(name):
             return []
-        return [each for each in self._modules(self.facts.ask("definers", name)) if _defines(each, name)]
+        paths = self.facts.ask("definers", name, self._user if user is None else user.path)
+        return [each for each in self._modules(paths) if _defines(each, name)]
+
+    def tags_with_id(self, name: str, user: Module) -> list[str]:
+        return [] if user.is_dependency else self.facts.ask("element", name, user.path).splitlines()
+
+    def places_of_ids(self, user: Module) -> dict[str, list[Place]]:
+        return PageFacts(self._project, user.path).places_of_ids()
 
     def declared_global(self, name: str) -> Entity | None:
         typings = self.library.package_declaring(name)
@@ -101,7 +110,11 @@ class PackageLoader(ModuleLoader):
     def scripts_extending_builtins(self) -> list[Module]:
         if not self._checked.is_script:
             return []
-        return [each for each in self._modules(self.facts.ask("extenders", "")) if each is not self._checked]
+        return [
+            each
+            for each in self._modules(self.facts.ask("extenders", self._user))
+            if each is not self._checked
+        ]
 
     def has_other_scripts(self, script: Module) -> bool:
         return script is not self._checked or self.facts.ask("scripts", "") != ""

@@ -8,7 +8,7 @@ from typing import Final
 
 from analysis.base.answers import Edit, Span
 from analysis.base.watchdog import WATCHDOG
-from analysis.project.disk.files import SOURCE_EXTENSIONS, source_files
+from analysis.project.disk.files import CHECKED_EXTENSIONS, source_files
 from analysis.project.disk.paths import folder_of, in_node_modules
 from analysis.project.resolution.moves import Moves
 from analysis.queries.written_paths import WrittenPath, quoted_texts, written_paths
@@ -41,7 +41,7 @@ def _importers(project: Project, moved: list[str]) -> list[str]:
     for path in [each for each in moved if not in_node_modules(each)]:
         paths += source_files(path) if os.path.isdir(path) else [path]
         paths += [] if project.packages.folders else project.packages.of(path).files()
-    own = [path for path in set(paths) if path.endswith(SOURCE_EXTENSIONS) and folder_of(path)]
+    own = [path for path in set(paths) if path.endswith(CHECKED_EXTENSIONS) and folder_of(path)]
     return sorted([path for path in own if not in_node_modules(path)])
 
 

@@ -11,7 +11,7 @@ from analysis.declarations.model import Namespace
 from analysis.graph import budgets
 from analysis.ir.templates import Module
 from analysis.project.cache import Cache
-from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPED_EXTENSIONS
+from analysis.project.disk.files import CHECKED_EXTENSIONS, TYPED_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
 from analysis.project.packages import Package, Packages
 from analysis.project.resolution.resolver import Resolver
@@ -20,6 +20,7 @@ from analysis.rules.registry import RULES
 from analysis.syntax.tree import Program
 from analysis.workspace.additions import AdditionFinder
 from analysis.workspace.index import PackageIndex
+from analysis.workspace.loading import Loadings
 from analysis.workspace.outside import OutsideGlobals
 from analysis.workspace.sources import Source, Sources
 from analysis.workspace.type_imports import TypeImports
@@ -37,6 +38,7 @@ class Project:
         self.sources = Sources(self._describe)
         self.outside = OutsideGlobals(self.sources)
         self.additions = AdditionFinder(self.resolver, self.sources)
+        self.loadings = Loadings(self.sources)
         self.may_lag = False  # a large package's index is built in the background
         self.type_imports = TypeImports(self._implied_by)
         self.typings_digests = TypingsDigests(self.sources)
@@ -54,6 +56,7 @@ class Project:
         self.typings_digests = TypingsDigests(self.sources)
         self.outside = OutsideGlobals(self.sources)
         self.additions = AdditionFinder(self.resolver, self.sources)
+        self.loadings = Loadings(self.sources)
         self._broken.clear()
         self._libraries.clear()
         self._indexes.clear()
@@ -129,7 +132,7 @@ class Project:
         return self.resolver.resolve(specifier, importer, False).path
 
     def _implied_by(self, path: str) -> list[str]:
-        if path.endswith(SOURCE_EXTENSIONS):
+        if path.endswith(CHECKED_EXTENSIONS):
             return self.ambient_typings(path)
         return self.typings_digests.references(path) if path.endswith(TYPED_EXTENSIONS) else []
 

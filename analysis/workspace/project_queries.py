@@ -6,6 +6,8 @@ import re
 from typing import Final
 
 from analysis.ir.templates import Module
+from analysis.lowering.vue import MACROS
+from analysis.markup.page import SVELTE, VUE
 from analysis.project.environments import is_commonly_supplied, is_given_by_host
 from analysis.project.hosts import (
     drives_browser,
@@ -24,6 +26,7 @@ from analysis.project.settings.directives import Directives
 from analysis.project.settings.export_maps import split_specifier
 from analysis.project.words import is_universal
 from analysis.rules.support.project_queries import ProjectQueries
+from analysis.syntax.embedded.svelte import RUNES
 from analysis.syntax.tree import Program
 from analysis.workspace.facts import Facts
 from analysis.workspace.module_loader import PackageLoader
@@ -31,6 +34,10 @@ from analysis.workspace.project import Project
 
 # Bundlers give these to browser code too.
 _COMMONJS: Final = ("require", "module", "exports", "process", "global")
+_OF_COMPILERS: Final[dict[str, frozenset[str]]] = {
+    VUE: frozenset(MACROS),
+    SVELTE: frozenset([*RUNES, "$$props", "$$restProps", "$$slots"]),
+}
 _WORD: Final = re.compile(r"[\w$]+")
 
 
@@ -47,6 +54,9 @@ class FileProjectQueries(ProjectQueries):
         self._supplied = (
             supplied_globals(module.path, self._package, self.directives) | self._settings.globals
         )
+        self._supplied |= _OF_COMPILERS.get(program.framework, frozenset())
+        self._layout = program.layout
+        self._is_page = program.layout is not None and not program.framework
         self._free_names = frozenset([name.name for name in program.free_names])
         self._specifiers = [constraint.specifier for constraint in module.imports]
         self._hosts: frozenset[str] | None = None
@@ -70,6 +80,8 @@ class FileProjectQueries(ProjectQueries):
                 frozenset(specifiers.split()),
                 self._module.text.startswith("#!"),
             )
+            if self._layout is not None:
+                self._hosts |= {"browser"}
         return self._hosts
 
     def supplies(self, name: str) -> bool:
@@ -91,7 +103,9 @@ class FileProjectQueries(ProjectQueries):
         return self._says("global", "leaked", name)
 
     def may_supply(self, name: str) -> bool:
-        if self._has_automatic_globals:
+        if self._has_automatic_globals or (self._layout is not None and self._layout.has_unread_scripts):
+            return True
+        if self._is_page and self._says("page", "open", ""):
             return True
         if self._says("global", "computed", name) and not self._is_forgotten_import(name):
             return True
@@ -119,7 +133,20 @@ class FileProjectQueries(ProjectQueries):
         scripts = self._loader.scripts_defining(name)
         if any(name in script.defined_globals for script in scripts):
             return True
+        if self._is_page and not scripts and self._says("page", "open", ""):
+            return self.facts.ask("definers", name, "") not in ("", self._module.path)
         return len(scripts) > 0 and not self._is_forgotten_import(name)
+
+    def is_defined_later(self, name: str, offset: int) -> bool:
+        scripts = self._loader.scripts_defining(name)
+        if not scripts or self._loader.library.hosts_of(name) or self._says("page", "id", name):
+            return False
+        others = [each for each in scripts if each.path != self._module.path]
+        return all(self._says("runs after", each.path, str(offset)) for each in others)
+
+    def why_no_element(self, name: str, offset: int) -> tuple[str, str]:
+        reason, _, meant = self.facts.ask("absence", name, str(offset)).partition(" ")
+        return reason, meant
 
     def _page_supplies(self, name: str) -> bool:
         if not (self._runs_in_page() or is_universal(self._module.text)):
@@ -135,6 +162,7 @@ class FileProjectQueries(ProjectQueries):
             hosts = self.hosts()
             self._is_in_page = "browser" in hosts and (
                 "node" not in hosts
+                or self._layout is not None
                 or shows_browser(self._free_names, self._specifiers)
                 or self._says("page", "any" if self._is_plain_script else "named", "")
             )

@@ -6,12 +6,14 @@ from collections.abc import Callable
 
 from analysis.declarations.model import Namespace
 from analysis.incremental.fingerprints import digest
-from analysis.inference.disposal import dispose_tree
 from analysis.ir.templates import Module
 from analysis.lowering.functions import lower
+from analysis.markup.reading import MARKUP_EXTENSIONS, read_page
 from analysis.project.disk.paths import in_node_modules
 from analysis.project.disk.reading import Unreadable, is_generated, read_source
-from analysis.project.words import Words
+from analysis.project.words import MarkupWords, Words
+from analysis.syntax.disposal import dispose_tree
+from analysis.syntax.embedded.files import parse_page, parse_script_file
 from analysis.syntax.memory import ParseMemory
 from analysis.syntax.parser import parse
 from analysis.syntax.tree import Program
@@ -26,7 +28,8 @@ class Source:
     def __init__(self, path: str, text: str, describe: Callable[[str, Program], Namespace]) -> None:
         self.path = path
         self.text = text
-        self.words = Words(text)
+        self.is_markup = path.endswith(MARKUP_EXTENSIONS)
+        self._words: Words | None = None
         self.keeps_tree = False  # only files that are open or being checked need theirs again
         self.cursor = -1
         self._memory: ParseMemory | None = None  # of an open file, handed from each version to the next
@@ -42,6 +45,17 @@ class Source:
     def is_lowered(self) -> bool:
         return self._module is not None
 
+    @property
+    def words(self) -> Words:
+        self._words = self._words or self.new_words()
+        return self._words
+
+    def new_words(self) -> Words:
+        """Not kept, for those who ask once."""
+        if not self.is_markup:
+            return Words(self.text)
+        return MarkupWords(read_page(self.path, "" if self.is_generated() else self.text))
+
     def digest(self) -> str:
         self._digest = self._digest or digest(self.text)
         return self._digest
@@ -52,9 +66,14 @@ class Source:
         return self._is_generated
 
     def program(self) -> Program:
-        program = self._program or parse(self.text, self.cursor, self._memory)
+        program = self._program or self._parse()
         self._program = program if self.keeps_tree else None
         return program
+
+    def _parse(self) -> Program:
+        if self.is_markup:
+            return parse_page(read_page(self.path, self.text), self.cursor, self._memory)
+        return parse_script_file(self.path, self.text, self.cursor, self._memory)
 
     def open(self) -> None:
         self.keeps_tree, self._memory = True, self._memory or ParseMemory()

@@ -10,6 +10,7 @@ from analysis.graph.worklist import Graph
 from analysis.inference.calls.linking import DeclaredCallees
 from analysis.inference.declared.application import Application
 from analysis.inference.declared.contextual import ContextualTyping
+from analysis.inference.declared.elements import ElementLookups, Markup
 from analysis.inference.declared.expected import Expected
 from analysis.inference.declared.parametric import ParametricCalls
 from analysis.inference.declared.program_types import ProgramTypes
@@ -22,7 +23,8 @@ from analysis.refinement.narrowing import weakened
 
 
 class LibraryCalls(DeclaredCallees):
-    def __init__(self, values: DeclaredValues, effects: Effects) -> None:
+    def __init__(self, values: DeclaredValues, effects: Effects, markup: Markup) -> None:
+        self._lookups = ElementLookups(values, markup)
         self._values = values
         self._evaluator = values.evaluator
         self._effects = effects
@@ -45,7 +47,7 @@ class LibraryCalls(DeclaredCallees):
                     self._values.context.sites.note_return(site)
         elif callee.is_of_language:
             self._parametric.follow(site, link, callee, is_new)
-        else:
+        elif not self._lookups.follow(site, callee):
             if link not in self._applications:
                 self._applications[link] = Application(
                     self._values, self._effects, site, callee, self._waiting

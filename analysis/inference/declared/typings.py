@@ -9,6 +9,7 @@ from analysis.declarations.binding.library import Library
 from analysis.graph.instances import Instance
 from analysis.graph.values import OUTSIDE, Declared, Field, Obj, Value, Var
 from analysis.inference.declared.calls import LibraryCalls
+from analysis.inference.declared.elements import Markup
 from analysis.inference.declared.members import DeclaredMembers
 from analysis.inference.declared.values import DeclaredValues
 from analysis.inference.intrinsics.context import IntrinsicContext
@@ -28,13 +29,13 @@ _WRAPPERS: Final = {
 
 
 class DeclaredTypes(DeclaredObjects):
-    def __init__(self, context: IntrinsicContext, effects: Effects, library: Library) -> None:
+    def __init__(self, context: IntrinsicContext, effects: Effects, library: Library, markup: Markup) -> None:
         self._context = context
         self.values = DeclaredValues(context, library)
         self.evaluator = self.values.evaluator
         self.factory = self.values.factory
         self.members = DeclaredMembers(self.values)
-        self.calls = LibraryCalls(self.values, effects)
+        self.calls = LibraryCalls(self.values, effects, markup)
         self._unknown_arrays: dict[Value, Obj] = {}
 
     def disconnect(self) -> None:

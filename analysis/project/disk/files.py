@@ -5,11 +5,14 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Final
 
+from analysis.markup.origin import is_in_output_folder
+from analysis.markup.reading import HTML_EXTENSIONS, MARKUP_EXTENSIONS
 from analysis.project.disk.globs import Globs
-from analysis.project.disk.paths import folder_of, is_within, upwards
+from analysis.project.disk.paths import below, folder_of, is_within, upwards
 from analysis.project.disk.reading import Unreadable, read_source
 
 SOURCE_EXTENSIONS: Final = (".js", ".mjs", ".cjs", ".jsx")
+CHECKED_EXTENSIONS: Final[tuple[str, ...]] = SOURCE_EXTENSIONS + MARKUP_EXTENSIONS
 TYPINGS_EXTENSIONS: Final = (".d.ts", ".d.mts", ".d.cts")
 TYPED_EXTENSIONS: Final = (".ts", ".mts", ".cts", ".tsx")  # of typings and of TypeScript sources
 IGNORE_FILE: Final = ".gitignore"
@@ -23,7 +26,12 @@ def is_typescript(path: str) -> bool:
 
 
 def source_files(root: str) -> list[str]:
-    return find_files(root, SOURCE_EXTENSIONS)
+    """With pages and components."""
+    return [path for path in find_files(root, CHECKED_EXTENSIONS) if not is_built_page(path, root)]
+
+
+def is_built_page(path: str, root: str) -> bool:
+    return path.endswith(HTML_EXTENSIONS) and is_in_output_folder(below(path, root))
 
 
 def find_files(

@@ -7,6 +7,8 @@ import stat
 from typing import Final
 
 from analysis.base.deadline import DEADLINE
+from analysis.markup.origin import is_generated_page
+from analysis.markup.reading import HTML_EXTENSIONS, MARKUP_EXTENSIONS
 
 MAX_MEGABYTES: Final = 20
 _SAMPLE: Final = 4096  # how much of a file's start tells its encoding and origin
@@ -92,6 +94,8 @@ def encoding_of(data: bytes) -> tuple[bytes, str]:
 
 def is_generated(path: str, text: str) -> bool:
     """Whether the file is minified, bundled, compiled or marked as generated."""
+    if path.endswith(MARKUP_EXTENSIONS):
+        return path.endswith(HTML_EXTENSIONS) and is_generated_page(text)
     start = text[:_LINES_SAMPLE].replace("\r", "\n")
     head = start[:_SAMPLE]
     comments = _LEADING_COMMENTS.match(head)

@@ -1,13 +1,15 @@
 """The state of the files and folders that were looked at, to find the changes that no editor reports."""
 
+from __future__ import annotations
+
 import os
 from typing import Final
 
-from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPED_EXTENSIONS, entries_of
+from analysis.project.disk.files import CHECKED_EXTENSIONS, TYPED_EXTENSIONS, entries_of
 
 Stamp = tuple[int, int, int]
 
-_READ: Final = SOURCE_EXTENSIONS + TYPED_EXTENSIONS + (".json",)
+_READ: Final = CHECKED_EXTENSIONS + TYPED_EXTENSIONS + (".json",)
 _ABSENT: Final[Stamp] = (0, 0, -1)
 _PRESENT: Final[Stamp] = (0, 0, 0)  # for a folder, or a file whose content does not matter
 

@@ -23,14 +23,16 @@ _WRITES_SCRIPTS: Final = re.compile(
 class LoadedPage:
     """What one page adds to the global scope."""
 
-    def __init__(self, page: Page, text: str) -> None:
+    def __init__(self, page: Page) -> None:
         self.path = page.path
         self.is_template = page.is_template
+        self.is_partial = page.is_partial
         self.ids = page.ids
+        self.elements = page.elements
         self.external: list[Script] = [script for script in page.scripts if script.source]
         self.declared: set[str] = set()  # by its inline scripts
         self.added_to_builtins: set[str] = set()
-        self.adds_scripts = page.is_template and _WRITES_SCRIPTS.search(text) is not None
+        self.adds_scripts = page.is_template and _WRITES_SCRIPTS.search(page.text) is not None
         for script in page.scripts:
             self.declared.update(published_names(script.text))
             if not script.is_module:
@@ -52,7 +54,7 @@ class Pages:
                 self.is_complete = False
             else:
                 room -= len(text)
-                self.all.append(LoadedPage(read_page(path, text), text))
+                self.all.append(LoadedPage(read_page(path, text)))
 
 
 def files_meant(page: LoadedPage, script: Script, namesakes: list[str]) -> list[str]:

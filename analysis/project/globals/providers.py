@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.base.patterns import lazy_pattern
-from analysis.project.resolution.configuration import last_name
+from analysis.project.settings.configuration import last_name
 from analysis.syntax import tree
 from analysis.syntax.tree import Binding, Expression, Node, Program
 from analysis.syntax.walk import descendants

@@ -7,6 +7,7 @@ from urllib.parse import unquote
 
 from analysis.base.identifiers import AMD_SCHEME
 from analysis.base.spelling import nearest
+from analysis.markup.reading import COMPONENT_EXTENSIONS
 from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPED_EXTENSIONS, is_ignored, is_typescript
 from analysis.project.disk.jsonc import as_object
 from analysis.project.disk.links import Links
@@ -14,10 +15,11 @@ from analysis.project.disk.paths import below, folder_of, in_node_modules, joine
 from analysis.project.environments import name_set
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Packages
-from analysis.project.resolution import aliases, specifiers
+from analysis.project.resolution import specifiers
 from analysis.project.resolution.bundled import BundledTypings, has_code, set_around
 from analysis.project.resolution.loaders import has_loader_files
 from analysis.project.resolution.lookup import Lookup, module_folders
+from analysis.project.settings import aliases
 from analysis.project.settings.export_maps import split_specifier, subpaths, targets
 
 # A URL, or a bundler's query, loader or virtual module.
@@ -76,6 +78,7 @@ class Locator:
         found = self._on_disk(specifier)
         # The disk has the first word, as "./reader.csv" may be reader.csv.js.
         is_code = found.kind in ("source", "json", "typings") or specifier in self._package.dependencies
+        is_code = is_code or (found.kind == "missing" and specifier.endswith(COMPONENT_EXTENSIONS))
         return Resolution("asset") if not is_code and _ASSET.search(specifier) else found
 
     def _is_of_sveltekit(self, specifier: str) -> bool:
@@ -330,6 +333,8 @@ def _of_file(path: str) -> Resolution | None:
     if path.endswith(TYPED_EXTENSIONS):
         return Resolution("typings", path)
     if path.endswith(SOURCE_EXTENSIONS) or not os.path.splitext(path)[1]:
+        return Resolution("source", path)
+    if path.endswith(COMPONENT_EXTENSIONS) and not in_node_modules(os.path.realpath(path)):
         return Resolution("source", path)
     return Resolution("json" if path.endswith(".json") else "asset", path)
 

@@ -13,10 +13,10 @@ from analysis.project.disk.links import Links
 from analysis.project.disk.paths import below, folder_of, in_node_modules, is_within, joined, upwards
 from analysis.project.disk.snapshot import Snapshot
 from analysis.project.packages import Packages
-from analysis.project.resolution import aliases
 from analysis.project.resolution.lookup import Lookup, module_folders
 from analysis.project.resolution.resolver import Resolver
 from analysis.project.resolution.specifiers import is_relative, relative_to
+from analysis.project.settings import aliases
 from analysis.project.settings.export_maps import split_specifier, targets
 
 # `raw-loader!./a.txt?inline` is a path between a bundler's loaders and its query.

@@ -4,16 +4,17 @@ import os
 from typing import Final
 
 from analysis.base.spelling import nearest
+from analysis.markup.reading import COMPONENT_EXTENSIONS
 from analysis.project.disk.files import SOURCE_EXTENSIONS, entries_of
 from analysis.project.disk.jsonc import as_object
 from analysis.project.disk.paths import folder_of, joined
 from analysis.project.node_builtins import BUILTINS, PREFIXED_BUILTINS
 from analysis.project.packages import Package, Packages
-from analysis.project.resolution.aliases import places_of
 from analysis.project.resolution.lookup import Lookup, module_folders
+from analysis.project.settings.aliases import places_of
 from analysis.project.settings.export_maps import split_specifier, subpaths
 
-_IMPORTABLE: Final = SOURCE_EXTENSIONS + (".json",)
+_IMPORTABLE: Final = SOURCE_EXTENSIONS + COMPONENT_EXTENSIONS + (".json",)
 
 
 def is_relative(specifier: str) -> bool:

@@ -22,6 +22,7 @@ from analysis.queries.references.mention import (
 from analysis.queries.references.written_types import Meaning, WrittenTypes, parameter_tags, stated_places
 from analysis.queries.scoping import is_top_level, visible_at
 from analysis.syntax import tree
+from analysis.syntax.embedded.layout import Layout
 from analysis.syntax.walk import path_to
 
 
@@ -29,6 +30,9 @@ def mentions_in(file_values: FileValues, name: str) -> list[Mention]:
     finder = _Finder(file_values, name)
     for offset in offsets_of(name, file_values.module.text):
         finder.visit(offset)
+    layout = file_values.program.layout
+    if layout is not None:
+        finder.follow_markup(layout)
     return finder.found
 
 
@@ -48,6 +52,28 @@ class _Finder:
             self._code(start)
         else:
             self._note(start, meaning)
+
+    def follow_markup(self, layout: Layout) -> None:
+        """Adds the variable's other spellings, and spells out what is written once for two things."""
+        for mention in self.found:
+            shorthand = layout.shorthands.get(mention.start)
+            if shorthand is not None:
+                mention.lead, mention.prefix, mention.suffix = (
+                    shorthand.lead,
+                    shorthand.prefix,
+                    shorthand.suffix,
+                )
+        for span in layout.spellings.get(self._name, []):
+            scopes = self._file_values.program.scopes
+            found = [each.bindings.get(self._name) for each in scopes if each.start == 0]
+            for binding in [each for each in found if each is not None][-1:]:
+                mention = self._add(VARIABLE, span.start)
+                mention.end, mention.binding = span.end, binding
+                mention.links.append(binding)
+                shorthand = layout.shorthands.get(span.start - 1)  # as in `{$count}`
+                if shorthand is not None:
+                    mention.lead, mention.suffix = shorthand.lead + 1, shorthand.suffix
+                    mention.prefix = shorthand.prefix + "$"
 
     def _note(self, start: int, meaning: Meaning) -> None:
         """Its place links it to a parameter or a property that it declares."""
@@ -121,7 +147,9 @@ class _Finder:
 
     def _scripts_defining(self) -> list[Module]:
         return [
-            each for each in self._file_values.solver.loader.scripts_defining(self._name) if each.is_script
+            each
+            for each in self._file_values.solver.loader.scripts_defining(self._name, self._module)
+            if each.is_script
         ]
 
     def _declaration(self, mention: Mention, binding: tree.Binding, statement: tree.Node) -> None:

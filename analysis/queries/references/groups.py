@@ -11,6 +11,7 @@ from analysis.queries.references.mention import NOTE, STRING, VARIABLE, Mention
 from analysis.queries.references.search_scope import SearchScope
 from analysis.queries.scoping import is_top_level
 from analysis.syntax import tree
+from analysis.syntax.embedded.layout import covers
 from analysis.syntax.walk import path_to
 
 
@@ -80,11 +81,17 @@ def is_local(file_values: FileValues, offset: int) -> bool:
     """Is the cursor on a variable that no other file can mention? That needs no pass over the package."""
     node = path_to(file_values.program, offset)[-1]
     binding = node.binding if isinstance(node, tree.Name) else None
-    return binding is not None and not is_top_level(file_values.module, binding)
+    layout = file_values.program.layout
+    is_prop = binding is not None and layout is not None and binding.name in layout.props
+    return binding is not None and not is_prop and not is_top_level(file_values.module, binding)
 
 
 def group_at(search_scope: SearchScope, path: str, offset: int) -> Group | None:
     name = name_at(search_scope.modules[path].text, offset)
+    layout = search_scope.file_values(path).program.layout
+    for meant, spans in ({} if layout is None else layout.spellings).items():
+        if covers(spans, offset) or (name == "$" + meant and covers(spans, offset + 1)):
+            name, offset = meant, offset + int(not covers(spans, offset))
     if not name:
         return None
     search = Search(search_scope, name)

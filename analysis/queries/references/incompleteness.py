@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import re
 
 from analysis.base.identifiers import offsets_of
 from analysis.graph.values import OPEN, UNKNOWN, UNSEEN, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Set
-from analysis.ir.templates import Template
+from analysis.ir.templates import Module, Template
+from analysis.markup.reading import MARKUP_EXTENSIONS
 from analysis.queries.layout import where
 from analysis.queries.references.exposure import Exposure
 from analysis.queries.references.groups import Group
@@ -17,8 +19,8 @@ from analysis.queries.references.mention import GLOBAL, PROPERTY, STRING, Mentio
 
 def why_incomplete(group: Group) -> str:
     """One sentence, or nothing if the group is whole."""
-    reason = _hidden_scope(group)
     is_property = any(each.role == PROPERTY or each.holders for each in group.members)
+    reason = _hidden_scope(group) or _unread_markup(group, is_property)
     if not reason and (is_property or GLOBAL in group.links) and not group.name.startswith("#"):
         reason = (
             _unknown_object(group)
@@ -44,6 +46,33 @@ def _hidden_scope(group: Group) -> str:
             for name in mention.file_values.program.free_names:
                 if name.name == "eval" and binding.owner.start <= name.start <= binding.owner.end:
                     return f"the 'eval' at {where(mention.file_values.module, name.start)} can see it"
+    return ""
+
+
+def _unread_markup(group: Group, is_property: bool) -> str:
+    """A prop is also named by the attributes of those who use its component."""
+    scope, name = group.search.search_scope, group.name
+    own = {each.path: each.file_values.program.layout for each in group.members}
+    is_prop = is_property or any(each is not None and name in each.props for each in own.values())
+    spelt = re.compile("-?".join(map(re.escape, name)), re.I)
+    is_shared = is_prop or GLOBAL in group.links or any(isinstance(each, Module) for each in group.links)
+    for path, module in scope.modules.items():
+        if (
+            not (is_shared or path in own)
+            or not path.endswith(MARKUP_EXTENSIONS)
+            or spelt.search(module.text) is None
+        ):
+            continue
+        layout = scope.file_values(path).program.layout
+        if layout is None:
+            continue
+        is_directive = path in own and name.startswith("v")
+        if name in layout.page.attributes and (is_prop or is_directive):
+            return f"the markup at {where(module, layout.page.attributes[name])} may name it"
+        for span in layout.unread:
+            match = spelt.search(module.text, span.start, span.end)
+            if match is not None:
+                return f"Weir does not read the code at {where(module, match.start())}, which may name it"
     return ""
 
 

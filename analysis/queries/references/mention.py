@@ -37,6 +37,7 @@ class Mention:
         # `{ a }` and `import { a }` write two names as one. Renamed alone, either must spell out the other.
         self.prefix = ""
         self.suffix = ""
+        self.lead = 0  # characters before it that go with it, as the brace of Svelte's `{name}` does
         self.partner: Mention | None = None  # the same name on the other side of an import or an export
 
 

@@ -30,7 +30,7 @@ def rename(search_scope: SearchScope, path: str, offset: int, new: str) -> Renam
         raise CannotRun(problem)
     sharing: dict[Span, list[Mention]] = {}
     for mention in group.members:
-        sharing.setdefault(Span(mention.path, mention.start, mention.end), []).append(mention)
+        sharing.setdefault(Span(mention.path, mention.start - mention.lead, mention.end), []).append(mention)
     edits = [
         Edit(span, new if len(mentions) > 1 else mentions[0].prefix + new + mentions[0].suffix)
         for span, mentions in sharing.items()

@@ -18,6 +18,17 @@ class ProjectQueries(Names):
         """Could it be the global of a library that the file's page loads from out of view?"""
         raise NotImplementedError
 
+    def is_defined_later(self, name: str, offset: int) -> bool:
+        """Does this page load all the files that make the global only after its code at the offset?"""
+        raise NotImplementedError
+
+    def why_no_element(self, name: str, offset: int) -> tuple[str, str]:
+        """`absent` with any id that was meant, `later`, or nothing if the file's page may have the id.
+
+        The offset is that of code which runs at once, or else -1.
+        """
+        raise NotImplementedError
+
     def withholds(self, name: str) -> bool:
         """Is it a name of CommonJS that the file lacks, as Node runs that as an ES module?"""
         raise NotImplementedError

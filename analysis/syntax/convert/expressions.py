@@ -18,7 +18,7 @@ def expression(source: Source, part: Part) -> tree.Expression:
     """The commonest kinds come first."""
     kind, start, end, parts = part.kind, part.start, part.end, part.parts
     if kind == "identifier":
-        return source.name(part)
+        return source.reference(part)
     if _is_link(kind):
         return _chain(source, part)
     if kind == "string":

@@ -49,7 +49,7 @@ def _property(source: Source, part: Part) -> tree.Property:
         result = tree.Property(start, end, "spread", None, expressions.expression(source, parts[1]))
     else:
         has_default = kind == "object_assignment_pattern"
-        value = expressions.expression(source, part) if has_default else source.name(part)
+        value = expressions.expression(source, part) if has_default else source.reference(part)
         result = tree.Property(start, end, "value", source.key(parts[0] if has_default else part), value)
         result.is_shorthand = True
     result.doc = source.docs.get(start)

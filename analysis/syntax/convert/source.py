@@ -34,6 +34,9 @@ class Source:
         self.log = ErrorLog(text)
         self.is_es_module = False
         self.has_misplaced = False  # an import or export that is not at the top level
+        # By where they start, the names of a Vue template that mean `this.name`, and that may be refs.
+        self.members: set[int] = set()
+        self.refs: set[int] = set()
         for part in comments:
             if part.kind == "html_comment":
                 tokens.html_comment(self.log, part)
@@ -50,6 +53,13 @@ class Source:
 
     def name(self, part: Part) -> tree.Name:
         return tree.Name(part.start, part.end, self.word(part))
+
+    def reference(self, part: Part) -> tree.Expression:
+        """An identifier that stands for a value."""
+        name, start = self.name(part), part.start
+        if self.members and start in self.members:
+            return tree.Member(start, part.end, tree.This(start, start), name.name, False)
+        return tree.Implied(start, part.end, "unwrap", name) if self.refs and start in self.refs else name
 
     def string(self, part: Part) -> tree.Literal:
         """A string, or a template with no substitution, spanning its quotes."""

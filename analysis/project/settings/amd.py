@@ -6,8 +6,8 @@ import os
 from typing import Final
 
 from analysis.project.disk.paths import joined, upwards
-from analysis.project.resolution.aliases import Alias
-from analysis.project.resolution.configuration import Configuration, last_name
+from analysis.project.settings.aliases import Alias
+from analysis.project.settings.configuration import Configuration, last_name
 from analysis.syntax import tree
 
 _FILES: Final = ("require.config.js", "require-config.js", "config.js", "main.js", "app.js", "common.js")

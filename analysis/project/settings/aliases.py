@@ -9,7 +9,7 @@ from analysis.base.patterns import lazy_pattern
 from analysis.project.disk.files import entries_of
 from analysis.project.disk.jsonc import as_object, as_string, as_strings
 from analysis.project.disk.paths import is_within, joined
-from analysis.project.resolution.configuration import Configuration, last_name
+from analysis.project.settings.configuration import Configuration, last_name
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Node
 
