@@ -83,11 +83,13 @@ class AdditionFinder:
     def _search(self, package: Package, imported: list[str]) -> list[str]:
         resolver, importer = self._resolver, joined(package.root, "package.json")
         entries = [(path, 0) for path in resolver.typings_of_packages(imported, importer)]
+        # The project's own may say `/// <reference types="vite/client" />`.
+        entries += [(path, _IMPORT_DEPTH) for path in package.ambient_typings()]
         for path in resolver.unimported_typings(importer, packages_with_globals(package)):
             if not is_of_other_runner(path, package):
                 entries.append((path, _IMPORT_DEPTH))
         found = [path for entry, depth in entries for path in self._near(entry, depth)]
-        return sorted({path for path in found if self._file(path).adds})
+        return sorted({path for path in found if self._file(path).adds} - set(package.ambient_typings()))
 
     def _near(self, entry: str, first_depth: int) -> list[str]:
         depths: dict[str, int] = {}

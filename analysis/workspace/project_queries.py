@@ -200,6 +200,8 @@ class FileProjectQueries(ProjectQueries):
     def global_names(self) -> list[str]:
         if self._global_names is None:
             declared = self._loader.library.global_names(["es", *self.hosts()])
+            of_packages = self._loader.library.package_global_names()
+            declared += [name for name in of_packages if not is_commonly_supplied(name)]
             self._global_names = declared + sorted(self._supplied)
         return self._global_names
 

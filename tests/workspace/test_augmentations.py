@@ -104,3 +104,15 @@ def test_the_projects_own_global_goes_before_a_packages(folder):
     folder.write({"node_modules/@types/maps/index.d.ts": "declare const zoom: number;"})
     folder.write({"setup.js": 'require("fs");\nglobal.zoom = "near";', "main.js": "zoom.toUpperCase();"})
     assert folder.codes("main.js") == []
+
+
+def test_the_projects_typings_can_refer_to_a_packages(folder):
+    client = (
+        'declare const buildId: number;\ndeclare module "*.svg" { const url: string; export default url }'
+    )
+    folder.write(
+        {"node_modules/tool/client.d.ts": client, "env.d.ts": '/// <reference types="tool/client" />'}
+    )
+    folder.write({"main.js": 'import logo from "./logo.svg";\nlogo, bulidId;'})
+    assert folder.hover("main.js", "logo").endswith("logo: string")
+    assert "did you mean 'buildId'" in folder.diagnostics("main.js")[0].message

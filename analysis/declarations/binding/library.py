@@ -102,6 +102,9 @@ class Library:
         wanted = frozenset(hosts)
         return [name for name in self.globals.exported_names() if self.hosts_of(name) & wanted]
 
+    def package_global_names(self) -> list[str]:
+        return [name for name in self.globals.exported_names() if self.package_declaring(name)]
+
     def ambient_module(self, specifier: str) -> Namespace | None:
         return self._realm.module(specifier) or self._wildcard_module(specifier)
 
