@@ -141,10 +141,10 @@ def test_kinds(resolve):
     expected = {
         "builtin": ["fs", "node:fs/promises", "node:test"],
         "json": ["./data.json"],
-        "asset": ["./no.css", "./App.vue", "./a.js?raw", "raw!./a", "virtual:x"],
+        "asset": ["./no.css", "./a.js?raw", "raw!./a", "virtual:x"],
         "typings": ["./typed", "./typed.js"],
         "not-installed": ["express", "test", "~/alias", "@/no", "../dist/a.js", "./local", "/public.js"],
-        "missing": ["./none", "./none.json", "./user.model", "node:fss", ""],
+        "missing": ["./App.vue", "./none", "./none.json", "./user.model", "node:fss", ""],
     }
     for kind, names in expected.items():
         assert {name: resolve(name).kind for name in names} == dict.fromkeys(names, kind)
