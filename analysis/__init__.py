@@ -39,6 +39,7 @@ from analysis.queries.structure.tags import TAG_NAME
 from analysis.rules.registry import RULES
 from analysis.rules.support.rule import Rule
 from analysis.workspace.batch import Report, check
+from analysis.workspace.emitting import Annotations, find_annotations, write_declarations
 from analysis.workspace.facade import Workspace
 from analysis.workspace.fixing import Fixer
 
@@ -49,6 +50,7 @@ __all__ = [
     "TAG_NAME",
     "VERSION",
     "Action",
+    "Annotations",
     "CallSignature",
     "Calls",
     "Cancelled",
@@ -81,11 +83,13 @@ __all__ = [
     "Workspace",
     "cache_folder",
     "check",
+    "find_annotations",
     "is_compiled",
     "nearest",
     "read_source",
     "run_deep",
     "start_deep_thread",
     "write_atomically",
+    "write_declarations",
     "write_file",
 ]

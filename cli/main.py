@@ -9,6 +9,7 @@ from typing import NoReturn
 from analysis import VERSION, CannotRun, is_compiled
 from cli import terminal
 from cli.check import CANNOT_RUN, run_check
+from cli.emit import run_annotate, run_types
 from cli.explain import run_explain
 from cli.formats import FORMATS
 
@@ -61,6 +62,16 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--jobs", type=_count, default=0, metavar="N", help="processes; default: automatic")
     check.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
     check.set_defaults(run=run_check)
+
+    types = commands.add_parser("types", help="write a declaration file for each module")
+    types.add_argument("path", nargs="?", default=".", metavar="PATH", help="default: the current folder")
+    types.add_argument("--out", required=True, metavar="DIR", help="the folder to write them to")
+    types.set_defaults(run=run_types)
+
+    annotate = commands.add_parser("annotate", help="write inferred types into the source as JSDoc")
+    annotate.add_argument("path", nargs="?", default=".", metavar="PATH", help="default: the current folder")
+    annotate.add_argument("--write", action="store_true", help="change the files; default: print a diff")
+    annotate.set_defaults(run=run_annotate)
 
     explain = commands.add_parser("explain", help="explain a rule, or list them all")
     explain.add_argument("rule", nargs="?", metavar="RULE", help="a code, such as missing-property")

@@ -24,18 +24,18 @@ def place_of(span: Span) -> Place:
     lines = _lines_of(span.path)
     line, column = lines.position(span.start)
     end_line, end_column = lines.position(span.end)
-    path = _shortened(span.path).replace(os.sep, "/")
+    path = shortened(span.path)
     return Place(path, line + 1, column + 1, end_line + 1, end_column + 1, lines.line_text(line))
 
 
 @lru_cache(maxsize=64)
-def _shortened(path: str) -> str:
+def shortened(path: str) -> str:
     """The path may reach the current folder through a link, as the shell's `$PWD` does."""
     current = os.path.realpath(os.getcwd())
     for folder in reversed(Path(path).parents):
         if os.path.realpath(folder) == current:
-            return str(Path(path).relative_to(folder))
-    return path
+            return Path(path).relative_to(folder).as_posix()
+    return path.replace(os.sep, "/")
 
 
 @lru_cache(maxsize=64)

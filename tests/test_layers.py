@@ -26,9 +26,20 @@ PARTS = {
     "tracing": SOLUTION,
     "faults": {"tracing", *SOLUTION},
     "types": {"tracing", *SOLUTION},
+    "emit": {"syntax", "tracing", "types", *SOLUTION},
     "rules": {"markup", "syntax", "tracing", "faults", "types", *SOLUTION},
-    "queries": {"syntax", "markup", "project", "lowering", "tracing", "faults", "types", *SOLUTION},
-    "workspace": {"syntax", "markup", "project", "lowering", "incremental", "rules", "queries", *SOLUTION},
+    "queries": {"syntax", "markup", "project", "lowering", "tracing", "faults", "types", "emit", *SOLUTION},
+    "workspace": {
+        "syntax",
+        "markup",
+        "project",
+        "lowering",
+        "incremental",
+        "emit",
+        "rules",
+        "queries",
+        *SOLUTION,
+    },
 }
 
 

@@ -8,6 +8,7 @@ from typing import Final
 
 from analysis.base.answers import Completion, Completions, Edit, Span
 from analysis.base.identifiers import is_identifier
+from analysis.base.layout import line_start, newline_of
 from analysis.graph.values import Closure, Declared, Obj
 from analysis.inference.solver import Solver
 from analysis.ir.templates import Module
@@ -15,7 +16,6 @@ from analysis.lowering.calls import required_by
 from analysis.markup.page import Script
 from analysis.project.resolution.resolver import Resolver
 from analysis.queries.file_values import FileValues
-from analysis.queries.layout import line_start, newline_of
 from analysis.syntax import tree
 
 _SPECIFIER: Final = re.compile(r"""(?<![\w$.])(?:from|import|(?:require|import)\s*\()\s*["']([^"']*)$""")

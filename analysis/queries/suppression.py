@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from analysis.base.answers import Action, Diagnostic, Edit, Span
-from analysis.queries.layout import indentation, line_start, newline_of
+from analysis.base.layout import indentation, line_start, newline_of
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
 

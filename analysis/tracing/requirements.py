@@ -27,7 +27,7 @@ from analysis.ir.templates import Template
 from analysis.tracing.registers import sole_definition
 
 ARITHMETIC: Final = ("-", "*", "/", "%", "**", "++", "--")
-_BITWISE: Final = ("&", "|", "^", "<<", ">>", ">>>", "~")
+BITWISE: Final = ("&", "|", "^", "<<", ">>", ">>>", "~")
 ORDERINGS: Final = ("<", ">", "<=", ">=")
 _PRIMITIVES: Final = ("string", "number", "boolean")
 _STEPS: Final = 200  # uses looked at for one hover
@@ -124,7 +124,7 @@ class Requirements:
         operator = operation.operator
         is_conversion = operator == "+" and operation.right < 0
         is_ordered = operator in ORDERINGS and self._is_number(template, other)
-        if is_conversion or is_ordered or operator in ARITHMETIC or operator in _BITWISE:
+        if is_conversion or is_ordered or operator in ARITHMETIC or operator in BITWISE:
             requirement.need("number")
             requirement.is_numeric = requirement.is_numeric or not self._type_tests
 

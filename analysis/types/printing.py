@@ -10,7 +10,7 @@ from analysis.declarations.printing import ARROW, ATOM, INTERSECTION, PREFIX, UN
 from analysis.types import tree
 from analysis.types.lines import Footnote, Line, Listing, flat, joined
 
-IDENTIFIER: Final = re.compile(r"[#\w$]+")
+_INDEX: Final = re.compile(r"0|[1-9][0-9]{0,14}")
 
 
 def text_of(type: tree.Type) -> str:
@@ -56,7 +56,10 @@ def member(each: tree.Member) -> Line:
         return [f"[{'index' if each.name == 'number' else 'key'}: {each.name}]: ", *line_of(type)]
     if each.kind == "call" and isinstance(type, tree.Function):
         return ["new " if type.is_constructor else "", *signature(type)]
-    head = property_name(each.name) + ("?" if each.is_optional else "")
+    name = '"new"' if each.name == "new" and each.kind == "method" else property_name(each.name)
+    head = ("readonly " if each.is_readonly else "") + name + ("?" if each.is_optional else "")
+    if each.kind == "same":
+        return [head, ": this[", *line_of(type), "]"]
     if each.kind == "method" and isinstance(type, tree.Function):
         return [head, *signature(type)]
     return [head, ": ", *line_of(type)]
@@ -65,7 +68,8 @@ def member(each: tree.Member) -> Line:
 def property_name(name: str) -> str:
     if name.startswith("@@"):
         return f"[Symbol.{name[2:]}]"
-    return name if IDENTIFIER.fullmatch(name) else json.dumps(name)
+    is_plain = name.removeprefix("#").replace("$", "_").isidentifier() or _INDEX.fullmatch(name)
+    return name if is_plain else json.dumps(name)
 
 
 def _binding(type: tree.Type) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.base.identifiers import is_identifier
 from analysis.declarations.printing import ATOM
 from analysis.graph.values import ABSENT, OUTSIDE, Array, Closure, Declared, Exports, Obj, Vague, Value
 from analysis.inference.arrows import composition
@@ -15,7 +16,6 @@ from analysis.tracing.contents import ValuesOf, as_read, awaited, is_vacant
 from analysis.tracing.requirements import Requirements
 from analysis.types import declared, tree
 from analysis.types.primitives import primitive_types, widened
-from analysis.types.printing import IDENTIFIER
 from analysis.types.required_types import required_type
 from analysis.types.shapes import (
     Shape,
@@ -228,6 +228,6 @@ class Reader:
 
 
 def parameter_name(parameter: Parameter) -> str:
-    if IDENTIFIER.fullmatch(parameter.name):
+    if is_identifier(parameter.name):
         return parameter.name
     return "options" if parameter.name[0] == "{" else "items"

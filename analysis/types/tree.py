@@ -135,12 +135,16 @@ class Function(Type):
 
 @dataclass(frozen=True)
 class Member:
-    """`kind` is property, method, call (which has no name), index (named by its key's type) or elided."""
+    """`kind` is property, method, call (which has no name), index (named by its key's type) or elided.
+
+    One of the kind `same` has another member's type, and that member's name for its own `type`.
+    """
 
     name: str
     type: Type
     is_optional: bool = False
     kind: str = "property"
+    is_readonly: bool = False
     doc: str = field(default="", compare=False)
 
 

@@ -61,7 +61,7 @@ class Written:
         if isinstance(type, model.LiteralType):
             return tree.Literal(type.kind, type.value)
         if isinstance(type, model.Reference):
-            return self._reference(type)
+            return self.reference(type)
         if isinstance(type, model.TypeOf):
             return tree.TypeOf(printing.qualified(type.module, type.names))
         if isinstance(type, model.Union):
@@ -79,7 +79,7 @@ class Written:
         text = printing.show(type, self._substituted_text)
         return tree.Verbatim(text, printing.ARROW if isinstance(type, model.Conditional) else binding)
 
-    def _reference(self, reference: model.Reference) -> tree.Type:
+    def reference(self, reference: model.Reference) -> tree.Type:
         name = printing.qualified(reference.module, reference.names)
         if not reference.arguments:
             return self._substituted(name) or tree.Named(name)

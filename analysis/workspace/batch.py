@@ -47,9 +47,9 @@ def check(
     folders = [os.path.abspath(path) for path in paths if os.path.isdir(path)]
     project = Project()
     project.packages.folders = folders
-    files = _files_in(paths)
+    files = files_in(paths)
     for path in files:
-        _require_good_settings(project, path)
+        require_good_settings(project, path)
     results: dict[str, list[Any]] = {}
 
     def finish(path: str, found: list[Any]) -> None:
@@ -76,7 +76,7 @@ def check(
     return Report(diagnostics, len(files), tuple(files))
 
 
-def _files_in(paths: list[str]) -> list[str]:
+def files_in(paths: list[str]) -> list[str]:
     files: set[str] = set()
     for path in paths:
         if os.path.isdir(path):
@@ -92,7 +92,7 @@ def _files_in(paths: list[str]) -> list[str]:
     return sorted(files)
 
 
-def _require_good_settings(project: Project, path: str) -> None:
+def require_good_settings(project: Project, path: str) -> None:
     for problem in project.settings.for_file(path).problems[:1]:
         source = project.sources.find(problem.span.path)
         line = 0 if source is None else Lines(source.text).position(problem.span.start)[0]

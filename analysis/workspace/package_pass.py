@@ -24,7 +24,7 @@ from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
 
 # The pass keeps all its files in memory. In a larger package it covers those nearest to the open file.
-_CHARACTERS: Final = 5_000_000
+MOST_CHARACTERS: Final = 5_000_000
 
 
 class PackagePass:
@@ -33,7 +33,7 @@ class PackagePass:
         self._near = near
         self.root = project.packages.of(near).root
         self.had_index = project.index(near).is_ready
-        self.paths = _nearest_first(project.packages.of(near).files(), near)
+        self.paths = nearest_first(project.packages.of(near).files(), near)
         self.modules: dict[str, Module] = {}
         self.consulted: dict[str, Module] = {}  # all that they import, from other packages too
         self.solver: Solver | None = None  # once it is done
@@ -88,7 +88,7 @@ class PackagePass:
             source = project.sources.find(path)
             if source is not None and not source.is_generated():
                 size += len(source.text)
-                if size > _CHARACTERS and self.modules:
+                if size > MOST_CHARACTERS and self.modules:
                     self._is_cut_short = True
                     break
                 module = project.module(source)
@@ -120,6 +120,6 @@ class PackagePass:
                 logging.getLogger("weir").exception("Internal error in the pass over %s", self.root)
 
 
-def _nearest_first(paths: list[str], near: str) -> list[str]:
+def nearest_first(paths: list[str], near: str) -> list[str]:
     folder = os.path.dirname(near)
     return sorted(paths, key=lambda path: (path != near, -len(os.path.commonpath([path, folder])), path))

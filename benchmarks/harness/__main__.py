@@ -13,6 +13,7 @@ from . import (
     corpus,
     diff,
     differential,
+    emitting,
     memory,
     quality,
     requests,
@@ -28,6 +29,7 @@ from .report import Figures, Table, ratios
 from .servers import Server
 
 WITH_TYPESCRIPT = ["weir", "ts5", "ts7"]
+DECLARED = ["express", "commander", "semver", "js-yaml", "markdown-it"]
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,12 @@ def _parser() -> argparse.ArgumentParser:
         "--baseline", type=Path, default=CACHE / "baseline.json", help="default: %(default)s"
     )
     add("requests", "every kind of request, at one size and at ten times that", ["commander"], ["weir"])
+    for name, summary, projects in (
+        ("declarations", "the declaration files of `weir types`, beside TypeScript's own", DECLARED),
+        ("annotations", "the JSDoc of `weir annotate`, under TypeScript's checkJs", [*DECLARED, "postcss"]),
+    ):
+        emitted = add(name, summary, projects, ["weir", "ts5"] if name == "declarations" else ["weir"])
+        emitted.add_argument("-v", "--verbose", action="store_true", help="list every error")
     for name, cost in COSTS.items():
         add(name, cost.summary, cost.projects, cost.servers)
     summary = "the evaluator of declared types against TypeScript"
@@ -119,6 +127,17 @@ def _report_quality(projects: list[Project], contestants: list[Server], verbose:
             table.add(kind, server.name, quality.figures(total))
 
 
+def _report_emitted(command: str, projects: list[Project], contestants: list[Server], verbose: bool) -> None:
+    table, log = Table(), print if verbose else lambda _: None
+    for project in projects:
+        for server in contestants:
+            weir = server.check[0] if server.name == "weir" else None
+            if command == "declarations":
+                table.add(project.name, server.name, emitting.declarations(project, weir, log))
+            elif weir:
+                table.add(project.name, server.name, emitting.annotations(project, weir, log))
+
+
 def _report_cost(cost: Cost, projects: list[Project], contestants: list[Server]) -> None:
     table = Table()
     for project in projects:
@@ -142,6 +161,8 @@ def main() -> int:
             _report_quality(projects, contestants, args.verbose)
         elif args.command == "diff":
             (diff.save if args.save else diff.compare)(projects, contestants[0], args.baseline)
+        elif args.command in ("declarations", "annotations"):
+            _report_emitted(args.command, projects, contestants, args.verbose)
         elif args.command == "requests":
             requests.report(projects, contestants[0], Table("request").add)
         else:

@@ -30,10 +30,10 @@ class Project:
 
 
 def load(folder: Path, names: list[str]) -> list[Project]:
-    """The named projects, or with no names all but the large ones."""
+    """The named projects, or with no names all but the large and the extra ones."""
     entries = json.loads((folder / "projects.json").read_text())
     projects = []
-    for name in names or [name for name, entry in entries.items() if not entry.get("large")]:
+    for name in names or [name for name, entry in entries.items() if not entry.keys() & {"large", "extra"}]:
         if name not in entries:
             raise SetupError(f"There is no project {name}. The projects are: {', '.join(entries)}.")
         entry = entries[name]

@@ -37,8 +37,8 @@ def weir(tmp_path):
 
 
 @pytest.fixture
-def check(tmp_path, monkeypatch, capsys):
-    """Runs `weir check` in this process, which is far quicker, in a folder that holds the given files."""
+def command(tmp_path, monkeypatch, capsys):
+    """Runs a command in this process, which is far quicker, in a folder that holds the given files."""
     project = tmp_path / "project"
     project.mkdir(exist_ok=True)
     monkeypatch.chdir(project)
@@ -47,13 +47,18 @@ def check(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(logging.getLogger("weir"), "handlers", [*logging.getLogger("weir").handlers])
     monkeypatch.setattr(gc, "freeze", lambda: None)
 
-    def check(*arguments, files=None):
+    def command(*arguments, files=None):
         for name, content in (files or {}).items():
             (project / name).parent.mkdir(parents=True, exist_ok=True)
             (project / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        monkeypatch.setattr(sys, "argv", ["weir", "check", *arguments])
+        monkeypatch.setattr(sys, "argv", ["weir", *arguments])
         places._lines_of.cache_clear()
-        places._shortened.cache_clear()
+        places.shortened.cache_clear()
         return subprocess.CompletedProcess(arguments, main(), *capsys.readouterr())
 
-    return check
+    return command
+
+
+@pytest.fixture
+def check(command):
+    return lambda *arguments, files=None: command("check", *arguments, files=files)

@@ -20,15 +20,15 @@ PARAMETERS = {
 
 JSDOC = {
     "function ‸f(a = 1) { return a; }": "@param {number} [a]\n * @returns {number}",
-    "export const ‸f = (a) => { a.b.toFixed(); };": "@param {{ b: number }} a",
+    "export const ‸f = (a) => { a.b.toFixed(); };": "@param {{ b: number; [key: string]: any }} a",
     "function ‸f(a, ...rest) {} f(JSON.parse(''), 'a');": "@param {any} a\n * @param {...string} rest",
     "function ‸f(a) {} f({});": "@param {{ [key: string]: any }} a",
-    "function ‸f(a) { if (a.c); } f({ b: 1 });": "@param {{ b: number; [key: string]: any }} a",
-    "export function ‸f(a) {} f({ b: 1 });": "@param {{ b: number; [key: string]: any }} a",
+    "function ‸f(a) { if (a.c); } f({ b: 1 });": "@param {{ c?: boolean; b: number }} a",
+    "export function ‸f(a) {} f({ b: 1 });": "@param {{ b?: number; [key: string]: any }} a",
     "function ‸f(a) {} f({ b: JSON.parse('') || 1, c: 1 });": "@param {{ b: any; c: number }} a",
     "function ‸f(a) {} f(); f(JSON.parse(''));": "@param {any} [a]",
     "function ‸f(a) {} class A {} f(new A());": "@param {A} a",
-    "function ‸f(a) {} f(require('http').createServer());": "@param {any} a",
+    "function ‸f(a) {} f(require('http').createServer());": '@param {import("node:http").Server} a',
 }
 
 
