@@ -166,6 +166,13 @@ def test_an_unknown_argument_leaves_the_overload_uncertain(evaluate, evaluator):
     assert evaluator.choose(signatures, [NUMBER]).is_certain
 
 
+def test_of_many_overloads_those_that_want_more_arguments_are_not_evaluated(evaluate, evaluator):
+    longer = "; ".join(f"(a: Loop, b: {number}): {number}" for number in range(9))
+    signatures = evaluator.signatures(evaluate(f"{{ {longer}; (a: string): 99 }}", "type Loop = Loop;"))
+    assert evaluator.show(run_deep(lambda: evaluator.choose(signatures, [STRING])).call.result()) == "99"
+    assert evaluator.abandoned_requests() == 0
+
+
 def test_the_argument_that_no_overload_takes_is_named(evaluate, evaluator):
     signatures = evaluator.signatures(evaluate("{ (a: string, b: 1): 1; (a: number, b: 2): 2 }"))
     choice = evaluator.choose(signatures, [STRING, NULL])

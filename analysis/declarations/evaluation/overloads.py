@@ -37,6 +37,8 @@ _SPARE: Final = 256  # more arguments than parameters, which JavaScript allows
 _MISSING: Final = 1024  # fewer than are required
 _MISFIT: Final = 4096  # an argument, or `this`, that does not fit
 
+_MANY_OVERLOADS: Final = 8
+
 
 class Attempt:
     """How the arguments fit one overload."""
@@ -76,7 +78,7 @@ class Overloads:
         attempts: list[Attempt] = []
         postponed: list[Signature] = []
         for signature in _in_order(signatures):
-            if not self._may_take_count(signature):
+            if not self._may_take_count(signature, len(signatures) > _MANY_OVERLOADS):
                 postponed.append(signature)
                 continue
             attempts.append(self._attempt(signature))
@@ -105,11 +107,15 @@ class Overloads:
             fit == MAYBE and other.wanted[at] is not best.wanted[at] for at, fit in enumerate(best.fits)
         )
 
-    def _may_take_count(self, signature: Signature) -> bool:
+    def _may_take_count(self, signature: Signature, is_one_of_many: bool) -> bool:
         """Read off the declaration, so that an overload of another length is not evaluated."""
         if signature.declaration is None:
             return True
         parameters = signature.declaration.parameters
+        # A `void` parameter may be left out, but that is too dear to find out for `$.proxy`'s 131 overloads.
+        left_out = parameters[len(self._arguments) :] if is_one_of_many and self._spread is None else []
+        if any(not (each.optional or each.rest) for each in left_out):
+            return False
         return len(self._arguments) <= len(parameters) or (len(parameters) > 0 and parameters[-1].rest)
 
     def _attempt(self, signature: Signature) -> Attempt:
