@@ -7,6 +7,7 @@ from typing import Final
 
 from analysis.base.spelling import Speller, is_slip
 from analysis.declarations.evaluation.factory import is_of_language
+from analysis.declarations.evaluation.types import Mapped
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
@@ -109,8 +110,13 @@ class Members:
 
     def _may_be_added(self, fault: Fault, value: Value) -> bool:
         if isinstance(value, Obj) and _is_foreign(value):
-            is_sure = fault.is_called and always_runs(fault.instance, fault.constraint.block)
-            return not (is_sure and (self._is_of_collections(fault.name) or self._is_complete(fault, value)))
+            if not (fault.is_needed and always_runs(fault.instance, fault.constraint.block)):
+                return True
+            if self._is_of_sibling(value, fault.name) or _is_computed(fault, value):
+                return False
+            return not (
+                fault.is_called and (self._is_of_collections(fault.name) or self._is_complete(fault, value))
+            )
         if value.kind == "string" and not self._is_of_collections(fault.name):
             # Packages such as `colors` add getters to all strings.
             is_unheard_of = self._is_undefined(fault.name) and bool(self._certainty.names.imported_packages())
@@ -125,16 +131,24 @@ class Members:
             return False
         if value.interface is None or is_of_language(value.interface.place):
             return is_builtin(value)
-        if origin_of(fault.instance, fault.register, fault.values).position != NOWHERE:
+        origin = origin_of(fault.instance, fault.register, fault.values)
+        if origin.position != NOWHERE:
             return False
         if is_builtin(value):
             return True
         # `@types` lag behind their packages, and a plugin is named after what it extends: `dayjs/plugin/utc`.
         package = _PACKAGE.match(value.interface.place.path)
-        if package is None or package[1].startswith("@types") or value.has_escaped:
+        is_fresh = isinstance(origin.definition, Call) and origin.definition.end == fault.end
+        if package is None or package[1].startswith("@types") or (value.has_escaped and not is_fresh):
             return False
         imported = self._certainty.names.imported_packages()
         return not any(package[2] in each and each != package[1] for each in imported)
+
+    def _is_of_sibling(self, value: Obj, name: str) -> bool:
+        """Then one of the host's classes was taken for another: a key's event has no `clientX`."""
+        if not isinstance(value, Declared) or not value.is_bundled or len(value.lineage) < 3:
+            return False
+        return len(self._solver.loader.library.subtypes_with(value.lineage[1], name)) > 0
 
     def _is_of_collections(self, name: str) -> bool:
         """Then the value was taken for one of those, as in `query.map(…)`."""
@@ -163,6 +177,13 @@ def _was_handed_over(fault: Fault) -> bool:
     calls = [each for each in instance.template.readers(fault.register) if isinstance(each, Call)]
     earlier = [call for call in calls if fault.register in call.arguments and call.end <= fault.start]
     return any(callee.is_unknown for call in earlier for callee in instance.values(call.callee))
+
+
+def _is_computed(fault: Fault, value: Obj) -> bool:
+    """`Pick<User, "name">` and a slice's `actions` list all that they have, unless a caller hands them in."""
+    if not isinstance(value, Declared) or not isinstance(value.type, Mapped):
+        return False
+    return origin_of(fault.instance, fault.register, fault.values).position == NOWHERE
 
 
 def _is_other_word(name: str, meant: str) -> bool:

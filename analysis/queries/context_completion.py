@@ -75,7 +75,8 @@ def _key_holder(text: str, path: list[tree.Node], offset: int) -> list[tree.Node
     node = path[-1]
     if isinstance(node, tree.JsxElement):
         is_in_tag = offset < node.opening_end or text[node.opening_end - 1] != ">"
-        return path if is_in_tag and node.component is not None and node.component.end < offset else []
+        name_end = node.start + 1 + len(node.tag) if node.component is None else node.component.end
+        return path if is_in_tag and name_end < offset else []
     if isinstance(node, (tree.ObjectLiteral, tree.ObjectPattern)):
         return path if text[node.start : offset].rstrip().endswith(("{", ",", "*/")) else []
     return []

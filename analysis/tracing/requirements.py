@@ -30,6 +30,7 @@ ARITHMETIC: Final = ("-", "*", "/", "%", "**", "++", "--")
 BITWISE: Final = ("&", "|", "^", "<<", ">>", ">>>", "~")
 ORDERINGS: Final = ("<", ">", "<=", ">=")
 _PRIMITIVES: Final = ("string", "number", "boolean")
+_UNTELLING: Final = ("length", "toString", "valueOf", "constructor", "hasOwnProperty", "name")
 _STEPS: Final = 200  # uses looked at for one hover
 _DEPTH: Final = 8  # members of members; more than any hover shows
 
@@ -104,6 +105,8 @@ class Requirements:
             self._derive(template, use, requirement)
 
     def _access(self, template: Template, access: Access, requirement: Requirement) -> None:
+        if not access.name and access.key < 0:  # a dot with no name after it yet
+            return
         if access.name:
             part = requirement.members.setdefault(access.name, Requirement())
             part.is_optional = part.is_optional or access.result in template.tested
@@ -180,6 +183,8 @@ def builtin_owners(solver: Solver, requirement: Requirement) -> list[str]:
     """The built-in classes that have all the required members."""
     if not requirement.members and requirement.elements is None:
         return [primitive.capitalize() for primitive in requirement.primitives]
+    if all(name in _UNTELLING for name in requirement.members):
+        return ["Array"] if requirement.elements is not None else []
     owners: list[str] = []
     for name in ("String", "Array", "Number", "Function"):
         prototype = solver.declared.prototypes(name)[0]

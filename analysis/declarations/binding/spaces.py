@@ -192,7 +192,8 @@ class Block(Scope):
         # In `declare global`, the enclosing module's names come before other files' globals.
         if isinstance(self.space, Globals) and name not in self.declarations:
             return None
-        return self.space.own(name)
+        added = self.space.added  # mongoose's index uses the types that its other files add to it
+        return self.space.own(name) or (None if added is None else added.exported(name))
 
     def imported(self, specifier: str) -> Namespace | None:
         return self.source.imported(specifier)

@@ -40,7 +40,7 @@ class DeclaredMembers:
                 return field
         owner = holder.interface if holder.is_of_language else None
         member = None if owner is None else owner.shape.members.get(name)
-        if owner is not None and member is not None and member.is_method and is_of_language(member.place):
+        if owner is not None and member is not None and member.is_method:
             field = self._define(holder, member)
             self._graph.add(field, self._factory.method(member, owner))
             is_optional = member.optional
@@ -76,7 +76,7 @@ class DeclaredMembers:
         return field
 
     def _method(self, member: Member, owner: Interface, type: t.Type) -> Declared:
-        if is_of_language(member.place):
+        if is_of_language(owner.place):
             return self._factory.method(member, owner)
         method = self._methods.get(type)
         if method is None:

@@ -151,7 +151,7 @@ class DeclaredFactory:
         if method is None:
             method = self._methods[member] = self.new(self._evaluator.evaluate(member.type))
             method.method_of, method.label = owner, f"{owner.name}.{member.name}"
-            method.is_bundled = method.is_of_language = True
+            method.is_bundled, method.is_of_language = is_bundled(member.place), True
         return method
 
     def prototypes(self, name: str) -> list[Value]:
