@@ -163,7 +163,7 @@ class Workspace:
 
     def functions_at(self, path: str, offset: int) -> list[Symbol]:
         """Where a call hierarchy starts."""
-        return call_hierarchy.functions_at(self._search_scope(path).file_values(path), offset)
+        return call_hierarchy.functions_at(self._search_scope(path), path, offset)
 
     def incoming_calls(self, path: str, function: Symbol) -> list[Calls]:
         """Within the package of the file, which need not be the function's."""

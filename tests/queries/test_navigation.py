@@ -50,6 +50,7 @@ def shown(project, span):
             ["a.js:1 User"],
         ),
         ("/** @typedef {'a' | 'b'} Mode */\n/** @type {Mode} */\nconst mode = 'a';\n‸mode;", ["a.js:1 Mode"]),
+        ("Math.‸max;", ["max"]),
         ("const ‸count = 1;", []),
         ("const ‸data = JSON.parse('1');", []),
     ],
@@ -184,11 +185,36 @@ export function ‸run(job) {
             ["f", "g"],
         ),
         ("function once(f) { f(); }\nonce(‸function () {});", ["once"]),
+        ("const { max: most } = Math;\nconst f = () => ‸most(1), g = () => Math.max(2);", ["f", "g"]),
+        ("class A extends ‸Date { constructor() { super(); } }", ["A"]),
         ("class A { go = () => {}; done = this.‸go(); }", ["A"]),
     ],
 )
 def test_callers_of_each_kind_of_function(marked, text, expected):
     assert [name for name, _ in calls(marked(text), "incoming")] == expected
+
+
+def test_a_function_that_a_library_returns_goes_by_its_variable(marked):
+    project = marked(
+        {
+            "a.js": 'import { state } from "ui";\nconst [‸setA, setB] = [state(), state()];\n'
+            "const f = () => setA(1), g = () => setB(2);",
+            "node_modules/ui/index.d.ts": "export function state(): (value: number) => void;",
+        }
+    )
+    assert calls(project, "incoming") == [("f", ["a.js:3 setA"])]
+
+
+def test_subclasses_in_packages_are_no_implementations(marked):
+    project = marked(
+        {
+            "a.js": 'require("p");\nclass Own extends ‸Error {}',
+            "node_modules/p/index.js": "exports.Theirs = class extends Error {};",
+        }
+    )
+    assert [shown(project, each) for each in project.workspace.implementations(*project.cursor)] == [
+        "a.js:2 Own"
+    ]
 
 
 def test_a_function_is_found_again_after_an_edit(marked):

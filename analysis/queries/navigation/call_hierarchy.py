@@ -4,23 +4,20 @@ from __future__ import annotations
 
 from analysis.base.answers import Calls, Span, Symbol
 from analysis.base.watchdog import WATCHDOG
-from analysis.declarations.model import Place
 from analysis.graph.instances import Site
-from analysis.graph.values import Closure, Declared
-from analysis.ir.constraints import Access, Call, Constraint, Get, Global, Import
+from analysis.graph.values import Closure
+from analysis.ir.constraints import Access, Call, Constraint
 from analysis.ir.templates import Template
-from analysis.queries.cursor import target_at, values_at
-from analysis.queries.definition import definitions
-from analysis.queries.file_values import FileValues
-from analysis.queries.imports import imported_places
+from analysis.queries.cursor import target_at
 from analysis.queries.navigation.functions import closures_at, symbol_of
+from analysis.queries.navigation.library_functions import library_functions
 from analysis.queries.references.search_scope import SearchScope
-from analysis.tracing.registers import sole_definition, source_of
 from analysis.tracing.sites import all_instances, sites_in
 
 
-def functions_at(file_values: FileValues, offset: int) -> list[Symbol]:
+def functions_at(scope: SearchScope, path: str, offset: int) -> list[Symbol]:
     """Those that the name at the offset may hold, or else the one whose head the offset is in."""
+    file_values = scope.file_values(path)
     target = target_at(file_values, offset)
     if target is None:
         heads = [
@@ -33,11 +30,7 @@ def functions_at(file_values: FileValues, offset: int) -> list[Symbol]:
     ]
     if templates:
         return [symbol_of(each) for each in dict.fromkeys(templates)]
-    if not any(
-        isinstance(each, Declared) and each.kind == "function" for each in values_at(file_values, target)
-    ):
-        return []
-    return [Symbol(target.name, "function", span, span) for span in definitions(file_values, offset)]
+    return library_functions(scope, target.template, target.register, Span(path, target.start, target.end))
 
 
 def incoming(scope: SearchScope, function: Symbol) -> list[Calls]:
@@ -52,10 +45,9 @@ def incoming(scope: SearchScope, function: Symbol) -> list[Calls]:
         for caller in module.templates if function.name in module.text else []:
             for call in caller.calls:
                 WATCHDOG.step()
-                if module.text.endswith(function.name, 0, call.callee_end):
-                    declared = [each.name_span for each in _declared_callees(scope, caller, call)]
-                    if function.name_span in declared:
-                        found.add(_owner(caller), caller, call)
+                declared = _declared_callees(scope, caller, call, function.name)
+                if any(each.name_span == function.name_span for each in declared):
+                    found.add(_owner(caller), caller, call)
     return found.in_order()
 
 
@@ -146,26 +138,5 @@ def _call_span(caller: Template, call: Constraint) -> Span:
     return Span(caller.module.path, start, end)
 
 
-def _declared_callees(scope: SearchScope, caller: Template, call: Call) -> list[Symbol]:
-    """A function of a library is known by the place in its typings where the name was found."""
-    solver = scope.solver
-    if not any(isinstance(each, Declared) for each in solver.values_of(caller, call.callee)):
-        return []
-    template, register = source_of(caller, call.callee)
-    origin = template.lazy_imports.get(register) or sole_definition(template, register)
-    if not isinstance(origin, (Get, Global, Import)):
-        return []
-    places: list[Place] = []
-    if isinstance(origin, Get):
-        holders = solver.values_of(template, origin.target)
-        fields = [field for holder in holders for field in solver.rows.find(holder, origin.name)]
-        places = [field.member.place for field in fields if field.member is not None]
-    elif isinstance(origin, Global):
-        entity = solver.loader.declared_global(origin.name)
-        places = [] if entity is None else [entity.place]
-    elif template.module.path in scope.modules:
-        places = imported_places(scope.file_values(template.module.path), template.module, origin)
-    written = _call_span(caller, call)
-    name = caller.module.text[written.start : written.end].rpartition(".")[2].strip()
-    spans = dict.fromkeys([Span(place.path, place.start, place.end) for place in places if place.path])
-    return [Symbol(name, "method" if call.method else "function", span, span) for span in spans if name]
+def _declared_callees(scope: SearchScope, caller: Template, call: Call, wanted: str = "") -> list[Symbol]:
+    return library_functions(scope, caller, call.callee, _call_span(caller, call), wanted)

@@ -54,8 +54,8 @@ class _Heirs:
     def __init__(self, solver: Solver) -> None:
         self._below: dict[Value, list[Obj]] = {}
         pending: list[Value] = []
-        for closures in solver.closures.values():
-            for closure in closures:
+        for template, closures in solver.closures.items():
+            for closure in [] if template.module.is_dependency else closures:
                 prototype = closure.fields.get("prototype")
                 pending += [closure, *closure.homes, *([] if prototype is None else prototype.values)]
         seen: set[Value] = set()

@@ -16,6 +16,7 @@ from analysis.ir.constraints import Annotate
 from analysis.ir.templates import Template
 from analysis.queries.cursor import target_at, values_at
 from analysis.queries.declared import declaration_of
+from analysis.queries.definition import definitions
 from analysis.queries.file_values import FileValues
 from analysis.queries.navigation.functions import closures_in, name_span
 from analysis.tracing.registers import source_of
@@ -33,6 +34,8 @@ def type_definitions(file_values: FileValues, offset: int) -> list[Span]:
         getters = [closure.template for closure in closures_in(values)]
         values = [value for getter in getters for value in file_values.values(getter, getter.result)]
     spans = stated or [span for value in _unwrapped(values) for span in _defining(value)]
+    if not spans and any(value.kind == "function" for value in values):  # a library's, which is its own type
+        return definitions(file_values, offset)
     return list(dict.fromkeys([span for span in spans if span.path]))[:_MOST_PLACES]
 
 
