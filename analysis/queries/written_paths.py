@@ -1,11 +1,13 @@
-"""The places where a file names another: imports of every form, in code and in types."""
+"""The places where a file names another: imports of every form, in code and in types, and `<script src>`."""
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 from analysis.base.patterns import lazy_pattern
 from analysis.lowering.calls import required_by
+from analysis.markup.page import HTML, Page
 from analysis.syntax import tree
 from analysis.syntax.walk import descendants
 
@@ -18,6 +20,7 @@ _TAKES_SPECIFIER: Final = lazy_pattern(
 _IN_TYPES: Final = lazy_pattern(
     r"""(?:(?:\bimport\(|\bimport\s[\w$\s,{}*]{1,2000}?\bfrom|<reference\s+path=)\s*)["']([^"'\n]+)["']"""
 )
+_SOURCE: Final = re.compile(r"""\ssrc\s*=\s*(["'])(.+?)\1""", re.I)
 # Quicker than parsing, and finds all that parsing does.
 _QUOTED: Final = [lazy_pattern(f"{quote}([^{quote}\n]{{1,500}})(?={quote})") for quote in "\"'`"]
 
@@ -29,12 +32,14 @@ class WrittenPath:
         self.specifier = specifier
         self.is_require = is_require
         self.is_url = False  # it is relative, with or without "./"
+        self.is_attribute = False
 
 
 def written_paths(program: tree.Program) -> list[WrittenPath]:
     nodes = descendants(program.module)
     found = [_in_code(program.text, node) for node in nodes]
     found += [_string(program.text, item, True) for node in nodes for item in _amd_dependencies(node)]
+    found += [] if program.layout is None else _script_sources(program.layout.page)
     notes: list[tree.Node] = [each for each in program.comments if each.text.startswith(("/**", "///"))]
     for note in [*notes, *program.type_declarations]:
         for match in _IN_TYPES.finditer(program.text, note.start, note.end):
@@ -66,6 +71,17 @@ def _in_code(text: str, node: tree.Node) -> WrittenPath | None:
             found.is_url = True
         return found
     return None
+
+
+def _script_sources(page: Page) -> list[WrittenPath]:
+    """Not those of a template or a part of a page, which start from an address that only the server knows."""
+    found: list[WrittenPath] = []
+    for script in [] if page.dialect == HTML and (page.is_template or page.is_partial) else page.scripts:
+        quoted = _SOURCE.search(page.text, script.tag_start, script.start)
+        if quoted is not None and quoted[2] == script.source:
+            found.append(WrittenPath(quoted.start(2), quoted.end(2), script.source, False))
+            found[-1].is_url, found[-1].is_attribute = page.dialect == HTML, True
+    return found
 
 
 def _amd_dependencies(node: tree.Node) -> list[tree.Expression | None]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import os
 import re
 from typing import Final
@@ -29,7 +30,8 @@ def edits_for_moves(project: Project, new_paths: dict[str, str]) -> list[Edit]:
                 rewritten = _rewritten(moves, written, path)
                 if rewritten != written.specifier:
                     quote = source.text[written.start - 1]
-                    edits.append(Edit(Span(path, written.start, written.end), _escaped(rewritten, quote)))
+                    text = html.escape(rewritten) if written.is_attribute else _escaped(rewritten, quote)
+                    edits.append(Edit(Span(path, written.start, written.end), text))
     return edits
 
 
@@ -52,7 +54,8 @@ def _may_change(moves: Moves, source: Source) -> bool:
     texts = quoted_texts(source.text)
     WATCHDOG.step(1 + len(texts))
     likely = [text for text in texts if moves.may_concern(text)]
-    likely += ["./" + text for text in likely if "import.meta.url" in source.text]
+    if source.is_markup or "import.meta.url" in source.text:
+        likely += ["./" + text for text in likely]
     return any(
         moves.specifier(text, source.path, is_require) != text
         for text in likely

@@ -113,7 +113,7 @@ def _requests(source: Source, path: Path, copies: int) -> dict[str, list[Request
 
     def sample(offsets: Iterator[int]) -> list[dict[str, int]]:
         in_first_copy = sorted(offset for offset in offsets if offset < len(source.text) // copies)
-        return [position(source.text, offset) for offset in evenly(in_first_copy, PLACES)]
+        return [position(source.text, offset) for offset in in_first_copy and evenly(in_first_copy, PLACES)]
 
     def at(name: str, places: list[dict[str, int]], **more: Any) -> list[Request]:
         return [(f"textDocument/{name}", {**document, "position": place, **more}) for place in places]

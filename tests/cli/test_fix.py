@@ -61,6 +61,12 @@ def test_an_import_is_mended_with_its_uses_and_the_rest_is_reported(check):
     assert (run.returncode, run.stdout.splitlines()[-1]) == (1, "1 error in 2 files.")
 
 
+def test_a_page_s_scripts_and_handlers_are_mended(check):
+    page = f'<!doctype html><b onclick="1 &amp;&amp; point.widht.toFixed()">é</b><script>{SLIP}</script>'
+    check("--fix", files={"a.html": page})
+    assert Path("a.html").read_text(encoding="utf-8") == page.replace("widht", "width")
+
+
 def test_a_file_keeps_its_form(check):
     def saved(text):
         return codecs.BOM_UTF16_LE + f"// 😀\n{text}".replace("\n", "\r\n").encode("utf-16-le")

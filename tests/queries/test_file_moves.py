@@ -139,6 +139,21 @@ def test_a_bundler_s_aliases_are_kept(marked):
     }
 
 
+def test_pages_and_components_follow(marked):
+    page = '<!doctype html><script src="js/@.js?v=2"></script><script type=module src="/js/@.js"></script>'
+    page += '<script src="https://cdn.example/js/a.js"></script><p>"js/a.js"</p>'
+    component = '<script>import a from "./js/@";</script>'
+    files = {"index.html": page, "App.vue": component, "part.html": '<script src="js/@.js"></script>'}
+    files = {name: text.replace("@", "a") for name, text in files.items()} | {"js/a.js": ""}
+    assert moved(marked, files, {"js/a.js": "js/b.js"}) == {
+        "index.html": page.replace("@", "b"),
+        "App.vue": component.replace("@", "b"),
+    }
+    assert moved(marked, files, {"index.html": "docs/index.html"}) == {
+        "index.html": files["index.html"].replace('src="js', 'src="../js')
+    }
+
+
 def test_another_package_of_a_monorepo_follows(marked, tmp_path):
     (tmp_path / "node_modules/@shop").mkdir(parents=True)
     (tmp_path / "node_modules/@shop/lib").symlink_to(tmp_path / "lib")

@@ -217,6 +217,13 @@ def test_subclasses_in_packages_are_no_implementations(marked):
     ]
 
 
+def test_a_page_calls_what_its_handlers_call(marked):
+    project = marked(
+        {"a.html": '<b onclick="go()"></b>\n<i onclick="go()"></i><script>function ‸go() {}</script>'}
+    )
+    assert calls(project, "incoming") == [("a.html", ["a.html:1 go", "a.html:2 go"])]
+
+
 def test_a_function_is_found_again_after_an_edit(marked):
     project = marked("function ‸f() {}\nfunction g() { f(); }")
     (function,) = project.workspace.functions_at(*project.cursor)

@@ -55,6 +55,13 @@ def test_folds(marked):
     assert [each.first_line for each in project.workspace.folds(project.path, 6)] == [0, 1, 4, 7, 9, 24]
 
 
+def test_only_the_scripts_of_a_component_fold(marked):
+    project = marked(
+        {"A.svelte": "<script>\nlet a = [\n1,\n];\n</script>\n{#if a}\n{a}\n{/if}\n<b>\n{a}\n</b>"}
+    )
+    assert [(each.first_line, each.last_line) for each in project.workspace.folds(project.path)] == [(1, 2)]
+
+
 def test_a_case_that_ends_in_a_bracket_folds_whole(marked):
     project = marked("switch (a) {\ncase 1:\n  b()\ncase 2: {\n  c()\n}\n}")
     assert [(each.first_line, each.last_line) for each in project.workspace.folds(project.path)] == [

@@ -23,10 +23,10 @@ def functions_at(scope: SearchScope, path: str, offset: int) -> list[Symbol]:
         heads = [
             each for each in file_values.module.templates[1:] if each.start <= offset <= each.parameters_end
         ]
-        return [symbol_of(each) for each in heads[-1:]]
+        return [symbol_of(each) for each in heads[-1:] if not each.is_implied]
     templates = [closure.template for closure in closures_at(file_values, target)]
     templates = templates or [
-        each for each in file_values.module.templates[1:] if each.name_start == target.start
+        each for each in file_values.module.templates[1:] if each.name and each.name_start == target.start
     ]
     if templates:
         return [symbol_of(each) for each in dict.fromkeys(templates)]
@@ -117,8 +117,9 @@ def _calls(scope: SearchScope) -> list[tuple[Site, Template]]:
 
 
 def _is_inline(template: Template) -> bool:
-    """The calls in a callback with no name count as those of the function that it is written in."""
-    return template.is_callback and not template.name
+    """The calls in a callback with no name, or in a page's `onclick`, count as those of the code around it.
+    """
+    return (template.is_callback and not template.name) or template.is_implied
 
 
 def _owner(template: Template) -> Template:

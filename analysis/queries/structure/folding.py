@@ -24,6 +24,8 @@ def folds(program: tree.Program) -> list[Fold]:
     lines = Lines(program.text)
     by_line: dict[int, Fold] = {}
     nodes = descendants(program.module)[1:]
+    if program.layout is not None:  # the markup is for its own language server to fold
+        nodes = [node for node in nodes if program.layout.script_at(node.start) is not None]
     for case in [node for node in nodes if isinstance(node, tree.Case)]:
         first = lines.position(case.start)[0]
         by_line[first] = Fold(first, lines.position(case.end)[0])
@@ -53,7 +55,7 @@ def outermost(found: list[Fold], limit: int) -> list[Fold]:
 def _extents(text: str, nodes: list[tree.Node]) -> list[tuple[int, int]]:
     extents: list[tuple[int, int]] = []
     for node in nodes:
-        if isinstance(node, tree.Function):
+        if isinstance(node, tree.Function) and not node.is_implied:
             extents += [(node.start, node.parameters_end), (node.parameters_end, node.end)]
         elif isinstance(node, tree.Call):
             extents.append((node.callee.end, node.end))
