@@ -39,12 +39,14 @@ from analysis.queries.structure.tags import TAG_NAME
 from analysis.rules.registry import RULES
 from analysis.rules.support.rule import Rule
 from analysis.workspace.batch import Report, check
+from analysis.workspace.debugging import DEBUG_VIEWS, debug
 from analysis.workspace.emitting import Annotations, find_annotations, write_declarations
 from analysis.workspace.facade import Workspace
 from analysis.workspace.fixing import Fixer
 
 __all__ = [
     "DEADLINE",
+    "DEBUG_VIEWS",
     "PAGE_EXTENSIONS",
     "RULES",
     "TAG_NAME",
@@ -83,6 +85,7 @@ __all__ = [
     "Workspace",
     "cache_folder",
     "check",
+    "debug",
     "find_annotations",
     "is_compiled",
     "nearest",

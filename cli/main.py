@@ -6,9 +6,10 @@ import logging
 import sys
 from typing import NoReturn
 
-from analysis import VERSION, CannotRun, is_compiled
+from analysis import DEBUG_VIEWS, VERSION, CannotRun, is_compiled
 from cli import terminal
 from cli.check import CANNOT_RUN, run_check
+from cli.debug import run_debug
 from cli.emit import run_annotate, run_types
 from cli.explain import run_explain
 from cli.formats import FORMATS
@@ -76,6 +77,11 @@ def _parser() -> argparse.ArgumentParser:
     explain = commands.add_parser("explain", help="explain a rule, or list them all")
     explain.add_argument("rule", nargs="?", metavar="RULE", help="a code, such as missing-property")
     explain.set_defaults(run=run_explain)
+
+    debug = commands.add_parser("debug", help="look into the analysis of a file; the output may change")
+    debug.add_argument("view", choices=DEBUG_VIEWS, help="its constraints, their values, or its failing uses")
+    debug.add_argument("file", metavar="FILE")
+    debug.set_defaults(run=run_debug)
 
     server = commands.add_parser("server", help="run the language server on standard input and output")
     server.add_argument("--stdio", action="store_true", help="accepted because editors pass it")

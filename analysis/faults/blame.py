@@ -11,6 +11,7 @@ from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.members import Members
 from analysis.faults.probes import Probes, is_inspected
+from analysis.faults.reasons import Reason
 from analysis.faults.uses import Uses, missing_member
 from analysis.faults.verdicts import Verdicts, is_inverted
 from analysis.graph.instances import Instance, Site
@@ -36,6 +37,7 @@ class Blame:
         self._passed_up: set[tuple[Instance, Instance, int, bool]] = set()
         self._in_callbacks: list[tuple[Fault, Origin]] = []
         self._at_fault: set[Constraint] = set()
+        self.examined: list[Fault] = []
 
     def assign(self) -> list[Fault]:
         """The faults to report in the module."""
@@ -60,6 +62,7 @@ class Blame:
         return instance.template.module is self._module
 
     def _examine(self, fault: Fault) -> None:
+        self.examined.append(fault)
         if fault.register < 0:
             self._examine_unwritten(fault)
             return
@@ -68,12 +71,16 @@ class Blame:
             return
         origin = origin_of(fault.instance, fault.register, fault.values, through_reads=not fault.is_partial)
         if origin.absent is not None:
+            fault.reason = Reason.READ_IS_AT_FAULT
             self._examine_absence(fault, origin, origin.absent)
         elif fault.is_partial or self._is_evident(fault, origin):
             self._route(fault, origin)
         elif self._is_strict and fault.is_nothing:
             fault.is_partial = True
             self._charge(fault)
+        else:
+            is_weak = all(value.is_weak for value in fault.values)
+            fault.reason = Reason.WEAK if is_weak else Reason.WRITER_OUT_OF_VIEW
 
     def _examine_unwritten(self, fault: Fault) -> None:
         """The argument is left out, or is one of those that the caller passes on from its own."""
@@ -98,6 +105,7 @@ class Blame:
             is_sure = origin.reader is instance and always_runs(instance, use.block, read.block)
             missing.is_needed = is_sure or self._is_strict
             missing.is_called = isinstance(use, Call) and fault.cause is None
+            self.examined.append(missing)
             self._examine_read(missing)
 
     def _examine_read(self, fault: Fault) -> None:
@@ -105,19 +113,23 @@ class Blame:
         self._verdicts.note(fault)
         is_here = self._is_here(instance)
         if not (is_here or fault.is_needed) or self._probes.is_probe(fault):
+            fault.reason = Reason.PROBE if is_here else Reason.OTHER_FILE
             return
         if is_here and members.is_misspelt(fault):
             self._charge(fault)
             return
-        if fault.is_doubtful or not members.is_closed(fault):
+        fault.reason = members.why_open(fault)
+        if fault.reason is not None:
             return
         origin = origin_of(instance, fault.register, fault.values)
         if origin.position == THIS and instance.is_open and any(each.has_escaped for each in fault.objects()):
-            return  # a subclass that is not in view may define it
-        if origin.is_own or (is_here and origin.position != THIS and members.is_hopeless(fault)):
+            fault.reason = Reason.SUBCLASS
+        elif origin.is_own or (is_here and origin.position != THIS and members.is_hopeless(fault)):
             self._charge(fault)
         elif fault.is_needed or self._is_strict or fault.is_promise or origin.instance.template.is_callback:
             self._route(fault, origin)
+        else:
+            fault.reason = Reason.NOT_NEEDED
 
     def _route(self, fault: Fault, origin: Origin) -> None:
         self._verdicts.note(fault)
@@ -129,6 +141,8 @@ class Blame:
             # Only the calls that report an error may be in view, and the callback deals with those first.
             if owner is fault.instance and always_runs(owner, fault.constraint.block):
                 self._charge(fault)
+            else:
+                fault.reason = Reason.UNSURE_USE
         elif is_written_at_call and origin.position != THIS:
             self._charge(fault)
             self._in_callbacks.append((fault, origin))
@@ -159,15 +173,19 @@ class Blame:
         self._verdicts.note(fault)
         if self._is_here(fault.instance):
             self._verdicts.charge(fault)
+        else:
+            fault.reason = Reason.OTHER_FILE
 
     def _pass_up(self, fault: Fault, owner: Instance, position: int, path: str) -> None:
         """Makes each call of the instance a fault. The parameter is `owner`'s, which may be further out."""
         instance = fault.instance
         key = (instance, owner, position, fault.is_partial)
+        fault.reason = Reason.NO_CALLER if instance.is_open else Reason.PASSED_UP
         if key in self._passed_up or instance.is_open:
             return
         is_sure = always_runs(instance, fault.constraint.block, loops_run=not _may_skip_loops(fault))
         if not (is_sure or self._is_strict or _is_misplaced(fault, owner, position, path)):
+            fault.reason = Reason.UNSURE_USE
             return
         self._passed_up.add(key)
         for site in instance.callers:
@@ -181,6 +199,8 @@ class Blame:
                     self._examine_call(call, site, position)
                 else:
                     self._pass_up(call, owner, position, path)
+            else:
+                fault.reason = Reason.OTHER_CALLEE
 
     def _examine_call(self, call: Fault, site: Site, position: int) -> None:
         call.at_argument(site, position)
@@ -188,6 +208,8 @@ class Blame:
         if is_about_a_part and call.register >= 0 and not call.is_partial:
             call.values = site.instance.values(call.register)
         if position == THIS and self._may_be_bound_unseen(site):
+            call.reason = Reason.MAY_BE_BOUND
+            self.examined.append(call)
             return
         supplier = None if self._is_strict else _callee_origin(site)
         if supplier is None:

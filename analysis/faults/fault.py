@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.faults.reasons import Reason
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Obj, Value
 from analysis.inference.objects.promises import is_promise
@@ -43,6 +44,7 @@ class Fault:
         self.is_called = False  # of a missing member
         self.meant: str | None = None  # of a missing member: the nearest that is there, once asked for
         self.null_path: NullPath | None = None
+        self.reason: Reason | None = None  # what became of it
         # Of a call that fails because its callee does:
         self.cause: Fault | None = None
         self.is_callback = False  # it is a call of a function that the caller supplied

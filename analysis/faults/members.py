@@ -11,6 +11,7 @@ from analysis.declarations.evaluation.types import Mapped
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
+from analysis.faults.reasons import Reason
 from analysis.graph.values import Declared, Obj, Value
 from analysis.inference.declared.bindings import is_builtin
 from analysis.inference.solver import Solver
@@ -97,16 +98,20 @@ class Members:
             self._near[key] = self._speller.nearest(name, names)
         return self._near.get(key, "")
 
-    def is_closed(self, fault: Fault) -> bool:
-        """Could nothing out of view have given the values the property?"""
+    def why_open(self, fault: Fault) -> Reason | None:
+        """How something out of view could have given the values the property, if at all."""
         certainty = self._certainty
+        if fault.is_doubtful:
+            return Reason.UNKNOWN_VALUES
         if not all(certainty.lacks(value, fault.name) for value in fault.values):
-            return False
+            return Reason.NAME_IS_DEFINED
         if not certainty.is_complete(fault.instance, fault.register, fault.values):
-            return False
+            return Reason.WRITER_OUT_OF_VIEW
         if fault.is_promise or self._is_near_enough(fault):
-            return True
-        return not any(self._may_be_added(fault, value) for value in fault.values)
+            return None
+        return (
+            Reason.MAY_BE_ADDED if any(self._may_be_added(fault, value) for value in fault.values) else None
+        )
 
     def _may_be_added(self, fault: Fault, value: Value) -> bool:
         if isinstance(value, Obj) and _is_foreign(value):

@@ -10,6 +10,7 @@ from analysis.faults.fault import Fault
 from analysis.faults.members import Members
 from analysis.faults.null_paths import is_asserted, null_path_of
 from analysis.faults.probes import is_chosen_by_arity
+from analysis.faults.reasons import Reason
 from analysis.graph.instances import DONE, Instance
 from analysis.graph.values import OUTSIDE, Closure, Obj, Value
 from analysis.inference.solver import Solver
@@ -44,10 +45,23 @@ class Verdicts:
         """One fault for each cause, in the order of the source."""
         by_cause: dict[object, Fault] = {}
         for fault in sorted(self._charged.values(), key=lambda each: each.start):
-            holds = self.fails_everywhere(fault) or self._holds_alone(fault)
-            if holds and not is_expected(fault, self._is_test_file) and not is_chosen_by_arity(fault):
-                by_cause.setdefault(_cause_of(fault), fault)
+            fault.reason = self._weigh(fault)
+            is_upheld = fault.reason in (Reason.FAILS_EVERYWHERE, Reason.NULL_PATH, Reason.STRICT)
+            if is_upheld and by_cause.setdefault(_cause_of(fault), fault) is not fault:
+                fault.reason = Reason.SAME_CAUSE
         return list(by_cause.values())
+
+    def _weigh(self, fault: Fault) -> Reason:
+        fails_everywhere = self.fails_everywhere(fault)
+        if not (fails_everywhere or self._holds_alone(fault)):
+            return Reason.SUCCEEDS_ELSEWHERE
+        if is_expected(fault, self._is_test_file):
+            return Reason.EXPECTED
+        if is_chosen_by_arity(fault):
+            return Reason.BY_ARITY
+        if fails_everywhere:
+            return Reason.FAILS_EVERYWHERE
+        return Reason.STRICT if fault.null_path is None else Reason.NULL_PATH
 
     def fails_everywhere(self, fault: Fault) -> bool:
         if fault.is_partial:
