@@ -28,7 +28,7 @@ GENERATED = {
     # One function with many callers, and one class with many subclasses.
     "components": (
         'import { save } from "./store.js";\nclass Row { label() { return ""; } }\n',
-        "class Row# extends Row {\n  label() { return <b on={() => save(this, (r) => r.label)}>#</b>; }\n}\n",
+        "class Row# extends Row {\n  label(n) { return <b on={() => save(this, (r) => r.label)}>#</b> }\n}\n",
         "",
     ),
 }

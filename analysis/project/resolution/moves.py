@@ -49,7 +49,7 @@ class Moves:
     def may_concern(self, text: str) -> bool:
         """Could a string in a file that stays be a specifier that has to change? This spares the disk."""
         names = _NAME.findall(unquote(text))
-        return is_relative(text) or not self._names.isdisjoint(names)
+        return not self._names.isdisjoint(names) if names else is_relative(text)  # as ".." is
 
     def specifier(self, written: str, importer: str, is_require: bool) -> str:
         """As it has to be afterwards, which is mostly as it is."""
