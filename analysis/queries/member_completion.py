@@ -16,6 +16,7 @@ from analysis.queries.cursor import target_at
 from analysis.queries.file_values import FileValues
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
+from analysis.tracing.components import components_with_props, prop_types
 from analysis.tracing.registers import enclosing, source_of
 from analysis.tracing.requirements import Requirements, builtin_owners
 
@@ -101,6 +102,9 @@ def _ranked(file_values: FileValues, template: Template, access: Access) -> dict
                     is_nearest = name not in ranked or rank < ranked[name][0]
                     if is_nearest and not _is_phantom(file_values, solver, field, access):
                         ranked[name] = (rank, _kind(solver, holder, name, field))
+    for component in components_with_props(file_values.solver, template, access.target):
+        for prop in prop_types(file_values.solver, component):
+            ranked.setdefault(prop.entry.name, (_OWN, "property"))
     if all(rank == _UNIVERSAL for rank, _ in ranked.values()):
         for name, kind in _required(file_values, template, access).items():
             ranked.setdefault(name, (_OWN, kind))

@@ -9,7 +9,9 @@ from analysis.faults.needs import MEMBER
 from analysis.faults.options import StrayKey, stray_keys
 from analysis.faults.swaps import Swap, Swaps
 from analysis.rules.support.context import Context
+from analysis.rules.support.misused_collections import enumerated_collections
 from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.shifted_parameters import shifted_parameters
 from analysis.rules.support.wording import action, callee_name, is_or_may_be, needed_at, passed_as
 from analysis.types.fitting import shortened
 
@@ -22,7 +24,9 @@ callee, as the callee is right for its other callers.
 
 Where the arguments come from callers that are not in view, two that seem to be in each other's place are
 a warning: the first does not suit its parameter, and the second does. So is a key of an options object, or
-a JSX attribute, that typings don't declare and that is a slip away from one that they do.
+a JSX attribute, that typings don't declare and that is a slip away from one that they do. So are a `Map` or
+a `Set` that is given to `Object.keys` or its like, and a library's callback that takes one parameter for
+another, as an Express error handler with only three does.
 
 Reported:
 
@@ -58,6 +62,8 @@ def check(context: Context) -> Iterator[Finding]:
             yield _swapped(context, swap)
     for key in stray_keys(context.solver, context.module):
         yield _stray(context, key)
+    yield from enumerated_collections(context)
+    yield from shifted_parameters(context)
 
 
 def _stray(context: Context, key: StrayKey) -> Finding:

@@ -1,3 +1,5 @@
+from __future__ import annotations
+
 import json
 from collections.abc import Iterator
 from typing import Final
@@ -7,6 +9,8 @@ from analysis.ir.constraints import Call, Constant, Copy, Narrow
 from analysis.ir.templates import Comparison, Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.syntax_roles import EQUALITY_OPERATORS
+from analysis.syntax import tree
 from analysis.tracing.registers import sole_definition, unrefined
 from analysis.types.primitives import TYPEOF_ANSWERS
 
@@ -15,7 +19,8 @@ A value is compared with a string that it can never be.
 
 Either `typeof` never gives that answer, or all the strings that can reach the test are known and this is
 not one of them. A parameter may have callers that are yet to be written, so there only a likely
-misspelling is reported. Tests against null or undefined never are.
+misspelling is reported. Tests against null or undefined never are, but for `typeof x === undefined`, where
+the answer is the string `"undefined"`.
 
 Reported:
 
@@ -44,6 +49,22 @@ def check(context: Context) -> Iterator[Finding]:
                 yield from _check_typeof(context, comparison)
             else:
                 yield from _check_string(context, template, comparison)
+    for node in context.program.binaries:
+        if node.operator in EQUALITY_OPERATORS:
+            yield from _check_unquoted(context, node.left, node.right)
+            yield from _check_unquoted(context, node.right, node.left)
+
+
+def _check_unquoted(context: Context, tested: tree.Expression, other: tree.Expression) -> list[Finding]:
+    if not isinstance(tested, tree.Unary) or tested.operator != "typeof":
+        return []
+    span = context.span(other.start, other.end)
+    if isinstance(other, tree.Name) and other.name == "undefined" and other.binding is None:
+        finding = Finding(span, "'typeof' gives a string, never undefined; did you mean \"undefined\"?")
+        return [finding.replaced_by('Change to "undefined"', '"undefined"')]
+    if isinstance(other, tree.Literal) and other.kind == "null":
+        return [Finding(span, "'typeof' gives a string, never null.")]
+    return []
 
 
 def _check_typeof(context: Context, comparison: Comparison) -> Iterator[Finding]:

@@ -10,6 +10,7 @@ from analysis.graph.values import MISSING, Obj, Value
 from analysis.ir.constraints import Import
 from analysis.ir.templates import Module
 from analysis.rules.support.context import Context
+from analysis.rules.support.rebound_exports import rebound_exports
 from analysis.rules.support.rule import Finding, Rule
 
 EXPLANATION: Final = """
@@ -17,6 +18,8 @@ A name is imported that its module does not export.
 
 Re-exports are followed. A CommonJS module can add exports in ways that Weir does not see, and typings
 can lag behind their package, so for those there must be more evidence, such as a likely misspelling.
+
+`exports = { … }` in a CommonJS module exports nothing, and is a warning there.
 
 Reported:
 
@@ -33,6 +36,7 @@ import { readFileSync } from "node:fs";
 
 
 def check(context: Context) -> Iterator[Finding]:
+    yield from rebound_exports(context)
     for constraint in context.module.imports:
         name = constraint.name
         exported = None if name == "*" else _exports_without(context, constraint)

@@ -1,8 +1,11 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
 from analysis.faults.fault import Fault
 from analysis.rules.support.context import Context
+from analysis.rules.support.first_render import early_state_uses
 from analysis.rules.support.fixes import use_optional_chain
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.stale_uses import stale_uses
@@ -17,6 +20,8 @@ By default this needs a short null path: the project's own code returns, passes 
 reaches the use through locals, calls and returns, with no condition in between. The strict profile also
 counts a null in a field or an element, a variable's starting value, a library's `T | null`, and a callee
 that uses its parameter on some paths only.
+
+A React component's state that starts as null is reported too, where its first render is sure to read from it.
 
 Reported:
 
@@ -48,6 +53,7 @@ def check(context: Context) -> Iterator[Finding]:
     for fault in faults:
         if context.is_strict or not _is_only_tried(context, fault):
             yield _finding(context, fault)
+    yield from early_state_uses(context)
 
 
 def _is_only_tried(context: Context, fault: Fault) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.graph.instances import NOW, Instance, Site
-from analysis.ir.constraints import Load
+from analysis.ir.constraints import Load, MakeFunction
 from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import misused, related
@@ -21,6 +21,8 @@ function may be hoisted, but the constants that it reads are not.
 
 In a page, nothing is hoisted from one script into an earlier one. So a function or a `var` is reported too,
 if code uses it before the script that declares it has run.
+
+The constructor of a subclass has no `this` until it has called `super()`. A use before that is a warning.
 
 Reported:
 
@@ -47,6 +49,7 @@ function describe(n) {
 def check(context: Context) -> Iterator[Finding]:
     yield from _direct_uses(context)
     yield from _uses_through_calls(context)
+    yield from _this_before_super(context)
     layout = context.program.layout
     if layout is not None and not context.program.framework:
         yield from _uses_before_script(context, layout)
@@ -84,6 +87,32 @@ def _direct_uses(context: Context) -> Iterator[Finding]:
     for misuse in context.module.misuses:
         if misuse.code == "use-before-init":
             yield misused(context.module.path, misuse, "is used before its declaration")
+
+
+def _this_before_super(context: Context) -> Iterator[Finding]:
+    for template in context.module.templates:
+        closures = context.solver.closures.get(template, []) if template.kind == "class" else []
+        made = closures[0].site if closures else None
+        if not isinstance(made, MakeFunction) or made.base < 0 or context.module.has_faults:
+            continue
+        text = context.module.text
+        calls = [call for call in template.calls if call.kind == "super"]
+        if text.count("super(", template.start, template.end) > len(
+            calls
+        ):  # an arrow function makes the call
+            continue
+        ready_at = min([call.end for call in calls]) if calls else template.end
+        early = [
+            at for at in template.mentions if template.start < at < ready_at and text.startswith("this", at)
+        ]
+        early = [at for at in early if template.mentions[at] == template.this]
+        if early:
+            problem = "before 'super()' is called" if calls else "but 'super()' is never called"
+            finding = Finding(
+                context.span(min(early), min(early) + len("this")), f"'this' is used {problem}."
+            )
+            finding.at_most = "warning"
+            yield finding
 
 
 def _uses_through_calls(context: Context) -> Iterator[Finding]:

@@ -120,6 +120,7 @@ class _Binder:
             for argument in node.arguments:
                 self._expression(argument)
         elif isinstance(node, tree.Binary):
+            self.program.binaries.append(node)
             self._expression(node.left)
             self._expression(node.right)
         elif isinstance(node, tree.This):
@@ -243,6 +244,7 @@ class _Binder:
 
     def _function(self, node: tree.Function, own_name: tree.Name | None) -> None:
         caller = self.frame
+        self.program.functions.append(node)
         directive = functions.strict_directive(self.program.text, node)
         node.is_strict = self._is_strict() or directive is not None
         if directive is not None and not self._is_strict():

@@ -566,6 +566,9 @@ class Program:
         self.is_partial = False  # a fault may have left code out of the tree, or put it in the wrong place
         self.scopes: list[Scope] = []  # outer before inner
         self.free_names: list[Name] = []  # occurrences without a binding
+        # For the rules, which would otherwise walk the whole tree at each keystroke.
+        self.functions: list[Function] = []  # outer before inner, without the module
+        self.binaries: list[Binary] = []
         self.is_es_module = False  # has an import or export statement, or `import.meta`
         self.is_flow = False
         # Flow's `type`, `interface` and `import type` statements, whole, as written.

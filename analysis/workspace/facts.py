@@ -113,6 +113,8 @@ class Facts:
         index = self._project.index(path)
         if kind == "defined":
             return _flag(index.is_defined(subject, path))
+        if kind == "mentioned":
+            return _flag(index.is_mentioned(subject, path))
         if kind == "assignments":
             return str(index.assignments(subject, path))
         if kind == "extends":

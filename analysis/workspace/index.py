@@ -59,6 +59,9 @@ class PackageIndex:
     def is_defined(self, name: str, excluded: str) -> bool:
         return not self.is_ready or any(self._holders(words.DEFINED, name, excluded))
 
+    def is_mentioned(self, name: str, excluded: str) -> bool:
+        return self.is_defined(name, excluded) or any(self._holders(words.READ, name, excluded))
+
     def assignments(self, name: str, excluded: str) -> int:
         holders = islice(self._holders(words.ASSIGNED, name, excluded), _MANY)
         return len(list(holders)) if self.is_ready else _MANY

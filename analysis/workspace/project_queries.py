@@ -226,6 +226,9 @@ class FileProjectQueries(ProjectQueries):
     def is_defined_elsewhere(self, name: str) -> bool:
         return self.facts.ask("defined", name) != ""
 
+    def is_mentioned_elsewhere(self, name: str) -> bool:
+        return self.facts.ask("mentioned", name) != ""
+
     def is_test_file(self) -> bool:
         return is_test(self._module.path, self._package)
 

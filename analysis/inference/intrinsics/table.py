@@ -89,6 +89,51 @@ MUTATORS: Final = {
     "WeakSet.add": True,
 }
 
+
+def _labels(members: dict[str, str]) -> frozenset[str]:
+    return frozenset([f"{owner}.{name}" for owner, names in members.items() for name in names.split()])
+
+
+# Functions that have no effect, so that a call is only made for its result.
+COMPUTING: Final[frozenset[str]] = _labels(
+    {
+        "String": "at charAt charCodeAt concat endsWith includes indexOf lastIndexOf padEnd padStart repeat "
+        "replace replaceAll slice split startsWith substr substring toLowerCase toString toUpperCase trim "
+        "trimEnd trimStart",
+        "Array": "at concat flat includes indexOf join lastIndexOf slice toReversed toSorted",
+        "Number": "toFixed toPrecision toString",
+        "Map": "get has",
+        "Set": "has",
+        "Math": "abs ceil floor max min pow round sqrt trunc",
+        "ObjectConstructor": "entries fromEntries keys values",
+        "ArrayConstructor": "isArray",
+        "Function": "bind",
+    }
+)
+
+# Methods that act on what their callback gives: they test it, or they keep it.
+TESTING: Final[frozenset[str]] = _labels({"Array": "every filter find findIndex findLast findLastIndex some"})
+SORTING: Final[frozenset[str]] = _labels({"Array": "sort toSorted"})
+COLLECTING: Final[frozenset[str]] = _labels({"Array": "flatMap map reduce reduceRight"})
+
+# Functions that give a list, which is true even when it is empty.
+LISTING: Final[frozenset[str]] = _labels(
+    {"Array": "filter", "ObjectConstructor": "keys", "ParentNode": "querySelectorAll"}
+)
+# Functions that see only an object's own properties, and so none of the entries of a `Map`.
+ENUMERATING: Final[frozenset[str]] = _labels(
+    {"ObjectConstructor": "entries keys values", "JSON": "stringify"}
+)
+# Functions that make a string of any plain object: the argument's position, and the option in it, if any.
+STRINGIFYING: Final[dict[str, tuple[int, str]]] = {
+    "fetch": (1, "body"),
+    "Request": (1, "body"),
+    "alert": (0, ""),
+    "confirm": (0, ""),
+    "XMLHttpRequest.send": (0, ""),
+    "WebSocket.send": (0, ""),
+}
+
 PREDICATES: Final = {
     "ArrayConstructor.isArray": Predicate(predicates.IS_ARRAY),
     "BooleanConstructor": predicates.IS_TRUTHY,

@@ -13,6 +13,7 @@ from analysis.graph.values import Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Constraint
 from analysis.ir.templates import Module, Template
+from analysis.rules.support.constraint_index import ConstraintIndex
 from analysis.rules.support.project_queries import ProjectQueries
 from analysis.rules.support.triage import code_of
 from analysis.syntax.tree import Program
@@ -37,6 +38,7 @@ class Context:
         self.certainty = Certainty(solver, module, project)
         self.blame = Blame(solver, module, self.certainty, is_strict)
         self._shown: dict[tuple[tuple[Value, ...], bool], str] = {}
+        self.index = ConstraintIndex(module)
         self._faults: dict[str, list[Fault]] = {}
         for fault in self.blame.assign():
             self._faults.setdefault(code_of(fault), []).append(fault)

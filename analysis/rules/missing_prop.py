@@ -1,0 +1,110 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Final
+
+from analysis.graph.values import Closure
+from analysis.ir.constraints import Call, MakeObject
+from analysis.ir.templates import Template
+from analysis.rules.support.constraint_index import register_at
+from analysis.rules.support.context import Context
+from analysis.rules.support.known_values import all_of_kind
+from analysis.rules.support.props import Need, needed_props
+from analysis.rules.support.rule import Finding, Rule
+from analysis.rules.support.syntax_roles import path_to_expression
+from analysis.syntax import tree
+from analysis.tracing.registers import sole_definition
+
+EXPLANATION: Final = """
+A JSX element lacks a prop that its component needs.
+
+The component's `propTypes` require it, or the component is sure to call it or to read from it when it is
+first shown. An element with a spread is not reported, nor is a prop with a default. An element that is given
+to another component, which may add props to it, is held only to its `propTypes`.
+
+Reported:
+
+```js
+class Slides {
+  render() {
+    return <img src={this.props.slides[0]} />;
+  }
+}
+export const autumn = <Slides />;
+```
+
+Accepted:
+
+```js
+class Slides {
+  render() {
+    return <img src={this.props.slides[0]} />;
+  }
+}
+export const autumn = <Slides slides={["leaf.png"]} />;
+```
+"""
+
+
+def check(context: Context) -> Iterator[Finding]:
+    needs: dict[Closure, list[Need]] = {}
+    failing = {fault.constraint for fault in context.faults("bad-argument")}
+    for template in context.module.templates:
+        for call in template.calls:
+            if call.kind != "jsx" or call.tag or call in failing:
+                continue
+            components = context.solver.values_of(template, call.callee)
+            component = components[0] if len(components) == 1 else None
+            if isinstance(component, Closure):
+                if component not in needs:
+                    needs[component] = needed_props(context, component)
+                if needs[component] and not context.project.is_test_file():
+                    yield from _check_element(context, template, call, needs[component])
+
+
+def _check_element(context: Context, template: Template, call: Call, needs: list[Need]) -> Iterator[Finding]:
+    attributes = sole_definition(template, call.arguments[0])
+    if not isinstance(attributes, MakeObject) or any(each.kind == "spread" for each in attributes.entries):
+        return
+    given = {each.name for each in attributes.entries}
+    missing = [each for each in needs if each.name not in given]
+    missing = [each for each in missing if each.read is None or not context.blame.is_at_fault(each.read)]
+    if missing and _may_gain_props(context, template, call):
+        missing = [each for each in missing if each.read is None]
+    if missing:
+        name = context.text(call.callee_start, call.callee_end)
+        listed = " and ".join([f"'{each.name}'" for each in missing])
+        message = (
+            f"'{name}' needs the prop{'s' if len(missing) > 1 else ''} {listed}, which this element lacks."
+        )
+        yield Finding(
+            context.span(call.callee_start, call.callee_end), message, [each.place for each in missing]
+        )
+
+
+def _may_gain_props(context: Context, template: Template, call: Call) -> bool:
+    """`<Tabs><Tab /></Tabs>`, `<Tooltip content={<Hint />} />`: the outer one may clone it with more."""
+    path = path_to_expression(context.program, call.start, call.end)
+    for node in path[:-1][::-1]:
+        if isinstance(node, tree.Property):
+            return True
+        if isinstance(node, tree.JsxElement):
+            return node.component is not None and _may_clone(context, template, node.component)
+        if isinstance(node, tree.Statement):
+            break
+    return "cloneElement" in context.module.text
+
+
+def _may_clone(context: Context, template: Template, component: tree.Expression) -> bool:
+    outers = all_of_kind(context, template, register_at(template, component), "function")
+    for outer in outers:
+        if not isinstance(outer, Closure):
+            return True
+        if outer.template.module is not context.module:
+            context.solver.loader.rely_on_text(outer.template.module)
+        if "cloneElement" in outer.template.module.text:
+            return True
+    return not outers
+
+
+RULE: Final[Rule] = Rule("missing-prop", "warning", check, EXPLANATION)

@@ -1,0 +1,294 @@
+"""Functions that stand where only their result makes sense."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.declarations.evaluation import types as t
+from analysis.graph.values import MISSING, Closure, Declared, Value
+from analysis.inference.annotations import annotated_signature
+from analysis.ir.constraints import Get
+from analysis.ir.templates import Template
+from analysis.rules.support.constraint_index import register_at
+from analysis.rules.support.context import Context
+from analysis.rules.support.endings import Endings
+from analysis.rules.support.known_values import all_of_kind, is_certain
+from analysis.rules.support.results import result_kinds
+from analysis.rules.support.syntax_roles import EQUALITY_OPERATORS, is_condition, path_to_expression, written
+from analysis.syntax import tree
+from analysis.syntax.walk import path_to
+from analysis.tracing.registers import enclosing
+
+ORDERING_OPERATORS: Final = ("<", ">", "<=", ">=")
+_RESULT_CLASSES: Final = ("String", "Array", "Promise")
+_PRIMITIVES: Final = frozenset(["string", "number", "boolean"])
+
+
+class Uncalled:
+    def __init__(self, node: tree.Node, problem: str, functions: list[Value]) -> None:
+        self.node = node
+        self.problem = problem  # ends the sentence "'name' is a function, …"
+        self.functions = functions
+
+
+class UncalledFunctions:
+    """Picks the registers that hold only functions, and looks at the tree for those alone."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._program = context.program
+        self._found: list[Uncalled] = []
+
+    def find(self) -> list[Uncalled]:
+        context = self._context
+        for template, read in context.index.reads:
+            if read.name_start >= 0:
+                self._check_read_from(template, read)
+        called: set[int] = set()
+        latest: Template | None = None
+        for template, read in context.index.reads:
+            if template is not latest:
+                latest, called = template, {call.callee for call in template.calls}
+            if read.name and read.name_start >= 0 and read.refined not in called:
+                self._check(template, read.refined, read.start, read.end)
+        self._check_variables()
+        return self._found
+
+    def _check_variables(self) -> None:
+        context = self._context
+        operands: dict[Template, set[int]] = {}
+        for template, operation in context.index.operations:
+            operands.setdefault(template, set()).update((operation.left, operation.right))
+        for template in context.module.templates:
+            used = template.tested | operands.get(template, set())
+            suspects = {each for each in used if all_of_kind(context, template, each, "function")}
+            for offset, register in template.mentions.items():
+                if register in suspects:
+                    node = path_to(self._program, offset)[-1]
+                    self._check(template, register, node.start, node.end)
+        for function in [self._program.module, *self._program.functions]:
+            for statement in Endings(function).statements:
+                node, owner = statement.expression, context.index.template_of(function)
+                if isinstance(node, tree.Name) and owner is not None:
+                    self._check(owner, register_at(owner, node), node.start, node.end)
+
+    def _check(self, template: Template, register: int, start: int, end: int) -> None:
+        functions = all_of_kind(self._context, template, register, "function")
+        path = path_to_expression(self._program, start, end) if functions else []
+        if not path or not isinstance(path[-1], (tree.Name, tree.Member)) or _is_parameter(path[-1]):
+            return
+        if not all(_is_plain_function(each) for each in functions):
+            return
+        problem = self._problem(template, path, functions)
+        if problem and self._is_sure(template, register, path[-1], functions):
+            self._found.append(Uncalled(path[-1], problem, functions))
+
+    def _is_sure(self, template: Template, register: int, node: tree.Node, functions: list[Value]) -> bool:
+        """A method is one whoever calls the code around it, unless something assigns to its name."""
+        context = self._context
+        if any(each.is_nothing for each in context.solver.values_of(template, register)):
+            return False
+        if isinstance(node, tree.Member) and all(isinstance(each, Declared) for each in functions):
+            return True
+        return is_certain(context, template, register)
+
+    def _problem(self, template: Template, path: list[tree.Node], functions: list[Value]) -> str:
+        node, parent = path[-1], path[-2]
+        if isinstance(parent, tree.ExpressionStatement):
+            return "which this statement does not call" if self._is_idle(template, path) else ""
+        if is_condition(path):
+            return "which is always true" if self._is_test_of_result(template, node, functions) else ""
+        if isinstance(parent, tree.Binary):
+            other = parent.right if parent.left is node else parent.left
+            is_primitive = isinstance(other, tree.Literal) and other.kind in _PRIMITIVES
+            if parent.operator in ORDERING_OPERATORS or (
+                parent.operator in EQUALITY_OPERATORS and is_primitive
+            ):
+                is_flag = isinstance(other, tree.Literal) and other.kind == "boolean"
+                if not is_flag or self._is_test_of_result(template, node, functions):
+                    return f"but it is compared with '{self._context.text(other.start, other.end)}'"
+        if isinstance(parent, tree.TemplateString) or _is_sum(parent, node):
+            is_meant = not is_source_code(self._program, node) and self._all_give_results(functions)
+            return "so this takes its source text" if is_meant else ""
+        if isinstance(node, tree.Member) and self._replaces_own_object(node, parent, functions):
+            return "which here replaces its own object"
+        if isinstance(parent, tree.Return) and self._is_returned_for_result(template, path, functions):
+            return "but its result is what is due here"
+        return ""
+
+    def _is_idle(self, template: Template, path: list[tree.Node]) -> bool:
+        """Not `export default save`, Svelte's `$: save`, or a declaration under JSDoc."""
+        node = path[-1]
+        if template.is_implied or isinstance(path[-3], (tree.Export, tree.Labeled)):
+            return False
+        layout = self._program.layout
+        if layout is not None and layout.script_at(node.start) is None:
+            return False
+        if self._program.text[max(0, node.start - 80) : node.start].rstrip().endswith("*/"):
+            return False
+        return not isinstance(node, tree.Member) or not self._is_getter(template, node)
+
+    def _is_getter(self, template: Template, node: tree.Member) -> bool:
+        """chai's `expect(x).to.be.ok` has its effect, and gives a function."""
+        solver = self._context.solver
+        holders = solver.values_of(template, register_at(template, node.target))
+        fields = [field for each in holders for field in solver.rows.find(each, node.name)]
+        return not fields or any(field.has_accessor() for field in fields)
+
+    def _is_test_of_result(self, template: Template, node: tree.Node, functions: list[Value]) -> bool:
+        """`if (stats.isFile)`, but not `if (node.isEmpty && node.isEmpty())`, which asks whether it is there.
+        """
+        is_own = isinstance(node, tree.Name) or (
+            isinstance(node, tree.Member) and isinstance(node.target, tree.This)
+        )
+        for function in functions:
+            kinds = self._kinds(function)
+            if kinds != {"boolean"} and not (is_own and kinds and kinds <= {"boolean", "unknown"}):
+                return False
+            if needs_arguments(self._context, function):
+                return False
+        if isinstance(node, tree.Member) and (
+            _is_prototype(node.target) or self._is_host(template, node.target)
+        ):
+            return False
+        text = written(self._program, node)
+        return self._program.text.count(text, template.start, template.end) == 1 or not any(
+            self._program.text.find(text + after, template.start, template.end) >= 0
+            for after in ("(", ".", "?.")
+        )
+
+    def _is_host(self, template: Template, node: tree.Node) -> bool:
+        """`if (document.hasFocus)` asks what the browser can do."""
+        while isinstance(node, tree.Member):
+            node = node.target
+        return isinstance(node, tree.Name) and node.binding is None
+
+    def _all_give_results(self, functions: list[Value]) -> bool:
+        return all(self._kinds(each) and not needs_arguments(self._context, each) for each in functions)
+
+    def _replaces_own_object(self, node: tree.Member, parent: tree.Node, functions: list[Value]) -> bool:
+        """`node = node.next`, where `next` is a method."""
+        if not isinstance(parent, tree.Assignment) or parent.value is not node:
+            return False
+        is_same = written(self._program, parent.target) == written(self._program, node.target)
+        return is_same and all(_uses_this(each) for each in functions) and self._all_give_results(functions)
+
+    def _is_returned_for_result(
+        self, template: Template, path: list[tree.Node], functions: list[Value]
+    ) -> bool:
+        """A method is returned without its object, where other paths or JSDoc give something else."""
+        node = path[-1]
+        if not isinstance(node, tree.Member) or _is_prototype(node.target):
+            return False
+        if not all(_uses_this(each) for each in functions) or not self._all_give_results(functions):
+            return False
+        solver = self._context.solver
+        documented = None if template.doc is None else annotated_signature(template).result
+        values = solver.values_of(template, template.result)
+        values += [] if documented is None else solver.annotations.values_of(documented).values
+        others = [each for each in values if not (each in functions or each.is_unknown or each.is_nothing)]
+        return len(others) > 0 and not any(each.kind in ("function", "boolean") for each in others)
+
+    def _kinds(self, function: Value) -> set[str]:
+        if isinstance(function, Closure):
+            return result_kinds(self._context, function)
+        evaluator = self._context.solver.declared.evaluator
+        results = (
+            [evaluator.result(each) for each in function.calls] if isinstance(function, Declared) else []
+        )
+        return {"boolean" if each is t.BOOLEAN else "unknown" for each in results if not t.is_nullish(each)}
+
+    def _check_read_from(self, template: Template, read: Get) -> None:
+        """`this.items.forEach(…)`, where `items` is a method."""
+        context = self._context
+        functions = all_of_kind(context, template, read.target, "function")
+        if not functions or read.key >= 0 or not all(_is_plain_function(each) for each in functions):
+            return
+        if not all(self._belongs_to_result(each, read.name) for each in functions):
+            return
+        path = path_to_expression(self._program, read.target_start, read.target_end)
+        if not path or context.blame.is_at_fault(read) or not isinstance(path[-1], (tree.Name, tree.Member)):
+            return
+        if read.name == "length":  # or it asks how many parameters there are
+            if not isinstance(path[-1], tree.Member) or not all(_uses_this(each) for each in functions):
+                return
+        elif _is_probed(template, read):
+            return
+        if not _is_parameter(path[-1]) and self._is_sure(template, read.target, path[-1], functions):
+            self._found.append(Uncalled(path[-1], f"but '{read.name}' belongs to its result", functions))
+
+    def _belongs_to_result(self, function: Value, name: str) -> bool:
+        context, solver = self._context, self._context.solver
+        if name == "length":
+            return (
+                isinstance(function, Closure)
+                and not function.template.parameters
+                and bool(self._kinds(function))
+            )
+        if solver.rows.presence(function, name) != MISSING or not self._kinds(function):
+            return False
+        if isinstance(function, Closure) and context.instances(function.template):
+            results = solver.values_of(function.template, function.template.result)
+            if any(solver.rows.find(each, name) for each in results):
+                return True
+        if any(solver.rows.find(solver.declared.prototypes(each)[0], name) for each in _RESULT_CLASSES):
+            return True
+        # Only a test's spies and mocks add properties to a method.
+        return (
+            _uses_this(function)
+            and not context.project.is_test_file()
+            and context.project.assignments(name) == 0
+        )
+
+
+def needs_arguments(context: Context, function: Value) -> bool:
+    if isinstance(function, Closure):
+        return any(not each.has_default for each in function.template.parameters)
+    evaluator = context.solver.declared.evaluator
+    return not isinstance(function, Declared) or all(
+        evaluator.required_count(each) > 0 for each in function.calls
+    )
+
+
+def is_source_code(program: tree.Program, node: tree.Node) -> bool:
+    """`"(" + work + ")()"` makes a script of a function, as for a worker."""
+    before = program.text[max(0, node.start - 12) : node.start].rstrip("\"'`+${ \n")
+    after = program.text[node.end : node.end + 12].lstrip("\"'`+} \n")
+    return (before.endswith("(") and after.startswith((")(", ").", "))"))) or (
+        after.startswith(";\n") and before.endswith("=")
+    )
+
+
+def _is_plain_function(value: Value) -> bool:
+    """Not a class, nor a library's callable object, such as `express()` gives."""
+    if isinstance(value, Closure):
+        return value.template.kind != "class" and value.objects == 0 and not value.name[:1].isupper()
+    if not isinstance(value, Declared) or value.constructs or value.interface is not None:
+        return False
+    return value.method_of is not None or (value.is_bundled and value.namespace is None)
+
+
+def _uses_this(function: Value) -> bool:
+    if isinstance(function, Closure):
+        return function.template.this >= 0 and any(home.prototype_of is not None for home in function.homes)
+    return isinstance(function, Declared) and function.method_of is not None
+
+
+def _is_parameter(node: tree.Node) -> bool:
+    """Other callers may pass other things."""
+    return isinstance(node, tree.Name) and node.binding is not None and node.binding.kind == "parameter"
+
+
+def _is_prototype(node: tree.Node) -> bool:
+    return isinstance(node, tree.Member) and node.name == "prototype"
+
+
+def _is_sum(parent: tree.Node, node: tree.Node) -> bool:
+    if isinstance(parent, tree.Assignment):
+        return parent.operator == "+=" and parent.value is node
+    return isinstance(parent, tree.Binary) and parent.operator == "+"
+
+
+def _is_probed(template: Template, read: Get) -> bool:
+    """`if (task.then) task.then(…)`."""
+    return any(other.result in each.tested for each in enclosing(template) for other in each.reads(read.name))
