@@ -157,7 +157,12 @@ def _reported(
     if not is_certain(context, template, register):
         return
     values = [each for each in context.solver.values_of(template, register) if not each.is_nothing]
-    subject = context.text(start, end).strip("()")
+    text = context.module.text
+    while text.count("(", start, end) > text.count(")", start, end) and text[start] == "(":  # `(guest) + "!"`
+        start += 1
+    while text.count(")", start, end) > text.count("(", start, end) and text[end - 1] == ")":
+        end -= 1
+    subject = context.text(start, end)
     if values[0].kind == "function":
         problem = "This function becomes its source text here"
     elif isinstance(values[0], Declared):
