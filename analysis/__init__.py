@@ -24,6 +24,7 @@ from analysis.base.answers import (
     Token,
     TokenKind,
     TokenModifier,
+    Trace,
 )
 from analysis.base.build_info import VERSION, is_compiled
 from analysis.base.deadline import DEADLINE
@@ -33,6 +34,7 @@ from analysis.base.stack import run_deep, start_deep_thread
 from analysis.base.watchdog import Cancelled, OverBudget
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.cache import cache_folder, write_atomically
+from analysis.project.disk.files import CHECKED_EXTENSIONS
 from analysis.project.disk.reading import Unreadable, read_source
 from analysis.project.disk.writing import write_file
 from analysis.queries.structure.tags import TAG_NAME
@@ -45,6 +47,7 @@ from analysis.workspace.facade import Workspace
 from analysis.workspace.fixing import Fixer
 
 __all__ = [
+    "CHECKED_EXTENSIONS",
     "DEADLINE",
     "DEBUG_VIEWS",
     "PAGE_EXTENSIONS",
@@ -81,6 +84,7 @@ __all__ = [
     "Token",
     "TokenKind",
     "TokenModifier",
+    "Trace",
     "Unreadable",
     "Workspace",
     "cache_folder",

@@ -13,6 +13,7 @@ from cli.debug import run_debug
 from cli.emit import run_annotate, run_types
 from cli.explain import run_explain
 from cli.formats import FORMATS
+from cli.why import run_why
 
 _INTERRUPTED = 130  # what shells report for Ctrl-C
 
@@ -63,6 +64,12 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--jobs", type=_count, default=0, metavar="N", help="processes; default: automatic")
     check.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
     check.set_defaults(run=run_check)
+
+    why = commands.add_parser("why", help="show where the values at a place come from")
+    why.add_argument(
+        "place", metavar="FILE:LINE:COLUMN", help="of a variable or a property; both count from 1"
+    )
+    why.set_defaults(run=run_why)
 
     types = commands.add_parser("types", help="write a declaration file for each module")
     types.add_argument("path", nargs="?", default=".", metavar="PATH", help="default: the current folder")

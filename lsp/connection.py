@@ -25,6 +25,8 @@ from lsp.client import json_name
 from lsp.inbox import Message
 from lsp.link import Link
 
+_OWN_METHODS = {"weir/why": types.TextDocumentPositionParams}  # with the type of their parameters
+
 _log = logging.getLogger("weir")
 
 
@@ -70,7 +72,7 @@ class Connection(JsonRPCServer):
         self.protocol.fm.feature(method)(lambda raw: handler(raw))  # pygls looks at its signature
 
     def typed(self, method: str, raw: object) -> Any:
-        params_type: Any = types.METHOD_TO_TYPES[method][2]
+        params_type: Any = _OWN_METHODS.get(method) or types.METHOD_TO_TYPES[method][2]
         try:
             return self._converter.structure(raw or {}, params_type) if params_type else None
         except Exception:  # cattrs has no one class for its errors

@@ -157,3 +157,22 @@ class Fold:
 class Progress:
     done: int
     total: int
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """One way by which a value gets to a place."""
+
+    type: str
+    steps: tuple[Related, ...]
+    """From where it is made. Each message completes "It is …"."""
+
+
+@dataclass(frozen=True)
+class Trace:
+    span: Span
+    name: str
+    type: str
+    arrivals: tuple[Arrival, ...]
+    is_cut: bool
+    """There are more ways than these."""

@@ -6,6 +6,7 @@ import re
 from typing import Final
 
 from analysis.base.identifiers import is_identifier, name_at
+from analysis.base.patterns import lazy_pattern
 from analysis.graph.values import Closure, Obj
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Constraint
@@ -13,7 +14,7 @@ from analysis.ir.templates import Module
 from analysis.types import tree
 from analysis.types.shapes import home_of
 
-_VERB: Final = re.compile(r"^_*(?:create|make|new|build|get|parse|to|read|load)(?=[A-Z])")
+_VERB: Final = lazy_pattern(r"^_*(?:create|make|new|build|get|parse|to|read|load)(?=[A-Z])")
 
 
 class Definition:

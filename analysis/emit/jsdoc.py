@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from typing import Final
 
 from analysis.base.answers import Edit, Span
 from analysis.base.layout import indentation, line_start, newline_of
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.parsing.tags import Tag, split, without_stars
 from analysis.emit.exports import WHOLE
 from analysis.emit.library_names import LibraryNames
@@ -24,7 +24,9 @@ from analysis.types import tree
 from analysis.types.printing import text_of
 
 # With one of these, a comment has the function's type from elsewhere, or is about something else.
-_SETTLED: Final = re.compile(r"@(?:type|typedef|callback|overload|inheritdoc|inheritDoc|override|template)\b")
+_SETTLED: Final = lazy_pattern(
+    r"@(?:type|typedef|callback|overload|inheritdoc|inheritDoc|override|template)\b"
+)
 _WRAPPERS: Final = (
     syntax.FunctionDeclaration, syntax.Declarator, syntax.Declaration, syntax.Assignment,
     syntax.ExpressionStatement, syntax.Export, syntax.Property,

@@ -76,7 +76,12 @@ class Members:
                     self.members(name, fields, len(fields) < len(rows)), fields, first_names
                 )
         links = [link for each in objects for link in self._solver.rows.chain(each)]
-        if (not body.members and body.base is None) or any(_has_unnamed_members(link) for link in links):
+        is_extended = first.rest is not None and uses_this(first)  # by a helper that can't be followed
+        if (
+            is_extended
+            or (not body.members and body.base is None)
+            or any(_has_unnamed_members(link) for link in links)
+        ):
             body.members.append(tree.index_of(tree.ANY))
         return body
 

@@ -19,6 +19,10 @@ class ModuleLoader(Markup):
         """Does it name the source of another package than the importer's, and more than a small helper?"""
         raise NotImplementedError
 
+    def is_left_out(self, specifier: str, importer: Module, is_require: bool) -> bool:
+        """Is the module to be taken for code out of view, whoever imports it?"""
+        return False
+
     def rely_on_text(self, module: Module) -> None:
         """Notes that a result rests on more of the module than its fingerprint covers."""
         raise NotImplementedError

@@ -155,6 +155,8 @@ class Modules(ModuleObjects):
     def _is_far_away(self, constraint: Import, importer: Module) -> bool:
         """What other files take from their dependencies would be much of a check, and decides little."""
         graph = self._graph
+        if self._loader.is_left_out(constraint.specifier, importer, constraint.is_require):
+            return True
         only_passes_on = len(importer.templates) == 1
         if not graph.budget.limits.checks or importer in self._checked_modules or only_passes_on:
             return False

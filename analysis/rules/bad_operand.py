@@ -32,7 +32,7 @@ console.log(size() * 2);
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("bad-operand"):
         message = f"'{fault.text()}' {is_or_may_be(fault)} {context.show(fault.values)}, {_outcome(fault)}."
-        yield Finding(context.span_of(fault), message, came_from(fault))
+        yield Finding(context.span_of(fault), message, came_from(context.solver, fault))
 
 
 def _outcome(fault: Fault) -> str:

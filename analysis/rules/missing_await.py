@@ -61,7 +61,7 @@ def _failing_use(context: Context, fault: Fault) -> Finding:
     else:
         problem = "its value is needed here"
     message = f"'{fault.text()}' is a promise, but {problem}; did you forget 'await'?"
-    finding = Finding(context.span_of(fault), message, came_from(fault) + needed_at(fault))
+    finding = Finding(context.span_of(fault), message, came_from(context.solver, fault) + needed_at(fault))
     return finding.fixed_by(add_await(context.program, finding.span))
 
 

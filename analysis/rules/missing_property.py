@@ -40,7 +40,7 @@ def check(context: Context) -> Iterator[Finding]:
         read, meant = fault.constraint, context.blame.members.meant(fault)
         assert isinstance(read, Get)
         name = context.span(read.name_start, read.name_start + len(fault.name))
-        finding = Finding(name, _problem(context, fault, meant), came_from(fault))
+        finding = Finding(name, _problem(context, fault, meant), came_from(context.solver, fault))
         finding.at_most = "warning" if fault.is_doubtful else "error"
         yield finding.suggesting(meant, context.program, _names(context, fault) if meant else [])
 

@@ -34,7 +34,7 @@ settings.retries();
 
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("not-callable"):
-        subject, span, notes = f"'{fault.text()}'", context.span_of(fault), came_from(fault)
+        subject, span, notes = f"'{fault.text()}'", context.span_of(fault), came_from(context.solver, fault)
         if not all(value.kind == "function" or value.is_nothing for value in fault.values):
             wanted = "constructor" if fault.need == CONSTRUCT else "function"
             message = (

@@ -32,7 +32,7 @@ def check(context: Context) -> Iterator[Finding]:
         shown = context.show(fault.values)
         problem = "which needs 'for await'" if shown.startswith("Async") else "which is not iterable"
         message = f"'{fault.text()}' {is_or_may_be(fault)} {shown}, {problem}."
-        yield Finding(context.span_of(fault), message, came_from(fault))
+        yield Finding(context.span_of(fault), message, came_from(context.solver, fault))
 
 
 RULE: Final[Rule] = Rule("not-iterable", "error", check, EXPLANATION)

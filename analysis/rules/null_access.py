@@ -34,7 +34,7 @@ title(null);
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("null-access"):
         message = f"This {action(fault, fault.text())}, but '{fault.text()}' is always {nothing(fault)} here."
-        yield Finding(context.span_of(fault), message, came_from(fault))
+        yield Finding(context.span_of(fault), message, came_from(context.solver, fault))
 
 
 RULE: Final[Rule] = Rule("null-access", "error", check, EXPLANATION)

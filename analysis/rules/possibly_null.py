@@ -70,7 +70,9 @@ def _finding(context: Context, fault: Fault) -> Finding:
     message = f"'{fault.text()}' may be {nothing(fault)} here"
     if fault.cause is not None:
         message += f", and '{callee_name(fault)}' {action(fault.root, passed_as(fault))}"
-    finding = Finding(context.span_of(fault), message + ".", came_from(fault) + needed_at(fault))
+    finding = Finding(
+        context.span_of(fault), message + ".", came_from(context.solver, fault) + needed_at(fault)
+    )
     return finding.fixed_by(use_optional_chain(context.program, finding.span))
 
 

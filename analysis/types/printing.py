@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import json
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.printing import ARROW, ATOM, INTERSECTION, PREFIX, UNION
 from analysis.types import tree
 from analysis.types.lines import Footnote, Line, Listing, flat, joined
 
-_INDEX: Final = re.compile(r"0|[1-9][0-9]{0,14}")
+_INDEX: Final = lazy_pattern(r"0|[1-9][0-9]{0,14}")
 
 
 def text_of(type: tree.Type) -> str:

@@ -21,6 +21,7 @@ from analysis.base.answers import (
     Span,
     Symbol,
     Token,
+    Trace,
 )
 from analysis.base.watchdog import WATCHDOG, Interrupted
 from analysis.project.cache import Cache
@@ -33,6 +34,7 @@ from analysis.queries import (
     signatures,
     suppression,
     symbols,
+    why,
 )
 from analysis.queries.file_values import FileValues
 from analysis.queries.navigation import call_hierarchy, implementation, type_definition
@@ -214,6 +216,11 @@ class Workspace:
             if source is not None and not source.is_generated():
                 search_scope.left_out[source.path] = source.text
         return search_scope
+
+    def why(self, path: str, offset: int) -> Trace | None:
+        solved = self.session.solved(path)
+        alone = FileValues(solved.program, solved.module, solved.solver, None)
+        return why.why(alone, offset, lambda: self._search_scope(path).solver)
 
     def document_symbols(self, path: str) -> list[Symbol]:
         return symbols.document_symbols(path, self._project.sources.get(path).program())

@@ -1,4 +1,4 @@
-"""Solves whole packages at one go, for the commands that write types or follow a value."""
+"""Solves whole packages at one go, for the commands that write types."""
 
 from __future__ import annotations
 
@@ -21,8 +21,12 @@ from analysis.workspace.package_pass import MOST_CHARACTERS, nearest_first
 from analysis.workspace.project import Project
 
 _HELPER_CHARACTERS: Final = 600
-# Nobody is typing, so more calls are told apart than in the editor's pass.
-_LIMITS: Final = budgets.ContextLimits(checks=False, call=400, function=3000, objects=0, foreign=20000)
+# Nobody is typing, so more calls are told apart than in the editor's pass. If that exhausts the solver, which
+# then loses objects, the next limits are tried.
+_LIMITS: Final = [
+    budgets.ContextLimits(checks=False, call=1500, function=10000, objects=0, foreign=20000),
+    budgets.ContextLimits(checks=False, call=400, function=3000, objects=0, foreign=20000),
+]
 
 
 class Selection:
@@ -93,9 +97,12 @@ def solve_package(project: Project, wanted: list[str]) -> tuple[Solver, list[Mod
     checked = [modules[path] for path in sorted(modules)]
     if not checked:
         raise CannotRun(f"An internal error kept Weir from reading '{os.path.relpath(wanted[0])}'.")
-    solver = Solver(_SourceLoader(project, checked[0], modules), checked, _LIMITS)
-    for _ in solve(solver, checked):
-        pass
+    for limits in _LIMITS:
+        solver = Solver(_SourceLoader(project, checked[0], modules), checked, limits)
+        for _ in solve(solver, checked):
+            pass
+        if not solver.graph.budget.is_exhausted:
+            break
     return solver, [modules[path] for path in wanted if path in modules]
 
 
@@ -120,3 +127,8 @@ class _SourceLoader(PackageLoader):
         if helper is not None and not helper.imports:
             return helper
         return self._modules_by_path.get(path or "") or super().resolve(specifier, importer, is_require)
+
+    def is_left_out(self, specifier: str, importer: Module, is_require: bool) -> bool:
+        """No declaration can name what a dependency without typings makes, and following it mixes values up.
+        """
+        return self.is_weighty(specifier, importer, is_require)

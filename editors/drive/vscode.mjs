@@ -71,6 +71,21 @@ const STEPS = {
     await ide.command("Go to Definition");
     await ide.sees(".monaco-workbench :is(.tab.active, .peekview-title)", "stock.js");
   },
+  async trace(ide) {
+    await ide.goTo("orders.js", "formatPrice(cen|ts, currency)");
+    await ide.command("Weir: Where Does This Value Come From?");
+    await ide.sees(".panel .monaco-list-row", /passed to 'formatPrice' as 'cents'.*orders\.js:\d+/);
+    await ide.goTo("orders.js", "return prod|uct.inStock");
+    await ide.command("Weir: Where Does This Value Come From?");
+    await ide.command("View: Toggle Maximized Panel"); // rows that are out of sight don't exist
+    await ide.sees(".panel .monaco-list-row", /received from 'findProduct'.*orders\.js:\d+/);
+    await ide.sees(".panel .monaco-list-row", /returned by 'findProduct'.*stock\.js:\d+\s+return null;/);
+    await ide.command("View: Toggle Maximized Panel");
+    await (await ide.sees(".panel .monaco-list-row", /^made.*stock\.js:3/)).click();
+    await ide.sees(".tab.active", "stock.js");
+    await ide.sees(".statusbar-item", "Ln 3,");
+    return () => ide.command("View: Toggle Panel Visibility");
+  },
   async rename(ide) {
     await ide.goTo("orders.js", "line.product.pr|ice");
     await ide.press("F2");

@@ -23,6 +23,7 @@ from lsp.handlers import (
     structure,
     symbols,
     sync,
+    why,
 )
 from lsp.scheduler import Scheduler
 from lsp.session import Session
@@ -55,6 +56,7 @@ REQUESTS: dict[str, Callable[[Session, Any], object]] = {
     types.WORKSPACE_SYMBOL: symbols.in_workspace,
     types.TEXT_DOCUMENT_CODE_ACTION: code_actions.code_actions,
     types.WORKSPACE_EXECUTE_COMMAND: code_actions.execute,
+    why.METHOD: why.why,
 }
 
 NOTIFICATIONS: dict[str, Callable[[Session, Scheduler, Any], None]] = {
@@ -102,6 +104,7 @@ def capabilities(client: Client) -> types.ServerCapabilities:
         workspace_symbol_provider=True,
         code_action_provider=code_actions.options(client),
         execute_command_provider=code_actions.command_options(client),
+        experimental={"weirWhyProvider": True},
         workspace=types.WorkspaceOptions(
             workspace_folders=types.WorkspaceFoldersServerCapabilities(
                 supported=True, change_notifications=True

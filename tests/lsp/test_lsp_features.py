@@ -228,3 +228,17 @@ async def test_an_action_writes_the_inferred_type_as_jsdoc(start):
     editor = await start({"a.js": "function twice(n) { return n * 2; }\ntwice(1);\n"})
     [text] = await actions_at(editor, "function |twice", "refactor")
     assert "@param {number} n" in text
+
+
+async def test_a_value_is_traced_into_another_file(start):
+    files = {"a.mjs": 'import { size } from "./b.mjs";\n"😀"; size;', "b.mjs": "export const size = 2 * 2;"}
+    editor = await start(files)
+    place = {"textDocument": {"uri": editor.uri("a.mjs")}, "position": editor.at("a.mjs", "; |size")}
+    trace = await editor.client.protocol.send_request_async("weir/why", place)
+    first, *_, last = trace.arrivals[0].steps
+    assert (trace.name, trace.type, trace.isCut) == ("size", "number", False)
+    assert (editor.name(first.location.uri), first.source) == ("b.mjs", files["b.mjs"])
+    assert (editor.covered("b.mjs", first.location.range), last.message) == (
+        "2 * 2",
+        "imported from './b.mjs'",
+    )

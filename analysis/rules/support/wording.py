@@ -8,10 +8,15 @@ from analysis.base.answers import Related, Span
 from analysis.faults import needs
 from analysis.faults.fault import Fault, excerpt
 from analysis.graph.instances import Instance
+from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call, Constant, Set
 from analysis.ir.templates import Misuse
 from analysis.rules.support.rule import Finding
 from analysis.tracing.origins import origin_of
+from analysis.tracing.routes import Router
+
+_ROUTES: Final = 8  # among which to look for the one from a fault's origin
+_NOTES: Final = 6  # of a longer route, its start and its end are told
 
 _VERBS: Final = {
     needs.CALL: "calls",
@@ -80,8 +85,32 @@ def needed_at(fault: Fault) -> list[Related]:
     return places
 
 
-def came_from(fault: Fault) -> list[Related]:
-    """Where the failing value starts out, if that is known."""
+def came_from(solver: Solver, fault: Fault) -> list[Related]:
+    """Where the failing value starts out, if that is known, and the steps by which it gets to the use."""
+    origin = _origin(fault)
+    routes = (
+        []
+        if fault.register < 0
+        else Router(solver).routes([(fault.instance, fault.register)], fault.values, _ROUTES)
+    )
+    # A rule may know which of several starts is to blame.
+    routes = [
+        each
+        for each in routes
+        if not origin or (each[0].module.path, each[0].start) == (origin[0].span.path, origin[0].span.start)
+    ]
+    notes = list(origin)
+    for step in routes[0] if routes else []:
+        span = Span(step.module.path, step.start, step.end)
+        is_the_use = step.module is fault.instance.template.module and fault.start <= step.start < fault.end
+        if not is_the_use and not any(
+            (each.span.path, each.span.start) == (span.path, span.start) for each in notes
+        ):
+            notes.append(Related(span, f"It is {step.text} here."))
+    return notes if len(notes) <= _NOTES else notes[: _NOTES // 2] + notes[-(_NOTES // 2) :]
+
+
+def _origin(fault: Fault) -> list[Related]:
     if fault.null_path is not None:
         source, message = fault.null_path.source, f"The {nothing(fault)} comes from here."
         return [related(fault.null_path.instance, source.start, source.end, message)]

@@ -5,6 +5,7 @@ import * as vscode from "vscode";
 import { switchOffDuplicates } from "./duplicates";
 import { Server } from "./server";
 import { Status } from "./status";
+import { TraceView } from "./trace";
 
 let running: Server | undefined;
 
@@ -12,9 +13,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("Weir", { log: true });
   const status = new Status();
   const server = (running = new Server(context, log, status));
+  const trace = new TraceView(server);
   context.subscriptions.push(
     log,
     status,
+    trace,
+    vscode.commands.registerCommand("weir.why", () => trace.show()),
     vscode.commands.registerCommand("weir.restart", () => server.restart()),
     vscode.commands.registerCommand("weir.showLog", () => {
       log.show();

@@ -46,6 +46,12 @@ export class Server {
     }));
   }
 
+  async request<Answer>(method: string, parameters: object): Promise<Answer> {
+    await this.turn;
+    if (!this.client?.isRunning()) throw new Error("Weir is not running.");
+    return this.client.sendRequest<Answer>(method, parameters);
+  }
+
   async sendSettings(): Promise<void> {
     if (!this.client?.isRunning()) return;
     const settings = { weir: serverSettings() };
