@@ -19,8 +19,8 @@ SLIP, MENDED = POINT + "point.widht.toFixed();\n", POINT + "point.width.toFixed(
         (LOAD, "async () => load().id.toFixed();", "async () => (await load()).id.toFixed();"),
         (
             LOAD,
-            "async () => { const user = load(); user.id.toFixed(); user.id.toFixed(); };",
-            "async () => { const user = await load(); user.id.toFixed(); user.id.toFixed(); };",
+            "async () => { const user = load(); return user.id.toFixed() + user.id.toFixed(); };",
+            "async () => { const user = await load(); return user.id.toFixed() + user.id.toFixed(); };",
         ),
     ],
 )
