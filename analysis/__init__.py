@@ -32,7 +32,7 @@ from analysis.base.lines import Lines
 from analysis.base.spelling import nearest
 from analysis.base.stack import run_deep, start_deep_thread
 from analysis.base.watchdog import Cancelled, OverBudget
-from analysis.markup.reading import PAGE_EXTENSIONS
+from analysis.markup.reading import MARKUP_EXTENSIONS, PAGE_EXTENSIONS
 from analysis.project.cache import cache_folder, write_atomically
 from analysis.project.disk.files import CHECKED_EXTENSIONS
 from analysis.project.disk.reading import Unreadable, read_source
@@ -50,6 +50,7 @@ __all__ = [
     "CHECKED_EXTENSIONS",
     "DEADLINE",
     "DEBUG_VIEWS",
+    "MARKUP_EXTENSIONS",
     "PAGE_EXTENSIONS",
     "RULES",
     "TAG_NAME",

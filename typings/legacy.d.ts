@@ -10,3 +10,8 @@ interface Object {
   /** @deprecated Use `Object.getOwnPropertyDescriptor`. */
   __lookupSetter__(name: PropertyKey): ((value: any) => void) | undefined;
 }
+
+interface Date {
+  /** @deprecated Use `toUTCString`. */
+  toGMTString(): string;
+}

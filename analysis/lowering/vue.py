@@ -194,7 +194,9 @@ def _new_instance(lowering: FunctionLowering, node: tree.Node) -> int:
     builder = lowering.builder
     outside = or_outside(lowering, -1, node)
     entries = [Entry("value", name, outside, Place("", 0, 0)) for name in _OF_EVERY_INSTANCE]
-    return builder.emit(MakeObject(builder.register(), [*entries, _spread(outside)]), node)
+    base = builder.emit(MakeObject(builder.register(), entries), node)
+    inherited = Entry("value", "__proto__", base, Place("", 0, 0))
+    return builder.emit(MakeObject(builder.register(), [inherited, _spread(outside)]), node)
 
 
 def _props(lowering: FunctionLowering, node: Expression) -> list[Entry]:

@@ -12,7 +12,8 @@ _INDENTED: Final[tuple[str, ...]] = (".pug", ".jade", ".haml", ".slim")
 _TAGGED: Final[tuple[str, ...]] = (
     ".html", ".htm", ".xhtml", ".ejs", ".eta", ".hbs", ".handlebars", ".mustache", ".njk", ".nunjucks",
     ".liquid", ".twig", ".swig", ".dust", ".php", ".phtml", ".erb", ".jinja", ".jinja2", ".j2", ".jsp",
-    ".cshtml", ".aspx", ".tpl", ".tmpl", ".gohtml", ".ftl", ".eex", ".heex",
+    ".cshtml", ".aspx", ".tpl", ".tmpl", ".gohtml", ".ftl", ".eex", ".heex", ".shtml", ".xht", ".asp",
+    ".rhtml", ".volt", ".jshtm",
 )  # fmt: skip
 PAGE_EXTENSIONS: Final[tuple[str, ...]] = _TAGGED + _INDENTED
 HTML_EXTENSIONS: Final[tuple[str, ...]] = (".html", ".htm")

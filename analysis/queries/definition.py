@@ -5,12 +5,12 @@ from __future__ import annotations
 from analysis.base.answers import Span
 from analysis.declarations.binding.spaces import Space
 from analysis.declarations.model import Place
-from analysis.graph.values import Obj
+from analysis.graph.values import Closure, Field, Obj
 from analysis.ir.constraints import Import
 from analysis.ir.templates import Module
 from analysis.queries.cursor import CursorTarget, fields_of, target_at
 from analysis.queries.file_values import FileValues
-from analysis.queries.imports import imported_places
+from analysis.queries.imports import function_places, imported_places
 from analysis.queries.markup import element_places
 from analysis.syntax import tree
 
@@ -49,7 +49,7 @@ def _places(file_values: FileValues, offset: int) -> list[Place]:
         return element_places(file_values, offset)
     if cursor.access is not None:
         fields = fields_of(file_values, cursor.template, cursor.access)
-        places = [place for field in fields for place in field.places]
+        places = [place for field in fields for place in _listed_function(field, module) or field.places]
         # Of the places that assign it, the one that the cursor is on says nothing new.
         others = [place for place in places if (place.path, place.start) != (module.path, cursor.start)]
         return others or places
@@ -64,6 +64,14 @@ def _places(file_values: FileValues, offset: int) -> list[Place]:
     if binding is not None:
         return [Place(module.path, binding.declaration.start, binding.declaration.end)]
     return _global_places(file_values, cursor.name) if isinstance(node, tree.Name) else []
+
+
+def _listed_function(field: Field, user: Module) -> list[Place]:
+    """Another file's `module.exports = { weave }` only lists a function that it defines elsewhere."""
+    own = [each for each in field.values if isinstance(each, Closure) and each.template.name == field.name]
+    places = function_places(list(own)) if len(own) == len(field.values) and not field.writers else []
+    listing = {place.path for place in field.places} - {user.path}
+    return places if all(place.path in listing for place in places) else []
 
 
 def _import_behind(

@@ -8,6 +8,8 @@ from typing import Final
 from analysis.base.answers import Completion, Edit, Kind, Span
 from analysis.base.identifiers import is_identifier
 from analysis.base.patterns import lazy_pattern
+from analysis.declarations.binding.names import resolve
+from analysis.declarations.model import Interface, Reference
 from analysis.graph.values import Declared, Field, Obj
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Get
@@ -21,11 +23,13 @@ from analysis.tracing.registers import enclosing, source_of
 from analysis.tracing.requirements import Requirements, builtin_owners
 
 _PROPERTY: Final = lazy_pattern(r"\.([\w$#]+)")
+_ANY_ELEMENT: Final = ("HTMLElement", "Element")
 # Members come in the order of where they are from.
 _OWN: Final = 0
 _INHERITED: Final = 1
 _BUILT_IN: Final = 2
-_UNIVERSAL: Final = 3  # `Object.prototype`
+_OF_SUBTYPE: Final = 3  # `getContext`, of an element that may be a canvas
+_UNIVERSAL: Final = 4  # `Object.prototype`
 
 
 def member_at(file_values: FileValues, offset: int) -> tuple[Template, Access] | None:
@@ -102,6 +106,9 @@ def _ranked(file_values: FileValues, template: Template, access: Access) -> dict
                     is_nearest = name not in ranked or rank < ranked[name][0]
                     if is_nearest and not _is_phantom(file_values, solver, field, access):
                         ranked[name] = (rank, _kind(solver, holder, name, field))
+        if isinstance(value, Declared) and value.is_bundled and value.interface is not None:
+            for name, kind in _of_elements(solver).items() if value.interface.name in _ANY_ELEMENT else ():
+                ranked.setdefault(name, (_OF_SUBTYPE, kind))
     for component in components_with_props(file_values.solver, template, access.target):
         for prop in prop_types(file_values.solver, component):
             ranked.setdefault(prop.entry.name, (_OWN, "property"))
@@ -109,6 +116,26 @@ def _ranked(file_values: FileValues, template: Template, access: Access) -> dict
         for name, kind in _required(file_values, template, access).items():
             ranked.setdefault(name, (_OWN, kind))
     return ranked
+
+
+def _of_elements(solver: Solver) -> dict[str, Kind]:
+    """The members of all the kinds of element. JavaScript has no casts, so it may use any."""
+    table = solver.loader.library.globals.exported("HTMLElementTagNameMap")
+    tags = (
+        table.type.shape.members.values() if table is not None and isinstance(table.type, Interface) else []
+    )
+    types = [each.type for each in tags]
+    found: dict[str, Kind] = {}
+    seen: set[Interface] = set()
+    for type in types:
+        entity = resolve(type) if isinstance(type, Reference) else None
+        interface = None if entity is None else entity.type
+        if isinstance(interface, Interface) and interface not in seen and interface.name.startswith("HTML"):
+            seen.add(interface)
+            types += interface.bases
+            for name, member in interface.shape.members.items():
+                found[name] = "method" if member.is_method else "property"
+    return found
 
 
 def _is_phantom(file_values: FileValues, solver: Solver, field: Field | None, access: Access) -> bool:

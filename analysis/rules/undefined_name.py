@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base import spelling
 from analysis.base.spelling import Speller
 from analysis.rules.support.context import Context
 from analysis.rules.support.global_uses import GlobalUses
@@ -96,6 +97,8 @@ class _Undeclared:
         meant = self._meant(nodes[0])
         is_habit = len(nodes) > _MOST_SLIPS
         is_slip = not is_habit and meant != "" and _is_cased_alike(name, meant)
+        if is_slip and context.project.may_supply(name):  # `onUnmounted` is no slip for `onMounted`
+            is_slip = spelling.is_slip(name, meant)
         is_out_of_scope = name in self._variables and name[0].islower()
         is_doubtful = not is_slip and (
             self._is_meant_to_be_free(nodes) or (not is_out_of_scope and self._may_be_global(name))

@@ -92,6 +92,17 @@ local steps = {
     vim.lsp.buf.code_action({ apply = true, filter = function(action) return action.title:find("firstName") end })
     eventually("the fixed spelling", function() return shows("orders.js", "customer.firstName") end)
   end },
+  { "a page and a component", function()
+    for _, case in ipairs({
+      { "sketch.html", [[const \zspaper]], "HTMLCanvasElement" },
+      { "Teapot.vue", [[{{ \zsremaining]], "remaining: number" },
+    }) do
+      vim.cmd.split(case[1])
+      eventually("Weir in " .. case[1], function() return #vim.lsp.get_clients({ bufnr = 0 }) > 0 end)
+      go_to(case[2])
+      expect(ask("textDocument/hover"), case[3])
+    end
+  end },
 }
 
 vim.cmd.edit("orders.js")

@@ -104,6 +104,27 @@ const STEPS = {
       await ide.seesCode("customer.firstName");
     };
   },
+  async pageHover(ide) {
+    await ide.goTo("sketch.html", "const pa|per");
+    await ide.command("Show or Focus Hover");
+    await ide.sees(".monaco-hover", /paper:\sHTMLCanvasElement/);
+  },
+  async pageCompletion(ide) {
+    await ide.goTo("sketch.html", "brush.width;|");
+    await ide.type("\nbrush.");
+    await ide.sees(".suggest-widget .monaco-list-row", "colour");
+  },
+  async vueHover(ide) {
+    await ide.goTo("Teapot.vue", "{{ remai|ning");
+    await ide.sees(".statusbar-item", /^\s*Vue\s*$/); // the extension starts by this language
+    await ide.command("Show or Focus Hover");
+    await ide.sees(".monaco-hover", /remaining:\snumber/);
+  },
+  async vueCompletion(ide) {
+    await ide.goTo("Teapot.vue", "+= 1;|");
+    await ide.type("\nthis.");
+    await ide.sees(".suggest-widget .monaco-list-row", "remaining");
+  },
   async settings(ide) {
     await ide.goTo("weir.json", "{|}");
     await ide.retry(async () => {

@@ -4,18 +4,21 @@ import os
 
 from lsprotocol import types
 
-from analysis import PAGE_EXTENSIONS
+from analysis import MARKUP_EXTENSIONS, PAGE_EXTENSIONS
 from lsp.documents import Document
 from lsp.handlers import settings
 from lsp.scheduler import Scheduler
 from lsp.session import Session
 from lsp.uris import to_path, to_uri
 
+_MARKUP_LANGUAGES = ("html", "vue", "svelte")
 _WATCHERS = [
     # Any name may be a folder of sources, and one that moves is reported alone.
     types.FileSystemWatcher("**/*", types.WatchKind.Create | types.WatchKind.Delete),
     types.FileSystemWatcher("**/*.{js,mjs,cjs,jsx,json,ts,mts,cts,tsx}", types.WatchKind.Change),
-    types.FileSystemWatcher("**/*{" + ",".join(PAGE_EXTENSIONS) + "}", types.WatchKind.Change),
+    types.FileSystemWatcher(
+        "**/*{" + ",".join(sorted({*PAGE_EXTENSIONS, *MARKUP_EXTENSIONS})) + "}", types.WatchKind.Change
+    ),
     types.FileSystemWatcher(
         "**/{.gitignore,.eslintrc,.eslintrc.yml,.eslintrc.yaml,.jshintrc,yarn.lock,pnpm-lock.yaml}",
         types.WatchKind.Change,
@@ -42,6 +45,8 @@ def initialized(session: Session, scheduler: Scheduler, _: types.InitializedPara
 def opened(session: Session, scheduler: Scheduler, params: types.DidOpenTextDocumentParams) -> None:
     item = params.text_document
     path = to_path(item.uri)
+    if item.language_id in _MARKUP_LANGUAGES and not path.endswith(MARKUP_EXTENSIONS):
+        return  # an editor takes `.shtml` for HTML too, and it must not be read as JavaScript
     session.open[path] = Document(item.uri, path, item.text, session.client.encoding, item.version)
     scheduler.opened(path)
     session.workspace.poll_disk()

@@ -109,5 +109,25 @@ def test_any_edit_gives_what_a_fresh_run_gives(folder, name):
         folder.type(name, whole[:at] + typed + whole[at + chance.choice([0, 0, 1, 9]) :])
         assert "internal-error" not in folder.codes(name)
         assert step % 3 or folder.diagnostics(name) == folder.fresh().diagnostics(name)
-        for ask in (workspace.hover, workspace.completions, workspace.highlights):
-            run_deep(lambda ask=ask, at=at: ask(path, at))
+        run_deep(lambda at=at: ask_everything(workspace, path, at))
+
+
+def ask_everything(workspace, path, at):
+    for ask in (
+        workspace.hover,
+        workspace.completions,
+        workspace.highlights,
+        workspace.definitions,
+        workspace.type_definitions,
+        workspace.signature_help,
+        workspace.refactorings,
+        workspace.functions_at,
+    ):
+        ask(path, at)
+    text = workspace.text(path)
+    tokens = workspace.semantic_tokens(path, 0, len(text))
+    assert all(re.fullmatch(r"[\w$]+", text[each.start : each.end]) for each in tokens)
+    assert all(text[each.offset - 1] not in "<>" for each in workspace.inlay_hints(path, 0, len(text)))
+    assert all(each.name in text for each in workspace.document_symbols(path))
+    workspace.folds(path)
+    workspace.selections(path, [at])

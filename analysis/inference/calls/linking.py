@@ -21,7 +21,7 @@ from analysis.inference.arrows.library import Arrow, Library
 from analysis.inference.calls.instantiation import Instantiator
 from analysis.inference.calls.sites import Sites
 from analysis.inference.objects.properties import Properties
-from analysis.ir.constraints import Call
+from analysis.ir.constraints import Call, Get
 
 
 class DeclaredCallees:
@@ -144,6 +144,9 @@ class Calls(Linker):
             # The library passes no `this` of the method's class. Only a method can miss it.
             is_method = template.kind == "method" or any(home.prototype_of for home in callee.homes)
             return [UNDEFINED if is_method else OUTSIDE]
+        if site.receiver is None and _builds_on_global_object(callee):
+            link.made = link.made or self._classes.allocate(site, callee)
+            return [link.made, OUTSIDE]
         if site.receiver is None:
             return [UNDEFINED if template.is_strict or callee.homes else OUTSIDE]
         receivers = site.receiver.values
@@ -160,6 +163,16 @@ class Calls(Linker):
             if holder is not None and rows.read(holder, site.method).holds(callee):
                 owners.append(receiver)
         return owners or [receiver for receiver in receivers if not receiver.is_nothing]
+
+
+def _builds_on_global_object(callee: Closure) -> bool:
+    """Sloppy `function () { this.nudge = …; return this; }` works without `new`, on the global object."""
+    template = callee.template
+    if template.is_strict or template.kind != "function" or any(home.prototype_of for home in callee.homes):
+        return False
+    returned = template.definitions(template.result)
+    uses = template.readers(template.this)
+    return any(each in returned for each in uses) and not any(isinstance(each, Get) for each in uses)
 
 
 def _count(var: Var | None) -> int:

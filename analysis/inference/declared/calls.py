@@ -15,6 +15,7 @@ from analysis.inference.declared.expected import Expected
 from analysis.inference.declared.parametric import ParametricCalls
 from analysis.inference.declared.program_types import ProgramTypes
 from analysis.inference.declared.values import DeclaredValues
+from analysis.inference.intrinsics.registries import Registries
 from analysis.inference.intrinsics.table import INTRINSICS
 from analysis.ir.constraints import Call, Constraint
 from analysis.ir.templates import Module
@@ -25,6 +26,7 @@ from analysis.refinement.narrowing import weakened
 class LibraryCalls(DeclaredCallees):
     def __init__(self, values: DeclaredValues, effects: Effects, markup: Markup) -> None:
         self._lookups = ElementLookups(values, markup)
+        self._registries = Registries(values.context)
         self._values = values
         self._evaluator = values.evaluator
         self._effects = effects
@@ -53,6 +55,8 @@ class LibraryCalls(DeclaredCallees):
                     self._values, self._effects, site, callee, self._waiting
                 )
             self._applications[link].run()
+            if is_new:
+                self._registries.follow(site, callee)
 
     def element(self, site: Site, tag: str) -> None:
         """`<input onChange={(event) => …} />`."""

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient, State } from "vscode-languageclient/node";
 
 import { offerToSwitchOffDuplicates } from "./duplicates";
-import { LANGUAGES } from "./languages";
+import { DOCUMENTS } from "./languages";
 import { locateWeir, type Weir } from "./locate";
 import { reasonOf } from "./programs";
 import type { Status } from "./status";
@@ -75,10 +75,7 @@ export class Server {
       "Weir",
       { command, args: ["server"], options: { cwd } },
       {
-        documentSelector: LANGUAGES.flatMap((language) => [
-          { language, scheme: "file" },
-          { language, scheme: "untitled" },
-        ]),
+        documentSelector: DOCUMENTS,
         initializationOptions: serverSettings,
         outputChannel: this.log,
       },

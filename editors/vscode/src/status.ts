@@ -1,8 +1,8 @@
-/** The status bar item, shown beside JavaScript files. */
+/** The status bar item, shown beside the files that Weir checks. */
 
 import * as vscode from "vscode";
 
-import { LANGUAGES } from "./languages";
+import { DOCUMENTS } from "./languages";
 
 const ICONS = { starting: "$(loading~spin)", running: "$(check)", stopped: "$(error)" };
 
@@ -33,7 +33,7 @@ export class Status implements vscode.Disposable {
   }
 
   private follow(editors: readonly vscode.TextEditor[]): void {
-    if (editors.some((editor) => LANGUAGES.includes(editor.document.languageId))) this.item.show();
+    if (editors.some((editor) => vscode.languages.match(DOCUMENTS, editor.document) > 0)) this.item.show();
     else this.item.hide();
   }
 }
