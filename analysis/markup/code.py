@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.tokens import Tag
 
 VALUE: Final = "value"  # an expression: `{{ total }}`, `:items="list"`
@@ -34,7 +35,7 @@ _VOID: Final = frozenset(
     ]
 )
 _DEEPEST: Final = 200  # sections; looking up a name costs a step for each
-_HYPHEN: Final = re.compile(r"-(\w)")
+_HYPHEN: Final = lazy_pattern(r"-(\w)")
 
 
 class Code:

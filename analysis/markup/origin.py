@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
+
 _SAMPLE: Final = 200_000  # characters, at each end
 _SIGNS: Final = [
-    re.compile(pattern, re.I)
+    lazy_pattern(pattern, re.I)
     for pattern in (
         r"""<meta[^<>]{0,200}?name=["']?generator\b""",
         r"<!--[^<>]{0,200}?(?:\b(?:auto-?)?generated\b|do not edit|saved from url|mirrored from)",
@@ -18,12 +20,12 @@ _SIGNS: Final = [
         r"/_next/static/|/_nuxt/|/_app/immutable/|/_astro/|webpackJsonp|__webpack_require__",
     )
 ]
-_OUTPUT_FOLDER: Final = re.compile(
+_OUTPUT_FOLDER: Final = lazy_pattern(
     r"(?:^|/)(?:dist|build|_build|out|target|_site|_book|coverage|lcov-report|htmlcov|storybook-static|vendors?"
     r"|[\w-]+-reports?)/"
 )
 _LONGEST_LINE: Final = 20_000  # characters; an editor would be of no use on a longer one
-_DATA_ADDRESS: Final = re.compile(r"""data:[\w/+-]+;base64,[\w+/=]++|\sd="[^"]*+\"""")
+_DATA_ADDRESS: Final = lazy_pattern(r"""data:[\w/+-]+;base64,[\w+/=]++|\sd="[^"]*+\"""")
 
 
 def is_generated_page(text: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.code import Code, Shorthand
 from analysis.markup.tokens import Tag, Token
 
@@ -12,11 +13,11 @@ HTML: Final[str] = "html"
 VUE: Final[str] = "vue"
 SVELTE: Final[str] = "svelte"
 
-_JAVASCRIPT_TYPE: Final = re.compile(
+_JAVASCRIPT_TYPE: Final = lazy_pattern(
     r"|module|(?!.*(?:template|tmpl)).*(?:javascript|ecmascript|jscript|babel|jsx).*", re.I
 )
-_REMOTE: Final = re.compile(r"\s*(?:https?:)?//", re.I)
-_FILE_NAME: Final = re.compile(r"(?<![\w@./-])[\w@./-]+\.[cm]?[jt]sx?\b")
+_REMOTE: Final = lazy_pattern(r"\s*(?:https?:)?//", re.I)
+_FILE_NAME: Final = lazy_pattern(r"(?<![\w@./-])[\w@./-]+\.[cm]?[jt]sx?\b")
 _NAMED: Final = ("form", "img", "iframe", "embed", "object")  # their `name` is a global too
 
 

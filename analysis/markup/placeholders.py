@@ -5,21 +5,22 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.tokens import Token
 
-_IN_MARKUP: Final = re.compile(
+_IN_MARKUP: Final = lazy_pattern(
     r"\{[{%]|<[%?]|[#$!]\{|<!--#|@@include|\sth:\w+=|%[A-Za-z_.]{4,40}%|\A---|(?m:^@\w)"
 )
-_ON_ONE_LINE: Final = re.compile(r"<[%?][^<\n]{0,300}?[%?]>|\{[{%][^{\n]{0,300}?[}%]\}")
+_ON_ONE_LINE: Final = lazy_pattern(r"<[%?][^<\n]{0,300}?[%?]>|\{[{%][^{\n]{0,300}?[}%]\}")
 _AS_PLAIN_TEXT: Final = str.maketrans("\"'<>", "    ")
 _TAGS: Final = r"\{%.{0,500}?%\}|\{#\s.{0,500}?#\}|<%.{0,500}?%>|<\?(?:php|=).{0,500}?\?>"
-_IN_JSX: Final = re.compile(_TAGS, re.S)  # where `style={{ top: 0 }}` is code
-_IN_SCRIPT: Final = re.compile(_TAGS + r"|\{\{\{[^{\n]{1,300}?\}\}\}|\{\{[^{\n]{1,300}?\}\}", re.S)
-_WRITES_VALUE: Final = re.compile(
+_IN_JSX: Final = lazy_pattern(_TAGS, re.S)  # where `style={{ top: 0 }}` is code
+_IN_SCRIPT: Final = lazy_pattern(_TAGS + r"|\{\{\{[^{\n]{1,300}?\}\}\}|\{\{[^{\n]{1,300}?\}\}", re.S)
+_WRITES_VALUE: Final = lazy_pattern(
     r"<%[=-]|<\?(?:=|php\s+echo\b)|\{\{(?![-~\s]*(?:[#/^!>]|(?:if|else|end|range|with)\b))"
 )
 # What JavaScript may hold too, and so tells of a template only where it does not parse.
-_MAY_BE_PLACEHOLDER: Final = re.compile(r"[$#]\{|\{[{%!$]|<[%?#]|\[\[|@+\w|%\w+%|\$\w+\$|CDATA|^\s*#")
+_MAY_BE_PLACEHOLDER: Final = lazy_pattern(r"[$#]\{|\{[{%!$]|<[%?#]|\[\[|@+\w|%\w+%|\$\w+\$|CDATA|^\s*#")
 
 
 class Placeholder(Token):

@@ -5,16 +5,18 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.code import BOUND, CONSTANT, SNIPPET, TAG, VALUE, Code, Nesting, Section, Shorthand
 from analysis.markup.page import SVELTE, Page
 from analysis.markup.tokens import Attribute, Tag, Token, Tokenizer
 
-_KEYWORD: Final = re.compile(r"\s*+(?:([#:/@](?:else\s+if|[a-z]+))\b|\.\.\.)?")
-_EACH: Final = re.compile(r"(.*?)\sas\s(.*?)(?:\((.*)\)\s*+)?", re.S)
-_AWAIT: Final = re.compile(r"(.*?)\s(?:then|catch)\b(.*)", re.S)
-_SNIPPET: Final = re.compile(r"\s*+([\w$]++)[^(]*+\((.*)\)\s*+", re.S)
-_DIRECTIVE: Final = re.compile(r"([a-z]+):([^|]*+).*", re.S)
-_NAME: Final = re.compile(r"[\w$]+")
+_KEYWORD: Final = lazy_pattern(r"\s*+(?:([#:/@](?:else\s+if|[a-z]+))\b|\.\.\.)?")
+_EACH: Final = lazy_pattern(r"(.*?)\sas\s(.*?)(?:\((.*)\)\s*+)?", re.S)
+_AWAIT: Final = lazy_pattern(r"(.*?)\s(?:then|catch)\b(.*)", re.S)
+_SNIPPET: Final = lazy_pattern(r"\s*+([\w$]++)[^(]*+\((.*)\)\s*+", re.S)
+_DIRECTIVE: Final = lazy_pattern(r"([a-z]+):([^|]*+).*", re.S)
+_NAME: Final = lazy_pattern(r"[\w$]+")
+_LONGEST_HEAD: Final = 2000  # characters of a block's head, which those patterns may search many times over
 _USE_THEIR_NAME: Final = ("use", "transition", "in", "out", "animate")
 _MAY_BE_SHORT: Final = ("bind", "class", "style")
 
@@ -116,7 +118,10 @@ class _Reader:
 
     def _block(self, keyword: str, start: int, code: Code) -> None:
         pattern = {"#each": _EACH, "#await": _AWAIT, "#snippet": _SNIPPET}.get(keyword)
-        match = None if pattern is None else pattern.fullmatch(self._text, code.start, code.end)
+        is_read = code.end - code.start <= _LONGEST_HEAD
+        match = (
+            None if pattern is None or not is_read else pattern.fullmatch(self._text, code.start, code.end)
+        )
         if match is None:
             self._nesting.open("#", [Section(start)])
             self._nesting.add(code)

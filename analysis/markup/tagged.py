@@ -6,16 +6,17 @@ import html
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.code import HANDLER, Code
 from analysis.markup.page import Page
 from analysis.markup.placeholders import as_plain_text, has_placeholders, placeholders_in
 from analysis.markup.tokens import Tag, Token, Tokenizer
 
 _RAW_TEXT: Final = ("style", "textarea", "title", "xmp", "noscript")
-_WHOLE_PAGE: Final = re.compile(r"<(?:!doctype|html|head|body|title)\b", re.I)
-_HANDLER: Final = re.compile(r"on[a-z]{3,}", re.I)
-_SCRIPT_ADDRESS: Final = re.compile(r"\s*javascript:", re.I)
-_ENTITIES: Final = re.compile(r"(?:&(?:amp|lt|gt|quot|apos|#\d{1,3}|#x[\da-fA-F]{1,2});)+=*")
+_WHOLE_PAGE: Final = lazy_pattern(r"<(?:!doctype|html|head|body|title)\b", re.I)
+_HANDLER: Final = lazy_pattern(r"on[a-z]{3,}", re.I)
+_SCRIPT_ADDRESS: Final = lazy_pattern(r"\s*javascript:", re.I)
+_ENTITIES: Final = lazy_pattern(r"(?:&(?:amp|lt|gt|quot|apos|#\d{1,3}|#x[\da-fA-F]{1,2});)+=*")
 
 
 def read_tagged(path: str, text: str) -> Page:

@@ -10,22 +10,28 @@ import re
 from bisect import bisect_right
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
+
 _TAG: Final = r"<!--|</?[A-Za-z][^\s/<>]*+"
-_STARTS: Final = {"": re.compile(_TAG), "{{": re.compile(_TAG + r"|\{\{"), "{": re.compile(_TAG + r"|\{")}
-_SCRIPT_LINE: Final = re.compile(r"(?<![^\r\n])[ \t]*+<script[\s>]", re.I)
-_GAP: Final = re.compile(r"[\s/]*+")
-_NAME: Final = re.compile(r"[^\s/<>][^\s/<>=]*+")
-_EQUALS: Final = re.compile(r"\s*+=\s*+")
-_UNQUOTED: Final = re.compile(r"[^\s<>]*+")
-_QUOTE_OR_BRACE: Final = re.compile(r"""["'{]""")
-_REST_OF_LINE: Final = re.compile(r"[^\r\n<]*+")
+_STARTS: Final = {
+    "": lazy_pattern(_TAG),
+    "{{": lazy_pattern(_TAG + r"|\{\{"),
+    "{": lazy_pattern(_TAG + r"|\{"),
+}
+_SCRIPT_LINE: Final = lazy_pattern(r"(?<![^\r\n])[ \t]*+<script[\s>]", re.I)
+_GAP: Final = lazy_pattern(r"[\s/]*+")
+_NAME: Final = lazy_pattern(r"[^\s/<>][^\s/<>=]*+")
+_EQUALS: Final = lazy_pattern(r"\s*+=\s*+")
+_UNQUOTED: Final = lazy_pattern(r"[^\s<>]*+")
+_QUOTE_OR_BRACE: Final = lazy_pattern(r"""["'{]""")
+_REST_OF_LINE: Final = lazy_pattern(r"[^\r\n<]*+")
 # Braces, and what may hold one that does not count: strings, comments and regular expressions.
-_IN_CODE: Final = re.compile(
+_IN_CODE: Final = lazy_pattern(
     r"""[{}`]|"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|/\*.{0,2000}?\*/|//[^\n]*+"""
     r"|[(,=]\s*+/(?:[^/\\\n]|\\.)++/",
     re.S,
 )
-_IN_TEMPLATE_STRING: Final = re.compile(r"\\.|\$\{|`", re.S)
+_IN_TEMPLATE_STRING: Final = lazy_pattern(r"\\.|\$\{|`", re.S)
 _MOST_UNCLOSED: Final = 30  # braces; each costs a search of all that follows
 
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.code import BOUND, HANDLER, TAG, VALUE, Code, Nesting, Section, Shorthand, camel_case
 from analysis.markup.page import VUE, Page
 from analysis.markup.tokens import Attribute, Tag, Token, Tokenizer
 
-_LOOP: Final = re.compile(r"\s*+\(?(.*?)\)?\s+(?:in|of)\s(.*)", re.S)
-_DIRECTIVE: Final = re.compile(r"(v-[\w-]+:?|[:@#])(\[[^\]]*\]|[^.]*)(.*)", re.S)
+_LOOP: Final = lazy_pattern(r"\s*+\(?(.*?)\)?\s+(?:in|of)\s(.*)", re.S)
+_DIRECTIVE: Final = lazy_pattern(r"(v-[\w-]+:?|[:@#])(\[[^\]]*\]|[^.]*)(.*)", re.S)
 _SLOTS: Final = ("v-slot", "#", "slot-scope")
-_BUILT_IN: Final = re.compile(r"v-(?:if|else|else-if|show|text|html|bind|on|model|once|memo|cloak|pre):?")
-_IN_STYLE: Final = re.compile(r"""v-bind\(\s*+(?:'([^'\n]*+)'|"([^"\n]*+)"|([\w$.]++))\s*+\)""")
-_NAME: Final = re.compile(r"[\w$]+")
+_BUILT_IN: Final = lazy_pattern(r"v-(?:if|else|else-if|show|text|html|bind|on|model|once|memo|cloak|pre):?")
+_IN_STYLE: Final = lazy_pattern(r"""v-bind\(\s*+(?:'([^'\n]*+)'|"([^"\n]*+)"|([\w$.]++))\s*+\)""")
+_NAME: Final = lazy_pattern(r"[\w$]+")
 
 
 def read_vue(path: str, text: str) -> Page:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from analysis.base.answers import Completion, Edit, Span
+from analysis.base.patterns import lazy_pattern
 from analysis.declarations.model import Place
 from analysis.ir.constraints import Get
 from analysis.markup.page import SVELTE, VUE
@@ -16,7 +16,7 @@ from analysis.syntax import tree
 from analysis.syntax.element_lookups import id_looked_up, is_plain_id
 from analysis.syntax.walk import path_to
 
-_STORE: Final = re.compile(r"(?<![\w$])\$\w*\Z")
+_STORE: Final = lazy_pattern(r"(?<![\w$])\$\w*\Z")
 _LONGEST_NAME: Final = 100
 
 

@@ -106,8 +106,9 @@ def _ranked(file_values: FileValues, template: Template, access: Access) -> dict
                     is_nearest = name not in ranked or rank < ranked[name][0]
                     if is_nearest and not _is_phantom(file_values, solver, field, access):
                         ranked[name] = (rank, _kind(solver, holder, name, field))
-        if isinstance(value, Declared) and value.is_bundled and value.interface is not None:
-            for name, kind in _of_elements(solver).items() if value.interface.name in _ANY_ELEMENT else ():
+        interface = value.interface if isinstance(value, Declared) and value.is_bundled else None
+        if interface is not None and interface.name in _ANY_ELEMENT:
+            for name, kind in _of_elements(solver).items():
                 ranked.setdefault(name, (_OF_SUBTYPE, kind))
     for component in components_with_props(file_values.solver, template, access.target):
         for prop in prop_types(file_values.solver, component):

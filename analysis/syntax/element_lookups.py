@@ -3,12 +3,12 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.syntax import tree
 
-_PLAIN_ID: Final = re.compile(r"[\w-]*")
+_PLAIN_ID: Final = lazy_pattern(r"[\w-]*")
 
 
 def may_look_up(text: str) -> bool:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.page import Script
 from analysis.markup.reading import COMPONENT_EXTENSIONS, HTML_EXTENSIONS, read_page
 from analysis.project.environments import EXTENDS_BUILTINS, MANY_GLOBALS
@@ -16,8 +16,8 @@ from analysis.workspace.index import PackageIndex
 from analysis.workspace.outside import is_library
 from analysis.workspace.sources import Source, Sources
 
-_INSTALLED: Final = re.compile(r"\b(?:node_modules|bower_components|vendors?|libs?|third.party)/")
-_FIRST_WORD: Final = re.compile(r"([a-z]{1,4})[a-z]*[A-Z]")
+_INSTALLED: Final = lazy_pattern(r"\b(?:node_modules|bower_components|vendors?|libs?|third.party)/")
+_FIRST_WORD: Final = lazy_pattern(r"([a-z]{1,4})[a-z]*[A-Z]")
 
 
 class Loading:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.base.spelling import is_slip, nearest
 from analysis.declarations.model import Place
 from analysis.markup.reading import COMPONENT_EXTENSIONS
@@ -15,13 +16,13 @@ from analysis.workspace.project import Project
 from analysis.workspace.sources import Source
 
 # Ids that are worked out as the program runs, and markup that comes from elsewhere.
-_MAKES_IDS: Final = re.compile(
+_MAKES_IDS: Final = lazy_pattern(
     r"""\bid\s*(?:=(?!=)|["']\s*,)\s*(?:\\?["'`][\w-]*(?:\$\{|\{\{|<%|["'`]\s*\+)|[^\s"'`\\=>])"""
     r"|responseText|\.text\(\s*\)|\.load\(|DOMParser|\shx-(?:get|post)|include-html"
 )
-_DECLARES_ID: Final = re.compile(r"\b(?:var|let|const)\s+id\b|[?&]id=")
-_LOOKUP: Final = re.compile(r"""(?:getElementById|querySelector(?:All)?)\(\s*(["'`])[^"'`\n]*\1""")
-_NOT_ALPHANUMERIC: Final = re.compile(r"[\W_]")
+_DECLARES_ID: Final = lazy_pattern(r"\b(?:var|let|const)\s+id\b|[?&]id=")
+_LOOKUP: Final = lazy_pattern(r"""(?:getElementById|querySelector(?:All)?)\(\s*(["'`])[^"'`\n]*\1""")
+_NOT_ALPHANUMERIC: Final = lazy_pattern(r"[\W_]")
 
 
 class PageFacts:

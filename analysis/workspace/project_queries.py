@@ -9,6 +9,7 @@ from analysis.ir.templates import Module
 from analysis.lowering.vue import MACROS
 from analysis.markup.page import SVELTE, VUE
 from analysis.project.environments import is_commonly_supplied, is_given_by_host
+from analysis.project.globals.providers import Provided, provided_by
 from analysis.project.hosts import (
     drives_browser,
     has_automatic_globals,
@@ -56,6 +57,7 @@ class FileProjectQueries(ProjectQueries):
         )
         self._supplied |= _OF_COMPILERS.get(program.framework, frozenset())
         self._layout = program.layout
+        self._provided: Provided | None = None
         self._is_page = program.layout is not None and not program.framework
         self._free_names = frozenset([name.name for name in program.free_names])
         self._specifiers = [constraint.specifier for constraint in module.imports]
@@ -100,12 +102,22 @@ class FileProjectQueries(ProjectQueries):
             return True
         if self._says("global", "provided", name) or self._page_supplies(name):
             return True
-        return self._says("global", "leaked", name)
+        return self._says("global", "leaked", name) or name in self._provided_by_markup().names
+
+    def _provided_by_markup(self) -> Provided:
+        """A module script hands its functions to the handlers with `Object.assign(window, { save })`."""
+        if self._provided is None:
+            self._provided = (
+                Provided() if self._layout is None else provided_by(self._module.path, self._program)
+            )
+        return self._provided
 
     def may_supply(self, name: str) -> bool:
         if self._has_automatic_globals or (self._layout is not None and self._layout.has_unread_scripts):
             return True
-        if self._is_page and self._says("page", "open", ""):
+        if self._is_page and (
+            self._says("page", "open", "") or self._provided_by_markup().has_computed_names
+        ):
             return True
         if self._says("global", "computed", name) and not self._is_forgotten_import(name):
             return True

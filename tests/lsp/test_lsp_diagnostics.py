@@ -90,3 +90,11 @@ async def test_background_work_is_announced_before_the_first_answer_and_ends(sta
     await editor.settle("area.mjs")
     assert all(reports[0].kind == "begin" for reports in editor.client.progress_reports.values())
     assert "width: number" in (await editor.ask("hover", "area.mjs", "(|shape")).contents.value
+
+
+async def test_a_component_is_checked_and_other_markup_is_not_taken_for_javascript(start):
+    text = f"<template>😀</template><script>{FAULTY}</script>"
+    editor = await start({"a.vue": text, "a.shtml": text}, PULLING)
+    [found] = (await editor.ask("diagnostic", "a.vue")).items
+    assert editor.covered("a.vue", found.range) == "widht"
+    assert await editor.codes("a.shtml") == []

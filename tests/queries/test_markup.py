@@ -2,7 +2,7 @@
 
 import pytest
 
-from analysis import Workspace, run_deep
+from analysis import CannotRun, Workspace, run_deep
 
 
 def opened(root, files):
@@ -88,6 +88,13 @@ def test_a_rename_reaches_the_markup(tmp_path, name, before, after):
     workspace, path, offset = opened(tmp_path.resolve(), {name: before})
     rename = run_deep(lambda: workspace.rename(path, offset, "fresh"))
     assert applied(before.replace("§", ""), rename.edits) == after
+
+
+def test_a_svelte_component_keeps_its_capital(tmp_path):
+    files = {"a.svelte": "<script>import §Card from 'x';</script><Card />"}
+    workspace, path, offset = opened(tmp_path.resolve(), files)
+    with pytest.raises(CannotRun, match="HTML element"):
+        run_deep(lambda: workspace.rename(path, offset, "card"))
 
 
 def test_a_rename_keeps_to_the_pages_that_load_the_script(tmp_path):

@@ -45,7 +45,7 @@ class ElementLookups:
         context = self._values.context
         for type in [each for each in types if each is not None]:
             self._values.produce(type, site.result)
-        for value in (WEAK_NULL, OUTSIDE) if "?" in tags else ():
+        for value in [WEAK_NULL, OUTSIDE] if "?" in tags else []:
             context.graph.add(site.result, value)
         context.sites.note_return(site)
         return True

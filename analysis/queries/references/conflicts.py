@@ -26,7 +26,7 @@ def conflict(group: Group, new: str) -> str:
     if (variables and is_reserved(new)) or (group.objects and new in PROTOCOL_NAMES):
         return f"'{new}' has a meaning of its own in JavaScript."
     if "a" <= new[0] <= "z" and any(each.is_tag for each in variables):
-        return f"In JSX, <{new}> would be an HTML element: a component's name can't start in lower case."
+        return f"<{new}> would be an HTML element: a component's name can't start in lower case."
     if any(isinstance(link, tree.Class) and declares(link, new) for link in group.links):
         return f"The class already has a '{new}'."
     return _captured(variables, new) or _taken_global(group, new) or _taken_property(group, new)

@@ -7,6 +7,7 @@ from analysis.graph.values import OUTSIDE, UNKNOWN, Obj, Vague, Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Import, MakeObject
 from analysis.ir.templates import Module, Template
+from analysis.markup.page import SVELTE
 from analysis.queries.file_values import FileValues
 from analysis.queries.imports import module_values
 from analysis.queries.references.mention import (
@@ -56,6 +57,8 @@ class _Finder:
     def follow_markup(self, layout: Layout) -> None:
         """Adds the variable's other spellings, and spells out what is written once for two things."""
         for mention in self.found:
+            if layout.page.dialect == SVELTE and layout.script_at(mention.start) is None:
+                mention.is_tag = layout.page.text[mention.start - 1] == "<" and self._name[0].isupper()
             shorthand = layout.shorthands.get(mention.start)
             if shorthand is not None:
                 mention.lead, mention.prefix, mention.suffix = (

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.code import BOUND, CONSTANT, HANDLER, SNIPPET, TAG, Code, Section, camel_case
 from analysis.markup.tokens import Token
 from analysis.syntax import tree
@@ -15,7 +15,7 @@ from analysis.syntax.embedded.pieces import Pieces
 from analysis.syntax.parts import Part
 from analysis.syntax.tree import Expression, Statement
 
-_HEAD: Final = re.compile(r"[\w$-]*")
+_HEAD: Final = lazy_pattern(r"[\w$-]*")
 
 
 def implied_function(span: tree.Node, kind: str, body: list[Statement]) -> tree.Function:
