@@ -8,6 +8,7 @@ from typing import Final
 from analysis.base.identifiers import is_identifier, is_reserved
 from analysis.emit.annotated import VAGUE, instance_of
 from analysis.emit.demands import Demands
+from analysis.emit.plausible import OF_ANY_OBJECT, Plausible
 from analysis.emit.value_types import (
     ANY_FUNCTION,
     ANY_MEMBERS,
@@ -17,7 +18,7 @@ from analysis.emit.value_types import (
     joined,
     uses_this,
 )
-from analysis.graph.values import OUTSIDE, PRESENT, Array, Closure, Declared, Obj, Vague, Value
+from analysis.graph.values import OUTSIDE, Array, Closure, Declared, Obj, Value
 from analysis.ir.constraints import Call, Set
 from analysis.ir.templates import Template
 from analysis.tracing.contents import as_read
@@ -28,7 +29,6 @@ from analysis.types.shapes import Shape, class_of
 
 _DEPTH: Final = 3
 _ALTERNATIVES: Final = 8
-_OF_ANY_OBJECT: Final = ("constructor", "hasOwnProperty", "toString", "valueOf", "__proto__")
 _OF_A_FUNCTION: Final = ("apply", "bind", "call", "length", "name")
 _NOTHING_ASKED: Final[Demands] = Demands()
 _PRINTABLE: Final[tree.Type] = tree.Record(
@@ -44,18 +44,21 @@ class Accepted:
         self._types = types
         self._solver = types.solver
         self._written = written
+        self._plausible = Plausible(types)
 
     def of(self, values: list[Value], demands: Demands, is_public: bool, depth: int = 0) -> tree.Type:
         """Without null and undefined. `unknown` takes anything, and `any` is not known."""
         if depth > _DEPTH:
             return tree.ANY
         values = as_read([*values, *demands.assigned], self._solver.values_of)
-        known = self._likeliest([value for value in values if self._suits(value, demands)], demands)
-        known = known or self._likeliest(
-            [each for each in demands.defaults if self._suits(each, demands)], demands
+        known = self._plausible.likeliest(
+            [value for value in values if self._plausible.suits(value, demands)], demands
+        )
+        known = known or self._plausible.likeliest(
+            [each for each in demands.defaults if self._plausible.suits(each, demands)], demands
         )
         is_unseen = any(value.is_unknown and value is not OUTSIDE for value in values)
-        if self._is_mixed(known, demands):
+        if self._plausible.is_mixed(known, demands):
             known, is_unseen = [], True
         if (is_public or is_unseen) and _takes_anything(demands, known, is_unseen):
             return tree.ANY if is_unseen or demands.is_kept else tree.UNKNOWN
@@ -65,7 +68,7 @@ class Accepted:
             parts += (
                 [] if parts or type in VAGUE or (is_library and demands.members) else tree.alternatives(type)
             )
-        if not parts or not self._is_covered(known, demands):
+        if not parts or not self._plausible.is_covered(known, demands):
             parts += self._asked(demands, is_public, depth)
         parts += self.tested(demands, parts, is_public, depth)
         if not parts or (demands.hints == ["string"] and is_public):
@@ -81,32 +84,6 @@ class Accepted:
         if demands.is_wrapped and demands.as_array is not None:  # `if (!Array.isArray(list)) list = [list]`
             parts += [each.element for each in parts if isinstance(each, tree.ArrayOf)]
         return joined(parts) if 0 < len(parts) <= _ALTERNATIVES else tree.ANY
-
-    def _likeliest(self, values: list[Value], demands: Demands) -> list[Value]:
-        """Without the objects that have few of the members that are used, where others have many."""
-        names = [name for name in demands.members if name not in _OF_ANY_OBJECT]
-        objects = [each for each in values if isinstance(each, Obj) and not isinstance(each, Array)]
-        classes = [each for each in objects if type(each) is not Obj or class_of(each) is not None]
-        rows = self._solver.rows
-        scores: dict[Value, int] = {
-            each: len([name for name in names if rows.presence(each, name) == PRESENT]) for each in classes
-        }
-        least = 0 if demands.has_type_tests or demands.calls else len(names) // 3
-        return [each for each in values if scores.get(each, least) >= least]
-
-    def _is_mixed(self, known: list[Value], demands: Demands) -> bool:
-        """Are they too unlike to be meant for one parameter? A call that dispatches mixes its callees' up."""
-        kinds = {value.kind for value in known}
-        if len(kinds) >= KINDS:
-            return True
-        return "function" in kinds and "object" in kinds and not demands.has_type_tests and not demands.calls
-
-    def _is_covered(self, known: list[Value], demands: Demands) -> bool:
-        """Do the values in view account for the uses? A flag may be passed where options may be, too."""
-        names = [name for name in demands.members if name not in _OF_ANY_OBJECT]
-        if not known or not names or any(isinstance(each, Obj) for each in known):
-            return True
-        return any(self._solver.rows.presence(each, name) == PRESENT for each in known for name in names)
 
     def tested(
         self, demands: Demands, parts: list[tree.Type], is_public: bool, depth: int
@@ -134,33 +111,6 @@ class Accepted:
             elif isinstance(constructor, Declared):
                 found.append(instance_of(self._types, constructor))
         return [each for each in found if each not in parts]
-
-    def _suits(self, value: Value, demands: Demands) -> bool:
-        """The pass over a package tells few calls apart, so some values never arrive."""
-        if value.is_unknown or value.is_nothing or isinstance(value, Vague):
-            return False
-        is_only_called = len(demands.calls) > 0 and all(call.kind == "call" for _, call in demands.calls)
-        if is_only_called and isinstance(value, Closure) and self._types.is_class(value):
-            return False
-        if value.kind in demands.tested_kinds and value.kind != "object":
-            return True
-        if demands.has_type_tests and (
-            isinstance(value, Obj)
-            or (not demands.refuses_others and demands.may_be_absent and value.kind == "boolean")
-        ):
-            return True
-        if demands.kinds and not demands.has_type_tests and not demands.members:
-            return value.kind in demands.kinds
-        if demands.calls and not demands.members:
-            return value.kind == "function"
-        names = [name for name in demands.members if name not in _OF_ANY_OBJECT]
-        present = [name for name in names if self._solver.rows.presence(value, name) == PRESENT]
-        if isinstance(value, Obj) and not isinstance(value, Array) and value.kind == "object":
-            needed = [
-                name for name in names if demands.members[name].calls and demands.members[name].is_needed
-            ]
-            return value.is_open or len(needed) == 0 or any(name in present for name in needed)
-        return not names or len(present) > 0 or (value.kind == "function" and len(demands.calls) > 0)
 
     def _passed(self, known: list[Value], demands: Demands, is_public: bool, depth: int) -> list[tree.Type]:
         kinds = {value.kind for value in known}
@@ -211,7 +161,7 @@ class Accepted:
     def _asked(self, demands: Demands, is_public: bool, depth: int) -> list[tree.Type]:
         """What would satisfy the uses, where nothing in view does."""
         parts: list[tree.Type] = [tree.Keyword(kind) for kind in demands.kinds]
-        names = [name for name in demands.members if name not in _OF_ANY_OBJECT]
+        names = [name for name in demands.members if name not in OF_ANY_OBJECT]
         if demands.calls or any(name in names for name in ("apply", "call", "bind")):
             parts.append(self._callback(demands, depth))
             names = [name for name in names if name not in _OF_A_FUNCTION]
@@ -225,6 +175,8 @@ class Accepted:
         array = tree.ArrayOf(self.of([], demands.elements or _NOTHING_ASKED, is_public, depth + 1))
         if "String" in owners and "string" in [*demands.kinds, *demands.hints]:
             return [*parts, tree.STRING]
+        if names == ["length"] and not (demands.is_iterated or demands.members["length"].assigned):
+            return [*parts, tree.Named("ArrayLike", (array.element,))]
         if not names and not demands.is_indexed:
             return [*parts, tree.Named("Iterable", (array.element,))]
         if (not names and demands.is_iterated) or (
@@ -256,7 +208,7 @@ class Accepted:
             is_always_given = len(objects) > 0 and name in shape.members and name not in shape.optional
             is_needed = asked.is_needed and (is_always_given or not (objects or asked.assigned))
             is_required = not asked.may_be_absent and (is_needed or (is_always_given and not is_public))
-            if name not in _OF_ANY_OBJECT:
+            if name not in OF_ANY_OBJECT:
                 type = self.of(values, asked, is_public, depth + 1)
                 # `if (node.name)` may only ask whether it is there, and leave its use to others.
                 is_probe = (
@@ -329,7 +281,7 @@ def _defines(constructor: Closure, name: str) -> bool:
     """Is it on the prototype, or assigned as `this.name` by the constructor or a method?"""
     field = constructor.fields.get("prototype")
     prototypes = [] if field is None else [each for each in field.values if isinstance(each, Obj)]
-    if name in _OF_ANY_OBJECT or any(name in each.fields for each in prototypes):
+    if name in OF_ANY_OBJECT or any(name in each.fields for each in prototypes):
         return True
     held = [value for each in prototypes for member in each.fields.values() for value in member.values]
     for template in [constructor.template, *[each.template for each in held if isinstance(each, Closure)]]:

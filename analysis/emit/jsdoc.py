@@ -67,6 +67,7 @@ class Annotator(Namer):
             [each for each in program.scopes if each.start <= start <= each.end],
         )
         signature = self.valid_method(SourceSignatures(self._signatures).of(template, node))
+        signature = replace(signature, result=tree.VOID) if signature.result == tree.ANY else signature
         if doc is None:
             tags = _tags(template, signature)
             if not tags or not (is_asked_for or _says_something(signature)):

@@ -162,6 +162,8 @@ class Members:
             if isinstance(base, Closure)
             else self._types.of([] if base is None else [base])
         )
+        if isinstance(body.base, tree.ArrayOf):
+            body.base = tree.Named("Array", (body.base.element,))
         has_unknown_base = base is not None and body.base == tree.ANY
         body.base = None if body.base == tree.ANY else body.base
         if template.start < template.end:

@@ -41,6 +41,7 @@ class Result:
         self.parameters = list(parameters)
         self.generics: list[tree.TypeParameter] = []
         self.free: set[int] = set()  # the positions of the parameters that may become generic
+        self.taken: list[str] = []  # the names of the type parameters that are written
         self._types = types
         self._template = template
         self._allows_this = allows_this
@@ -156,11 +157,12 @@ class Result:
         if position < 0 or (position, way) in self._letters:
             return self._letters.get((position, way))
         type = self.parameters[position].type
-        is_taken = any(at == position for at, _ in self._letters) or len(self.generics) == len(_LETTERS)
-        letter = tree.Named(_LETTERS[len(self.generics) % len(_LETTERS)])
-        constraint: tree.Type | None = None
-        if is_taken:
+        used = [each.name for each in self.generics] + self.taken
+        spare = [each for each in _LETTERS if each not in used and each not in self._types.function_names]
+        if not spare or any(at == position for at, _ in self._letters):
             return None
+        letter = tree.Named(spare[0])
+        constraint: tree.Type | None = None
         if way == ITSELF and position in self.free:
             constraint, type = (type if isinstance(type, tree.Record) else None), letter
         elif way == ELEMENT and isinstance(type, tree.ArrayOf) and type.element in (tree.ANY, tree.UNKNOWN):

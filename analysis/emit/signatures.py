@@ -10,8 +10,9 @@ from analysis.emit.accepted import Accepted, with_nothing
 from analysis.emit.annotated import VAGUE, Annotated
 from analysis.emit.catalog import Catalog
 from analysis.emit.control import blocks_with
-from analysis.emit.demands import DemandFinder, Demands, is_left_out
+from analysis.emit.demands import Demands
 from analysis.emit.results import THIS, Result
+from analysis.emit.use_walk import DemandFinder, is_left_out
 from analysis.emit.value_types import ANY_ARGUMENTS, ANY_FUNCTION, INLINE_MEMBERS, ValueTypes, joined
 from analysis.graph.values import OUTSIDE, Array
 from analysis.inference.annotations import annotated_signature
@@ -89,7 +90,10 @@ class Signatures:
                 tree.Parameter(f"arg{at + 1}", tree.ANY, True) for at in range(len(template.parameters))
             ]
         result = Result(self.types, template, parameters, allows_this, depth)
-        result.free = self._parameters[template][1]
+        result.free, result.taken = (
+            self._parameters[template][1],
+            [each.name for each in self._generics(template)],
+        )
         return result
 
     def _generics(self, template: Template) -> list[tree.TypeParameter]:

@@ -187,7 +187,10 @@ class SourceSignatures:
         asked = uses.members.get(member.name) or Demands()
         type = self._verified(member.type, values, asked, member.is_optional)
         is_unsafe = member.is_optional and (asked.is_needed or asked.is_passed_on_untested)
-        is_plain = isinstance(type, (tree.Keyword, tree.Named, tree.ArrayOf)) and member.kind == "property"
+        is_plain = (
+            isinstance(type, (tree.Keyword, tree.Named, tree.ArrayOf, tree.Function))
+            and member.kind == "property"
+        )
         return replace(
             member,
             type=type if is_plain and not is_unsafe else tree.ANY,

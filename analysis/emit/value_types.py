@@ -40,6 +40,7 @@ class ValueTypes:
         self.solver = solver
         self.catalog = catalog
         self.for_source = for_source
+        self.function_names = {template.name for template in solver.closures}
         self.module_objects: dict[Value, str] = {}  # the path of each plain `module.exports`
         self.signature_of: Callable[[Template, int], tree.Type] = _no_signature
         self._open: list[Constraint | Obj] = []  # being read, so that a recursive type ends
@@ -51,7 +52,7 @@ class ValueTypes:
         kinds = {value.kind for value in values}
         if any(value.is_unknown and value is not OUTSIDE for value in values):
             return tree.ANY
-        if not known and (not values or any(value.is_weak for value in values)):
+        if not known and ("null" not in kinds or any(value.is_weak for value in values)):
             return tree.ANY
         parts: list[tree.Type] = [tree.Keyword(kind) for kind in PRIMITIVE_KINDS if kind in kinds]
         parts += self.objects([value for value in known if isinstance(value, Obj)], depth, hint)
@@ -143,7 +144,8 @@ class ValueTypes:
         return tree.ModuleObject(path, ())
 
     def _declared(self, alike: list[Declared], depth: int) -> tree.Type:
-        return declared.type_of(self.solver, alike, self.of, depth, depth > _DEPTH)
+        type = declared.type_of(self.solver, alike, self.of, depth, depth > _DEPTH)
+        return tree.rewritten(type, lambda each: tree.ANY if each == tree.UNKNOWN else each)
 
     def _functions(self, functions: list[Obj], depth: int, hint: str) -> list[tree.Type]:
         """TypeScript can hardly call a union of signatures, so several make one that takes anything."""

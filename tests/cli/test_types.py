@@ -93,6 +93,12 @@ DECLARED = {
         "exports.delete = 1;\nexports['a \"b\"'] = { '1x': 1, '*/': 2 };",
         'const _ab: { "1x": number; "*/": number };\n\nexport { _delete as delete, _ab as "a \\"b\\"" };',
     ),
+    "a type parameter hides no class": (
+        "export class T {}\nexport const pair = (a) => [a, new T()];",
+        "pair<U>(a: U): (U | T)[];",
+    ),
+    "a subclass of Array": ("export class List extends Array {}", "class List extends Array<any> {"),
+    "a variable with no value yet": ("export let later;", "const later: any;"),
     "a global that a class hides": (
         "export class Date {}\nexport const now = new globalThis.Date();",
         "const now: globalThis.Date;",

@@ -15,7 +15,8 @@ from analysis.workspace import sources
 LIBRARY = "exports.size = () => 1;\nexports.unused = () => 1;\n"
 FILES = {
     "library.js": LIBRARY,
-    "main.js": 'require("./library").size().trim();\nabsent;\n',
+    # A diagnostic with a related place in the library would rest on all of its text.
+    "main.js": 'const size = require("./library").size() + 1;\nsize.trim();\nabsent;\n',
     **{f"other{number}.js": f"var other{number};" for number in range(20)},
 }
 EXPECTED = [("main.js", "missing-property"), ("main.js", "undefined-name")]
@@ -30,8 +31,8 @@ def entries(folder):
 
 
 def test_an_edited_file_is_parsed_by_the_next_check_alone(folder, entries, monkeypatch):
-    parsed, parse = [], sources.parse
-    monkeypatch.setattr(sources, "parse", lambda text, *rest: parsed.append(text) or parse(text, *rest))
+    parsed, parse = [], sources.parse_script_file
+    monkeypatch.setattr(sources, "parse_script_file", lambda *given: parsed.append(given[1]) or parse(*given))
     edited = LIBRARY.replace("unused = () => 1", "unused = () => 'one'")
     folder.write({"library.js": edited})
     assert (folder.checked_codes(), set(parsed)) == (EXPECTED, {edited})
