@@ -173,7 +173,7 @@ class Accepted:
             # The other members are for the alternatives that it tests for, or else it takes all sorts.
             return [*parts, tree.STRING if "String" in self._owners(called) else tree.ANY]
         array = tree.ArrayOf(self.of([], demands.elements or _NOTHING_ASKED, is_public, depth + 1))
-        if "String" in owners and "string" in [*demands.kinds, *demands.hints]:
+        if "String" in owners and ("string" in demands.kinds or "string" in demands.hints):
             return [*parts, tree.STRING]
         if names == ["length"] and not (demands.is_iterated or demands.members["length"].assigned):
             return [*parts, tree.Named("ArrayLike", (array.element,))]
