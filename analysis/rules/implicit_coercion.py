@@ -154,7 +154,7 @@ def _reported(
     owner, source = source_of(template, register)
     if source in owner.tested and any(each.register == source for each in owner.parameters):
         return
-    if not is_certain(context, template, register):
+    if not is_certain(context, template, register) or context.project.is_test_file():
         return
     values = [each for each in context.solver.values_of(template, register) if not each.is_nothing]
     text = context.module.text

@@ -57,7 +57,7 @@ def check(context: Context) -> Iterator[Finding]:
         template = context.index.template_of(function)
         if template is None or template in blamed or not _may_return(function):
             continue
-        ends = Endings(function)
+        ends = context.endings(function)
         if template in callbacks and not ends.results and not ends.throws and function.body:
             yield _without_result(context, function, ends, callbacks[template])
         elif ends.endings:
@@ -114,7 +114,7 @@ def _without_result(context: Context, function: tree.Function, ends: Endings, ca
     finding = Finding(context.span(function.start, function.parameters_end), message)
     final = [each.statement for each in ends.endings if each.is_final]
     if len(final) == 1 and nature_of(final[0].expression) != EFFECT:
-        finding.fixed_by(_add_return(context, final[0], False))
+        finding.fixed_by(_add_return(context, final[0]))
     return finding
 
 
@@ -122,12 +122,14 @@ def _dropped(context: Context, dropped: Dropped) -> Finding:
     statement = dropped.ending.statement
     node = statement.expression
     message = f"The value of '{context.text(node.start, node.end)}' is dropped; did you forget 'return'?"
+    if isinstance(node, tree.Function) and not dropped.evidence:
+        message = "This function is neither called nor returned."
     finding = Finding(context.span(node.start, node.end), message, dropped.evidence)
-    return finding.fixed_by(_add_return(context, statement, False))
+    return finding.fixed_by(_add_return(context, statement))
 
 
-def _add_return(context: Context, statement: tree.Statement, is_sure: bool) -> Action:
-    return Action("Add 'return'", (Edit(context.span(statement.start, statement.start), "return "),), is_sure)
+def _add_return(context: Context, statement: tree.Statement) -> Action:
+    return Action("Add 'return'", (Edit(context.span(statement.start, statement.start), "return "),))
 
 
 RULE: Final[Rule] = Rule("missing-return", "warning", check, EXPLANATION)

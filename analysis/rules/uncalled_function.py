@@ -7,8 +7,9 @@ from analysis.base.answers import Action, Edit
 from analysis.graph.values import Value
 from analysis.rules.support.context import Context
 from analysis.rules.support.detached_methods import detached_methods
+from analysis.rules.support.functions import needs_arguments
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.uncalled import Uncalled, UncalledFunctions, needs_arguments
+from analysis.rules.support.uncalled import Uncalled, UncalledFunctions
 
 EXPLANATION: Final = """
 A function stands where its result is meant.

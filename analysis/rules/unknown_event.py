@@ -58,12 +58,12 @@ def _check_listener(
     for method in methods:
         if not isinstance(method, Declared):
             return
-        known += events.declared(method)
+        known += events.declared(method.type)
         if method.is_bundled and method.label in _OF_ANY_ELEMENT:
             known += events.of_html_elements()
     if name in known or _OF_VENDOR.match(name):
         return
-    if any(isinstance(each, Declared) and each.is_bundled and "Emitter" in each.label for each in methods):
+    if any(isinstance(each, Declared) and each.is_bundled for each in methods):
         for emitter in context.solver.values_of(template, call.receiver):
             known += events.emitted(emitter)
     meant = "" if name in known else _meant(name, known)

@@ -116,6 +116,10 @@ TESTING: Final[frozenset[str]] = _labels({"Array": "every filter find findIndex 
 SORTING: Final[frozenset[str]] = _labels({"Array": "sort toSorted"})
 COLLECTING: Final[frozenset[str]] = _labels({"Array": "flatMap map reduce reduceRight"})
 
+# Properties of an element that are read only to make the browser lay the page out, as before a transition.
+FORCING_LAYOUT: Final[frozenset[str]] = frozenset(
+    [kind + side for kind in ("offset", "client", "scroll") for side in ("Width", "Height", "Top", "Left")]
+)
 # Functions that give a list, which is true even when it is empty.
 LISTING: Final[frozenset[str]] = _labels(
     {"Array": "filter", "ObjectConstructor": "keys", "ParentNode": "querySelectorAll"}

@@ -12,6 +12,7 @@ class ConstraintIndex:
 
     def __init__(self, module: Module) -> None:
         self.reads: list[tuple[Template, Get]] = []
+        self.uncalled_reads: list[tuple[Template, Get]] = []  # by a written name, and not of a callee
         self.writes: list[tuple[Template, Set]] = []
         self.operations: list[tuple[Template, Operation]] = []
         self._module = module
@@ -19,10 +20,17 @@ class ConstraintIndex:
         for template in module.templates:
             if template.parent is not None:
                 self._templates[template.parameters_end] = template
+            callees = {call.callee for call in template.calls}
             for block in template.blocks:
                 for constraint in block.constraints:
                     if isinstance(constraint, Get):
                         self.reads.append((template, constraint))
+                        if (
+                            constraint.name
+                            and constraint.name_start >= 0
+                            and constraint.refined not in callees
+                        ):
+                            self.uncalled_reads.append((template, constraint))
                     elif isinstance(constraint, Set):
                         self.writes.append((template, constraint))
                     elif isinstance(constraint, Operation):

@@ -14,9 +14,10 @@ from analysis.inference.solver import Solver
 from analysis.ir.constraints import Constraint
 from analysis.ir.templates import Module, Template
 from analysis.rules.support.constraint_index import ConstraintIndex
+from analysis.rules.support.endings import Endings
 from analysis.rules.support.project_queries import ProjectQueries
 from analysis.rules.support.triage import code_of
-from analysis.syntax.tree import Program
+from analysis.syntax.tree import Function, Program
 from analysis.types.fitting import shortened
 from analysis.types.primitives import PRIMITIVE_KINDS
 from analysis.types.printing import text_of
@@ -39,6 +40,7 @@ class Context:
         self.blame = Blame(solver, module, self.certainty, is_strict)
         self._shown: dict[tuple[tuple[Value, ...], bool], str] = {}
         self.index = ConstraintIndex(module)
+        self._endings: dict[Function, Endings] = {}
         self._faults: dict[str, list[Fault]] = {}
         for fault in self.blame.assign():
             self._faults.setdefault(code_of(fault), []).append(fault)
@@ -53,6 +55,11 @@ class Context:
     def running(self, template: Template, constraint: Constraint) -> list[Instance]:
         """The instances that reach the constraint."""
         return [each for each in self.instances(template) if each.blocks[constraint.block] == DONE]
+
+    def endings(self, function: Function) -> Endings:
+        if function not in self._endings:
+            self._endings[function] = Endings(function)
+        return self._endings[function]
 
     def is_here(self, instance: Instance) -> bool:
         return instance.template.module is self.module

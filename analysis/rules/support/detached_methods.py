@@ -91,8 +91,8 @@ _INFERRED: Final = (
 
 def detached_methods(context: Context) -> list[Uncalled]:
     found: list[Uncalled] = []
-    for template, read in context.index.reads:
-        if read.name not in _NAMES or read.name_start < 0 or _is_called(template, read):
+    for template, read in context.index.uncalled_reads:
+        if read.name not in _NAMES:
             continue
         path = path_to_expression(context.program, read.start, read.end)
         node = path[-1] if path else None
@@ -106,10 +106,6 @@ def detached_methods(context: Context) -> list[Uncalled]:
             ]
             found.append(Uncalled(node, "which can't work apart from its object", methods))
     return found
-
-
-def _is_called(template: Template, read: Get) -> bool:
-    return any(call.callee == read.refined for call in template.calls)
 
 
 def _is_method(context: Context, template: Template, read: Get) -> bool:

@@ -9,7 +9,7 @@ from analysis.declarations import model
 from analysis.graph.instances import Instance
 from analysis.graph.values import Closure
 from analysis.inference.annotations import annotated_signature
-from analysis.inference.intrinsics.table import COMPUTING
+from analysis.inference.intrinsics.table import COMPUTING, FORCING_LAYOUT
 from analysis.inference.objects.promises import is_promise
 from analysis.ir.constraints import Await, Call, Copy
 from analysis.ir.templates import Template
@@ -29,10 +29,9 @@ _COMPUTING_METHODS: Final = frozenset([label.rpartition(".")[2] for label in COM
 
 
 class Dropped:
-    def __init__(self, ending: Ending, evidence: list[Related], is_wanted: bool) -> None:
+    def __init__(self, ending: Ending, evidence: list[Related]) -> None:
         self.ending = ending
-        self.evidence = evidence
-        self.is_wanted = is_wanted  # something shows that the function is meant to give a result
+        self.evidence = evidence  # what shows that a result is due, if anything does
 
 
 class DroppedValues:
@@ -55,27 +54,42 @@ class DroppedValues:
             nature = nature_of(node)
             if nature != EFFECT and self._is_dropped(ending, node, nature):
                 evidence = self._demanded() or self._other_paths()
-                found.append(Dropped(ending, evidence, len(evidence) > 0))
+                found.append(Dropped(ending, evidence))
         return found
 
     def _is_dropped(self, ending: Ending, node: tree.Expression, nature: int) -> bool:
         if nature == CALL:
             return self._is_call_dropped(ending, node)
         if nature == COMPUTATION:
-            if isinstance(node, tree.Literal) and node.kind == "string":  # or a directive: "use strict"
-                return len(self._demanded()) > 0 or len(self._ends.results) > 0
+            # A literal may also be a directive, or fill a branch that does nothing: `if (isDone) null; else
+            # …`.
+            if isinstance(node, tree.Literal) and (node.kind == "string" or not ending.is_final):
+                return self._may_be_meant_as_result()
             return not ending.is_tried or self._is_wanted_here(ending)
         if self._follows_comment(node):  # `/** @type {number} */ this.size;` declares it
             return False
         if nature == READ:
-            return (ending.is_final or not ending.is_tried) and self._is_wanted_here(ending)
+            return self._is_wanted_here(ending) and (
+                bool(self._demanded()) or not self._may_have_effect(node)
+            )
         return self._is_wanted_here(ending) or self._is_own_variable(node)
 
     def _is_wanted_here(self, ending: Ending) -> bool:
         """`try { page.top; } catch { return false; } return true;` only asks whether the read throws."""
         if ending.is_tried and not ending.is_final:
             return False
-        return len(self._ends.results) > 0 or len(self._demanded()) > 0
+        return self._may_be_meant_as_result()
+
+    def _may_have_effect(self, read: tree.Expression) -> bool:
+        """As chai's `expect(x).to.be.ok` has, and a read that makes the browser lay the page out."""
+        if isinstance(read, tree.Member) and read.name in FORCING_LAYOUT:
+            return True
+        while isinstance(read, (tree.Member, tree.Index)):
+            read = read.target
+        returns_calls = all(
+            isinstance(each, tree.Call) for each in self._ends.results
+        )  # `return done(error)`
+        return isinstance(read, tree.Call) or returns_calls or self._context.project.is_test_file()
 
     def _is_own_variable(self, node: tree.Expression) -> bool:
         """One that it has filled in. To mention any other may silence a linter, or subscribe to a signal."""
@@ -102,7 +116,7 @@ class DroppedValues:
         if not ending.is_final or not self._may_be_meant_as_result():
             return False
         kinds = self._kinds_given(node)
-        if not kinds:
+        if not kinds or (kinds == {"unknown"} and _is_notice(node)):
             return False
         if self._is_getter_or_used():
             return not self._ends.results or not self._returns_only_flags()
@@ -138,7 +152,7 @@ class DroppedValues:
         """Of the call's results. Empty if it may well give none."""
         context, template = self._context, self._template
         call = call_at(template, node)
-        if call is None:
+        if call is None or any(context.blame.is_at_fault(each) for each in template.definitions(call.callee)):
             return set()
         for callee in all_of_kind(context, template, call.callee, "function"):
             if isinstance(callee, Closure) and not result_kinds(context, callee):
@@ -227,13 +241,22 @@ class DroppedValues:
                     continue
                 if not self._context.is_here(caller) or (first is not None and first[1].start <= call.start):
                     continue
-                if self._names_it(call) and self._takes_result(caller.template, call):
+                if (
+                    self._names_it(call)
+                    and not self._is_in_markup(call)
+                    and self._takes_result(caller.template, call)
+                ):
                     first = (caller, call)
         return (
             []
             if first is None
             else [related(first[0], first[1].start, first[1].end, "Its result is used here.")]
         )
+
+    def _is_in_markup(self, call: Call) -> bool:
+        """A framework takes the result of `@click="save(1)"` only to drop it."""
+        layout = self._context.program.layout
+        return layout is not None and layout.script_at(call.start) is None
 
     def _names_it(self, call: Call) -> bool:
         """`handler(event) === false` is written for all handlers, most of which give nothing."""
@@ -255,6 +278,11 @@ class DroppedValues:
             Related(span(each.start, each.end), "Another path returns a value.")
             for each in self._ends.results[:1]
         ]
+
+
+def _is_notice(call: tree.Call) -> bool:
+    """`deprecate("Use 'size' instead")`."""
+    return any(isinstance(each, tree.Literal) and " " in each.value.strip() for each in call.arguments)
 
 
 def _is_value(type: model.Type) -> bool:

@@ -91,6 +91,8 @@ def nature_of(node: tree.Expression) -> int:
         return VARIABLE if node.binding is not None else EFFECT
     if isinstance(node, tree.OptionalChain):
         return EFFECT if isinstance(node.chain, tree.Call) else READ
+    if isinstance(node, tree.Await):
+        return CALL if isinstance(node.operand, tree.Call) else EFFECT
     if isinstance(node, tree.Cast):
         return nature_of(node.operand)
     if isinstance(node, tree.Conditional):
@@ -98,6 +100,8 @@ def nature_of(node: tree.Expression) -> int:
         return least if least <= CALL else COMPUTATION
     if isinstance(node, tree.Binary):
         last = nature_of(node.right) if node.operator in LOGICAL_OPERATORS else COMPUTATION
+        if last == EFFECT and node.operator != "&&":  # `this.cache || (this.cache = load())` has a value too
+            return CALL
         return last if last <= READ else COMPUTATION
     if isinstance(node, tree.Unary):  # `!function () {}()` calls a function on the spot
         is_call = isinstance(node.operand, tree.Call) and not _is_named(node.operand.callee)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from analysis.declarations.evaluation import types as t
-from analysis.graph.values import Declared, Obj, Value
+from analysis.graph.values import Obj, Value
 from analysis.ir.constraints import Call, Constant
 from analysis.ir.templates import Module, Template
 from analysis.rules.support.context import Context
@@ -13,26 +13,23 @@ from analysis.tracing.registers import sole_definition, source_of
 def event_name(template: Template, call: Call) -> str:
     """The call's first argument, if that is a string written on the spot."""
     constant = sole_definition(template, call.arguments[0]) if call.arguments else None
-    is_written = isinstance(constant, Constant) and constant.start == call.argument_spans[0][0]
-    return (
-        constant.text or ""
-        if is_written and isinstance(constant, Constant) and constant.kind == "string"
-        else ""
-    )
+    if not isinstance(constant, Constant) or constant.kind != "string":
+        return ""
+    return (constant.text or "") if constant.start == call.argument_spans[0][0] else ""
 
 
 class Events:
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._declared: dict[Declared, list[str]] = {}
+        self._declared: dict[t.Type, list[str]] = {}
         self._emits: dict[Module, list[tuple[Template, Call]]] = {}
 
-    def declared(self, method: Declared) -> list[str]:
-        """The strings that its overloads name for a first parameter that is followed by a listener."""
+    def declared(self, method: t.Type) -> list[str]:
+        """The strings that its overloads name for their first parameter."""
         if method not in self._declared:
             evaluator = self._context.solver.declared.evaluator
             names: list[str] = []
-            for signature in method.calls:
+            for signature in evaluator.signatures(method):
                 first = evaluator.parameter_type(signature, 0)
                 if isinstance(first, t.Variable):
                     first = evaluator.constraint(first)
@@ -45,10 +42,9 @@ class Events:
 
     def of_html_elements(self) -> list[str]:
         """`querySelector` gives an `Element`, whose typings have next to no events. There are no casts."""
-        solver = self._context.solver
-        fields = solver.rows.find(solver.declared.prototypes("HTMLElement")[0], "addEventListener")
-        methods = [each for field in fields for each in field.values if isinstance(each, Declared)]
-        return [name for method in methods for name in self.declared(method)]
+        evaluator = self._context.solver.declared.evaluator
+        method = evaluator.read(evaluator.builtin("HTMLElement", []), "addEventListener")
+        return [] if method is None else self.declared(method)
 
     def emitted(self, emitter: Value) -> list[str]:
         """By this file on the object, or on `this` by the files of its classes."""
@@ -66,11 +62,6 @@ class Events:
                     event_name(template, call) for template, call in emits if _is_on_this(template, call)
                 ]
         return [name for name in names if name]
-
-    def is_emitted_here(self, name: str) -> bool:
-        return any(
-            event_name(template, call) == name for template, call in self._emits_in(self._context.module)
-        )
 
     def _emits_in(self, module: Module) -> list[tuple[Template, Call]]:
         if module not in self._emits:

@@ -4,23 +4,20 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations.evaluation import types as t
-from analysis.graph.values import MISSING, Closure, Declared, Value
+from analysis.graph.values import Closure, Declared, Value
 from analysis.inference.annotations import annotated_signature
 from analysis.ir.constraints import Get
 from analysis.ir.templates import Template
 from analysis.rules.support.constraint_index import register_at
 from analysis.rules.support.context import Context
-from analysis.rules.support.endings import Endings
+from analysis.rules.support.functions import belongs_to_result, is_method, kinds_given, needs_arguments
 from analysis.rules.support.known_values import all_of_kind, is_certain
-from analysis.rules.support.results import result_kinds
 from analysis.rules.support.syntax_roles import EQUALITY_OPERATORS, is_condition, path_to_expression, written
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
-from analysis.tracing.registers import enclosing
 
-ORDERING_OPERATORS: Final = ("<", ">", "<=", ">=")
-_RESULT_CLASSES: Final = ("String", "Array", "Promise")
+_ORDERINGS: Final = ("<", ">", "<=", ">=")
+_NEARBY: Final = 12  # characters
 _PRIMITIVES: Final = frozenset(["string", "number", "boolean"])
 
 
@@ -44,13 +41,8 @@ class UncalledFunctions:
         for template, read in context.index.reads:
             if read.name_start >= 0:
                 self._check_read_from(template, read)
-        called: set[int] = set()
-        latest: Template | None = None
-        for template, read in context.index.reads:
-            if template is not latest:
-                latest, called = template, {call.callee for call in template.calls}
-            if read.name and read.name_start >= 0 and read.refined not in called:
-                self._check(template, read.refined, read.start, read.end)
+        for template, read in context.index.uncalled_reads:
+            self._check(template, read.refined, read.start, read.end)
         self._check_variables()
         return self._found
 
@@ -67,7 +59,7 @@ class UncalledFunctions:
                     node = path_to(self._program, offset)[-1]
                     self._check(template, register, node.start, node.end)
         for function in [self._program.module, *self._program.functions]:
-            for statement in Endings(function).statements:
+            for statement in context.endings(function).statements:
                 node, owner = statement.expression, context.index.template_of(function)
                 if isinstance(node, tree.Name) and owner is not None:
                     self._check(owner, register_at(owner, node), node.start, node.end)
@@ -101,14 +93,12 @@ class UncalledFunctions:
         if isinstance(parent, tree.Binary):
             other = parent.right if parent.left is node else parent.left
             is_primitive = isinstance(other, tree.Literal) and other.kind in _PRIMITIVES
-            if parent.operator in ORDERING_OPERATORS or (
-                parent.operator in EQUALITY_OPERATORS and is_primitive
-            ):
+            if parent.operator in _ORDERINGS or (parent.operator in EQUALITY_OPERATORS and is_primitive):
                 is_flag = isinstance(other, tree.Literal) and other.kind == "boolean"
                 if not is_flag or self._is_test_of_result(template, node, functions):
                     return f"but it is compared with '{self._context.text(other.start, other.end)}'"
         if isinstance(parent, tree.TemplateString) or _is_sum(parent, node):
-            is_meant = not is_source_code(self._program, node) and self._all_give_results(functions)
+            is_meant = not _is_source_code(self._program, node) and self._all_give_results(functions)
             return "so this takes its source text" if is_meant else ""
         if isinstance(node, tree.Member) and self._replaces_own_object(node, parent, functions):
             return "which here replaces its own object"
@@ -142,7 +132,7 @@ class UncalledFunctions:
             isinstance(node, tree.Member) and isinstance(node.target, tree.This)
         )
         for function in functions:
-            kinds = self._kinds(function)
+            kinds = kinds_given(self._context, function)
             if kinds != {"boolean"} and not (is_own and kinds and kinds <= {"boolean", "unknown"}):
                 return False
             if needs_arguments(self._context, function):
@@ -164,14 +154,17 @@ class UncalledFunctions:
         return isinstance(node, tree.Name) and node.binding is None
 
     def _all_give_results(self, functions: list[Value]) -> bool:
-        return all(self._kinds(each) and not needs_arguments(self._context, each) for each in functions)
+        return all(
+            kinds_given(self._context, each) and not needs_arguments(self._context, each)
+            for each in functions
+        )
 
     def _replaces_own_object(self, node: tree.Member, parent: tree.Node, functions: list[Value]) -> bool:
         """`node = node.next`, where `next` is a method."""
         if not isinstance(parent, tree.Assignment) or parent.value is not node:
             return False
         is_same = written(self._program, parent.target) == written(self._program, node.target)
-        return is_same and all(_uses_this(each) for each in functions) and self._all_give_results(functions)
+        return is_same and all(is_method(each) for each in functions) and self._all_give_results(functions)
 
     def _is_returned_for_result(
         self, template: Template, path: list[tree.Node], functions: list[Value]
@@ -180,7 +173,7 @@ class UncalledFunctions:
         node = path[-1]
         if not isinstance(node, tree.Member) or _is_prototype(node.target):
             return False
-        if not all(_uses_this(each) for each in functions) or not self._all_give_results(functions):
+        if not all(is_method(each) for each in functions) or not self._all_give_results(functions):
             return False
         solver = self._context.solver
         documented = None if template.doc is None else annotated_signature(template).result
@@ -189,74 +182,33 @@ class UncalledFunctions:
         others = [each for each in values if not (each in functions or each.is_unknown or each.is_nothing)]
         return len(others) > 0 and not any(each.kind in ("function", "boolean") for each in others)
 
-    def _kinds(self, function: Value) -> set[str]:
-        if isinstance(function, Closure):
-            return result_kinds(self._context, function)
-        evaluator = self._context.solver.declared.evaluator
-        results = (
-            [evaluator.result(each) for each in function.calls] if isinstance(function, Declared) else []
-        )
-        return {"boolean" if each is t.BOOLEAN else "unknown" for each in results if not t.is_nullish(each)}
-
     def _check_read_from(self, template: Template, read: Get) -> None:
         """`this.items.forEach(…)`, where `items` is a method."""
         context = self._context
         functions = all_of_kind(context, template, read.target, "function")
-        if not functions or read.key >= 0 or not all(_is_plain_function(each) for each in functions):
+        if not functions or not all(_is_plain_function(each) for each in functions):
             return
-        if not all(self._belongs_to_result(each, read.name) for each in functions):
+        if not all(belongs_to_result(context, template, read, each) for each in functions):
             return
         path = path_to_expression(self._program, read.target_start, read.target_end)
         if not path or context.blame.is_at_fault(read) or not isinstance(path[-1], (tree.Name, tree.Member)):
             return
-        if read.name == "length":  # or it asks how many parameters there are
-            if not isinstance(path[-1], tree.Member) or not all(_uses_this(each) for each in functions):
-                return
-        elif _is_probed(template, read):
-            return
         if not _is_parameter(path[-1]) and self._is_sure(template, read.target, path[-1], functions):
-            self._found.append(Uncalled(path[-1], f"but '{read.name}' belongs to its result", functions))
+            part = f"'{read.name}'" if read.name else "the element"
+            self._found.append(Uncalled(path[-1], f"but {part} belongs to its result", functions))
 
-    def _belongs_to_result(self, function: Value, name: str) -> bool:
-        context, solver = self._context, self._context.solver
-        if name == "length":
-            return (
-                isinstance(function, Closure)
-                and not function.template.parameters
-                and bool(self._kinds(function))
-            )
-        if solver.rows.presence(function, name) != MISSING or not self._kinds(function):
-            return False
-        if isinstance(function, Closure) and context.instances(function.template):
-            results = solver.values_of(function.template, function.template.result)
-            if any(solver.rows.find(each, name) for each in results):
-                return True
-        if any(solver.rows.find(solver.declared.prototypes(each)[0], name) for each in _RESULT_CLASSES):
+
+def _is_source_code(program: tree.Program, node: tree.Node) -> bool:
+    """`"(" + work + ")()"` makes a script of a function, as for a worker. Such a one is seldom called too."""
+    text = program.text
+    binding = node.binding if isinstance(node, tree.Name) else None
+    if binding is not None and binding.kind == "function":
+        uses = [each for each in binding.references if each is not binding.declaration]
+        if not any(text.startswith("(", each.end) for each in uses):
             return True
-        # Only a test's spies and mocks add properties to a method.
-        return (
-            _uses_this(function)
-            and not context.project.is_test_file()
-            and context.project.assignments(name) == 0
-        )
-
-
-def needs_arguments(context: Context, function: Value) -> bool:
-    if isinstance(function, Closure):
-        return any(not each.has_default for each in function.template.parameters)
-    evaluator = context.solver.declared.evaluator
-    return not isinstance(function, Declared) or all(
-        evaluator.required_count(each) > 0 for each in function.calls
-    )
-
-
-def is_source_code(program: tree.Program, node: tree.Node) -> bool:
-    """`"(" + work + ")()"` makes a script of a function, as for a worker."""
-    before = program.text[max(0, node.start - 12) : node.start].rstrip("\"'`+${ \n")
-    after = program.text[node.end : node.end + 12].lstrip("\"'`+} \n")
-    return (before.endswith("(") and after.startswith((")(", ").", "))"))) or (
-        after.startswith(";\n") and before.endswith("=")
-    )
+    before = text[max(0, node.start - _NEARBY) : node.start].rstrip("\"'`+${ \n")
+    after = text[node.end : node.end + _NEARBY].lstrip("\"'`+} \n")
+    return before.endswith("(") and after.startswith((")(", ").", "))"))
 
 
 def _is_plain_function(value: Value) -> bool:
@@ -266,12 +218,6 @@ def _is_plain_function(value: Value) -> bool:
     if not isinstance(value, Declared) or value.constructs or value.interface is not None:
         return False
     return value.method_of is not None or (value.is_bundled and value.namespace is None)
-
-
-def _uses_this(function: Value) -> bool:
-    if isinstance(function, Closure):
-        return function.template.this >= 0 and any(home.prototype_of is not None for home in function.homes)
-    return isinstance(function, Declared) and function.method_of is not None
 
 
 def _is_parameter(node: tree.Node) -> bool:
@@ -287,8 +233,3 @@ def _is_sum(parent: tree.Node, node: tree.Node) -> bool:
     if isinstance(parent, tree.Assignment):
         return parent.operator == "+=" and parent.value is node
     return isinstance(parent, tree.Binary) and parent.operator == "+"
-
-
-def _is_probed(template: Template, read: Get) -> bool:
-    """`if (task.then) task.then(…)`."""
-    return any(other.result in each.tested for each in enclosing(template) for other in each.reads(read.name))
