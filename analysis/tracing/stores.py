@@ -186,10 +186,9 @@ class Stores:
                 else []
             ):
                 call = site.constraint
-                if isinstance(call, c.Call) and holder in [
-                    *instance.values(rest),
-                    *instance.values(template.arguments),
-                ]:
+                if isinstance(call, c.Call) and (
+                    holder in instance.values(rest) or holder in instance.values(template.arguments)
+                ):
                     step = step_at(site.instance, call, f"passed to {function_name(template)}")
                     edges += [Edge(step, Point(site.instance, each)) for each in call.arguments[first:]]
         return edges
