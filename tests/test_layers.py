@@ -35,6 +35,7 @@ PARTS = {
         "project",
         "lowering",
         "incremental",
+        "faults",
         "emit",
         "rules",
         "queries",

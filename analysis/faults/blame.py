@@ -9,8 +9,9 @@ from __future__ import annotations
 from analysis.faults import needs
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
+from analysis.faults.likelihood import Likelihood
 from analysis.faults.members import Members
-from analysis.faults.probes import Probes, is_inspected
+from analysis.faults.probes import Probes, is_checked_for, is_inspected, is_told_by_others
 from analysis.faults.reasons import Reason
 from analysis.faults.uses import Uses, missing_member
 from analysis.faults.verdicts import Verdicts, is_inverted
@@ -31,6 +32,7 @@ class Blame:
         self._certainty = certainty
         self._is_strict = is_strict
         self.members = Members(solver, certainty)
+        self._likelihood = Likelihood(solver, module, certainty)
         self._probes = Probes()
         self._verdicts = Verdicts(solver, self.members, is_strict, certainty.names.is_test_file())
         self._failed_callees: dict[Site, dict[Instance, Fault]] = {}
@@ -75,7 +77,7 @@ class Blame:
             self._examine_absence(fault, origin, origin.absent)
         elif fault.is_partial or self._is_evident(fault, origin):
             self._route(fault, origin)
-        elif self._is_strict and fault.is_nothing:
+        elif fault.is_nothing and (self._is_strict or not any(value.is_weak for value in fault.values)):
             fault.is_partial = True
             self._charge(fault)
         else:
@@ -120,16 +122,23 @@ class Blame:
             return
         fault.reason = members.why_open(fault)
         if fault.reason is not None:
+            self._charge_if_likely(fault)
             return
         origin = origin_of(instance, fault.register, fault.values)
         if origin.position == THIS and instance.is_open and any(each.has_escaped for each in fault.objects()):
             fault.reason = Reason.SUBCLASS
+            self._charge_if_likely(fault)
         elif origin.is_own or (is_here and origin.position != THIS and members.is_hopeless(fault)):
             self._charge(fault)
         elif fault.is_needed or self._is_strict or fault.is_promise or origin.instance.template.is_callback:
             self._route(fault, origin)
         else:
             fault.reason = Reason.NOT_NEEDED
+
+    def _charge_if_likely(self, fault: Fault) -> None:
+        if self._is_here(fault.instance) and self._likelihood.is_missing(fault):
+            fault.is_likely = True
+            self._charge(fault)
 
     def _route(self, fault: Fault, origin: Origin) -> None:
         self._verdicts.note(fault)
@@ -185,8 +194,10 @@ class Blame:
             return
         is_sure = always_runs(instance, fault.constraint.block, loops_run=not _may_skip_loops(fault))
         if not (is_sure or self._is_strict or _is_misplaced(fault, owner, position, path)):
-            fault.reason = Reason.UNSURE_USE
-            return
+            if not self._is_forgotten(fault, owner, position, path):
+                fault.reason = Reason.UNSURE_USE
+                return
+            fault.is_likely = True
         self._passed_up.add(key)
         for site in instance.callers:
             failed = self._failed_callees.setdefault(site, {})
@@ -201,6 +212,22 @@ class Blame:
                     self._pass_up(call, owner, position, path)
             else:
                 fault.reason = Reason.OTHER_CALLEE
+
+    def _is_forgotten(self, fault: Fault, owner: Instance, position: int, path: str) -> bool:
+        """Is nothing passed for a parameter that its function never tests, and that all its other calls
+        supply?
+        """
+        template = owner.template
+        if fault.is_partial or path or not fault.is_nothing or not 0 <= position < len(template.parameters):
+            return False
+        register = template.parameters[position].register
+        if template.arguments >= 0 or template.is_callback or is_checked_for(template, register):
+            return False
+        sites = [site for each in self._solver.instances[template] for site in each.callers]
+        lacking = {
+            site.constraint for site in sites if all(v.is_nothing for v in site.argument(position).values)
+        }
+        return len(lacking) == 1 and not is_told_by_others(owner, fault, position)
 
     def _examine_call(self, call: Fault, site: Site, position: int) -> None:
         call.at_argument(site, position)

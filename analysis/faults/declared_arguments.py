@@ -142,6 +142,10 @@ class _Overload:
         takes_rows = any(self._is_bag(each) for each in members)
         if self._converts(wanted):
             return _has_no_text(self._solver, value) and not takes_rows
+        if isinstance(value, Obj) and is_optional and not self._callee.is_bundled:
+            return (
+                False  # `parse(text, options)`: packages let a later argument move up, whatever typings say
+            )
         if isinstance(value, Obj):  # structure is matched loosely, so only a function is surely wanted
             return (
                 value.kind != "function"

@@ -40,6 +40,7 @@ class Fault:
         self.expects_function = False
         self.is_partial = False  # other values succeed
         self.is_doubtful = False  # values that are not in view may succeed
+        self.is_likely = False  # it is not certain, but the code in view bears it out
         self.is_needed = True  # of a missing member: what is read gets used in a way that fails
         self.is_called = False  # of a missing member
         self.meant: str | None = None  # of a missing member: the nearest that is there, once asked for
@@ -59,6 +60,11 @@ class Fault:
     @property
     def root(self) -> Fault:
         return self.chain()[-1]
+
+    @property
+    def severity(self) -> str:
+        """The most that its evidence supports."""
+        return "warning" if any(each.is_doubtful or each.is_likely for each in self.chain()) else "error"
 
     @property
     def is_nothing(self) -> bool:

@@ -103,6 +103,9 @@ class Members:
         certainty = self._certainty
         if fault.is_doubtful:
             return Reason.UNKNOWN_VALUES
+        if self._is_lost_this(fault):
+            fault.is_likely = True
+            return None
         if not all(certainty.lacks(value, fault.name) for value in fault.values):
             return Reason.NAME_IS_DEFINED
         if not certainty.is_complete(fault.instance, fault.register, fault.values):
@@ -112,6 +115,19 @@ class Members:
         return (
             Reason.MAY_BE_ADDED if any(self._may_be_added(fault, value) for value in fault.values) else None
         )
+
+    def _is_lost_this(self, fault: Fault) -> bool:
+        """`addEventListener("click", this.record)` runs the method on the element, which lacks its class's
+        fields.
+        """
+        instance = fault.instance
+        if instance.closure is None or not all(isinstance(each, Declared) for each in fault.values):
+            return False
+        if fault.register != instance.template.this:
+            return False
+        classes = [home.prototype_of for home in instance.closure.homes if home.prototype_of is not None]
+        holders = self._solver.rows.holders.get(fault.name, [])
+        return any(each.maker in classes or each.prototype_of in classes for each in holders)
 
     def _may_be_added(self, fault: Fault, value: Value) -> bool:
         if isinstance(value, Obj) and _is_foreign(value):
@@ -126,7 +142,7 @@ class Members:
             # Packages such as `colors` add getters to all strings.
             is_unheard_of = self._is_undefined(fault.name) and bool(self._certainty.names.imported_packages())
             return is_unheard_of or not (fault.is_needed or self._is_field(fault.name))
-        if isinstance(value, Obj) and _was_handed_over(fault):
+        if isinstance(value, Obj) and was_handed_over(fault):
             return True
         return not fault.is_needed and isinstance(value, Obj) and self._may_be_optional(value)
 
@@ -151,9 +167,10 @@ class Members:
 
     def _is_of_sibling(self, value: Obj, name: str) -> bool:
         """Then one of the host's classes was taken for another: a key's event has no `clientX`."""
-        if not isinstance(value, Declared) or not value.is_bundled or len(value.lineage) < 3:
+        if not isinstance(value, Declared) or not value.is_bundled or len(value.lineage) < 2:
             return False
-        return len(self._solver.loader.library.subtypes_with(value.lineage[1], name)) > 0
+        base = value.lineage[1]  # all that extends `EventTarget` itself has nothing else in common
+        return len(base.bases) > 0 and len(self._solver.loader.library.subtypes_with(base, name)) > 0
 
     def _is_of_collections(self, name: str) -> bool:
         """Then the value was taken for one of those, as in `query.map(…)`."""
@@ -176,7 +193,7 @@ def _is_foreign(value: Value) -> bool:
     return owner is not None and owner.template.module.is_dependency
 
 
-def _was_handed_over(fault: Fault) -> bool:
+def was_handed_over(fault: Fault) -> bool:
     """`library.add(file); file.preview.show()`: code out of view has just had the object, to fill it in."""
     instance = fault.instance
     calls = [each for each in instance.template.readers(fault.register) if isinstance(each, Call)]

@@ -1,5 +1,7 @@
 """What the faults may ask of the other files of a package."""
 
+from analysis.faults.writers import Writer
+
 
 class Names:
     """The index of the names in a package, as seen from one of its files."""
@@ -10,6 +12,10 @@ class Names:
 
     def is_defined_elsewhere(self, name: str) -> bool:
         """Likewise, in another file."""
+        raise NotImplementedError
+
+    def writers(self, name: str) -> list[Writer]:
+        """The places in the package, this file included, that may define a property of this name."""
         raise NotImplementedError
 
     def is_test_file(self) -> bool:

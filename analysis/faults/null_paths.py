@@ -8,7 +8,7 @@ from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Declared, Obj
 from analysis.inference.declared.parametric import written_signatures
 from analysis.inference.objects.promises import result_of
-from analysis.ir.constraints import Await, Call, Constant, Constraint, Derivation, Havoc
+from analysis.ir.constraints import Await, Branch, Call, Constant, Constraint, Derivation, Havoc
 from analysis.ir.templates import Template
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.origins import live_definitions, origin_of, position_of, watch_of
@@ -19,9 +19,29 @@ from analysis.tracing.registers import sole_definition, unrefined
 def null_path_of(instance: Instance, register: int, use: Constraint) -> NullPath | None:
     for entry in _entries(instance, register):
         if always_runs(instance, use.block, entry.block) and not is_asserted(instance, register, use):
-            written = _written(instance, entry, 0, instance.runs_once)
+            written = _written(instance, entry, 0, instance.runs_once) or _by_own_method(instance, entry, use)
             if written is not None:
                 return NullPath(written[0], written[1], entry)
+    return None
+
+
+def _by_own_method(
+    instance: Instance, entry: Constraint, use: Constraint
+) -> tuple[Instance, Constraint] | None:
+    """`this.location().port`, where `location` says `return null` and its caller has asked nothing first."""
+    template = instance.template
+    if not isinstance(entry, Call) or entry.receiver != template.this or template.this < 0 or entry.arguments:
+        return None
+    if not instance.is_open or any(
+        isinstance(each, Branch) and each.start < use.end for each in template.constraints()
+    ):
+        return None
+    site = instance.sites[entry.number]
+    for callee in [] if site is None or entry.number > 0 else site.targets():
+        is_placeholder = all(value.is_nothing for value in callee.values(callee.template.result))
+        for inner in [] if is_placeholder else _entries(callee, callee.template.result):
+            if isinstance(inner, Constant) and inner.kind == "null":
+                return callee, inner
     return None
 
 

@@ -7,10 +7,12 @@ from typing import Final
 
 from analysis.base.patterns import lazy_pattern
 from analysis.faults.fault import Fault
+from analysis.graph.instances import DONE, Instance
 from analysis.graph.values import Declared
-from analysis.ir.constraints import Annotate, Call, Constraint, Derivation, Get
+from analysis.ir import predicates
+from analysis.ir.constraints import Annotate, Branch, Call, Constraint, Derivation, Get
 from analysis.ir.templates import Template
-from analysis.tracing.registers import enclosing
+from analysis.tracing.registers import enclosing, unrefined
 
 # What typings leave out: styles with a hyphen, private and vendors' names, and Internet Explorer's own.
 _UNDECLARED: Final = lazy_pattern(
@@ -31,7 +33,7 @@ class Probes:
         template, read = fault.instance.template, fault.constraint
         if isinstance(read, Get) and read.is_probed:
             return True
-        if _is_tested(template, read.result, _is_copied):
+        if _is_tested(template, read.result, _is_copied) and not _is_compared_with(template, read.result):
             return not fault.is_needed
         path = template.module.text[read.start : read.end]
         # Code that asks once knows that it may be missing.
@@ -39,7 +41,8 @@ class Probes:
 
     def _probed_paths(self, template: Template, name: str) -> set[str]:
         if (template, name) not in self._probed:
-            probes = [read for read in template.reads(name) if read.result in template.tested]
+            reads = [read for read in template.reads(name) if read.result in template.tested]
+            probes = [read for read in reads if not _is_compared_with(template, read.result)]
             self._probed[template, name] = {template.module.text[read.start : read.end] for read in probes}
         return self._probed[template, name]
 
@@ -68,6 +71,14 @@ def is_inspected(template: Template, register: int) -> bool:
     return _is_tested(template, register, depends)
 
 
+def _is_compared_with(template: Template, register: int) -> bool:
+    """In `order.state === codes.WAITING` the constant is relied on, and not asked about."""
+    tests = [each for each in template.readers(register) if isinstance(each, Branch)]
+    return len(tests) > 0 and all(
+        each.predicate.kind == predicates.SAME_AS and each.subject != register for each in tests
+    )
+
+
 def _is_copied(reader: Constraint, used: int) -> bool:
     return isinstance(reader, (Derivation, Annotate))
 
@@ -82,3 +93,25 @@ def _is_tested(template: Template, first: int, depends: Callable[[Constraint, in
             if depends(reader, register) and reader.result not in registers:
                 registers.append(reader.result)
     return False
+
+
+def is_checked_for(template: Template, register: int) -> bool:
+    """Is the parameter itself tested, in its function or in one inside it?"""
+    if _is_tested(template, register, _is_copied):
+        return True
+    return any(_is_tested(inner, load.result, _is_copied) for inner, load in template.captures(register))
+
+
+def is_told_by_others(owner: Instance, fault: Fault, position: int) -> bool:
+    """Does a flag or a mode among the other parameters decide whether the use runs? Its caller may know."""
+    template = owner.template
+    if fault.instance is not owner:
+        return False
+    others = [each.register for at, each in enumerate(template.parameters) if at != position]
+    return any(
+        unrefined(template, test.subject, (Derivation,)) in others
+        and owner.blocks[test.block] == DONE
+        and not all(value.is_obj for value in owner.values(test.subject))
+        for test in template.constraints()
+        if isinstance(test, Branch) and test.start < fault.start
+    )

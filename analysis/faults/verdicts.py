@@ -38,7 +38,12 @@ class Verdicts:
     def charge(self, fault: Fault) -> None:
         """The use itself is to blame. Of several instances, the one with the best evidence speaks."""
         known = self._charged.get(_key(fault))
-        if known is None or (known.is_partial and not self._holds_alone(known)) or not known.is_needed:
+        if (
+            known is None
+            or (known.is_partial and not self._holds_alone(known))
+            or not known.is_needed
+            or known.is_likely
+        ):
             self._charged[_key(fault)] = fault
 
     def upheld(self) -> list[Fault]:
@@ -49,7 +54,8 @@ class Verdicts:
             is_upheld = fault.reason in (Reason.FAILS_EVERYWHERE, Reason.NULL_PATH, Reason.STRICT)
             if is_upheld and by_cause.setdefault(_cause_of(fault), fault) is not fault:
                 fault.reason = Reason.SAME_CAUSE
-        return list(by_cause.values())
+        roots = {each.root.constraint for each in by_cause.values() if each.cause is not None}
+        return [each for each in by_cause.values() if not (each.is_likely and each.constraint in roots)]
 
     def _weigh(self, fault: Fault) -> Reason:
         fails_everywhere = self.fails_everywhere(fault)
@@ -66,7 +72,7 @@ class Verdicts:
     def fails_everywhere(self, fault: Fault) -> bool:
         if fault.is_partial:
             return False
-        is_misspelt = self._members.is_misspelt(fault)
+        is_misspelt = (fault.is_likely and fault.cause is None) or self._members.is_misspelt(fault)
         failing = [each for each in self._failing[_key(fault)] if not each.is_partial]
         failed = {each.instance for each in failing if is_misspelt or not each.is_doubtful}
         return not any(
@@ -111,6 +117,8 @@ def _cause_of(fault: Fault) -> object:
     """One null, used in many places, is one fault."""
     if fault.null_path is not None:
         return fault.null_path.entry
+    if fault.is_likely and fault.cause is None:  # one name that an object lacks, read in many places
+        return (fault.name, fault.text(), fault.instance.template)
     if fault.is_nothing and fault.register >= 0:
         origin = origin_of(fault.instance, fault.register, fault.values, through_reads=False)
         return (origin.instance.template, origin.register)

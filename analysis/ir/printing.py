@@ -6,7 +6,7 @@ import json
 
 from analysis.ir import constraints as c
 from analysis.ir import predicates as p
-from analysis.ir.templates import Template
+from analysis.ir.templates import Block, Template
 
 _TESTS = {
     p.TRUTHY: "truthy",
@@ -38,16 +38,37 @@ def lines_of(template: Template) -> list[tuple[str, int]]:
     """Each with the offset of its source, or -1."""
     lines = [(f"{heading(template)} -> r{template.result}", -1)]
     lines += [(f"    {show(each)}", each.start) for each in template.lazy_imports.values()]
-    for block in template.in_order:
+    for block in blocks_of(template):
         lines.append((f"  b{block.number}:", -1))
         for position, constraint in enumerate(block.constraints):
             mark = "" if position < block.body_length else "  (read-only)"
-            lines.append((f"    {show(constraint)}{mark}", constraint.start))
+            lines.append(
+                (
+                    f"    {show(constraint)}{mark}",
+                    -1 if isinstance(constraint, c.Derivation) else constraint.start,
+                )
+            )
         if block.exit is not None:
             lines.append(
                 (f"    {show(block.exit)}", block.exit.start if isinstance(block.exit, c.Branch) else -1)
             )
     return lines
+
+
+def blocks_of(template: Template) -> list[Block]:
+    """Those that a path leads to."""
+    found = [0]
+    for number in found:
+        leaving = template.blocks[number].exit
+        targets = (
+            [leaving.then, leaving.otherwise]
+            if isinstance(leaving, c.Branch)
+            else []
+            if leaving is None
+            else [leaving.target]
+        )
+        found += [each for each in targets if each not in found]
+    return sorted([template.blocks[number] for number in found], key=lambda block: block.rank)
 
 
 def show(constraint: c.Constraint) -> str:
@@ -59,7 +80,8 @@ def _operation(constraint: c.Constraint) -> str:
     if isinstance(constraint, c.Constant):
         return constraint.kind + ("" if constraint.text is None else f" {json.dumps(constraint.text)}")
     if isinstance(constraint, c.Narrow):
-        return f"narrow r{constraint.source} to {'' if constraint.sense else 'not '}{_test(constraint.predicate)}"
+        test = ("" if constraint.sense else "not ") + _test(constraint.predicate)
+        return f"narrow r{constraint.source} to {test}"
     if isinstance(constraint, c.Havoc):
         return f"r{constraint.source}, or r{constraint.unrefined} if a call assigns {constraint.effect}"
     if isinstance(constraint, c.Copy):
@@ -75,7 +97,8 @@ def _operation(constraint: c.Constraint) -> str:
         this = "" if constraint.receiver < 0 else f" on r{constraint.receiver}"
         return f"{constraint.kind} r{constraint.callee}({_registers(constraint.arguments)}){this}"
     if isinstance(constraint, c.Branch):
-        return f"if r{constraint.subject} is {_test(constraint.predicate)}: b{constraint.then}, else b{constraint.otherwise}"
+        sides = f"b{constraint.then}, else b{constraint.otherwise}"
+        return f"if r{constraint.subject} is {_test(constraint.predicate)}: {sides}"
     if isinstance(constraint, c.Goto):
         return f"go to b{constraint.target}" + ("" if constraint.after is None else " if the call returns")
     return _other(constraint)

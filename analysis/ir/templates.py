@@ -4,7 +4,19 @@ from __future__ import annotations
 
 from analysis.base.watchdog import WATCHDOG
 from analysis.declarations.model import Namespace, Place, Type
-from analysis.ir.constraints import Branch, Call, Constraint, Get, Goto, Import, Load
+from analysis.ir.constraints import (
+    Branch,
+    Call,
+    Constant,
+    Constraint,
+    Get,
+    Goto,
+    Import,
+    Load,
+    MakeFunction,
+    MakeObject,
+    Set,
+)
 from analysis.syntax.tree import Annotation, Comment
 
 
@@ -108,6 +120,7 @@ class Template:
         self._definitions: dict[int, list[Constraint]] | None = None
         self._readers: dict[int, list[Constraint]] | None = None
         self._reads: dict[str, list[Get]] | None = None
+        self._makings: dict[Template, MakeFunction] | None = None
         self._captures: dict[int, list[tuple[Template, Load]]] | None = None
 
     @property
@@ -127,7 +140,8 @@ class Template:
 
     def forget_indexes(self) -> None:
         self.digest = ""
-        self._definitions = self._readers = self._reads = None
+        self._definitions = self._readers = self._reads = self._makings = None
+        self.module.forget_definers()
         outer: Template | None = self
         while outer is not None:
             outer._captures, outer = None, outer.parent
@@ -159,6 +173,14 @@ class Template:
                 if isinstance(constraint, Get):
                     self._reads.setdefault(constraint.name, []).append(constraint)
         return self._reads.get(name, [])
+
+    def makings(self) -> dict[Template, MakeFunction]:
+        """Where it makes each of the functions directly inside it."""
+        if self._makings is None:
+            self._makings = {
+                each.template: each for each in self.constraints() if isinstance(each, MakeFunction)
+            }
+        return self._makings
 
     def constraints(self) -> list[Constraint]:
         found: list[Constraint] = []
@@ -235,6 +257,20 @@ class Module:
         self.assignments: dict[str, int] = {}  # how many places assign a property of each name
         self.defined_globals: set[str] = set()  # without declaring them
         self.probed_globals: set[str] = set()
+        self._definers: dict[str, list[tuple[Template, Constraint]]] | None = None
+
+    def definers(self, name: str) -> list[tuple[Template, Constraint]]:
+        """The assignments, literals and strings that may define a property of this name."""
+        if self._definers is None:
+            self._definers = {}
+            for template in self.templates:
+                for constraint in template.constraints():
+                    for defined in _defined_by(constraint):
+                        self._definers.setdefault(defined, []).append((template, constraint))
+        return self._definers.get(name, [])
+
+    def forget_definers(self) -> None:
+        self._definers = None
 
     @property
     def is_transpiled(self) -> bool:
@@ -243,3 +279,13 @@ class Module:
     @property
     def is_script(self) -> bool:
         return not (self.is_es_module or self.is_commonjs)
+
+
+def _defined_by(constraint: Constraint) -> list[str]:
+    if isinstance(constraint, Set):
+        return [] if constraint.is_update else [constraint.name]
+    if isinstance(constraint, MakeObject):
+        return list({entry.name for entry in constraint.entries})
+    if isinstance(constraint, Constant) and constraint.kind == "string" and constraint.text is not None:
+        return constraint.text.split()
+    return []

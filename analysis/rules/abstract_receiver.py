@@ -1,7 +1,10 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
 from analysis.rules.support.context import Context
+from analysis.rules.support.lost_this import lost_this
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import action, callee_name, needed_at
 
@@ -48,7 +51,14 @@ def check(context: Context) -> Iterator[Finding]:
         else:
             problem = f"is called on an object that has no '{root.name}'"
         message = f"'{callee_name(fault)}' {action(root, 'this')}, but {problem}."
-        yield Finding(context.span_of(fault), message, needed_at(fault))
+        yield Finding(context.span_of(fault), message, needed_at(fault)).no_more_than(fault.severity)
+    for read in lost_this(context.solver, context.module):
+        if not context.blame.is_at_fault(read):
+            message = (
+                f"This callback has a 'this' of its own, with no '{read.name}'; "
+                "an arrow function would keep the outer one."
+            )
+            yield Finding(context.span(read.start, read.end), message).no_more_than("warning")
 
 
 RULE: Final[Rule] = Rule("abstract-receiver", "error", check, EXPLANATION)

@@ -56,7 +56,7 @@ def check(context: Context) -> Iterator[Finding]:
         message = (
             f"'{callee_name(fault)}' {_need(fault, callback)}, but {_given(context, callback or fault)}."
         )
-        yield Finding(context.span_of(fault), message, needed_at(fault))
+        yield Finding(context.span_of(fault), message, needed_at(fault)).no_more_than(fault.severity)
     for swap in Swaps(context.solver).find(context.module):
         if not context.blame.is_at_fault(swap.call):
             yield _swapped(context, swap)

@@ -1,17 +1,21 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base.answers import Related
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
 from analysis.graph.instances import Site
 from analysis.inference.objects.promises import is_promise
-from analysis.ir.constraints import Branch, Call, Narrow
+from analysis.ir.constraints import Branch, Call, Copy, Get, Narrow
 from analysis.ir.predicates import IS_TRUTHY
 from analysis.ir.templates import Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.fixes import add_await
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.wording import action, callee_name, came_from, needed_at, passed_as
+from analysis.tracing.paths import always_runs
 
 EXPLANATION: Final = """
 A promise is used as if it were its value.
@@ -42,7 +46,8 @@ async function main() {
 
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("missing-await"):
-        yield _failing_use(context, fault)
+        yield _failing_use(context, fault).no_more_than(fault.severity)
+    yield from _on_one_branch(context)
     for template in context.module.templates:
         tested = {call.result: call for call in template.calls if call.result in template.tested}
         for block in template.blocks if tested else []:
@@ -51,6 +56,32 @@ def check(context: Context) -> Iterator[Finding]:
                 call = tested[test.subject]
                 if _always_gives_promise(context, template, call):
                     yield _pointless_test(context, test)
+
+
+def _on_one_branch(context: Context) -> Iterator[Finding]:
+    """`if (!profile) profile = create();` and then `profile.name`, whatever the other branch gives."""
+    for template in context.module.templates:
+        for call in template.calls if template.is_async else []:
+            joins = [each.result for each in template.readers(call.result) if isinstance(each, Copy)]
+            reads = [each for join in joins for each in template.readers(join) if isinstance(each, Get)]
+            reads = [each for each in reads if each.name and each.result not in template.tested]
+            if not reads or not _always_gives_promise(context, template, call):
+                continue
+            instance = context.running(template, call)[0]
+            for read in reads[:1]:
+                is_lacking = not context.solver.rows.find(instance.values(call.result)[0], read.name)
+                if (
+                    is_lacking
+                    and always_runs(instance, read.block, call.block)
+                    and not context.blame.is_at_fault(read)
+                ):
+                    span = context.span(read.target_start, read.target_end)
+                    subject = context.text(span.start, span.end)
+                    problem = f"'{read.name}' belongs to its value"
+                    message = f"'{subject}' may be a promise, but {problem}; did you forget 'await'?"
+                    made = Related(context.span_of(call), "The promise comes from here.")
+                    finding = Finding(span, message, [made]).no_more_than("warning")
+                    yield finding.fixed_by(add_await(context.program, context.span_of(call)))
 
 
 def _failing_use(context: Context, fault: Fault) -> Finding:

@@ -3,12 +3,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
+from analysis.base.answers import Related
 from analysis.faults.fault import Fault
 from analysis.rules.support.context import Context
 from analysis.rules.support.first_render import early_state_uses
 from analysis.rules.support.fixes import use_optional_chain
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.stale_uses import stale_uses
+from analysis.rules.support.tested_nulls import untested_uses
 from analysis.rules.support.wording import action, callee_name, came_from, needed_at, nothing, passed_as
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
@@ -53,6 +55,13 @@ def check(context: Context) -> Iterator[Finding]:
     for fault in faults:
         if context.is_strict or not _is_only_tried(context, fault):
             yield _finding(context, fault)
+    for each in untested_uses(context.solver, context.module):
+        if not context.blame.is_at_fault(each.use):
+            span = context.span(each.use.target_start, each.use.target_end)
+            when = "is tested only later" if each.use.start < each.test.start else "may have failed its test"
+            message = f"'{context.text(span.start, span.end)}' may be null or undefined here: it {when}."
+            finding = Finding(span, message, [Related(context.span_of(each.test), "It is tested here.")])
+            yield finding.fixed_by(use_optional_chain(context.program, span))
     yield from early_state_uses(context)
 
 

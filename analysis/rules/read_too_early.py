@@ -1,9 +1,12 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
 from analysis.base.answers import Related
 from analysis.faults.fault import Fault
 from analysis.rules.support.context import Context
+from analysis.rules.support.cycles import unfinished_imports
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.triage import early_read
 
@@ -36,6 +39,11 @@ setTimeout(() => {
 
 
 def check(context: Context) -> Iterator[Finding]:
+    for each in unfinished_imports(context):
+        message = (
+            f"'{each.specifier}' requires this file before it sets its exports, so this gets an empty object."
+        )
+        yield Finding(context.span(each.specifier_start, each.specifier_end), message).no_more_than("warning")
     for fault in context.faults("read-too-early"):
         message = f"'{fault.text()}' is assigned only by a callback that runs later, so it has no value yet."
         yield Finding(context.span_of(fault), message, _scheduled_at(context, fault))

@@ -8,6 +8,7 @@ from typing import Final
 
 from analysis.base.answers import CannotRun
 from analysis.base.lines import Lines
+from analysis.faults import needs
 from analysis.faults.fault import Fault
 from analysis.graph.instances import DEAD, Instance
 from analysis.graph.values import ABSENT, OUTSIDE, Accessor, Array, Closure, Declared, Obj, Value
@@ -19,6 +20,17 @@ from analysis.workspace.batch import files_in, require_good_settings
 from analysis.workspace.project import Project
 from analysis.workspace.solved import Solved
 
+_NEEDS: Final = {
+    needs.OBJECT: "to be an object",
+    needs.MEMBER: "a property '{}'",
+    needs.CALL: "to be a function",
+    needs.CONSTRUCT: "to be a constructor",
+    needs.ITERATE: "to be iterable",
+    needs.NUMBER: "to be a number",
+    needs.TEXT: "to be text",
+    needs.KEYS: "to have keys",
+    needs.DECLARED: "the declared type of '{}'",
+}
 DEBUG_VIEWS: Final = ("ir", "solution", "faults")
 
 
@@ -67,7 +79,9 @@ class Views:
             for instance in self._solved.solver.instances.get(template, []):
                 lines.append(f"{printing.heading(template)}, {self._context(instance)}")
                 dead = [
-                    f"b{each.number}" for each in template.in_order if instance.blocks[each.number] == DEAD
+                    f"b{each.number}"
+                    for each in printing.blocks_of(template)
+                    if instance.blocks[each.number] == DEAD
                 ]
                 lines += [f"  dead: {', '.join(dead)}"] if dead else []
                 for register in range(len(instance.variables)):
@@ -107,12 +121,11 @@ class Views:
     def _fault(self, fault: Fault) -> str:
         assert fault.reason is not None
         need = (
-            f"{fault.need} {fault.name}".strip() if fault.cause is None else f"{fault.need}, in its callee,"
+            f"needs {_NEEDS[fault.need]}".format(fault.name) if fault.cause is None else "fails in the callee"
         )
-        return (
-            f"{self._at(fault.instance, fault.start)} {code_of(fault)}: `{fault.text()}` fails as {need} with "
-            f"{self._values(fault.values)}\n  {fault.reason.name.lower().replace('_', '-')}: {fault.reason.value}"
-        )
+        what = f"`{fault.text()}` {need}, and holds {self._values(fault.values)}"
+        reason = f"{fault.reason.name.lower().replace('_', '-')}: {fault.reason.value}"
+        return f"{self._at(fault.instance, fault.start)} {code_of(fault)}: {what}\n  {reason}"
 
     def _values(self, values: list[Value]) -> str:
         return " | ".join([self._value(value) for value in values])

@@ -11,6 +11,7 @@ from analysis.markup.reading import HTML_EXTENSIONS
 from analysis.workspace.outside import is_exchanged, is_vendored, may_leak
 from analysis.workspace.page_facts import PageFacts
 from analysis.workspace.project import Project
+from analysis.workspace.writers import importers_of, writers_elsewhere
 
 Question = tuple[str, ...]
 
@@ -115,6 +116,10 @@ class Facts:
             return _flag(index.is_defined(subject, path))
         if kind == "mentioned":
             return _flag(index.is_mentioned(subject, path))
+        if kind == "writers":
+            return "\n".join([each.encoded() for each in writers_elsewhere(self._project, path, subject)])
+        if kind == "importers":
+            return "\n".join(importers_of(self._project, path))
         if kind == "assignments":
             return str(index.assignments(subject, path))
         if kind == "extends":

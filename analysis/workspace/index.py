@@ -81,6 +81,10 @@ class PackageIndex:
         sources = [self._sources.find(path) for path in paths]
         return [source for source in sources if source is not None]
 
+    def is_common(self, name: str) -> bool:
+        """Do more files define it than `mentioning` gives?"""
+        return len(list(islice(self._holders(words.DEFINED, name), _MOST_SEARCHED + 1))) > _MOST_SEARCHED
+
     def global_definers(self, name: str) -> list[str]:
         return sorted(self._holders(words.GLOBAL, name))
 

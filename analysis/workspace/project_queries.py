@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.faults.writers import ANY, Writer, decoded, writers_in
 from analysis.ir.templates import Module
 from analysis.lowering.vue import MACROS
 from analysis.markup.page import SVELTE, VUE
@@ -39,6 +40,7 @@ _OF_COMPILERS: Final[dict[str, frozenset[str]]] = {
     VUE: frozenset(MACROS),
     SVELTE: frozenset([*RUNES, "$$props", "$$restProps", "$$slots"]),
 }
+_MEMBER_TAG: Final = re.compile(r"@(?:prop|member|abstract|virtual|name\b|method|function)")
 _WORD: Final = re.compile(r"[\w$]+")
 
 
@@ -240,6 +242,17 @@ class FileProjectQueries(ProjectQueries):
 
     def is_mentioned_elsewhere(self, name: str) -> bool:
         return self.facts.ask("mentioned", name) != ""
+
+    def writers(self, name: str) -> list[Writer]:
+        if self._is_documented(name) and any(
+            _MEMBER_TAG.search(each) and name in each for each in self._tags or []
+        ):
+            return [Writer(ANY, self._module.path, 0, False)]
+        elsewhere = [decoded(line) for line in self.facts.ask("writers", name).splitlines()]
+        return writers_in(self._module, name) + elsewhere
+
+    def importers(self) -> list[str]:
+        return self.facts.ask("importers", "").splitlines()
 
     def is_test_file(self) -> bool:
         return is_test(self._module.path, self._package)

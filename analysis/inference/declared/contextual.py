@@ -44,6 +44,7 @@ class ContextualTyping:
         members = [] if expected is None else t.members_of(self._evaluator.force(expected))
         cells = [each.var for each in members if isinstance(each, VarHandle) and each.is_cell]
         for value in list(var.values):
+            position.may_be_other = var.holds(OUTSIDE)
             if not (isinstance(value, Obj) and self._take(position, value)):
                 for cell in cells:  # `setUser(user)`
                     self._graph.add(cell, value)
@@ -56,6 +57,8 @@ class ContextualTyping:
         if value.kind == "function":
             return self._take_function(position, value)
         self._hand_over(value)
+        if value.prototype_of is not None:
+            self._may_extend(position, value)
         if position.expected is not None and position.depth < _DEPTH and value not in self._seen:
             self._seen.add(value)
             if isinstance(value, Array):
@@ -69,6 +72,13 @@ class ContextualTyping:
         if value.kind == "function" or not self._is_trusted:
             self._values.context.escapes.escape(value)
             self._effects.record_call(self._site, UNKNOWN_EFFECT, 0)
+
+    def _may_extend(self, position: _Position, value: Obj) -> None:
+        """A helper that is handed a function or a prototype, as `mixin(app, proto)` is, is likely to add to
+        it.
+        """
+        if position.depth == 0 and not self._is_trusted:
+            self._values.context.rows.open(value, OUTSIDE)
 
     def _visit_items(self, position: _Position, expected: t.Type, array: Array) -> None:
         count = len(array.items) if array.tail is None else -1
@@ -94,6 +104,7 @@ class ContextualTyping:
             callback = position.call.callback(expected, required_parameters(function))
         if callback is None and position.marked is None:
             self._hand_over(function)
+            self._may_extend(position, function)
             return False
         site = self._call_back(position, function, callback)
         result = position.view.of_var(site.result)
@@ -126,10 +137,10 @@ class ContextualTyping:
                 graph.add(var, OUTSIDE)
         if site is None:
             receiver = self._receiver(position, function, callback)
-            sites = self._values.context.sites
-            site = self._callbacks[function] = sites.derive(
-                self._site, graph.only(function), arguments, self._timing
-            )
+            sites, callee = self._values.context.sites, graph.only(function)
+            if position.may_be_other:
+                graph.add(callee, OUTSIDE)
+            site = self._callbacks[function] = sites.derive(self._site, callee, arguments, self._timing)
             site.further, site.receiver = graph.only(OUTSIDE), receiver or site.receiver
             if self._timing == SOMETIME:
                 self._effects.record_call(self._site, UNKNOWN_EFFECT, 0)
@@ -171,6 +182,7 @@ class _Position:
         self.is_inferred = is_inferred  # it lies within what a type parameter stands for
         self.depth = depth
         self.holder: Obj | None = None  # the object that it is a field of
+        self.may_be_other = False  # code out of view may have put another value there
 
     def inner(self, expected: t.Type | None) -> _Position:
         is_inferred = self.is_inferred or (self.expected is not None and self.expected.is_generic)

@@ -55,3 +55,7 @@ class ProjectQueries(Names):
     def import_problem(self, specifier: str, is_require: bool) -> tuple[str, bool]:
         """Why a specifier leads nowhere, if it does, and whether that is surely a mistake."""
         raise NotImplementedError
+
+    def importers(self) -> list[str]:
+        """The package's files that import this one. If there may be more, the file itself is among them."""
+        raise NotImplementedError

@@ -22,6 +22,10 @@ class Finding:
         self.fixes: list[Action] = []
         self.at_most = "error"  # lowers the rule's default severity, where the evidence is weaker
 
+    def no_more_than(self, severity: str) -> Finding:
+        self.at_most = severity
+        return self
+
     def fixed_by(self, fix: Action | None) -> Finding:
         self.fixes += [] if fix is None else [fix]
         return self

@@ -43,7 +43,12 @@ def statement(source: Source, part: Part) -> tree.Statement:
         otherwise = _body(source, part, parts[3].parts[1]) if len(parts) > 3 else None
         return tree.If(start, end, test, then, otherwise)
     if kind == "return_statement":
-        return tree.Return(start, end, _optional(source, parts[1]) if len(parts) > 1 else None)
+        value = _optional(source, parts[1]) if len(parts) > 1 else None
+        if value is not None and "\n" in source.text[parts[0].end : parts[1].start]:
+            # tree-sitter reads on to a `(` or a `[` on the next line, but the line's end is a semicolon.
+            dropped = tree.ExpressionStatement(parts[1].start, end, value)
+            return tree.Block(start, end, [tree.Return(start, parts[0].end, None), dropped])
+        return tree.Return(start, end, value)
     if kind == "function_declaration" or kind == "generator_function_declaration":
         return tree.FunctionDeclaration(start, end, functions.function(source, part))
     if kind == "for_statement":

@@ -1,0 +1,143 @@
+"""Values that a function tests for null in one place and uses untested in another.
+
+The test is the evidence: its author believes that the value can be missing (Engler and others, "Bugs as
+Deviant Behavior", 2001).
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.graph.instances import DEAD, DONE, Instance
+from analysis.graph.values import Declared
+from analysis.inference.solver import Solver
+from analysis.ir import predicates
+from analysis.ir.constraints import Access, Await, Branch, Call, Get, Goto, Narrow
+from analysis.ir.templates import Module, Template
+from analysis.tracing.paths import always_runs
+from analysis.tracing.registers import sole_definition
+
+_TESTS: Final = (predicates.TRUTHY, predicates.NULLISH, predicates.IS_NULL, predicates.IS_UNDEFINED)
+
+
+class UntestedUse:
+    def __init__(self, use: Access, test: Branch) -> None:
+        self.use = use
+        self.test = test
+
+
+def untested_uses(solver: Solver, module: Module) -> list[UntestedUse]:
+    found: list[UntestedUse] = []
+    for template in module.templates:
+        seen: set[int] = set()
+        for block in template.in_order if template.tested else []:
+            test = block.exit
+            is_habit = test is not None and module.text.startswith("?.", test.end)
+            if (
+                isinstance(test, Branch)
+                and test.predicate.kind in _TESTS
+                and not is_habit
+                and test.subject not in seen
+            ):
+                use = _untested_use(solver, template, test)
+                if use is not None:
+                    seen.add(test.subject)
+                    found.append(UntestedUse(use, test))
+    return found
+
+
+def _untested_use(solver: Solver, template: Template, test: Branch) -> Access | None:
+    """A use of the very register that is tested has been through no narrowing."""
+    subject = _whole(template, test.subject)
+    uses = [each for each in template.readers(subject) if isinstance(each, Access) and each.target == subject]
+    uses = [each for each in uses if each.name and not each.target_start <= test.start < each.target_end]
+    instances = (
+        [each for each in solver.instances.get(template, []) if each.blocks[test.block] == DONE]
+        if uses
+        else []
+    )
+    instance = next((each for each in instances if not each.prunes), instances[0] if instances else None)
+    if instance is None or not _may_be_missing(solver, instance, test, uses):
+        return None
+    missing = test.otherwise if test.predicate.kind == predicates.TRUTHY else test.then
+    for use in uses:
+        if instance.blocks[use.block] != DONE:
+            continue
+        if use.start < test.start:
+            if _is_looked_up(template, test) and _comes_first(template, use.block, test.block):
+                return use
+        elif always_runs(instance, use.block, missing) and _goes_on(instance, missing, use):
+            return use
+    return None
+
+
+def _whole(template: Template, register: int) -> int:
+    """A test of `book.reserved` narrows `book` too, but says nothing of whether it is there."""
+    made = sole_definition(template, register)
+    is_by_field = isinstance(made, Narrow) and made.predicate.kind == predicates.FIELD
+    return _whole(template, made.source) if is_by_field and isinstance(made, Narrow) else register
+
+
+def _may_be_missing(solver: Solver, instance: Instance, test: Branch, uses: list[Access]) -> bool:
+    """An empty string is falsy too, and has all its members."""
+    values = instance.values(test.subject)
+    if not any(value.is_unknown or value.is_nothing for value in values):
+        return False
+    if test.predicate.kind != predicates.TRUTHY:
+        return True
+    primitives = [solver.declared.prototypes(name)[0] for name in ("String", "Number")]
+    is_primitive = any(value.kind in ("string", "number", "boolean") for value in values)
+    return not is_primitive and not any(
+        solver.rows.find(each, use.name) for each in primitives for use in uses
+    )
+
+
+def _is_looked_up(template: Template, test: Branch) -> bool:
+    """Is it a whole `if (book)` or `if (!book)` on what a call found?
+
+    `book && …` and `book?.` are mere habit.
+    """
+    text = template.module.text
+    before, after = (
+        text[max(0, test.start - 8) : test.start].replace(" ", ""),
+        text[test.end : test.end + 2].strip(),
+    )
+    is_whole = before.removesuffix("!").endswith("if(") and after.startswith(")")
+    made = sole_definition(template, _whole(template, test.subject))
+    return is_whole and (isinstance(made, (Call, Await)) or (isinstance(made, Get) and made.key >= 0))
+
+
+def _comes_first(template: Template, first: int, later: int) -> bool:
+    """Does every path to `later` go through `first`?"""
+    seen, pending = {first}, [0]
+    while pending:
+        number = pending.pop()
+        if number == later and number != first:
+            return False
+        if number not in seen:
+            seen.add(number)
+            pending += _successors(template, number)
+    return True
+
+
+def _goes_on(instance: Instance, start: int, use: Access) -> bool:
+    """Is the use reached from there, with no test or call on the way that might stop short of it?"""
+    template, number = instance.template, start
+    while number != use.block:
+        block = template.blocks[number]
+        if instance.blocks[number] == DEAD or not isinstance(block.exit, Goto) or block.exit.target <= -1:
+            return False
+        for call in [each for each in block.constraints if isinstance(each, Call)]:
+            if not all(isinstance(each, Declared) and each.label for each in instance.values(call.callee)):
+                return False
+        if template.blocks[block.exit.target].rank <= block.rank:
+            return False
+        number = block.exit.target
+    return True
+
+
+def _successors(template: Template, number: int) -> list[int]:
+    leaving = template.blocks[number].exit
+    if isinstance(leaving, Branch):
+        return [leaving.then, leaving.otherwise]
+    return [] if leaving is None else [leaving.target]
