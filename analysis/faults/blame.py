@@ -72,16 +72,16 @@ class Blame:
             self._examine_read(fault)
             return
         origin = origin_of(fault.instance, fault.register, fault.values, through_reads=not fault.is_partial)
+        is_weak = all(value.is_weak for value in fault.values)
         if origin.absent is not None:
             fault.reason = Reason.READ_IS_AT_FAULT
             self._examine_absence(fault, origin, origin.absent)
         elif fault.is_partial or self._is_evident(fault, origin):
             self._route(fault, origin)
-        elif fault.is_nothing and (self._is_strict or not any(value.is_weak for value in fault.values)):
+        elif fault.is_nothing and (self._is_strict or (fault.instance.runs_once and not is_weak)):
             fault.is_partial = True
             self._charge(fault)
         else:
-            is_weak = all(value.is_weak for value in fault.values)
             fault.reason = Reason.WEAK if is_weak else Reason.WRITER_OUT_OF_VIEW
 
     def _examine_unwritten(self, fault: Fault) -> None:

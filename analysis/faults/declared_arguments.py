@@ -119,6 +119,8 @@ class _Overload:
 
     def _is_essential(self, type: t.Type, position: int) -> bool:
         """A number that is left out is mostly 0, and a later string mostly has a default too."""
+        if not self._callee.is_bundled and self._admits(t.EMPTY, type):
+            return False  # `deleteMany()`: where `{}` will do, packages take nothing for that
         if self._admits(t.NUMBER, type) and not self._admits(t.STRING, type):
             return False
         return position == 0 or not self._converts(type)

@@ -68,8 +68,8 @@ class Likelihood:
         return not any(self._reaches(writer, value) for writer in writers for value in known)
 
     def _is_filler(self, fault: Fault, value: Value, is_whole: bool) -> bool:
-        """A `false` or a 0 often stands in for an object that code out of view supplies."""
-        if value.kind not in ("boolean", "number") and not is_promise(value):
+        """A `false`, a 0 or a `""` often stands in for something that code out of view supplies."""
+        if value.kind not in ("boolean", "number") and value.text != "" and not is_promise(value):
             return False
         return not (is_whole and self._certainty.is_complete(fault.instance, fault.register, fault.values))
 

@@ -1,6 +1,10 @@
 """Every limit on the solver's work. They count work, never time, so results are reproducible."""
 
+from __future__ import annotations
+
 from typing import Final
+
+from analysis.ir.templates import Module
 
 # Real unions are small. A variable with more objects than this is a registry or a table, of which a
 # sample says as much as the whole.
@@ -14,6 +18,9 @@ OBJECTS_WHEN_EXHAUSTED: Final = 4
 # object and one function in each variable, and stops telling calls apart. Nobody waits for a package's pass.
 FILE_FLOWS_PERCENT: Final = 150
 PACKAGE_FLOWS_PERCENT: Final = 300
+# Past this many, plus so many for each constraint as above, the source of packages is followed no further.
+# Babel's helpers in react-redux would otherwise take all of the rest.
+DEPENDENCY_FLOWS: Final = 12_000
 # More than a read of an unknown name can add to that count.
 FLOWS_OF_ONE_READ: Final = 1000
 # An object with no more fields than this can be read by an unknown key, whatever they hold.
@@ -109,6 +116,10 @@ DEPENDENCY_FILE_CHARACTERS: Final = 150_000
 HELPER_PACKAGE_CHARACTERS: Final = 4000
 # Modules loaded from within modules. Further ones matter little to the file that began the chain.
 IMPORT_DEPTH: Final = 12
+# Steps of the type evaluator in all, plus so many for each constraint in the checked modules. Other files may
+# take half of the first. A schema of mongoose's, the dearest call that was tried, takes about 5,000.
+EVALUATION_STEPS: Final = 200_000
+EVALUATION_STEPS_PER_CONSTRAINT: Final = 20
 # Declared types within declared types, as recursive aliases have no end.
 TYPE_DEPTH: Final = 8
 # Registers visited in explaining one fault. A longer null path would not convince anyone.
@@ -136,6 +147,11 @@ class Budget:
         self._flow_limit = BASE_FLOWS + FLOWS_PER_CONSTRAINT * size
         percent = FILE_FLOWS_PERCENT if limits.checks else PACKAGE_FLOWS_PERCENT
         self._last_flow = self._flow_limit * percent // 100
+        self._dependency_limit = (DEPENDENCY_FLOWS + FLOWS_PER_CONSTRAINT * size) * percent // 100
+
+    def spares(self, module: Module) -> bool:
+        """Is there enough left to go on into the module's code?"""
+        return not module.is_dependency or self._flows < self._dependency_limit
 
     def count_flow(self) -> None:
         self._flows += 1
@@ -147,5 +163,6 @@ class Budget:
 
     def freeze(self) -> None:
         """Leaves the room in each variable as it is, however many values are passed on from now on."""
-        self.had_flows_to_spare = self._flows + FLOWS_OF_ONE_READ < self._flow_limit
+        is_near = abs(self._flows - self._dependency_limit) < FLOWS_OF_ONE_READ
+        self.had_flows_to_spare = self._flows + FLOWS_OF_ONE_READ < self._flow_limit and not is_near
         self._flow_limit = self._last_flow = -1

@@ -8,6 +8,7 @@ from typing import Final
 from analysis.declarations.model import Entity, Namespace, Place
 from analysis.graph import budgets
 from analysis.inference.module_loader import ModuleLoader
+from analysis.inference.modules import GLOBAL_OBJECT_NAMES
 from analysis.ir.templates import Module
 from analysis.project.disk.files import TYPED_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
@@ -80,7 +81,10 @@ class PackageLoader(ModuleLoader):
         self.facts.ask("text", module.path)
 
     def scripts_defining(self, name: str, user: Module | None = None) -> list[Module]:
-        if "es" in self.library.hosts_of(name):
+        # A script's `var window = …` is no concern of a module's, and such scripts are large.
+        if "es" in self.library.hosts_of(name) or (
+            name in GLOBAL_OBJECT_NAMES and not self._checked.is_script
+        ):
             return []
         paths = self.facts.ask("definers", name, self._user if user is None else user.path)
         return [each for each in self._modules(paths) if _defines(each, name)]

@@ -53,6 +53,7 @@ def importers_of(project: Project, path: str) -> list[str]:
     for source in index.mentioning(stem[0], path):
         module = project.module(source)
         for each in [] if module is None else module.imports:
-            if project.resolver.resolve(each.specifier, source.path, each.is_require).source_path == path:
+            target = project.resolver.resolve(each.specifier, source.path, each.is_require)
+            if path in (target.path, target.source_path):
                 found.append(source.path)
     return found

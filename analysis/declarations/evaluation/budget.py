@@ -28,6 +28,7 @@ class Budget:
         self.steps = MAX_STEPS
         self.depth = 0
         self._limit = MAX_STEPS
+        self.taken = 0  # by the requests that have ended
         self.failures = 0  # requests that were abandoned
         self._requests = 0  # in progress: resolving a handle may make another, which shares the budget
 
@@ -46,6 +47,8 @@ class Budget:
         finally:
             self._requests -= 1
             self.depth = depth
+            if self._requests == 0:
+                self.taken += self._limit - self.steps
 
     def spend(self, steps: int = 1) -> None:
         self.steps -= steps

@@ -41,6 +41,10 @@ class Evaluator:
         """Breaks its cycles. It can't be used afterwards."""
         self._engine.clear()
 
+    def steps_taken(self) -> int:
+        """By all the requests so far."""
+        return self._budget.taken
+
     def abandoned_requests(self) -> int:
         """How many have run out of budget."""
         return self._budget.failures

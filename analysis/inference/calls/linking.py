@@ -98,7 +98,14 @@ class Calls(Linker):
 
     def _follow(self, site: Site, link: Link, is_new: bool) -> None:
         graph, callee = self._graph, link.callee
-        if isinstance(callee, Closure):
+        budget = self._graph.budget
+        if not budget.spares(site.instance.template.module) or (
+            isinstance(callee, Closure) and not budget.spares(callee.template.module)
+        ):
+            if not link.is_lost:
+                link.is_lost = True
+                self._sites.lose_sight(site, OUTSIDE)
+        elif isinstance(callee, Closure):
             self._instantiator.follow(site, link, callee, self._receivers(site, link, callee))
         elif isinstance(callee, Declared) and callee.kind == "function":
             self._library_calls.follow(site, link, callee, is_new)

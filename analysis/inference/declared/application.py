@@ -33,6 +33,7 @@ class Application:
         self._values = values
         self._evaluator = values.evaluator
         self._graph = values.context.graph
+        self._checked = values.context.escapes.checked_modules
         self._site = site
         self._callee = callee
         self._waiting = waiting  # by their results: the calls that the call around them may tell more
@@ -87,6 +88,14 @@ class Application:
     def _choose(self, view: ProgramTypes, signatures: list[Signature]) -> tuple[Call, bool]:
         site, evaluator = self._site, self._evaluator
         arguments, this, spread = self._types(view)
+        if (
+            len(signatures) == 1
+            and signatures[0].variables
+            and site.instance.template.module not in self._checked
+        ):
+            call = evaluator.call(signatures[0])  # there is nothing to choose, and no fault to report
+            call.infer_arguments(arguments, this, spread)
+            return call, True
         choice = evaluator.choose(signatures, arguments, this, spread)
         is_short = spread is None and len(arguments) < evaluator.required_count(choice.call.signature)
         is_misfit = is_short or t.NO in choice.fits

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from analysis.declarations.evaluation import types as t
 from analysis.declarations.evaluation.structure import Signature
+from analysis.graph import budgets
 from analysis.graph.instances import SOMETIME, Instance, Link, Site
 from analysis.graph.values import OUTSIDE, UNKNOWN, Declared, Field, Obj, Use, Value, Var
 from analysis.graph.worklist import Graph
 from analysis.inference.calls.linking import DeclaredCallees
 from analysis.inference.declared.application import Application
+from analysis.inference.declared.bindings import is_builtin
 from analysis.inference.declared.contextual import ContextualTyping
 from analysis.inference.declared.elements import ElementLookups, Markup
 from analysis.inference.declared.expected import Expected
@@ -30,6 +32,7 @@ class LibraryCalls(DeclaredCallees):
         self._values = values
         self._evaluator = values.evaluator
         self._effects = effects
+        self._steps_for_size = budgets.EVALUATION_STEPS_PER_CONSTRAINT * values.context.graph.budget.size
         self._parametric = ParametricCalls(values, effects)
         self._applications: dict[Link, Application] = {}
         self._waiting: dict[Var, Application] = {}
@@ -49,14 +52,24 @@ class LibraryCalls(DeclaredCallees):
                     self._values.context.sites.note_return(site)
         elif callee.is_of_language:
             self._parametric.follow(site, link, callee, is_new)
-        elif not self._lookups.follow(site, callee):
-            if link not in self._applications:
-                self._applications[link] = Application(
-                    self._values, self._effects, site, callee, self._waiting
-                )
+        elif link in self._applications:
             self._applications[link].run()
-            if is_new:
-                self._registries.follow(site, callee)
+        elif self._lookups.follow(site, callee):
+            return
+        elif self._is_worth_typing(site, callee):
+            self._applications[link] = Application(self._values, self._effects, site, callee, self._waiting)
+            self._applications[link].run()
+            self._registries.follow(site, callee)
+        else:
+            self._values.context.sites.lose_sight(site, OUTSIDE)
+
+    def _is_worth_typing(self, site: Site, callee: Declared) -> bool:
+        """How one package uses another decides little, and the checked file's own calls come first."""
+        module = site.instance.template.module
+        if module in self._values.context.escapes.checked_modules:
+            return self._evaluator.steps_taken() < budgets.EVALUATION_STEPS + self._steps_for_size
+        is_between_packages = module.is_dependency and not is_builtin(callee)
+        return not is_between_packages and self._evaluator.steps_taken() < budgets.EVALUATION_STEPS // 2
 
     def element(self, site: Site, tag: str) -> None:
         """`<input onChange={(event) => …} />`."""

@@ -31,10 +31,12 @@ class ContextualTyping:
         self._is_trusted = is_trusted  # it does not keep or change the objects that it is given
         self._callbacks: dict[Value, Site] = {}
         self._seen: set[Value] = set()
+        self._has_function: dict[Var, bool] = {}
         self.has_inferred_function = False  # a type argument holds one, as that of `memo(Row)` does
 
     def restart(self) -> None:
         self._seen.clear()
+        self._has_function.clear()
 
     def visit(self, call: Call, view: ProgramTypes, var: Var, expected: t.Type | None) -> None:
         self._visit(_Position(call, view, expected, None, False, 0), var)
@@ -83,11 +85,11 @@ class ContextualTyping:
     def _visit_items(self, position: _Position, expected: t.Type, array: Array) -> None:
         count = len(array.items) if array.tail is None else -1
         for at, item in enumerate(array.items if array.tail is None else [array.elements]):
-            if _holds_own_object(item):
+            if self._holds_function(item, position.depth):
                 self._visit(position.inner(position.call.expected_element(expected, at, count)), item)
 
     def _visit_fields(self, position: _Position, expected: t.Type, holder: Obj) -> None:
-        fields = [field for field in holder.fields.values() if _holds_own_object(field)]
+        fields = [field for field in holder.fields.values() if self._holds_function(field, position.depth)]
         if fields:
             inner = position.inner(None)
             inner.holder = holder
@@ -95,6 +97,18 @@ class ContextualTyping:
             for field in fields:
                 inner.expected = position.call.expected_property(expected, field.name)
                 self._visit(inner, field)
+
+    def _holds_function(self, var: Var, depth: int) -> bool:
+        """At any depth. Plain data, such as most of a schema, needs no expected type."""
+        if var not in self._has_function:
+            self._has_function[var] = False
+            self._has_function[var] = depth < _DEPTH and any(
+                value.kind == "function"
+                or any(self._holds_function(each, depth + 1) for each in _parts(value))
+                for value in var.values
+                if isinstance(value, Obj) and not isinstance(value, Declared)
+            )
+        return self._has_function[var]
 
     def _take_function(self, position: _Position, function: Obj) -> bool:
         expected = position.expected
@@ -116,7 +130,11 @@ class ContextualTyping:
             parameters = self._evaluator.parameters(callback.signature).elements[: len(site.arguments)]
             if callback.result.has_variables:
                 position.call.infer_from(result, callback.result)
-            if callback.result is not t.VOID and position.depth < _DEPTH and _holds_own_object(site.result):
+            if (
+                callback.result is not t.VOID
+                and position.depth < _DEPTH
+                and self._holds_function(site.result, position.depth)
+            ):
                 self._visit(position.inner(callback.result), site.result)
         position.view.called[function] = signature_of(parameters, result)
         return callback is not None
@@ -189,5 +207,7 @@ class _Position:
         return _Position(self.call, self.view, expected, self.marked, is_inferred, self.depth + 1)
 
 
-def _holds_own_object(var: Var) -> bool:
-    return any(value.is_obj and not isinstance(value, Declared) for value in var.values)
+def _parts(value: Obj) -> list[Var]:
+    if isinstance(value, Array):
+        return [value.elements]
+    return [] if value.maker is not None or value.is_lazy else list(value.fields.values())

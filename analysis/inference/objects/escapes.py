@@ -21,7 +21,7 @@ from analysis.ir.templates import Module
 
 class Escapes(Use):
     def __init__(self, graph: Graph, checked_modules: set[Module]) -> None:
-        self._checked_modules = checked_modules
+        self.checked_modules = checked_modules
         self._graph = graph
         self.closures: list[Closure] = []  # that escaped, and have not been given an open instance yet
 
@@ -50,7 +50,7 @@ class Escapes(Use):
         for prototype in value.prototypes:
             if not isinstance(prototype, Declared):
                 self.escape(prototype)
-        if isinstance(value, Closure) and value.template.module in self._checked_modules:
+        if isinstance(value, Closure) and value.template.module in self.checked_modules:
             self.closures.append(value)
         elif isinstance(value, Sink):
             self._graph.add(value.target, UNKNOWN)

@@ -218,7 +218,7 @@ class KeyedWrite(Keyed):
             self._rows.escapes.escape_all(source)
         elif self.copied_from is not None:
             self._copies += name is None
-            if self._copies <= budgets.COPY_TARGETS:
+            if self._copies <= budgets.COPY_TARGETS and graph.budget.spares(self.instance.template.module):
                 concatenation.copy_loop(self._rows, target, self.copied_from, name)
             else:
                 self._rows.open(target, OUTSIDE)
