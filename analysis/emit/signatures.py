@@ -17,7 +17,7 @@ from analysis.emit.value_types import ANY_ARGUMENTS, ANY_FUNCTION, INLINE_MEMBER
 from analysis.graph.values import OUTSIDE, Array
 from analysis.inference.annotations import annotated_signature
 from analysis.inference.solver import Solver
-from analysis.ir.constraints import Branch, Call, Derivation, Get, Narrow, NarrowByCall
+from analysis.ir.constraints import Branch, Call, Copy, Derivation, Get, Narrow, NarrowByCall
 from analysis.ir.templates import Template
 from analysis.tracing.registers import refinements
 from analysis.types import tree
@@ -48,7 +48,29 @@ class Signatures:
             )
             type = written if is_promised else tree.Named("Promise", (written,))
         doc = "" if template.doc is None else template.doc.text
-        return tree.Function(tuple(result.parameters), type, tuple(generics), doc=doc)
+        function = tree.Function(tuple(result.parameters), type, tuple(generics), doc=doc)
+        return function if generics or self.types.for_source else self._as_wrapper(template, function)
+
+    def _as_wrapper(self, template: Template, function: tree.Function) -> tree.Function:
+        """`(x) => Array.isArray(x) ? x : [x]` takes a `T | T[]`, and gives a `T[]`."""
+        is_untyped = [each.type in (tree.ANY, tree.UNKNOWN) for each in function.parameters] == [True]
+        is_open = (
+            function.result in (tree.ANY, tree.ArrayOf(tree.ANY)) and "T" not in self.types.function_names
+        )
+        if not (is_untyped and is_open and template.parameters):
+            return function
+        demands = self.demands.of([(template, template.parameters[0].register)], follows=False)
+        returns = [each.source for each in template.definitions(template.result) if isinstance(each, Copy)]
+        made = [
+            each for register in returns for each in template.definitions(register) if isinstance(each, Call)
+        ]
+        if made or not (demands.is_wrapped and demands.as_array and demands.as_array.is_returned):
+            return function
+        element = tree.Named("T")
+        parameter = replace(function.parameters[0], type=tree.union([element, tree.ArrayOf(element)]))
+        return tree.Function(
+            (parameter,), tree.ArrayOf(element), (tree.TypeParameter("T"),), doc=function.doc
+        )
 
     def overloads(self, template: Template) -> list[tree.Function]:
         """Of a method. One that gets without an argument, and sets with one, has a signature for each."""

@@ -9,12 +9,13 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Final
 
+from analysis.emit.control import is_unavoidable
 from analysis.emit.demands import Demands
 from analysis.emit.results import THIS
 from analysis.emit.signatures import Signatures
 from analysis.emit.value_types import ANY_FUNCTION, ANY_MEMBERS
 from analysis.graph.values import ABSENT, Array, Declared, Obj, Value
-from analysis.ir.constraints import Call, Get, Set
+from analysis.ir.constraints import Call, Copy, Get, Set
 from analysis.ir.templates import Template
 from analysis.syntax import tree as syntax
 from analysis.tracing.registers import sole_definition
@@ -96,8 +97,34 @@ class SourceSignatures:
         if not isinstance(holder, Obj) or holder.maker is None or name not in holder.fields:
             return False
         constructors = [each.template for each in self._signatures.types.lineage(holder.maker)]
-        writes = [use for each in constructors for use in each.readers(each.this) if isinstance(use, Set)]
-        return not any(each.name == name for each in writes)
+        writes = [
+            (each, use) for each in constructors for use in each.readers(each.this) if isinstance(use, Set)
+        ]
+        return not any(write.name == name and is_unavoidable(each, write.block) for each, write in writes)
+
+    def _has_unsure_member(self, values: list[Value], uses: Demands) -> bool:
+        """With a class for `item`, TypeScript would object to `item.key.length` if `key` is late or mixed."""
+        for name, member in uses.members.items():
+            holders = [
+                each for each in values if isinstance(each, Obj) and each.maker and name in each.fields
+            ]
+            kinds = {
+                value.kind for each in holders for value in each.fields[name].values if not value.is_unknown
+            }
+            if member.is_needed and (len(kinds) > 1 or any(self._is_late(each, name) for each in holders)):
+                return True
+        return False
+
+    def _gives_a_late_field(self, template: Template) -> bool:
+        registers = [template.result]
+        for register in registers:
+            for each in template.definitions(register):
+                if isinstance(each, Copy) and each.source not in registers:
+                    registers.append(each.source)
+                holders = self._solver.values_of(template, each.target) if isinstance(each, Get) else []
+                if isinstance(each, Get) and any(self._is_late(holder, each.name) for holder in holders):
+                    return True
+        return False
 
     def _takes_what_is_assigned(
         self, template: Template, node: syntax.Function, parameter: tree.Parameter, type: tree.Type
@@ -126,7 +153,11 @@ class SourceSignatures:
         parts = tree.alternatives(type)
         is_unsafe = any(each in _NOTHING for each in parts) and (uses.is_needed or uses.is_passed_on_untested)
         # TypeScript gives a literal its own type, and can't see the members that are added to it later.
-        if is_unsafe or any(isinstance(each, (tree.Record, tree.Function)) for each in parts):
+        if (
+            is_unsafe
+            or self._gives_a_late_field(template)
+            or any(isinstance(each, (tree.Record, tree.Function)) for each in parts)
+        ):
             return tree.VOID
         values = [] if template.is_generator else self._solver.values_of(template, template.result)
         verified = self._verified(type, values, uses, False)
@@ -144,6 +175,8 @@ class SourceSignatures:
             or "constructor" in uses.members
             or not (is_generic or _covers(type, values, is_optional))
         ):
+            return tree.ANY
+        if self._has_unsure_member(values, uses):
             return tree.ANY
         is_used = bool(uses.members or uses.elements or uses.calls or uses.kinds or uses.is_kept)
         if (

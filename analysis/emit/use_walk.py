@@ -76,6 +76,11 @@ class DemandFinder:
         elif isinstance(use, c.Narrow):
             if use.source == register:
                 self._narrow(template, use, demands, known)
+        elif isinstance(use, c.NarrowByCall) and self._is_array_test(template, use.call):
+            if use.source == register and not (use.sense and known == _STORED):
+                demands.as_array = demands.as_array or (None if known == _STORED else Demands())
+                alternative = demands.as_array if use.sense else None
+                self._walk(template, use.result, alternative or demands, _PRESENT if use.sense else known)
         elif isinstance(use, c.NarrowByCall):
             if use.source == register:
                 passed = self._solver.values_of(template, use.result)
@@ -109,6 +114,12 @@ class DemandFinder:
             is_wrapping = isinstance(use, c.MakeArray) and use.inputs() == [register]
             demands.is_kept, demands.is_wrapped = True, demands.is_wrapped or is_wrapping
 
+    def _is_array_test(self, template: Template, call: c.Call) -> bool:
+        callees = self._solver.values_of(template, call.callee)
+        return any(
+            isinstance(each, Declared) and each.label == "ArrayConstructor.isArray" for each in callees
+        )
+
     def _inner(self, template: Template, register: int, demands: Demands, known: int) -> None:
         if self._depth < _DEPTH:
             self._depth += 1
@@ -125,7 +136,10 @@ class DemandFinder:
         kind, passes, fails = predicate.kind, branch.then in returning, branch.otherwise in returning
         if kind == predicates.TRUTHY:
             demands.is_flag = True
-            demands.may_be_absent = demands.may_be_absent or fails
+            # After `if (missing.length && !isLenient) throw ...`, most calls need no `isLenient`.
+            demands.may_be_absent = (
+                demands.may_be_absent or fails or not is_unavoidable(template, branch.block)
+            )
             demands.is_needed = demands.is_needed or (not fails and _is_first_hurdle(template, branch, known))
         elif predicate.holds_for_undefined() or kind == predicates.IS_NULL:
             demands.may_be_absent = demands.may_be_absent or (passes and kind != predicates.IS_NULL)
@@ -240,7 +254,7 @@ class DemandFinder:
             self._visit_elements(template, call, demands, known)
         if call.spread == register:
             demands.is_iterated, demands.elements = True, demands.elements or Demands()
-        if register not in call.arguments:
+        if register not in call.arguments or self._is_array_test(template, call):
             return
         position = call.arguments.index(register)
         callees = [each for each in self._solver.values_of(template, call.callee) if each.kind == "function"]

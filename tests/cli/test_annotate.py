@@ -20,6 +20,7 @@ WRITTEN = {
     "export const same = (x) => x;": " * @template T\n * @param {T} x\n * @returns {T}\n */\nexport const",
     "class A {}\nfunction f(a) { a.extra; }\nf(new A());": "@param {A & Record<string, any>} a",
     "function f(a, n) { a.trim(); n * 2; }\nf(Math.random() ? 'a' : null, 1);": "@param {any} a",
+    "class A { set() { this.t = ''; } }\nfunction f(a, n) { a.t.trim(); n * 2; }\nf(new A(), 1);": "{any} a",
     "function f(a, n) { a = a.split(''); n * 2; }\nf('a', 1);": "@param {any} a",
 }
 LEFT_ALONE = [

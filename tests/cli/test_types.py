@@ -51,6 +51,18 @@ DECLARED = {
         "first<T>(list: T[]): T;",
     ),
     "the result is the callback's": ("export const run = (task) => task();", "run<T>(task: () => T): T;"),
+    "the result is the argument or a list of it": (
+        "export const list = (x) => (Array.isArray(x) ? x : [x]);",
+        "list<T>(x: T | T[]): T[];",
+    ),
+    "a flag that only prevents an error is optional": (
+        "export function check(n, lenient) { if (n > 1 && !lenient) throw new Error(); }",
+        "check(n: number, lenient?: boolean): void;",
+    ),
+    "one name or a list of them": (
+        "export function on(n) { if (!Array.isArray(n)) n = [n]; for (const each of n) each.trim(); }",
+        "on(n: string[] | string): void;",
+    ),
     "a large shape has a name": (
         "export function createUser(id) { return { id: id * 1, a: 1, b: 2, c: 3, name: '' }; }",
         "createUser(id: number): User;\n\nexport interface User {\n  id: number;",
