@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.base.answers import Action, Edit
-from analysis.graph.values import Closure
+from analysis.declarations.evaluation import types as t
+from analysis.graph.values import Closure, Declared
 from analysis.inference.intrinsics.table import COLLECTING, SORTING, TESTING
 from analysis.ir.constraints import Call
 from analysis.ir.templates import Template
@@ -20,10 +21,10 @@ from analysis.tracing.origins import origin_of
 EXPLANATION: Final = """
 A function does not return the result that is needed of it.
 
-Either it is the callback of a method such as `map`, `filter` or `sort`, whose result is used, and it returns
-nothing. Or one of its paths ends by working out a value and dropping it. A last statement that may have an
-effect, such as a call or the read of a property, is reported only where something shows that a result is
-due: a caller that uses it, another path that returns one, a `get`, or JSDoc's `@returns`.
+Either it is the callback of `map`, `filter`, `sort`, `useMemo` or their like, whose result is used, and it
+returns nothing. Or one of its paths ends by working out a value and dropping it. A last statement that may
+have an effect, such as a call or the read of a property, is reported only where something shows that a result
+is due: a caller that uses it, another path that returns one, a `get`, or JSDoc's `@returns`.
 
 Reported:
 
@@ -44,8 +45,7 @@ console.log(doubled);
 ```
 """
 
-_WITH_CALLBACKS: Final = TESTING | SORTING | COLLECTING
-_METHODS: Final = frozenset([label.rpartition(".")[2] for label in _WITH_CALLBACKS])
+_METHODS: Final = frozenset([label.rpartition(".")[2] for label in TESTING | SORTING | COLLECTING])
 _OF_NOTHING: Final = ("null-access", "possibly-null", "bad-argument", "bad-operand")
 
 
@@ -78,23 +78,21 @@ def _blamed(context: Context) -> set[Template]:
             origin = origin_of(fault.instance, fault.register, fault.values)
             call = origin.definition
             site = origin.instance.sites[call.number] if isinstance(call, Call) else None
-            found.update([] if site is None else [target.template for target in site.targets()])
+            for each in [] if site is None else [site, *site.inner]:
+                found.update([target.template for target in each.targets()])
     return found
 
 
 def _needed_callbacks(context: Context) -> dict[Template, Call]:
-    """`items.map((item) => { show(item); });` drops the array too: it is a `forEach` by another name."""
     found: dict[Template, Call] = {}
     for template in context.module.templates:
         for call in template.calls:
-            if call.method not in _METHODS or not call.arguments:
+            if not call.arguments or (call.is_statement and call.method not in _METHODS):
                 continue
             for callback in all_of_kind(context, template, call.arguments[0], "function"):
-                if isinstance(callback, Closure) and _gives_nothing(context, callback.template, call):
-                    label = bundled_label(context, template, call.callee)
-                    is_needed = label in SORTING or _is_taken(template, call, label)
-                    if label in _WITH_CALLBACKS and is_needed:
-                        found[callback.template] = call
+                is_silent = isinstance(callback, Closure) and _gives_nothing(context, callback.template, call)
+                if is_silent and isinstance(callback, Closure) and _needs_result(context, template, call):
+                    found[callback.template] = call
     return found
 
 
@@ -103,14 +101,34 @@ def _gives_nothing(context: Context, callback: Template, call: Call) -> bool:
     return is_written_there and not callback.is_async and not returns_value(callback)
 
 
-def _is_taken(template: Template, call: Call, label: str) -> bool:
-    if call.is_statement:
-        return False
-    return label in TESTING or is_result_used(template, call.result)
+def _needs_result(context: Context, template: Template, call: Call) -> bool:
+    """`items.map((item) => { show(item); });` drops the array too: it is a `forEach` by another name."""
+    label = bundled_label(context, template, call.callee)
+    if label in SORTING or (label in TESTING and not call.is_statement):
+        return True
+    is_kept = label in COLLECTING or _passes_result_on(context, template, call)
+    return is_kept and not call.is_statement and is_result_used(template, call.result)
+
+
+def _passes_result_on(context: Context, template: Template, call: Call) -> bool:
+    """As `useMemo<T>(make: () => T): T` does."""
+    evaluator = context.solver.declared.evaluator
+    callees = all_of_kind(context, template, call.callee, "function")
+    for callee in callees:
+        if not isinstance(callee, Declared) or len(callee.calls) != 1:
+            return False
+        result, first = evaluator.result(callee.calls[0]), evaluator.parameter_type(callee.calls[0], 0)
+        callbacks = (
+            evaluator.signatures(first) if first is not None and isinstance(result, t.Variable) else []
+        )
+        if not any(evaluator.result(each) is result for each in callbacks):
+            return False
+    return len(callees) > 0
 
 
 def _without_result(context: Context, function: tree.Function, ends: Endings, call: Call) -> Finding:
-    message = f"'{call.method}' needs a result from this function, but it returns none."
+    callee = call.method or context.text(call.callee_start, call.callee_end)
+    message = f"'{callee}' needs a result from this function, but it returns none."
     finding = Finding(context.span(function.start, function.parameters_end), message)
     final = [each.statement for each in ends.endings if each.is_final]
     if len(final) == 1 and nature_of(final[0].expression) != EFFECT:

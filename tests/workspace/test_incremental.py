@@ -151,3 +151,36 @@ def test_dependents_are_checked_again_only_if_the_summary_changes(folder, old, n
     for name in files:
         folder.diagnostics(name)
     assert folder.workspace.session.files_checked - before == checked
+
+
+@pytest.mark.parametrize(
+    ("main", "other", "code"),
+    [
+        (
+            'import { cart } from "./other.js";\nif (cart.isEmpty) console.log(1);',
+            "export const cart = { isEmpty(«¦name») { return this.size === 0; }, size: 1 };",
+            "uncalled-function",
+        ),
+        (
+            'import { Kiln } from "./other.js";\nnew Kiln().on("fierd", () => {});',
+            'import E from "events";\nexport class Kiln extends E { f() { this.emit("«fired¦cooled»"); } }',
+            "unknown-event",
+        ),
+        (
+            'import { Slides } from "./other.js";\nexport const show = <Slides />;',
+            "export class Slides { render() { return this.props.slides«¦?».length; } }",
+            "missing-prop",
+        ),
+        (
+            "export const game = { score: 0 };\ngame.socre = game.score;",
+            "export const show = (game) => game.«score¦socre»;",
+            "misspelt-write",
+        ),
+    ],
+)
+def test_a_report_follows_code_in_another_file_that_nothing_calls(folder, main, other, code):
+    before, after = (CHOICE.sub(lambda found, at=at: found[1].split("¦")[at], other) for at in (0, 1))
+    folder.save({"main.js": main, "other.js": before})
+    assert folder.codes("main.js") == [code]
+    folder.type("other.js", after)
+    assert folder.codes("main.js") == []

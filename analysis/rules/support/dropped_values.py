@@ -173,6 +173,11 @@ class DroppedValues:
         results = context.solver.values_of(template, register_at(template, node))
         if template.is_async or "boolean" in kinds or any(is_promise(each) for each in results):
             return False
+        callees = context.solver.values_of(template, register_at(template, node.callee))
+        if not any(
+            isinstance(each, Closure) for each in callees
+        ):  # `list.appendChild(item)` is for its effect
+            return False
         for other in self._ends.results:
             if not isinstance(other, (tree.Call, tree.Await)):
                 values = context.solver.values_of(template, register_at(template, other))

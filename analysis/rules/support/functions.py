@@ -9,21 +9,23 @@ from analysis.graph.values import MISSING, Closure, Declared, Value
 from analysis.ir.constraints import Get
 from analysis.ir.templates import Template
 from analysis.rules.support.context import Context
-from analysis.rules.support.results import result_kinds
+from analysis.rules.support.results import rely_on, result_kinds
 from analysis.tracing.registers import enclosing
 
 _COMMON_RESULTS: Final = ("String", "Array", "Promise")
 
 
-def is_method(function: Value) -> bool:
+def is_method(context: Context, function: Value) -> bool:
     """Of a class, and in need of its object."""
     if isinstance(function, Closure):
+        rely_on(context, function.template)
         return function.template.this >= 0 and any(home.prototype_of is not None for home in function.homes)
     return isinstance(function, Declared) and function.method_of is not None
 
 
 def needs_arguments(context: Context, function: Value) -> bool:
     if isinstance(function, Closure):
+        rely_on(context, function.template)
         return any(not each.has_default for each in function.template.parameters)
     evaluator = context.solver.declared.evaluator
     return not isinstance(function, Declared) or all(
@@ -50,8 +52,10 @@ def belongs_to_result(context: Context, template: Template, read: Get, function:
     if (
         not name or name == "length"
     ):  # a plain function may be a table, or be asked how many parameters it has
-        is_bare = isinstance(function, Closure) and function.rest is None and not function.template.parameters
-        return is_bare and is_method(function) and len(kinds_given(context, function)) > 0
+        is_bare = (
+            isinstance(function, Closure) and function.rest is None and not needs_arguments(context, function)
+        )
+        return is_bare and is_method(context, function) and len(kinds_given(context, function)) > 0
     if solver.rows.presence(function, name) != MISSING or _is_probed(template, name):
         return False
     if not isinstance(function, Closure):
@@ -60,7 +64,7 @@ def belongs_to_result(context: Context, template: Template, read: Get, function:
             evaluator.declaration(each, name) is not None for each in _declared_results(context, function)
         )
     if not kinds_given(context, function) or not (
-        is_method(function) or context.project.assignments(name) == 0
+        is_method(context, function) or context.project.assignments(name) == 0
     ):
         return False
     results = solver.values_of(function.template, function.template.result)
@@ -68,7 +72,7 @@ def belongs_to_result(context: Context, template: Template, read: Get, function:
     if any(solver.rows.find(each, name) for each in results):
         return True
     # Only a test's spies and mocks add properties to a method.
-    return is_method(function) and not context.project.is_test_file()
+    return is_method(context, function) and not context.project.is_test_file()
 
 
 def _is_probed(template: Template, name: str) -> bool:

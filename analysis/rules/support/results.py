@@ -16,11 +16,16 @@ def returns_value(template: Template) -> bool:
     )
 
 
+def rely_on(context: Context, template: Template) -> None:
+    """Another file's fingerprint covers only the functions that were called."""
+    if template.module is not context.module and not context.instances(template):
+        context.solver.loader.rely_on_text(template.module)
+
+
 def result_kinds(context: Context, function: Closure) -> set[str]:
     """What `typeof` may say of its result, or `unknown`. Empty if it returns nothing."""
     template = function.template
-    if template.module is not context.module:
-        context.solver.loader.rely_on_text(template.module)
+    rely_on(context, template)
     if template.is_async or template.is_generator or template.kind == "class":
         return {"object"}
     if not returns_value(template):

@@ -164,7 +164,11 @@ class UncalledFunctions:
         if not isinstance(parent, tree.Assignment) or parent.value is not node:
             return False
         is_same = written(self._program, parent.target) == written(self._program, node.target)
-        return is_same and all(is_method(each) for each in functions) and self._all_give_results(functions)
+        return (
+            is_same
+            and all(is_method(self._context, each) for each in functions)
+            and self._all_give_results(functions)
+        )
 
     def _is_returned_for_result(
         self, template: Template, path: list[tree.Node], functions: list[Value]
@@ -173,7 +177,9 @@ class UncalledFunctions:
         node = path[-1]
         if not isinstance(node, tree.Member) or _is_prototype(node.target):
             return False
-        if not all(is_method(each) for each in functions) or not self._all_give_results(functions):
+        if not all(is_method(self._context, each) for each in functions) or not self._all_give_results(
+            functions
+        ):
             return False
         solver = self._context.solver
         documented = None if template.doc is None else annotated_signature(template).result
