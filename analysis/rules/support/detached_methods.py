@@ -81,6 +81,8 @@ _METHODS: Final[dict[str, list[str]]] = {
     "Element": ["getBoundingClientRect"],
 }
 _NAMES: Final = frozenset([name for names in _METHODS.values() for name in names])
+# Unlike `trim` or `sort`, these are no fields of data, so they are methods whatever they are read from.
+_CONVERSIONS: Final = frozenset([name for name in _NAMES if name.startswith(("to", "getUTC"))])
 _OF_FUNCTIONS: Final = ("call", "apply", "bind", "name")
 _INFERRED: Final = (
     "String",
@@ -113,6 +115,14 @@ def _is_method(context: Context, template: Template, read: Get) -> bool:
     known = [each for each in values if not each.is_unknown]
     if known:
         return all(_has_method(context, each, read.name) for each in known)
+    if (
+        values
+        and read.name in _CONVERSIONS
+        and (read.name == "toString" or not context.project.is_defined(read.name))
+    ):
+        return not any(
+            isinstance(each, Call) for each in template.readers(read.result)
+        )  # `isFunction(x.toString)`
     return len(values) > 0 and _is_shown_by_uses(context, template, read)
 
 
@@ -171,8 +181,12 @@ def _is_borrowed(context: Context, path: list[tree.Node]) -> bool:
         uses = [path_to(program, use.start) for use in target.binding.references if use is not target]
         if target.name == node.name or any(_is_given_object(use) for use in uses):
             return True
-    if isinstance(target, tree.Member) and target.name == node.name:
-        return True
+    if isinstance(target, tree.Member):  # `big.toJSON = big.toString` gives it a second name
+        is_alias = written(program, target.target) == written(program, node.target) or _is_lender(
+            target.target
+        )
+        if is_alias or target.name == node.name:
+            return True
     return any(write.name == node.name for _, write in context.index.writes)  # it is kept, and then replaced
 
 

@@ -61,11 +61,9 @@ class DroppedValues:
         if nature == CALL:
             return self._is_call_dropped(ending, node)
         if nature == COMPUTATION:
-            # A literal may also be a directive, or fill a branch that does nothing: `if (isDone) null; else
-            # …`.
-            if isinstance(node, tree.Literal) and (node.kind == "string" or not ending.is_final):
-                return self._may_be_meant_as_result()
-            return not ending.is_tried or self._is_wanted_here(ending)
+            # It may also be a directive, or fill a branch that does nothing: `if (isDone) null; else …`.
+            is_string = isinstance(node, tree.Literal) and node.kind == "string"
+            return (ending.is_final and not is_string and not ending.is_tried) or self._is_wanted_here(ending)
         if self._follows_comment(node):  # `/** @type {number} */ this.size;` declares it
             return False
         if nature == READ:

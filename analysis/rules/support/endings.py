@@ -16,7 +16,7 @@ COMPUTATION: Final = 4
 
 
 class Ending:
-    """An expression statement that is the last of its block."""
+    """An expression statement that is the last of its block, or that only computes."""
 
     def __init__(self, statement: tree.ExpressionStatement, is_final: bool, is_tried: bool) -> None:
         self.statement = statement
@@ -41,9 +41,12 @@ class Endings:
 
     def _statement(self, node: tree.Statement, is_last: bool, is_final: bool, is_tried: bool) -> None:
         if isinstance(node, tree.ExpressionStatement):
-            if not isinstance(node.expression, (tree.Call, tree.Assignment)):
+            is_bare = not isinstance(node.expression, (tree.Call, tree.Assignment))
+            if is_bare:
                 self.statements.append(node)
-            if is_last:
+            if is_last or (
+                is_bare and nature_of(node.expression) == COMPUTATION and not _is_string(node.expression)
+            ):
                 self.endings.append(Ending(node, is_final, is_tried))
         elif isinstance(node, tree.Return):
             if node.value is not None:
@@ -75,6 +78,10 @@ class Endings:
             node = node.otherwise
         if node is not None:
             self._statement(node, True, is_final, is_tried)
+
+
+def _is_string(node: tree.Expression) -> bool:
+    return isinstance(node, tree.Literal) and node.kind == "string"
 
 
 def _does_nothing(node: tree.Statement) -> bool:

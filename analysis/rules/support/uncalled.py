@@ -72,7 +72,8 @@ class UncalledFunctions:
         if not all(_is_plain_function(each) for each in functions):
             return
         problem = self._problem(template, path, functions)
-        if problem and self._is_sure(template, register, path[-1], functions):
+        is_idle = isinstance(path[-2], tree.ExpressionStatement)  # whatever else it may hold
+        if problem and (is_idle or self._is_sure(template, register, path[-1], functions)):
             self._found.append(Uncalled(path[-1], problem, functions))
 
     def _is_sure(self, template: Template, register: int, node: tree.Node, functions: list[Value]) -> bool:
@@ -82,6 +83,10 @@ class UncalledFunctions:
             return False
         if isinstance(node, tree.Member) and all(isinstance(each, Declared) for each in functions):
             return True
+        if isinstance(node, tree.Member) and isinstance(node.target, tree.This):
+            is_only_defined = all(isinstance(each, Closure) and each.name == node.name for each in functions)
+            if is_only_defined and context.project.assignments(node.name) <= 1 and _is_assigned(functions):
+                return True
         return is_certain(context, template, register)
 
     def _problem(self, template: Template, path: list[tree.Node], functions: list[Value]) -> str:
@@ -197,7 +202,7 @@ class UncalledFunctions:
         if not all(belongs_to_result(context, template, read, each) for each in functions):
             return
         path = path_to_expression(self._program, read.target_start, read.target_end)
-        if not path or context.blame.is_at_fault(read) or not isinstance(path[-1], (tree.Name, tree.Member)):
+        if not path or not isinstance(path[-1], (tree.Name, tree.Member)):
             return
         if not _is_parameter(path[-1]) and self._is_sure(template, read.target, path[-1], functions):
             part = f"'{read.name}'" if read.name else "the element"
@@ -224,6 +229,11 @@ def _is_plain_function(value: Value) -> bool:
     if not isinstance(value, Declared) or value.constructs or value.interface is not None:
         return False
     return value.method_of is not None or (value.is_bundled and value.namespace is None)
+
+
+def _is_assigned(functions: list[Value]) -> bool:
+    """`app.start = function () {}`, which is then the one assignment to that name."""
+    return all(isinstance(each, Closure) and each.template.kind == "function" for each in functions)
 
 
 def _is_parameter(node: tree.Node) -> bool:
