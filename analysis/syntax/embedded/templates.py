@@ -75,7 +75,7 @@ class Templates:
         if code.role == CONSTANT:
             return self._statements(code)
         if code.role == HANDLER:
-            return [self._later(code, [_passed_on(each) for each in self._statements(code)])]
+            return [self._later(code, [_as_handler(each) for each in self._statements(code)])]
         value = self._tag(code) if code.role == TAG else self._expression(code)
         if value is None:
             return []
@@ -86,7 +86,7 @@ class Templates:
             return [self._later(code, [as_statement(tree.Implied(value.start, value.end, "bind", value))])]
         if code.role == BOUND and isinstance(value, tree.Implied):  # it is the ref that is written to
             value = value.operand or value
-        return [_passed_on(as_statement(value))]
+        return [_passed_on(value)]
 
     def _later(self, code: Code, body: list[Statement]) -> Statement:
         """What it assigns must not seem to hold for the rest of the template."""
@@ -130,11 +130,14 @@ class Templates:
         return parts[0].find(kind) if parts else None
 
 
-def _passed_on(statement: Statement) -> Statement:
-    """`@click="save"` hands the function to the framework."""
-    if not isinstance(statement, tree.ExpressionStatement):
-        return statement
-    value = statement.expression
+def _as_handler(statement: Statement) -> Statement:
+    """`@click="save"` hands the function to the framework. The result of `@click="save()"` is dropped."""
+    value = statement.expression if isinstance(statement, tree.ExpressionStatement) else None
+    is_function = isinstance(value, (tree.Name, tree.Member, tree.Index, tree.Function, tree.Implied))
+    return _passed_on(value) if value is not None and is_function else statement
+
+
+def _passed_on(value: Expression) -> Statement:
     return as_statement(tree.Implied(value.start, value.end, "pass", value))
 
 
