@@ -16,6 +16,7 @@ from analysis.inference.solver import Solver
 from analysis.ir import predicates
 from analysis.ir.constraints import Access, Annotate, Call, Constraint, Derivation, Get, Load, Narrow
 from analysis.ir.templates import Module, Template
+from analysis.queries.sharpening import sharpened
 from analysis.queries.strengthening import is_informative, is_only_sampled, likely, plausible
 from analysis.refinement.narrowing import NO, YES, decide
 from analysis.syntax.tree import Program
@@ -84,9 +85,10 @@ class FileValues:
                 list(dict.fromkeys([value for each in lawful for value in each.values(register)])) or local
             )
         if local and not any(value.is_weak for value in local):
-            return local
+            return sharpened(self, template, register, local)
         remote = [value for value in self.remote(template, register) if value not in local]
         values = list(dict.fromkeys(local + plausible(self, template, register, remote)))
+        values = sharpened(self, template, register, values)
         return [*values, UNKNOWN] if is_only_sampled(self, template, register, values) else values
 
     def _fits_annotations(self, instance: Instance) -> bool:

@@ -30,6 +30,7 @@ ARITHMETIC: Final = ("-", "*", "/", "%", "**", "++", "--")
 BITWISE: Final = ("&", "|", "^", "<<", ">>", ">>>", "~")
 ORDERINGS: Final = ("<", ">", "<=", ">=")
 _PRIMITIVES: Final = ("string", "number", "boolean")
+_TYPE_TESTS: Final = (predicates.TYPEOF, predicates.IS_ARRAY, predicates.INSTANCE_OF, predicates.IS_BOOLEAN)
 _UNTELLING: Final = ("length", "toString", "valueOf", "constructor", "hasOwnProperty", "name")
 _STEPS: Final = 200  # uses looked at for one hover
 _DEPTH: Final = 8  # members of members; more than any hover shows
@@ -43,6 +44,8 @@ class Requirement:
         self.primitives: list[str] = []
         self.arity = -1  # it is called with this many arguments
         self.elements: Requirement | None = None
+        self.classes: list[Closure] = []  # that it is tested for with `instanceof`
+        self.is_type_tested = False
         self.is_optional = False
         self.is_certain = False  # of a member: it is used whatever the value's type is
         self.is_numeric = False  # so is arithmetic
@@ -133,6 +136,17 @@ class Requirements:
 
     def _derive(self, template: Template, use: Constraint, requirement: Requirement) -> None:
         """A `typeof` test says what the value may be. Uses under any test of its type are not certain."""
+        if isinstance(use, NarrowByCall) or (isinstance(use, Narrow) and use.predicate.kind in _TYPE_TESTS):
+            requirement.is_type_tested = True
+        if isinstance(use, Narrow) and use.predicate.kind == predicates.INSTANCE_OF and use.sense:
+            classes = [
+                each
+                for each in self._solver.values_of(template, use.predicate.register)
+                if isinstance(each, Closure)
+            ]
+            requirement.classes += [each for each in classes[:1] if each not in requirement.classes]
+            if classes:  # what is read of it there is the class's, and says nothing of the other values
+                return
         if isinstance(use, Narrow) and use.predicate.kind == predicates.TYPEOF and use.sense:
             if use.predicate.text in _PRIMITIVES:
                 requirement.need(use.predicate.text)

@@ -80,6 +80,10 @@ class Reader:
     def register(self, template: Template, register: int, depth: int = 0) -> tree.Type:
         """Its lower bounds where it has some, else what its upper bounds ask for."""
         values = self._values_of(template, register)
+        if OUTSIDE in values and all(is_vacant(value) or _is_empty(value) for value in values):
+            # `options = {}` says less than the members that are read of it.
+            requirement = Requirements(self._solver).of(template, register)
+            values = [value for value in values if not (requirement.members and _is_empty(value))]
         if not all(is_vacant(value) for value in values):
             return self.values(values, depth, self._keeps_tags)
         if values and not any(value.is_unknown for value in values):
@@ -231,3 +235,7 @@ def parameter_name(parameter: Parameter) -> str:
     if is_identifier(parameter.name):
         return parameter.name
     return "options" if parameter.name[0] == "{" else "items"
+
+
+def _is_empty(value: Value) -> bool:
+    return type(value) is Obj and isinstance(value, Obj) and not value.fields and not value.has_own_prototype

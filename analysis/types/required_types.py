@@ -27,7 +27,12 @@ def required_type(solver: Solver, requirement: Requirement, levels: int) -> tree
         ]
     if members or requirement.elements is not None:
         parts.append(_builtin(solver, requirement, levels) or _row(solver, requirement, levels))
-    return tree.union(parts) if parts else tree.UNKNOWN
+    classes: list[tree.Type] = [
+        tree.Named(each.name, (), tree.Home(each.template.module.path, each.template.start, True))
+        for each in requirement.classes
+        if each.name
+    ]
+    return tree.union(classes + (parts or [tree.UNKNOWN]))
 
 
 def _builtin(solver: Solver, requirement: Requirement, levels: int) -> tree.Type | None:

@@ -242,6 +242,9 @@ class Instantiator:
         ):
             graph.add(site.result, OUTSIDE)
             is_deferred = True
+        elif instance.is_shared and not is_deferred:
+            _OwnResults(instance, site).attach(graph, instance.outcome)
+            self._classes.name_class(site)
         else:
             graph.flow(instance.outcome, site.result)
             self._classes.name_class(site)
@@ -305,4 +308,42 @@ class _Constructed(Use):
 
     def accept(self, graph: Graph, value: Value) -> None:
         if isinstance(value, Obj) or value.is_unknown:
+            graph.add(self._result, value)
+
+
+class _OwnResults(Use):
+    """A shared instance of `identity(x)` gives back all its callers' objects, but each gets only its own.
+
+    OUTSIDE stands for the others, in case the function has kept one and gives it to another caller.
+    """
+
+    def __init__(self, instance: Instance, site: Site) -> None:
+        self._instance = instance
+        self._site = site
+        self._withheld: list[Value] = []
+
+    def attach(self, graph: Graph, outcome: Var) -> None:
+        if not self._site.arguments:
+            graph.flow(outcome, self._site.result)
+            return
+        graph.watch(outcome, self)
+        for var in self._site.arguments:
+            graph.subscribe(var, _Released(self._withheld, self._site.result))
+
+    def accept(self, graph: Graph, value: Value) -> None:
+        site = self._site
+        is_passed = value.is_obj and any(var.holds(value) for var in self._instance.arguments)
+        if is_passed and site.further is None and not any(var.holds(value) for var in site.arguments):
+            self._withheld.append(value)
+            value = OUTSIDE
+        graph.add(site.result, value)
+
+
+class _Released(Use):
+    def __init__(self, withheld: list[Value], result: Var) -> None:
+        self._withheld = withheld
+        self._result = result
+
+    def accept(self, graph: Graph, value: Value) -> None:
+        if value in self._withheld:
             graph.add(self._result, value)

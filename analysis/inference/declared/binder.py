@@ -9,7 +9,7 @@ from analysis.declarations.binding import names
 from analysis.declarations.model import Alias, Reference, Shape, Signature, Type
 from analysis.graph import budgets
 from analysis.graph.instances import NOW, SOMETIME, Site
-from analysis.graph.values import OUTSIDE, Array, Declared, Obj, Value, Var
+from analysis.graph.values import OUTSIDE, STRING, Array, Declared, Obj, Value, Var
 from analysis.inference.declared.bindings import ARRAYS, Bindings
 from analysis.inference.declared.matching import NO, Matcher
 from analysis.inference.declared.values import DeclaredValues
@@ -33,6 +33,7 @@ class Binder:
         self._matcher = Matcher(types, signature.type_parameters)
         self._timing = timing
         self.this: Var | None = None
+        self.passes_groups = False  # a callback's further arguments are those of a regular expression
 
     def bind(self, var: Var, type: Type, bindings: Bindings, depth: int = 0) -> None:
         if depth > budgets.TYPE_DEPTH:
@@ -135,6 +136,8 @@ class Binder:
         site = self._types.context.sites.derive(self._site, var, arguments, self._timing)
         if len(fixed) < len(signature.parameters) or self._timing != NOW:
             site.further = graph.only(OUTSIDE)
+            if self.passes_groups:
+                graph.add(site.further, STRING)
         if self.this is not None and self.this.values:
             site.receiver = self.this
         elif signature.this is not None and name_of(signature.this) not in ("void", "undefined"):

@@ -27,6 +27,7 @@ from analysis.inference.declared.matching import choose, element_type, parameter
 from analysis.inference.declared.values import DeclaredValues
 from analysis.inference.intrinsics.table import (
     MUTATORS,
+    REPLACERS,
     timing_of,
 )
 from analysis.refinement.havoc import Effects
@@ -78,6 +79,7 @@ class ParametricCalls:
         self, site: Site, callee: Declared, signature: Signature, given: list[Var], bindings: Bindings
     ) -> None:
         binder = Binder(self._types, self._effects, timing_of(callee), site, signature)
+        binder.passes_groups = callee.label in REPLACERS
         for position, var in enumerate(given):
             taker = parameter_at(signature, position)
             if taker is not None:

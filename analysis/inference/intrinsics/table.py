@@ -138,6 +138,9 @@ STRINGIFYING: Final[dict[str, tuple[int, str]]] = {
     "WebSocket.send": (0, ""),
 }
 
+# Typings say `any` for the groups that these pass to a callback.
+REPLACERS: Final = ("String.replace", "String.replaceAll")
+
 PREDICATES: Final = {
     "ArrayConstructor.isArray": Predicate(predicates.IS_ARRAY),
     "BooleanConstructor": predicates.IS_TRUTHY,
