@@ -14,4 +14,8 @@ interface Object {
 interface Date {
   /** @deprecated Use `toUTCString`. */
   toGMTString(): string;
+  /** @deprecated Use `getFullYear`. */
+  getYear(): number;
+  /** @deprecated Use `setFullYear`. */
+  setYear(year: number): number;
 }

@@ -9,14 +9,14 @@ from __future__ import annotations
 from analysis.faults import needs
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
-from analysis.faults.likelihood import Likelihood
+from analysis.faults.likelihood import Likelihood, reliance_on
 from analysis.faults.members import Members
 from analysis.faults.probes import Probes, is_checked_for, is_inspected, is_told_by_others
 from analysis.faults.reasons import Reason
 from analysis.faults.uses import Uses, missing_member
 from analysis.faults.verdicts import Verdicts, is_inverted
 from analysis.graph.instances import Instance, Site
-from analysis.graph.values import ABSENT, OUTSIDE, Array, Vague
+from analysis.graph.values import ABSENT, OUTSIDE, Array, Declared, Vague
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call, Constraint, Get
 from analysis.ir.templates import Module
@@ -114,6 +114,9 @@ class Blame:
         instance, members = fault.instance, self.members
         self._verdicts.note(fault)
         is_here = self._is_here(instance)
+        if not fault.is_needed and any(isinstance(each, Declared) for each in fault.values):
+            use = reliance_on(fault)  # such a read gives OUTSIDE too, so no later use is seen to fail
+            fault.is_needed, fault.is_called = use is not None, isinstance(use, Call)
         if not (is_here or fault.is_needed) or self._probes.is_probe(fault):
             fault.reason = Reason.PROBE if is_here else Reason.OTHER_FILE
             return

@@ -89,6 +89,8 @@ class _Overload:
                 return position
         if site.further is not None or not self._callee.label:  # a handler in a property may take fewer
             return -1
+        if not self._callee.is_bundled and (site.kind != "call" or len(self._callee.calls) > 1):
+            return -1  # packages' typings often leave out the shortest way to call
         for position in range(len(site.arguments), min(self._parameters.required, self._parameters.fixed)):
             type = self._parameters.elements[position].type
             if self._is_essential(type, position) and not self._admits(t.UNDEFINED, type):
@@ -129,7 +131,12 @@ class _Overload:
         if any(self._admits(self._view.of_value(value), parameter.type) for value in values):
             return False
         is_skipped = position > 0 and all(value.kind == "null" for value in values)
-        if is_skipped and self._converts(parameter.type):
+        is_passed_over = position + 1 < len(self._site.arguments) and all(
+            v.kind == "undefined" for v in values
+        )
+        if (is_skipped or (is_passed_over and not self._callee.is_bundled)) and self._converts(
+            parameter.type
+        ):
             return False
         return all(self._fails(value, parameter.type, parameter.kind == t.OPTIONAL) for value in values)
 

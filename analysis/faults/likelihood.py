@@ -47,7 +47,7 @@ class Likelihood:
         known = [value for value in fault.values if not value.is_unknown]
         if fault.is_partial or not known or not all(self._is_listed(value, fault.name) for value in known):
             return False
-        use = _reliance(fault)
+        use = reliance_on(fault)
         is_whole = len(known) == len(fault.values)
         if was_handed_over(fault) or any(self._is_filler(fault, value, is_whole) for value in known):
             return False
@@ -175,7 +175,7 @@ def _may_be_of_heir(value: Obj) -> bool:
     return value.maker is not None and value.maker.canonical is value
 
 
-def _reliance(fault: Fault) -> Constraint | None:
+def reliance_on(fault: Fault) -> Constraint | None:
     """The use that is sure to follow the read, and to fail on undefined."""
     instance, read = fault.instance, fault.constraint
     template = instance.template

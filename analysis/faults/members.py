@@ -87,7 +87,9 @@ class Members:
         """One that the package or the language has."""
         declared = self._solver.declared
         builtins = [*declared.prototypes("String"), *declared.prototypes("Array")]
-        meant = self._certainty.names.likely_meant(name) or self._nearest(name, builtins)
+        used = self._certainty.names.likely_meant(name)
+        used = "" if used.lower() == name.lower() else used  # a library may have `datetime` beside `dateTime`
+        meant = used or self._nearest(name, builtins)
         return "" if len(name) < _SHORTEST_GUESS or _is_other_word(name, meant) else meant
 
     def _nearest(self, name: str, holders: list[Value]) -> str:

@@ -113,5 +113,5 @@ def is_told_by_others(owner: Instance, fault: Fault, position: int) -> bool:
         and owner.blocks[test.block] == DONE
         and not all(value.is_obj for value in owner.values(test.subject))
         for test in template.constraints()
-        if isinstance(test, Branch) and test.start < fault.start
+        if isinstance(test, Branch) and test.start < fault.start and test.predicate.kind != predicates.NULLISH
     )

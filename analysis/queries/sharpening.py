@@ -1,7 +1,7 @@
 """Thins out a union of unrelated values, such as a shared helper or a deep copy gives to all its callers.
 
 The solver loses no flow, so `clone(user)` and `clone(3)` may both seem to give a user or a number. What the
-code says of the variable, and what its plain callers pass, tell which can be meant. No diagnostic rests on it.
+code says of the variable, and what its plain callers pass, tell which is meant. No diagnostic rests on it.
 """
 
 from __future__ import annotations
@@ -51,7 +51,7 @@ def sharpened(file_values: FileValues, template: Template, register: int, values
         passed |= set(requirement.primitives) if passed else set()
         known = [value for value in known if value.kind in passed] or known
     if len(_kinds(known)) >= _NOISE:
-        return [OUTSIDE]
+        return [UNKNOWN]
     is_thinned = len(known) + len(rest) < len(values)  # what can't be followed came with the noise
     return known + [OUTSIDE if is_thinned and value is UNKNOWN else value for value in rest]
 

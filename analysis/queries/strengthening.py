@@ -64,7 +64,7 @@ def is_only_sampled(file_values: FileValues, template: Template, register: int, 
     known = [value for value in values if not (value.is_unknown or value.is_nothing)]
     if not positions or OUTSIDE not in values or not known or any(isinstance(value, Obj) for value in known):
         return False
-    if annotated_signature(template).parameters[positions[0]] is not None:
+    if template.is_callback or annotated_signature(template).parameters[positions[0]] is not None:
         return False
     for solver in (file_values.solver, file_values.package):
         for instance in [] if solver is None else solver.instances.get(template, []):

@@ -6,7 +6,18 @@ from typing import Final
 
 from analysis.base.identifiers import is_identifier
 from analysis.declarations.printing import ATOM
-from analysis.graph.values import ABSENT, OUTSIDE, Array, Closure, Declared, Exports, Obj, Vague, Value
+from analysis.graph.values import (
+    ABSENT,
+    OUTSIDE,
+    UNKNOWN,
+    Array,
+    Closure,
+    Declared,
+    Exports,
+    Obj,
+    Vague,
+    Value,
+)
 from analysis.inference.arrows import composition
 from analysis.inference.arrows.library import Arrow
 from analysis.inference.solver import Solver
@@ -94,6 +105,8 @@ class Reader:
         is_called = requirement.arity >= 0 and not requirement.primitives
         if asked == tree.UNKNOWN or any((kind == "function") != is_called for kind in declared_kinds):
             return self.values(values, depth)
+        if UNKNOWN in values and requirement.is_type_tested:  # its tests name only some of what it may be
+            asked = tree.union([asked, tree.UNKNOWN])
         nothing = [value for value in values if value.is_nothing and value is not ABSENT]
         return tree.union([asked, self.values(nothing)]) if nothing else asked
 

@@ -141,7 +141,7 @@ export function unused() { return 1; }
         ("{ size }", "{ length: size }", 3),
     ],
 )
-def test_dependents_are_checked_again_only_if_the_summary_changes(folder, old, new, checked):
+def test_dependents_are_checked_again_only_if_the_fingerprint_changes(folder, old, new, checked):
     importer = 'import { used } from "./library.js";\nused("a").size.toFixed();\n'
     files = {"library.js": LIBRARY, "a.js": importer, "b.js": importer, "apart.js": "export const a = 1;"}
     folder.save(files)

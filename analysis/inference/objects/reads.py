@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from analysis.graph.instances import Instance, Site
-from analysis.graph.values import ABSENT, UNKNOWN, Accessor, Use, Value, Var
+from analysis.graph.values import ABSENT, OUTSIDE, UNKNOWN, Accessor, Declared, Use, Value, Var
 from analysis.graph.worklist import Graph
 from analysis.inference.objects.rows import Rows
 from analysis.ir.constraints import Constraint
@@ -33,6 +33,8 @@ class Read(Use):
             graph.watch(field, self.result if is_plain else Fetch(self, value))
             if not field.is_found and not field.values:
                 graph.add(self.result, ABSENT)
+                if isinstance(holder, Declared) and not holder.is_of_language:
+                    graph.add(self.result, OUTSIDE)  # other code may have added it, as to `req.app.db`
 
 
 class Fetch(Use):

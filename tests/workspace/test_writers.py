@@ -1,0 +1,19 @@
+"""A report that rests on other files' writers follows edits to those files."""
+
+FILES = {
+    "shop.js": "class Shop { close() { this.lock(); } }\nmodule.exports = Shop;",
+    "other.js": "class Door { lock() {} }\nmodule.exports = Door;",
+}
+
+
+def test_an_edit_to_another_file_brings_and_takes_the_report(folder):
+    folder.save(FILES)
+    assert folder.codes("shop.js") == ["missing-property"]
+    for text, codes in [
+        ('const Shop = require("./shop");\nmodule.exports = class extends Shop { lock() {} };', []),
+        ("module.exports = class extends Error { unlock() {} };", ["missing-property"]),
+        ("module.exports = (shop) => { shop.lock = () => {}; };", []),
+        ("module.exports = (shop) => { shop.lock = 3; };", ["missing-property"]),
+    ]:
+        folder.type("other.js", text)
+        assert folder.codes("shop.js") == folder.fresh().codes("shop.js") == codes
