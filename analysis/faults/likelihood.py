@@ -81,11 +81,12 @@ class Likelihood:
         """The package's own objects are, and the language's. Others' gain what their typings don't say."""
         if isinstance(value, Declared) and self._is_list_of(value, fault.name):
             return True
+        if self._certainty.names.extends_builtins_with(fault.name):  # Ember's `function () {}.property()`
+            return False
         is_node = isinstance(value, Declared) and value.label == "Process" and value.is_bundled
         if isinstance(value, Declared) or isinstance(value, Array) or not isinstance(value, Obj):
             is_builtin = not isinstance(value, Declared) or value.is_of_language or (is_node and is_called)
-            is_extended = self._certainty.names.extends_builtins_with(fault.name)
-            return is_builtin and not is_extended and (is_called or value.kind != "string")
+            return is_builtin and (is_called or value.kind != "string")
         chain = [link for link in self._rows.chain(value) if isinstance(link, Obj)]
         if any(link.owner is not None and link.owner.template.module.is_dependency for link in chain):
             return False

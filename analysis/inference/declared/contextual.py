@@ -89,7 +89,7 @@ class ContextualTyping:
                 self._visit(position.inner(position.call.expected_element(expected, at, count)), item)
 
     def _visit_fields(self, position: _Position, expected: t.Type, holder: Obj) -> None:
-        fields = [field for field in holder.fields.values() if self._holds_function(field, position.depth)]
+        fields = [field for field in holder.fields.values() if self._is_worth_visit(field, position.depth)]
         if fields:
             inner = position.inner(None)
             inner.holder = holder
@@ -97,6 +97,11 @@ class ContextualTyping:
             for field in fields:
                 inner.expected = position.call.expected_property(expected, field.name)
                 self._visit(inner, field)
+
+    def _is_worth_visit(self, field: Var, depth: int) -> bool:
+        """An argument's own fields may be kept as they are, as the `value` of a context's provider is."""
+        is_kept = depth == 0 and any(each.is_obj and not isinstance(each, Declared) for each in field.values)
+        return is_kept or self._holds_function(field, depth)
 
     def _holds_function(self, var: Var, depth: int) -> bool:
         """At any depth. Plain data, such as most of a schema, needs no expected type."""
