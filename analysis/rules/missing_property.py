@@ -15,9 +15,9 @@ from analysis.tracing.sites import label_of
 EXPLANATION: Final = """
 A property is read that no value here has.
 
-Weir says so only when every writer of the object is in view. An object that is exported, or passed to
-code that Weir can't follow, lacks only the names that nothing in its package defines. Where the values
-come from callers that are not in view, only a likely misspelling is reported, as a warning.
+It is an error only when every writer of the object is in view. Where the object is exported, or values may
+also come from callers that are not in view, it is a warning: for a likely misspelling, and for a property that
+the code relies on and that no write in the package can give the object.
 
 Asking whether a property is there is never reported: `if (o.x)`, `o.x ?? d`, `o.x?.()`, `typeof o.x`.
 

@@ -16,6 +16,9 @@ A variable is read before the callback that assigns it can have run.
 Timers, `then` and Node's input and output run their callbacks later, after the current function has
 finished. Use the value inside the callback, or await it.
 
+A circular `require` is a warning, where the other module is this one's only importer and replaces its exports
+only afterwards.
+
 Reported:
 
 ```js
