@@ -116,8 +116,10 @@ class DroppedValues:
         kinds = self._kinds_given(node)
         if not kinds or (kinds == {"unknown"} and _is_notice(node)):
             return False
-        if self._is_getter_or_used():
-            return not self._ends.results or not self._returns_only_flags()
+        # `caret(box)` may give a position while `caret(box, 3)` sets one, so a use speaks only for a lone
+        # path.
+        if self._is_getter() or (not self._ends.results and self._uses()):
+            return True
         if kinds == {"unknown"}:
             return False
         return self._is_documented_as(kinds) or self._is_like_other_paths(node, kinds)
@@ -158,12 +160,6 @@ class DroppedValues:
         values = context.solver.values_of(template, call.result)
         kinds = {value.kind for value in values if not value.is_nothing}
         return kinds - {"unknown"} or kinds
-
-    def _returns_only_flags(self) -> bool:
-        """`if (!ready) return false; start();` is a common way to leave early."""
-        return all(isinstance(each, (tree.Literal, tree.Name)) for each in self._ends.results) and not any(
-            isinstance(each, tree.Name) and each.binding is not None for each in self._ends.results
-        )
 
     def _is_like_other_paths(self, node: tree.Call, kinds: set[str]) -> bool:
         """Do they return values of the same kind, and not just what the calls that they end with give?"""

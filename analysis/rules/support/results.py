@@ -48,6 +48,7 @@ def is_result_used(template: Template, register: int) -> bool:
         for reader in template.readers(each):
             if not isinstance(reader, (Derivation, Annotate, Await)):
                 return True
-            if reader.result != template.result and reader.result not in registers:
+            # A havoc also lists the calls that may undo a refinement.
+            if reader.source == each and reader.result != template.result and reader.result not in registers:
                 registers.append(reader.result)
     return False
