@@ -19,3 +19,8 @@ interface Date {
   /** @deprecated Use `setFullYear`. */
   setYear(year: number): number;
 }
+
+// Browsers have this too, by Media Capture from DOM Elements.
+interface HTMLMediaElement {
+  captureStream(): MediaStream;
+}
