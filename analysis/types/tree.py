@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Final
 
 
+@dataclass(frozen=True)  # or compiled code would compare two of these by identity, whatever their classes
 class Type:
     pass
 
