@@ -146,7 +146,8 @@ class SourceSignatures:
         if template.is_async and isinstance(type, tree.Named):
             is_plain = all(
                 isinstance(each, tree.Keyword) and each != tree.ANY
-                for each in tree.alternatives(type.arguments[0])
+                for argument in type.arguments
+                for each in tree.alternatives(argument)
             )
             return type if is_plain else tree.VOID
         uses = self._signatures.uses_of_result(template)

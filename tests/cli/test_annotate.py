@@ -15,6 +15,7 @@ WRITTEN = {
         " * @param {number} n how many\n * @return {number} twice that\n */"
     ),
     "/**\n * @param {any} a mine\n */\nfunction f(a, n) { n * 2; }": "mine\n * @param {number} n\n */",
+    "/** @returns {Promise} */\nasync function f(n) { n * 2; }": "@returns {Promise}\n * @param {number} n",
     "const api = { f(n) { n * 2; } };": "{ /** @param {number} n */ f(n)",
     "class A {\n  f = (n) => { n * 2; };\n}": "  /**\n   * @param {number} n\n   */\n  f =",
     "export const same = (x) => x;": " * @template T\n * @param {T} x\n * @returns {T}\n */\nexport const",
