@@ -25,6 +25,6 @@ def test_alarms_stay_on_the_lines_that_have_them(folder, monkeypatch, flows):
     monkeypatch.setattr(budgets, "FLOWS_PER_CONSTRAINT", 0)
     spent = {name: alarms(text) for name, text in texts.items()}
     assert spent != known
-    assert [
-        (name, *each) for name in texts for each in spent[name].items() if each[0] not in known[name]
-    ] == []
+    moved = [(name, *each) for name in texts for each in spent[name].items() if each[0] not in known[name]]
+    # A fault that is lost at its use may still be seen at its cause, which the fixture marks as equally fair.
+    assert [each for each in moved if "// or-here" not in texts[each[0]].split("\n")[each[1] - 1]] == []
