@@ -15,7 +15,7 @@ from analysis.emit.results import THIS
 from analysis.emit.signatures import Signatures
 from analysis.emit.value_types import ANY_FUNCTION, ANY_MEMBERS
 from analysis.graph.values import ABSENT, Array, Declared, Obj, Value
-from analysis.ir.constraints import Call, Copy, Get, Set
+from analysis.ir.constraints import Call, Copy, Get, MakeFunction, Set
 from analysis.ir.templates import Template
 from analysis.syntax import tree as syntax
 from analysis.tracing.registers import sole_definition
@@ -35,7 +35,7 @@ class SourceSignatures:
         """A result of `void` is one that is better left unsaid."""
         signatures, closures = self._signatures, self._solver.closures.get(template, [])
         is_method = any(home.prototype_of is not None for each in closures for home in each.homes)
-        signature = signatures.of(template, allows_this=is_method)
+        signature = signatures.of(template, allows_this=is_method and not _has_computed_name(template))
         parameters = list(signature.parameters[: len(template.parameters) + (template.rest is not None)])
         checked = [self._parameter(template, node, at, each) for at, each in enumerate(parameters)]
         is_constructor = template.kind == "class" or any(
@@ -242,6 +242,19 @@ class SourceSignatures:
                 if result.is_needed or result.is_passed_on_untested:
                     return True
         return False
+
+
+def _has_computed_name(template: Template) -> bool:
+    """TypeScript 5 crashes on `@returns {this}` before `Route.prototype[verb] = function () {}`."""
+    outer = template.parent
+    if outer is None:
+        return False
+    made = [
+        each.result
+        for each in outer.constraints()
+        if isinstance(each, MakeFunction) and each.template is template
+    ]
+    return any(isinstance(use, Set) and use.key >= 0 for register in made for use in outer.readers(register))
 
 
 def _covers(type: tree.Type, values: list[Value], is_optional: bool) -> bool:

@@ -26,6 +26,7 @@ WRITTEN = {
 }
 LEFT_ALONE = [
     "[1].map((n) => n * 2);",
+    "(function (k) { const A = class {}; A.prototype[k] = function () { return this; }; })('a');",
     "function f(a) { JSON.parse('').g(a); }",
     "/** @type {(n: number) => number} */\nconst f = (n) => n * 2;",
     "/** @param {number} count */\nfunction f(n) { return n * 2; }",
