@@ -16,6 +16,7 @@ WRITTEN = {
     ),
     "/**\n * @param {any} a mine\n */\nfunction f(a, n) { n * 2; }": "mine\n * @param {number} n\n */",
     "/** @returns {Promise} */\nasync function f(n) { n * 2; }": "@returns {Promise}\n * @param {number} n",
+    "class A {}\nconst k = 'a';\nA.prototype[k] = function () { return this; };": "@returns {A}",
     "const api = { f(n) { n * 2; } };": "{ /** @param {number} n */ f(n)",
     "class A {\n  f = (n) => { n * 2; };\n}": "  /**\n   * @param {number} n\n   */\n  f =",
     "export const same = (x) => x;": " * @template T\n * @param {T} x\n * @returns {T}\n */\nexport const",
@@ -26,7 +27,6 @@ WRITTEN = {
 }
 LEFT_ALONE = [
     "[1].map((n) => n * 2);",
-    "(function (k) { const A = class {}; A.prototype[k] = function () { return this; }; })('a');",
     "function f(a) { JSON.parse('').g(a); }",
     "/** @type {(n: number) => number} */\nconst f = (n) => n * 2;",
     "/** @param {number} count */\nfunction f(n) { return n * 2; }",
