@@ -15,18 +15,12 @@ from setuptools.command.build_ext import build_ext
 JOBS = os.cpu_count() or 1
 NOT_COMPILED = Path("analysis/base/patterns.py")  # a compiled class can't take new attributes
 # These are optimised harder. Doing so everywhere would slow the build for little gain.
-HOT_SOURCES = (
-    "evaluation",
-    "graph",
-    "refinement",
-    "inference",
-    "evaluation",
-    "lowering",
-    "faults",
-    "tracing",
-    "support",
-    "_ops.c",
-)
+HOT_SOURCES = ("graph", "refinement", "inference", "lowering", "_ir_", "faults", "tracing", "_ops.c")
+HOT_OPTIONS = ["-O2"]
+# Calls between modules are then direct. Python finds each module through its one exported function.
+LINUX_OPTIONS = ["-fno-plt", "-fvisibility=hidden"]
+# Each module's C file reads a header that declares all modules, which takes longer than its own code.
+MODULES_PER_UNIT = 24
 
 
 class ParallelBuild(build_ext):
@@ -37,16 +31,39 @@ class ParallelBuild(build_ext):
         with ThreadPoolExecutor(JOBS) as pool:
 
             def compile_one(source: str, options: dict[str, Any]) -> list[str]:
-                if sys.platform == "linux" and any(part in Path(source).name for part in HOT_SOURCES):
-                    options = {**options, "extra_postargs": [*options["extra_postargs"], "-O2", "-fno-plt"]}
+                if sys.platform == "linux":
+                    extra = [*LINUX_OPTIONS, *(HOT_OPTIONS if is_hot(source) else [])]
+                    options = {**options, "extra_postargs": [*options["extra_postargs"], *extra]}
                 return list(compile_in_turn([source], **options))
 
             def compile_side_by_side(sources: list[str], **options: Any) -> list[str]:
-                jobs = [pool.submit(compile_one, source, options) for source in sources]
+                jobs = [pool.submit(compile_one, source, options) for source in joined(sources)]
                 return [path for job in jobs for path in job.result()]
 
             self.compiler.compile = compile_side_by_side
             super().build_extensions()
+
+
+def is_hot(source: str) -> bool:
+    return any(part in Path(source).name for part in HOT_SOURCES)
+
+
+def joined(sources: list[str]) -> list[str]:
+    """The same code in fewer files. Each takes the name of its first module."""
+    modules = [
+        each for each in sources if Path(each).name.startswith("__native_") and "___" in Path(each).name
+    ]
+    units = [each for each in sources if each not in modules]
+    for is_wanted in (True, False):
+        alike = sorted(each for each in modules if is_hot(each) == is_wanted)
+        for start in range(0, len(alike), MODULES_PER_UNIT):
+            members = [Path(each) for each in alike[start : start + MODULES_PER_UNIT]]
+            unit = members[0].with_suffix(".unit.c")
+            unit.write_text(
+                "".join(f'#include "{each.resolve().as_posix()}"\n' for each in members), encoding="utf-8"
+            )
+            units.append(str(unit))
+    return units
 
 
 def main(output: str) -> None:

@@ -11,9 +11,9 @@ from analysis.rules.support.wording import action, callee_name, needed_at
 EXPLANATION: Final = """
 A method is called on a `this` that lacks what the method reads, or on none.
 
-An object whose methods read fields that it does not have is abstract: it is fine as a prototype or a
-mixin, but not as their receiver. A method that is taken off its object gets no `this` at all, unless it
-is bound. A `function` that is passed to a timer, `then` or a listener has a `this` of its own; reading the outer
+An object whose methods read fields that it does not have is abstract: it is fine as a prototype or a mixin,
+but not as their receiver. A method that is taken off its object gets no `this` at all, unless it is bound.
+A `function` that is passed to a timer, `then` or a listener has a `this` of its own; reading the outer
 one's properties from it is a warning.
 
 Reported:

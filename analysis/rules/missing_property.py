@@ -16,8 +16,8 @@ EXPLANATION: Final = """
 A property is read that no value here has.
 
 It is an error only when every writer of the object is in view. Where the object is exported, or values may
-also come from callers that are not in view, it is a warning: for a likely misspelling, and for a property that
-the code relies on and that no write in the package can give the object.
+also come from callers that are not in view, it is a warning: for a likely misspelling, and for a property
+that the code relies on and that no write in the package can give the object.
 
 Asking whether a property is there is never reported: `if (o.x)`, `o.x ?? d`, `o.x?.()`, `typeof o.x`.
 

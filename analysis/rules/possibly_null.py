@@ -23,9 +23,9 @@ reaches the use through locals, calls and returns, with no condition in between.
 counts a null in a field or an element, a variable's starting value, a library's `T | null`, and a callee
 that uses its parameter on some paths only.
 
-Other evidence counts too: a function tests the value in one place and uses it untested in another, a method uses
-the result of its class's own method that says `return null`, or a React component's state starts as null and its
-first render is sure to read from it.
+Other evidence counts too: a function tests the value in one place and uses it untested in another, a method
+uses the result of its class's own method that says `return null`, or a React component's state starts as
+null and its first render is sure to read from it.
 
 Reported:
 
