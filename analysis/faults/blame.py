@@ -44,10 +44,13 @@ class Blame:
     def assign(self) -> list[Fault]:
         """The faults to report in the module."""
         uses = Uses(self._solver, self._is_strict)
-        for instances in list(self._solver.instances.values()):
-            for instance in instances:
-                if self._is_here(instance) or instance.is_for_its_callers:
-                    uses.check(instance)
+        search = "strict uses" if self._is_strict else "uses"
+        for instance in self._solver.uncleared(search):
+            before = len(uses.faults)
+            if self._is_here(instance) or instance.is_for_its_callers:
+                uses.check(instance)
+            if len(uses.faults) == before:
+                self._solver.cleared[search].add(instance)
         for fault in uses.faults:
             self._examine(fault)
         for fault, origin in list(self._in_callbacks):

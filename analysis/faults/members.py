@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.base.spelling import Speller, is_slip
 from analysis.declarations.evaluation.factory import is_of_language
 from analysis.declarations.evaluation.types import Mapped
@@ -23,6 +24,7 @@ from analysis.tracing.paths import always_runs
 _DISTINCTIVE: Final = 7  # letters; a shorter name is too often near a method's by chance
 _SHORTEST_GUESS: Final = 5
 _COLLECTIONS: Final = ("Array", "Map", "String")
+_READ: Final = lazy_pattern(r"\??\.([\w$]+)")
 _PACKAGE: Final = re.compile(r".*node_modules[/\\]((?:@[^/\\]+[/\\])?([^/\\]+))")
 
 
@@ -76,7 +78,10 @@ class Members:
             return ""
         if _is_called(fault):  # a field of data is no method, so only a function can have been meant
             near = near if self._is_method(fault, near) else self._nearest_method(name)
-        meant = near or self._speller.nearest(name, _read_beside(fault))
+        key = (name, fault.instance.template.module.text[fault.start : fault.end])
+        if not near and key not in self._near:  # each instance of a function asks again
+            self._near[key] = self._speller.nearest(name, _read_beside(fault))
+        meant = near or self._near[key]
         return meant if is_slip(name, meant) else ""
 
     def _is_method(self, fault: Fault, name: str) -> bool:
@@ -225,7 +230,13 @@ def _read_beside(fault: Fault) -> list[str]:
     """The other properties that the file reads of the same expression: `job.timeout`, `job.timeuot`."""
     text = fault.instance.template.module.text
     subject = text[fault.start : fault.end]
-    reads = re.findall(rf"(?<![\w$.]){re.escape(subject)}\??\.([\w$]+)", text) if subject else []
+    reads: list[str] = []
+    at = text.find(subject) if subject else -1
+    while at >= 0:  # many times as quick as a pattern that starts by looking behind
+        read = _READ.match(text, at + len(subject))
+        if read is not None and (at == 0 or not (text[at - 1].isalnum() or text[at - 1] in "_$.")):
+            reads.append(read[1])
+        at = text.find(subject, at + len(subject))
     return (
         [each for each in reads if not _is_other_word(fault.name, each)]
         if reads.count(fault.name) == 1

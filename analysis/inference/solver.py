@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from analysis.base.watchdog import WATCHDOG
 from analysis.graph.budgets import Budget, ContextLimits
+from analysis.graph.instances import Instance
 from analysis.graph.values import Value
 from analysis.graph.worklist import Graph
 from analysis.inference.annotations import Annotations
@@ -38,6 +39,9 @@ class Solver:
         graph = self.graph = Graph(Budget(limits, size))
         self.instances = graph.instances
         self.closures = graph.closures
+        # For each search: the instances in whose bodies it has found nothing. An edit that keeps the solution
+        # keeps the bodies, so the next search passes them over.
+        self.cleared: dict[str, set[Instance]] = {}
         effects = self.effects = Effects(graph)
 
         self.escapes = Escapes(graph, checked)
@@ -73,11 +77,21 @@ class Solver:
         WATCHDOG.step(1 + len(instances))
         return list({value: True for instance in instances for value in instance.values(register)})
 
+    def uncleared(self, search: str) -> list[Instance]:
+        cleared = self.cleared.setdefault(search, set())
+        return [
+            instance
+            for template, instances in self.instances.items()
+            for instance in instances
+            if template.has_read_only or instance not in cleared
+        ]
+
     def settle(self) -> None:
         self.graph.settle()
 
     def disconnect(self) -> None:
         """The parts point at each other, and would otherwise wait for the collector."""
+        self.cleared.clear()
         self.graph.disconnect()
         self.rows.disconnect()
         self.declared.disconnect()

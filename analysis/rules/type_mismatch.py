@@ -12,7 +12,6 @@ from analysis.rules.support.context import Context
 from analysis.rules.support.rule import Finding, Rule
 from analysis.tracing.origins import Origin
 from analysis.tracing.paths import always_runs
-from analysis.tracing.sites import all_instances
 from analysis.types.fitting import shortened
 
 EXPLANATION: Final = """
@@ -60,7 +59,9 @@ def _failures(context: Context) -> list[list[AnnotationCheck]]:
     A helper's become those of its callers.
     """
     failures = AnnotationFailures(context)
-    pending = _annotation_checks(context)
+    instances = context.solver.uncleared("annotations")
+    pending = [each for each in _annotation_checks(context, instances) if failures.may_fail(each)]
+    context.solver.cleared["annotations"].update(set(instances) - {each.instance for each in pending})
     failed: dict[tuple[Constraint, int], list[AnnotationCheck]] = {}
     passed_up: set[tuple[Instance, tuple[Constraint, int]]] = set()
     for check in pending:
@@ -79,13 +80,12 @@ def _failures(context: Context) -> list[list[AnnotationCheck]]:
     return list(failed.values())
 
 
-def _annotation_checks(context: Context) -> list[AnnotationCheck]:
-    instances = all_instances(context.solver)
+def _annotation_checks(context: Context, instances: list[Instance]) -> list[AnnotationCheck]:
     found = annotation_checks.of_arguments(
         [each for each in instances if context.is_here(each) or each.is_for_its_callers]
     )
     has_annotations = context.module.is_flow or "@type" in context.module.text
-    for template in context.module.templates:
+    for template in dict.fromkeys([each.template for each in instances if context.is_here(each)]):
         found += annotation_checks.of_returns(template, context.instances(template))
         for annotate in template.constraints() if has_annotations else []:
             if isinstance(annotate, Annotate):

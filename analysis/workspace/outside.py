@@ -56,7 +56,12 @@ class OutsideGlobals:
         if source is None or len(source.text) > _LARGEST_PROVIDER or PROVIDER not in source.words.of(ROLE):
             return Provided()
         if path not in self._provided or self._provided[path][0] != source.digest():
-            provided = Provided() if source.is_generated() else _read_provider(path, source.text)
+            if source.is_generated():
+                provided = Provided()
+            elif source.keeps_tree and not source.is_markup:  # it is being edited, and has just been parsed
+                provided = provided_by(path, source.program())
+            else:
+                provided = _read_provider(path, source.text)
             self._provided[path] = (source.digest(), provided)
         return self._provided[path][1]
 

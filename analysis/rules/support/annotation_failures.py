@@ -15,6 +15,14 @@ class AnnotationFailures:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._plain = Contradictions(context.solver, context.certainty, [])
+        self._possible = Contradictions(context.solver, None, [])
+
+    def may_fail(self, check: AnnotationCheck) -> bool:
+        """Whatever the other files of the package say."""
+        known = [value for value in check.values() if not value.is_weak]
+        return len(known) > 0 and all(
+            self._possible.contradicts(each, check.statement.type) for each in known
+        )
 
     def failure(self, check: AnnotationCheck) -> Origin | None:
         """Where the values come from, if they all contradict the statement."""

@@ -18,7 +18,8 @@ from analysis.inference.solver import Solver
 class Contradictions:
     """Looks deeper than the choice of an overload needs to, and gives more benefit of the doubt."""
 
-    def __init__(self, solver: Solver, certainty: Certainty, type_parameters: list[str]) -> None:
+    def __init__(self, solver: Solver, certainty: Certainty | None, type_parameters: list[str]) -> None:
+        """With no `certainty`, an object lacks every property that it is not seen to have."""
         self._solver = solver
         self._certainty = certainty
         self._type_parameters = type_parameters
@@ -111,7 +112,8 @@ class Contradictions:
     def _lacks(self, value: Obj, name: str) -> bool:
         if self._solver.rows.presence(value, name) != MISSING:
             return False
-        return not self._certainty.is_exposed(value) or self._certainty.names.assignments(name) == 0
+        certainty = self._certainty
+        return certainty is None or not certainty.is_exposed(value) or certainty.names.assignments(name) == 0
 
 
 def _is_class(value: Value) -> bool:
