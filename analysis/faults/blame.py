@@ -21,7 +21,7 @@ from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call, Constraint, Get
 from analysis.ir.templates import Module
 from analysis.tracing.arguments import NOWHERE, THIS, callee_register, forwarded_position
-from analysis.tracing.origins import Origin, origin_of
+from analysis.tracing.origins import Origin, origin_of, position_of
 from analysis.tracing.paths import always_runs
 
 
@@ -70,6 +70,9 @@ class Blame:
         self.examined.append(fault)
         if fault.register < 0:
             self._examine_unwritten(fault)
+            return
+        if fault.need == needs.ACCEPTED and fault.cause is None:  # a check is never at fault itself
+            self._pass_up(fault, fault.instance, position_of(fault.instance, fault.register), "")
             return
         if fault.need == needs.MEMBER and fault.cause is None:
             self._examine_read(fault)

@@ -12,6 +12,7 @@ from analysis.graph.values import Closure
 from analysis.inference.solver import Solver
 from analysis.ir import predicates
 from analysis.ir.constraints import (
+    Access,
     Annotate,
     Branch,
     Call,
@@ -36,6 +37,8 @@ class Demand:
     def __init__(self) -> None:
         self.names: set[str] = set()
         self.is_polymorphic = False  # its type is tested, so that it may be of any
+        self.is_shifted = False  # it may stand for its neighbour
+        self.is_looked_into = False  # a property of it is read, tested or written
 
 
 class Demands:
@@ -71,6 +74,8 @@ class Demands:
     def _collect(self, template: Template, first: int, calls_left: int, demand: Demand) -> None:
         for register in refinements(template, first, (Copy, Havoc, Annotate, Narrow)):
             for use in template.readers(register):
+                if isinstance(use, Access) and use.target == register:
+                    demand.is_looked_into = True
                 if isinstance(use, Get):
                     if use.target == register and use.name and use.result not in template.tested:
                         demand.names.add(use.name)
@@ -78,8 +83,11 @@ class Demands:
                     demand.names.add(COUNTED)
                 elif isinstance(use, Call):
                     self._collect_call(template, use, register, calls_left, demand)
-                elif _tests_type(use, register) or _is_shifted(template, use):
+                elif _tests_type(use, register):
                     demand.is_polymorphic = True
+                elif _is_shifted(template, use):
+                    demand.is_polymorphic = True
+                    demand.is_shifted = demand.is_shifted or calls_left == _CALLS_FOLLOWED
 
     def _collect_call(
         self, template: Template, call: Call, register: int, calls_left: int, demand: Demand
@@ -101,7 +109,7 @@ def _tests_type(use: Constraint, register: int) -> bool:
 
 def _is_shifted(template: Template, use: Constraint) -> bool:
     """`if (!strategy) { strategy = name; … }`: the parameter may stand for its neighbour."""
-    if not isinstance(use, Copy):
+    if not isinstance(use, Copy) or use.result == template.result:
         return False
     others = [
         each.source for each in template.definitions(use.result) if isinstance(each, Copy) and each is not use

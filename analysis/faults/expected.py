@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.faults.fault import Fault
+from analysis.faults.needs import ACCEPTED
 from analysis.graph.instances import Site
 from analysis.graph.values import Declared
 from analysis.ir.constraints import Call, Get, MakeFunction
@@ -15,7 +16,14 @@ _EXPECTING: Final = ("throws", "rejects")  # of `node:assert`
 
 
 def is_expected(fault: Fault, is_test_file: bool) -> bool:
+    if fault.need == ACCEPTED and (is_test_file or any(_is_in_try(each) for each in fault.chain())):
+        return True
     return _is_call_expected(fault, is_test_file) or _is_function_expected(fault, is_test_file)
+
+
+def _is_in_try(fault: Fault) -> bool:
+    call = fault.constraint
+    return isinstance(call, Call) and call.throws != fault.instance.template.throws
 
 
 def _is_call_expected(fault: Fault, is_test_file: bool) -> bool:

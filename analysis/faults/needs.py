@@ -11,3 +11,4 @@ NUMBER: Final = "number"
 TEXT: Final = "text"
 KEYS: Final = "keys"  # an object, for `in`
 DECLARED: Final = "declared"  # what a parameter's declared type says
+ACCEPTED: Final = "accepted"  # what its function's own check lets through without a throw

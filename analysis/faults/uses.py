@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from analysis.faults import needs
 from analysis.faults.abilities import is_not_iterable, is_not_numeric, is_uncallable
+from analysis.faults.builtin_arguments import senseless_argument
 from analysis.faults.declared_arguments import refused_argument, refused_forwarding
 from analysis.faults.fault import Fault
+from analysis.faults.throws import refused_parameter
 from analysis.graph.instances import DONE, Instance, Site
 from analysis.graph.values import ABSENT, MISSING, OPEN, OUTSIDE, PRESENT, UNKNOWN, UNSEEN, Obj, Value
 from analysis.inference.objects.promises import is_promise
@@ -22,6 +24,7 @@ class Uses:
         self.faults: list[Fault] = []
 
     def check(self, instance: Instance) -> None:
+        self._record(refused_parameter(instance))
         for block in instance.template.blocks:
             if instance.blocks[block.number] == DONE:
                 for constraint in block.constraints:
@@ -82,8 +85,8 @@ class Uses:
         self._declared_call(site)
 
     def _declared_call(self, site: Site) -> None:
-        if site.misfits:
-            self._record(refused_argument(self._solver, site))
+        refused = refused_argument(self._solver, site) if site.misfits else None
+        self._record(refused or senseless_argument(self._solver, site))
         if len(site.inner) == 1 and site.inner[0].is_forwarded:
             self._declared_call(site.inner[0])
             self._record(refused_forwarding(site, site.inner[0]))

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.base.answers import Related, Span
+from analysis.faults.demands import Demands
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
+from analysis.faults.omissions import Omission, Omissions
 from analysis.faults.options import StrayKey, stray_keys
 from analysis.faults.swaps import Swap, Swaps
 from analysis.rules.support.context import Context
@@ -57,9 +59,13 @@ def check(context: Context) -> Iterator[Finding]:
             f"'{callee_name(fault)}' {_need(fault, callback)}, but {_given(context, callback or fault)}."
         )
         yield Finding(context.span_of(fault), message, needed_at(fault)).no_more_than(fault.severity)
-    for swap in Swaps(context.solver).find(context.module):
+    demands = Demands(context.solver)
+    for swap in Swaps(context.solver, demands).find(context.module):
         if not context.blame.is_at_fault(swap.call):
             yield _swapped(context, swap)
+    for omission in Omissions(context.solver, demands).find(context.module):
+        if not (context.blame.is_at_fault(omission.call) or context.project.is_test_file()):
+            yield _omitted(context, omission)
     for key in stray_keys(context.solver, context.module):
         yield _stray(context, key)
     yield from enumerated_collections(context)
@@ -77,19 +83,29 @@ def _stray(context: Context, key: StrayKey) -> Finding:
     return finding.suggesting(key.meant, context.program, key.declared)
 
 
+def _omitted(context: Context, omission: Omission) -> Finding:
+    call, position, reliance = omission.call, omission.position, omission.reliance
+    callee = call.method or context.text(call.callee_start, call.callee_end)
+    name = omission.callee.parameters[position].name
+    is_written = position < len(call.arguments)
+    start, end = call.argument_spans[position] if is_written else (call.callee_start, call.callee_end)
+    given = f"it is given {context.text(start, end)}" if is_written else "that argument is missing"
+    use = Span(reliance.template.module.path, reliance.use.start, reliance.use.end)
+    message = f"'{callee}' uses '{name}' without testing it, but {given}."
+    finding = Finding(context.span(start, end), message, [Related(use, "It is needed here.")])
+    return finding.no_more_than("warning")
+
+
 def _swapped(context: Context, swap: Swap) -> Finding:
     spans = swap.call.argument_spans
     first, second = spans[min(swap.wanted_at, swap.found_at)], spans[max(swap.wanted_at, swap.found_at)]
     given, suited = context.text(*spans[swap.wanted_at]), context.text(*spans[swap.found_at])
     callee = swap.call.method or context.text(swap.call.callee_start, swap.call.callee_end)
-    parameter = swap.callee.parameters[swap.wanted_at]
     message = (
-        f"'{callee}' gets '{given}' as its '{parameter.name}', which '{suited}' would suit; are they swapped?"
+        f"'{callee}' gets '{given}' as its '{swap.name}', which '{suited}' would suit; are they swapped?"
     )
-    declared = Related(
-        Span(swap.callee.module.path, parameter.start, parameter.end), "The parameter is declared here."
-    )
-    finding = Finding(context.span(first[0], second[1]), message, [declared])
+    notes = [] if swap.declared is None else [Related(swap.declared, "The parameter is declared here.")]
+    finding = Finding(context.span(first[0], second[1]), message, notes)
     finding.at_most = "warning"
     text = context.module.text
     exchanged = text[second[0] : second[1]] + text[first[1] : second[0]] + text[first[0] : first[1]]

@@ -58,6 +58,8 @@ def action(fault: Fault, subject: str) -> str:
     if fault.need in (needs.OBJECT, needs.MEMBER):
         verb = _access_verb(fault)
         return f"{verb} '{subject}.{fault.name}'" if fault.name else f"{verb} an element of '{subject}'"
+    if fault.need == needs.ACCEPTED:
+        return f"throws on this kind of '{subject}'"
     if fault.need == needs.DECLARED:
         return f"passes '{subject}' to '{callee_name(fault)}', which needs {fault.expected}"
     return f"{_VERBS.get(fault.need, 'uses')} '{subject}'"
