@@ -123,9 +123,20 @@ class _Overload:
         """A number that is left out is mostly 0, and a later string mostly has a default too."""
         if not self._callee.is_bundled and self._admits(t.EMPTY, type):
             return False  # `deleteMany()`: where `{}` will do, packages take nothing for that
+        if not self._callee.is_bundled and self._reports_completion(type):
+            return False  # `session.destroy()`: packages seldom insist on it, whatever their typings say
         if self._admits(t.NUMBER, type) and not self._admits(t.STRING, type):
             return False
         return position == 0 or not self._converts(type)
+
+    def _reports_completion(self, type: t.Type) -> bool:
+        """Is it a callback in Node's style, whose first parameter is an error?"""
+        type = self._evaluator.expand(type)
+        for signature in self._evaluator.signatures(type) if _is_object(type) else []:
+            parameters = self._evaluator.parameters(signature).elements
+            if parameters and parameters[0].label in ("err", "error"):
+                return True
+        return False
 
     def _is_refused(self, values: list[Value], parameter: t.Element, position: int) -> bool:
         if any(self._admits(self._view.of_value(value), parameter.type) for value in values):

@@ -7,8 +7,6 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.declarations import model
-from analysis.declarations.binding import names
 from analysis.faults.demands import CALLED, COUNTED, Demand, Demands
 from analysis.graph.values import Array, Declared, Obj, Value
 from analysis.inference.annotations import annotated_signature
@@ -16,9 +14,8 @@ from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call
 from analysis.ir.templates import Template
 from analysis.tracing.contents import is_vacant
+from analysis.tracing.written_kinds import OBJECT, written_kinds
 
-OBJECT: Final = "object"  # of any class; "object Shape" is of one
-_PRIMITIVES: Final = ("string", "number", "boolean")
 _BUILTINS: Final = (("string", "String"), ("number", "Number"), ("array", "Array"), ("function", "Function"))
 
 
@@ -61,7 +58,7 @@ class Kinds:
 
     def stated(self, callee: Template, position: int) -> set[str]:
         """By the function itself: in its JSDoc, or else by its uses."""
-        documented = documented_kinds(annotated_signature(callee).parameters[position])
+        documented = written_kinds(annotated_signature(callee).parameters[position])
         return documented or self.of_demand(self._demands.on_parameter(callee, position))
 
     def passed_elsewhere(self, callee: Template, position: int, call: Call, fewest: int) -> set[str]:
@@ -76,29 +73,6 @@ class Kinds:
             return set()
         calls = list(passed.values())
         return {kind for kind in calls[0] if all(overlap({kind}, each) for each in calls)}
-
-
-def documented_kinds(type: model.Type | None) -> set[str]:
-    if isinstance(type, model.Union):
-        parts = [part for part in type.parts if not _is_nothing(part)]
-        kinds = [documented_kinds(part) for part in parts]
-        return {kind for each in kinds for kind in each} if all(kinds) else set()
-    if isinstance(type, model.Keyword):
-        return {type.name} if type.name in _PRIMITIVES else set()  # JSDoc says `Object` of anything
-    if isinstance(type, model.Shape):
-        return {"function" if type.calls else OBJECT}
-    if not isinstance(type, model.Reference) or not type.names:
-        return set()
-    if type.head in ("Array", "Function"):
-        return {type.head.lower()}
-    entity = names.resolve(type)
-    is_alias = entity is not None and isinstance(entity.type, model.Alias)
-    is_type_parameter = len(type.head) == 1
-    return set() if is_alias or is_type_parameter or type.head == "Object" else {f"{OBJECT} {type.names[-1]}"}
-
-
-def _is_nothing(type: model.Type) -> bool:
-    return isinstance(type, model.Keyword) and type.name in ("null", "undefined", "void")
 
 
 def overlap(first: set[str], second: set[str]) -> bool:

@@ -34,6 +34,14 @@ class Loaded:
         self.forced: set[int] = set()
 
 
+def _is_transpiled(loaded: Loaded) -> bool:
+    """Or it only passes on such a module: `module.exports = require("./build.cjs")`."""
+    exported = [] if loaded.exports is None else loaded.exports.values
+    return loaded.instance.template.module.is_transpiled or any(
+        isinstance(each, Obj) and "__esModule" in each.fields for each in exported
+    )
+
+
 class Modules(ModuleObjects):
     def __init__(
         self,
@@ -145,7 +153,7 @@ class Modules(ModuleObjects):
                 graph.add(result, loaded.namespace)
             else:
                 graph.flow(self._rows.own(loaded.namespace, name) or graph.only(UNKNOWN), result)
-        elif name == "*" or (name == "default" and not constraint.is_require and not target.is_transpiled):
+        elif name == "*" or (name == "default" and not constraint.is_require and not _is_transpiled(loaded)):
             graph.flow(loaded.exports, result)
             if name == "*" and not constraint.is_require:
                 graph.add(result, OUTSIDE)  # it has `default` too

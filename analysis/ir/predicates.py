@@ -42,5 +42,6 @@ class Predicate:
 
 IS_TRUTHY: Final = Predicate(TRUTHY)
 IS_NULLISH: Final = Predicate(NULLISH)
+IS_ENUMERATED: Final = Predicate(NULLISH)  # the test that `for … in` makes, and that its author did not write
 IS_MISSING: Final = Predicate(IS_UNDEFINED)
 UNDECIDED: Final = Predicate(EITHER)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from analysis.ir.constraints import Constant, Copy
-from analysis.ir.predicates import IS_NULLISH, UNDECIDED
+from analysis.ir.predicates import IS_ENUMERATED, UNDECIDED
 from analysis.ir.templates import Block
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import Sides, Subject
@@ -79,7 +79,7 @@ class Regions:
         source = lowering.expressions.value(node.source)
         empty: list[Exit] = []
         if node.kind == "in":  # it allows null and undefined
-            sides = lowering.conditions.test(Subject(node.source, source, []), IS_NULLISH)
+            sides = lowering.conditions.test(Subject(node.source, source, []), IS_ENUMERATED)
             empty = sides.true
             builder.enter(sides.false)
             item = builder.constant("string", node.target)

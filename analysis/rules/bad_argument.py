@@ -24,11 +24,15 @@ The need comes from the callee's body, through any helpers that it calls, or fro
 callee must be sure to use the argument, given the call's other arguments. The call is reported, not the
 callee, as the callee is right for its other callers.
 
-Where the arguments come from callers that are not in view, two that seem to be in each other's place are
-a warning: the first does not suit its parameter, and the second does. So is a key of an options object, or
-a JSX attribute, that typings don't declare and that is a slip away from one that they do. So are a `Map` or
-a `Set` that is given to `Object.keys` or its like, and a library's callback that takes one parameter for
-another, as an Express error handler with only three does.
+These are warnings:
+
+- Two arguments that seem to be in each other's place. Their values or their names must suit the other
+  parameter, and the two parameters must take different kinds of value.
+- A missing or null argument for a parameter that is used and never tested, if all other calls supply it.
+- An argument that the callee's own check refuses with a `throw`, outside a `try` and a test.
+- A call of the language that makes no sense: `list.push()`, `text.includes(/x/)`, `Object.keys(map)`.
+- A key of an options object, or a JSX attribute, that is a slip away from one that typings declare.
+- A library's callback that takes one parameter for another, as an Express error handler with only three does.
 
 Reported:
 

@@ -24,7 +24,7 @@ from analysis.inference.solver import Solver
 from analysis.ir.constraints import Constraint
 from analysis.ir.templates import Parameter, Template
 from analysis.tracing.contents import ValuesOf, as_read, awaited, is_vacant
-from analysis.tracing.requirements import Requirements
+from analysis.tracing.requirements import Requirement, Requirements
 from analysis.types import declared, tree
 from analysis.types.primitives import primitive_types, widened
 from analysis.types.required_types import required_type
@@ -96,7 +96,9 @@ class Reader:
             requirement = Requirements(self._solver).of(template, register)
             values = [value for value in values if not (requirement.members and _is_empty(value))]
         if not all(is_vacant(value) for value in values):
-            return self.values(values, depth, self._keeps_tags)
+            known = self.values(values, depth, self._keeps_tags)
+            is_sample = OUTSIDE in values and any(each.bound == register for each in template.parameters)
+            return self._with_tested(template, register, values, known, depth) if is_sample else known
         if values and not any(value.is_unknown for value in values):
             return self.values(values, depth)
         requirement = Requirements(self._solver).of(template, register)
@@ -109,6 +111,21 @@ class Reader:
             asked = tree.union([asked, tree.UNKNOWN])
         nothing = [value for value in values if value.is_nothing and value is not ABSENT]
         return tree.union([asked, self.values(nothing)]) if nothing else asked
+
+    def _with_tested(
+        self, template: Template, register: int, values: list[Value], known: tree.Type, depth: int
+    ) -> tree.Type:
+        """Adds what the function tests for or insists on, if the callers in view pass nothing of the kind."""
+        kinds = {value.kind for value in values}
+        asked = Requirements(self._solver).of(template, register)
+        levels = len(self._members) - depth
+        if asked.is_called and "function" not in kinds:
+            return required_type(self._solver, asked, levels)
+        if "object" not in kinds and (asked.classes or (asked.is_object and asked.members)):
+            missing = Requirement()
+            missing.classes, missing.members = asked.classes, {} if asked.classes else asked.members
+            return tree.union([known, required_type(self._solver, missing, levels)])
+        return known
 
     def function(self, template: Template, depth: int) -> tree.Function:
         return tree.Function(tuple(self.parameters(template, depth)), self.result(template, depth))

@@ -25,20 +25,24 @@ def required_type(solver: Solver, requirement: Requirement, levels: int) -> tree
             for name in members
             if not (name in _FUNCTION_MEMBERS or requirement.members[name].is_optional)
         ]
-    if members or requirement.elements is not None:
+    if members or requirement.elements is not None or requirement.is_listed:
         parts.append(_builtin(solver, requirement, levels) or _row(solver, requirement, levels))
+    if not parts and not requirement.classes and len(requirement.hints) == 1:
+        parts = [tree.Keyword(requirement.hints[0]), tree.UNKNOWN]
     classes: list[tree.Type] = [
         tree.Named(each.name, (), tree.Home(each.template.module.path, each.template.start, True))
         for each in requirement.classes
         if each.name
     ]
-    return tree.union(classes + (parts or [tree.UNKNOWN]))
+    return tree.union(classes + parts or [tree.UNKNOWN])
 
 
 def _builtin(solver: Solver, requirement: Requirement, levels: int) -> tree.Type | None:
     """The built-in type that the members give away, if they do."""
     owners, members, elements = builtin_owners(solver, requirement), requirement.members, requirement.elements
     element = tree.UNKNOWN if elements is None else required_type(solver, elements, levels - 1)
+    if list(members) == ["length"] and (element == tree.STRING or requirement.hints == ["string"]):
+        return tree.union([tree.STRING, tree.ArrayOf(element)])  # `text[i] === "a"`, or `all += chunk`
     if "Array" in owners and (len(owners) == 1 or element != tree.UNKNOWN):
         return tree.ArrayOf(element)
     if len(owners) == 1 and any(member.arity >= 0 for member in members.values()):

@@ -32,18 +32,22 @@ def untested_uses(solver: Solver, module: Module) -> list[UntestedUse]:
         seen: set[int] = set()
         for block in template.in_order if template.tested else []:
             test = block.exit
-            is_habit = test is not None and module.text.startswith("?.", test.end)
-            if (
-                isinstance(test, Branch)
-                and test.predicate.kind in _TESTS
-                and not is_habit
-                and test.subject not in seen
-            ):
+            if isinstance(test, Branch) and test.subject not in seen and _shows_doubt(template, test):
                 use = _untested_use(solver, template, test)
                 if use is not None:
                     seen.add(test.subject)
                     found.append(UntestedUse(use, test))
     return found
+
+
+def _shows_doubt(template: Template, test: Branch) -> bool:
+    """`user?.name` is mere habit, and so is `user && …` after `if (!user) return`."""
+    if test.predicate.kind not in _TESTS or test.predicate is predicates.IS_ENUMERATED:
+        return False
+    earlier = sole_definition(template, _whole(template, test.subject))
+    if isinstance(earlier, Narrow) and earlier.predicate.kind in (predicates.TRUTHY, predicates.NULLISH):
+        return earlier.sense != (earlier.predicate.kind == predicates.TRUTHY)
+    return not template.module.text.startswith("?.", test.end)
 
 
 def _untested_use(solver: Solver, template: Template, test: Branch) -> Access | None:
