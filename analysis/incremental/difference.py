@@ -30,6 +30,8 @@ class Difference:
         return self.renaming is None or self.renaming.is_between_unknown_names(solver)
 
     def _same_template(self, old: Template, new: Template) -> bool:
+        if old is new:  # it was not lowered again
+            return True
         if _traits(old) != _traits(new):
             return False
         for register, constraint in old.lazy_imports.items():

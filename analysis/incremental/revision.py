@@ -6,7 +6,9 @@ that was solved still stands, and only the read-only statements have to be run a
 
 from __future__ import annotations
 
+from analysis.base.shift import Shift
 from analysis.declarations.binding.file_types import FileTypes
+from analysis.incremental.shifting import Shifter
 from analysis.ir import constraints as c
 from analysis.ir.templates import Block, Module, Template, Variable
 from analysis.syntax.tree import Node
@@ -14,7 +16,12 @@ from analysis.syntax.tree import Node
 
 def revise(old: Module, new: Module) -> None:
     """Makes `old` equal to `new`, which has the same body but for a renaming that has been applied."""
+    shifter = Shifter(Shift(old.text, new.text))
+    for template in old.templates:
+        if new.templates[template.number] is template:
+            shifter.move(template)
     old.text, old.has_faults, old.misuses = new.text, new.has_faults, new.misuses
+    old.assertions, old.is_edited = new.assertions, new.is_edited
     old.defined_names, old.assignments = new.defined_names, new.assignments
     old.probed_globals, old.type_declarations, old.digest = new.probed_globals, new.type_declarations, ""
     _move_variables(old.variables, new.variables)
@@ -24,7 +31,8 @@ def revise(old: Module, new: Module) -> None:
     if isinstance(old.types, FileTypes) and isinstance(new.types, FileTypes):
         old.types.follow(new.types)
     for template in old.templates:
-        _revise_template(template, new.templates[template.number])
+        if new.templates[template.number] is not template:
+            _revise_template(template, new.templates[template.number])
 
 
 def _move_variables(old: dict[str, Variable], new: dict[str, Variable]) -> None:
@@ -48,7 +56,7 @@ def _revise_template(old: Template, new: Template) -> None:
     )
     if old.has_read_only or new.has_read_only:
         old.forget_indexes()
-    old.registers = new.registers
+    old.registers, old.footprint = new.registers, new.footprint
     old.calls[old.body_calls :] = new.calls[old.body_calls :]
     for block in old.blocks:
         _revise_block(old, block, new.blocks[block.number])

@@ -55,8 +55,9 @@ def shed(solver: Solver) -> Iterator[None]:
 
 def dispose_module(module: Module) -> None:
     for template in module.templates:
-        template.parent = None
-        template.forget_indexes()
+        if template.module is module:  # and not one that it borrowed from an earlier version
+            template.parent = None
+            template.forget_indexes()
     module.templates.clear()
     if isinstance(module.types, FileTypes):
         module.types.forget()

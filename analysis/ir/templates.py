@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from analysis.base.watchdog import WATCHDOG
 from analysis.declarations.model import Namespace, Place, Type
+from analysis.ir import footprints
 from analysis.ir.constraints import (
     Branch,
     Call,
@@ -17,6 +18,7 @@ from analysis.ir.constraints import (
     MakeObject,
     Set,
 )
+from analysis.ir.footprints import Footprint
 from analysis.syntax.tree import Annotation, Comment
 
 
@@ -117,6 +119,7 @@ class Template:
         self.comparisons: list[Comparison] = []
         self.cells: dict[int, bool] = {}  # by register: is it assigned by a closure?
         self.lazy_imports: dict[int, Import] = {}  # by register; run when first read
+        self.footprint = Footprint() if module.is_edited else None
         self._definitions: dict[int, list[Constraint]] | None = None
         self._readers: dict[int, list[Constraint]] | None = None
         self._reads: dict[str, list[Get]] | None = None
@@ -130,6 +133,12 @@ class Template:
     @property
     def has_read_only(self) -> bool:
         return self.registers > self.body_registers
+
+    def note(self, kind: int, name: str) -> None:
+        """Adds to one of the module's lists of names."""
+        self.module.note(kind, name)
+        if self.footprint is not None:
+            self.footprint.names.append((kind, name))
 
     def close_body(self) -> None:
         """All that is added from now on belongs to read-only statements."""
@@ -243,6 +252,8 @@ class Module:
         self.is_typed = False  # it asks to be held to its annotations or its JSDoc
         self.has_faults = False  # of syntax, so that some of it may be missing
         self.is_dependency = False  # in `node_modules`
+        self.is_edited = False  # it is open in an editor, so its templates keep their footprints
+        self.assertions: list[str] = []  # its functions that throw unless their argument holds
         self.replaces_exports = False  # assigns `module.exports`
         self.variables: dict[str, Variable] = {}
         self.exports: dict[str, Variable] = {}
@@ -258,6 +269,19 @@ class Module:
         self.defined_globals: set[str] = set()  # without declaring them
         self.probed_globals: set[str] = set()
         self._definers: dict[str, list[tuple[Template, Constraint]]] | None = None
+
+    def note(self, kind: int, name: str) -> None:
+        if kind == footprints.DEFINES:
+            self.defined_names.add(name)
+        elif kind == footprints.ASSIGNS:
+            self.defined_names.add(name)
+            self.assignments[name] = self.assignments.get(name, 0) + 1
+        elif kind == footprints.DEFINES_GLOBAL:
+            self.defined_globals.add(name)
+        elif kind == footprints.PROBES_GLOBAL:
+            self.probed_globals.add(name)
+        else:
+            self.replaces_exports = True
 
     def definers(self, name: str) -> list[tuple[Template, Constraint]]:
         """The assignments, literals and strings that may define a property of this name."""

@@ -42,6 +42,9 @@ class Assertions:
                 for declarator in statement.declarators:
                     self._note_declarator(declarator.target, declarator.value)
 
+    def names(self) -> list[str]:
+        return sorted([each.name for each in self._bindings])
+
     def condition_of(self, call: tree.Call) -> Expression | None:
         callee = call.callee
         if isinstance(callee, tree.Member) and callee.name == "ok":

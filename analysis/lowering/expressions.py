@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.ir.constraints import Annotate, Await, Constant, Narrow, Operation
+from analysis.ir.footprints import PROBES_GLOBAL
 from analysis.ir.predicates import IS_NULLISH, IS_TRUTHY, Predicate
 from analysis.lowering import components
 from analysis.lowering.builder import Exit
@@ -125,7 +126,7 @@ class Expressions:
     def probe_global(self, node: Expression) -> None:
         """`typeof name` shows that the program knows that the name may be missing."""
         if isinstance(node, Name) and node.binding is None:
-            self._template.module.probed_globals.add(node.name)
+            self._template.note(PROBES_GLOBAL, node.name)
 
     def _binary(self, node: Binary) -> int:
         operator = node.operator

@@ -20,6 +20,7 @@ from analysis.lowering.members import Members
 from analysis.lowering.patterns import Patterns
 from analysis.lowering.read_only import ReadOnlyStatements
 from analysis.lowering.regions import Regions
+from analysis.lowering.reuse import Reuse
 from analysis.lowering.statements import Statements, only_returns_tests
 from analysis.lowering.variables import Variables
 from analysis.lowering.vue import Vue
@@ -33,10 +34,12 @@ _TYPE_TAG: Final = re.compile(r"@(?:typedef|callback|import)\b")
 _COMMONJS_NAMES: Final = ("require", "module", "exports")
 
 
-def lower(path: str, program: Program, prefix: int = 0) -> Module:
+def lower(
+    path: str, program: Program, prefix: int = 0, is_edited: bool = False, reuse: Reuse | None = None
+) -> Module:
     """`prefix` is the length of any text that was put before the file's own."""
     module = Module(path, program.text)
-    module.prefix = prefix
+    module.prefix, module.is_edited = prefix, is_edited
     module.is_es_module, module.is_flow = program.is_es_module, program.is_flow
     module.is_commonjs = program.layout is None and any(
         name.name in _COMMONJS_NAMES for name in program.free_names
@@ -53,11 +56,18 @@ def lower(path: str, program: Program, prefix: int = 0) -> Module:
         top_level.vue.begin_component(top_level, body)
     top_level.lower_body(body)
     top_level.linkage.finish(list(program.scopes[0].bindings.values()) if program.scopes else [])
-    lowerings = top_level.lower_closures([top_level])
+    lowerings = top_level.lower_closures([top_level], reuse)
     for template in module.templates:
-        template.close_body()
+        if template.module is module:
+            template.close_body()
     for lowering in lowerings:
         lowering.read_only.lower()
+        if reuse is not None:
+            reuse.replay(lowering, is_late=True)
+    module.assertions = top_level.assertions.names()
+    module.misuses.sort(key=lambda misuse: misuse.start)
+    if reuse is not None:
+        reuse.finish(module)
     for lowering in lowerings:
         lowering.dismiss()
     return module
@@ -122,12 +132,14 @@ class FunctionLowering:
         self.builder.emit(made, node)
         return made
 
-    def lower_closures(self, done: list[FunctionLowering]) -> list[FunctionLowering]:
+    def lower_closures(self, done: list[FunctionLowering], reuse: Reuse | None) -> list[FunctionLowering]:
         """Adds each to `done`, outer before inner."""
+        edited = [inner for inner in self._closures if reuse is not None and reuse.is_edited(inner)]
         for inner in self._closures:
             done.append(inner)
-            inner.lower_body(inner.function.body)
-            inner.lower_closures(done)
+            if reuse is None or not edited or inner in edited or not reuse.take(inner):
+                inner.lower_body(inner.function.body)
+                inner.lower_closures(done, reuse)
         self._closures = []
         return done
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from analysis.graph import budgets
 from analysis.ir.constraints import Entry, MakeArray, MakeObject
+from analysis.ir.footprints import DEFINES
 from analysis.lowering.members import written_key
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Literal, Property, Spread
@@ -18,13 +19,13 @@ class Literals:
     def __init__(self, lowering: FunctionLowering) -> None:
         self._lowering = lowering
         self._builder = lowering.builder
-        self._module = lowering.template.module
 
     def primitive(self, node: Literal) -> int:
         text: str | None = None
         if node.kind == "string" and len(node.value) <= budgets.LITERAL_LENGTH:
             text = node.value
-            self._module.defined_names.update(text.split())
+            for word in text.split():
+                self._builder.template.note(DEFINES, word)
         elif node.kind == "boolean" or (node.kind == "number" and _is_position(node.value)):
             text = node.value
         return self._builder.constant(node.kind, node, text)
@@ -77,7 +78,7 @@ class Literals:
         entry = Entry(kind, name, -1, self._builder.place(key.start, key.end))
         entry.is_shorthand = item.is_shorthand
         entry.doc = "" if item.doc is None else item.doc.text
-        self._module.defined_names.add(name)
+        self._builder.template.note(DEFINES, name)
         if not isinstance(key, Literal):
             computed = self._lowering.expressions.value(key)
             if not name:

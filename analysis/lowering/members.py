@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.ir.constraints import Access, Constant, Delete, Get, Set
+from analysis.ir.footprints import ASSIGNS, DEFINES_GLOBAL, REPLACES_EXPORTS
 from analysis.ir.predicates import IS_NULLISH
 from analysis.lowering.builder import Exit
 from analysis.lowering.conditions import Subject
@@ -150,8 +151,7 @@ class Members:
         return any(parameter.bound == whole for parameter in self._lowering.template.parameters)
 
     def note_assignment(self, name: str) -> None:
-        self._module.defined_names.add(name)
-        self._module.assignments[name] = self._module.assignments.get(name, 0) + 1
+        self._builder.template.note(ASSIGNS, name)
 
     def delete(self, node: Member | Index) -> None:
         location = self.locate(node)
@@ -159,15 +159,16 @@ class Members:
         self._lowering.variables.forget_property(location.name)
 
     def _note_global(self, target: Expression, name: str) -> None:
+        template = self._builder.template
         if isinstance(target, Name):
             if target.name in _GLOBAL_OBJECTS:
-                self._module.defined_globals.add(name)
+                template.note(DEFINES_GLOBAL, name)
             elif target.name == "module" and name == "exports":
-                self._module.replaces_exports = True
-        elif isinstance(target, tree.This):
-            template = self._lowering.template
-            if template.parent is None or (template.is_callback and template.parent.parent is None):
-                self._module.defined_globals.add(name)
+                template.note(REPLACES_EXPORTS, name)
+        elif isinstance(target, tree.This) and (
+            template.parent is None or (template.is_callback and template.parent.parent is None)
+        ):
+            template.note(DEFINES_GLOBAL, name)
 
     def _emit(self, access: Access, location: Location) -> None:
         access.name_start = location.name_start

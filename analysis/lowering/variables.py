@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from analysis.ir.constraints import Constant, Global, Import, Load, Store
+from analysis.ir.footprints import DEFINES_GLOBAL, Capture
 from analysis.ir.templates import Misuse
 from analysis.refinement.environment import Reference, Slot
 from analysis.syntax import tree
@@ -154,19 +155,42 @@ class Variables:
         slot = self._builder.environment.slots.get(reference)
         if slot is not None and not reference.effect:
             return self._builder.register_of(slot)
+        owner, hops, register = self.find_outer(binding)
+        if owner is None:
+            return self._builder.constant("unknown", node)
+        load = Load(self._builder.register(), hops, register)
+        load.ready_at = owner._ready_at.get(binding, 0)
+        self._note_capture(binding, hops, register, False, load.ready_at)
+        loaded = self._builder.emit(load, node)
+        return loaded if slot is None else self._builder.after_effects(reference, slot, loaded, node)
+
+    def find_outer(self, binding: Binding) -> tuple[Variables | None, int, int]:
+        """The function in which an outer variable is read, how far out that is, and the register there."""
         inner, hops = self._lowering, 1
-        register = -1
         while inner.parent is not None:
             register = inner.parent.variables._captured(binding, inner)
             if register >= 0:
-                break
+                return inner.parent.variables, hops, register
             inner, hops = inner.parent, hops + 1
-        if inner.parent is None:
-            return self._builder.constant("unknown", node)
-        load = Load(self._builder.register(), hops, register)
-        load.ready_at = inner.parent.variables._ready_at.get(binding, 0)
-        loaded = self._builder.emit(load, node)
-        return loaded if slot is None else self._builder.after_effects(reference, slot, loaded, node)
+        return None, 0, -1
+
+    def find_owner(self, binding: Binding) -> tuple[FunctionLowering | None, int]:
+        """The function that declares the variable, and how far out that is."""
+        owner: FunctionLowering | None = self._lowering
+        hops = 0
+        while owner is not None and binding not in owner.variables.owned:
+            owner, hops = owner.parent, hops + 1
+        return owner, hops
+
+    def _note_capture(
+        self, binding: Binding, hops: int, register: int, is_write: bool, ready_at: int
+    ) -> None:
+        footprint = self._template.footprint
+        if footprint is not None:
+            is_late = self._lowering.read_only.have_begun
+            capture = Capture(binding.declaration.start, hops, register, is_write, is_late)
+            capture.ready_at = ready_at
+            footprint.captures.append(capture)
 
     def _captured(self, binding: Binding, closure: FunctionLowering) -> int:
         """The register that a closure made here reads, or -1 if it must look further out.
@@ -211,7 +235,7 @@ class Variables:
         self._template.mentions[node.start] = source
         if binding is None:
             if not self._template.is_strict:
-                self._template.module.defined_globals.add(node.name)
+                self._template.note(DEFINES_GLOBAL, node.name)
             self._builder.emit(Global(-1, node.name, source), node)
         elif binding.kind in ("const", "import"):
             self._misuse("const-assignment", binding, node)
@@ -235,14 +259,13 @@ class Variables:
         for collector in self.collectors:
             if binding in collector:
                 self._builder.copy(source, collector[binding], node)
-        owner: FunctionLowering | None = self._lowering
-        hops = 0
-        while owner is not None and binding not in owner.variables.owned:
-            owner, hops = owner.parent, hops + 1
+        owner, hops = self.find_owner(binding)
         if owner is not None and (binding.captured or owner.parent is None):
             store = Store(hops, owner.variables.home(binding), source, reference.effect)
             store.clears = hops > 0 and self._lowering.is_unconditional() and self._is_nothing(source)
             self._builder.emit(store, node)
+            if hops > 0:
+                self._note_capture(binding, hops, store.register, True, 0)
 
     def _is_nothing(self, register: int) -> bool:
         constraints = self._builder.block.constraints

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Final
 
 from analysis.declarations.model import Place
 from analysis.ir.constraints import Entry, MakeArray, MakeObject
+from analysis.ir.footprints import DEFINES
 from analysis.lowering.components import or_outside, unwrapped
 from analysis.markup.code import camel_case
 from analysis.syntax import tree
@@ -241,7 +242,7 @@ def _entries(node: Expression | None) -> dict[str, Expression]:
 
 def _entry(lowering: FunctionLowering, kind: str, key: Literal, source: int) -> Entry:
     name = camel_case(key.value)
-    lowering.template.module.defined_names.add(name)
+    lowering.template.note(DEFINES, name)
     return Entry(kind, name, source, lowering.builder.place(key.start, key.end))
 
 

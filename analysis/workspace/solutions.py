@@ -137,17 +137,20 @@ class Solutions:
     def _revised(self, source: Source) -> Solved | None:
         source.keeps_tree = True
         for solved in self._of_file(source.path):
-            difference = Difference(solved.module, source.module())
+            later = source.module_to_revise(solved.module)
+            difference = Difference(solved.module, later)
             if difference.has_same_bodies and difference.spares(solved.solver):
-                self._revise(solved, source, difference)
+                self._revise(solved, source, later, difference)
                 if solved.is_revisable():
                     return solved
                 self._retire(solved)
                 break
+            if not (source.is_lowered and source.module() is later):
+                dispose_module(later)
         return None
 
-    def _revise(self, solved: Solved, source: Source, difference: Difference) -> None:
-        module, later, renaming = solved.module, source.module(), difference.renaming
+    def _revise(self, solved: Solved, source: Source, later: Module, difference: Difference) -> None:
+        module, renaming = solved.module, difference.renaming
         if renaming is not None:
             renaming.apply()
             renaming.follow(solved.solver)

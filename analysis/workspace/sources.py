@@ -6,8 +6,10 @@ from collections.abc import Callable
 
 from analysis.declarations.model import Namespace
 from analysis.incremental.fingerprints import digest
+from analysis.inference.disposal import dispose_module
 from analysis.ir.templates import Module
 from analysis.lowering.functions import lower
+from analysis.lowering.reuse import Reuse
 from analysis.markup.reading import MARKUP_EXTENSIONS, read_page
 from analysis.project.disk.paths import in_node_modules
 from analysis.project.disk.reading import Unreadable, is_generated, read_source
@@ -100,12 +102,26 @@ class Source:
                 self._module = lower(self.path, parse(_JSON_PREFIX + self.text), len(_JSON_PREFIX))
             else:
                 program = self.program()
-                self._module = lower(self.path, program)
+                self._module = lower(self.path, program, is_edited=self._memory is not None)
                 self._module.types = self._describe(self.path, program)
                 if not self.keeps_tree:
                     dispose_tree(program)
             self._module.is_dependency = in_node_modules(self.path)
         return self._module
+
+    def module_to_revise(self, earlier: Module) -> Module:
+        """Its module, or one that borrows most templates from `earlier` and serves only to revise that."""
+        if self._module is not None or self.is_markup or not earlier.is_edited:
+            return self.module()
+        program, reuse = self.program(), Reuse(earlier, self.text)
+        module = lower(self.path, program, is_edited=True, reuse=reuse)
+        if reuse.has_failed:
+            dispose_module(module)
+            return self.module()
+        module.types, module.is_dependency = self._describe(self.path, program), earlier.is_dependency
+        if not reuse.has_borrowed:
+            self._module = module
+        return module
 
     def take_module_of(self, earlier: Source) -> None:
         """Once that module has been revised to suit this text."""

@@ -128,6 +128,31 @@ def test_a_revised_solution_equals_a_fresh_one(shop, seed):
     assert solves < 18
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_typing_in_one_function_gives_the_module_of_a_fresh_run(shop, seed):
+    """The other functions are not lowered again, but only moved."""
+    chance, statements = random.Random(seed), [""] * SHOP.count("§")
+    for step in range(40):
+        statements[chance.randrange(len(statements))] = chance.choice(STATEMENTS)
+        solves_after(shop, fill(statements))
+        assert lowered(shop) == lowered(shop.fresh()), f"after step {step}"
+
+
+def test_only_the_edited_function_and_those_around_it_are_lowered_again(shop):
+    earlier = run_deep(lambda: shop.workspace.session.solved(shop.path("shop.js"))).module
+    shop.type("shop.js", typed("item.tags;"))
+    source = shop.workspace.session.project.sources.get(shop.path("shop.js"))
+    later = run_deep(lambda: source.module_to_revise(earlier))
+    assert [each.name for each in later.templates if each.module is later] == ["", "Cart", "add"]
+
+
+def test_a_function_that_stops_being_an_assertion_changes_its_callers(folder):
+    text = "function must(it) { § if (!it) throw 1; }\nexport function f(a) { must(a); return a.b; }\n"
+    for statement in ("", "it;"):
+        folder.type("shop.js", text.replace("§", statement))
+        assert lowered(folder) == lowered(folder.fresh())
+
+
 def typed(statement):
     return SHOP.replace("§ return item.id", f"{statement} return item.id").replace("§", "")
 
@@ -135,7 +160,7 @@ def typed(statement):
 @pytest.mark.parametrize(
     "statement", ["// why\n", "ite;", "item.;", "const { id } = item;", "const n = this.items.length * 2; n;"]
 )
-def test_an_aside_needs_no_solving(shop, statement):
+def test_a_read_only_statement_needs_no_solving(shop, statement):
     assert solves_after(shop, typed(statement)) == 0
 
 
@@ -144,7 +169,7 @@ def test_what_acts_or_branches_or_calls_a_getter_is_solved_afresh(shop, statemen
     assert solves_after(shop, typed(statement)) == 1
 
 
-def test_a_fault_in_an_aside_is_reported_and_goes_with_it(shop):
+def test_a_fault_in_a_read_only_statement_is_reported_and_goes_with_it(shop):
     before = shop.codes("shop.js")
     assert solves_after(shop, typed("const text = 'a'; text.nope.x;")) == 0
     assert sorted(shop.codes("shop.js")) == sorted([*before, "missing-property"])
@@ -157,7 +182,7 @@ def test_the_solution_before_a_passing_change_serves_again(shop):
     assert solves_after(shop, typed("round;")) == 0
 
 
-def test_the_package_pass_outlasts_an_aside(shop):
+def test_the_package_pass_outlasts_a_read_only_statement(shop):
     passes, path = shop.workspace.session.passes, shop.path("shop.js")
     before = run_deep(lambda: passes.finish(path))
     solves_after(shop, typed("const tags = item.tags;"))
@@ -166,7 +191,7 @@ def test_the_package_pass_outlasts_an_aside(shop):
     assert run_deep(lambda: passes.finish(path)) is not before
 
 
-def test_an_aside_leaves_nothing_for_the_collector(shop):
+def test_a_read_only_statement_leaves_nothing_for_the_collector(shop):
     for statement in ("item;", "item.;"):
         solves_after(shop, typed(statement))
     gc.collect()
@@ -204,7 +229,7 @@ def test_a_solve_that_an_edit_interrupts_is_dropped(folder):
     assert folder.codes("long.js") == ["missing-property"]
 
 
-def test_an_aside_in_a_branch_that_no_call_takes_is_checked(folder):
+def test_a_read_only_statement_in_a_branch_that_no_call_takes_is_checked(folder):
     text = "function show(isLoud) { if (isLoud) { § } }\nshow(false);\n"
     for statement, codes in [("", []), ("'a'.nope();", ["missing-property"]), ("", [])]:
         folder.type("main.js", text.replace("§", statement))
