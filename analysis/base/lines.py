@@ -36,6 +36,14 @@ class Lines:
         return self.text[self._starts[line] : end].rstrip("\r\n")
 
 
+def line_around(text: str, offset: int) -> tuple[int, int]:
+    """Where the offset's line starts and ends. It spares finding all the lines."""
+    start = text.rfind("\n", 0, offset) + 1
+    start = text.rfind("\r", start, offset) + 1 or start
+    end = _LINE_END.search(text, offset)
+    return start, len(text) if end is None else end.start()
+
+
 def _line_starts(text: str) -> list[int]:
     if "\r" in text:
         return [0] + [match.end() for match in _LINE_END.finditer(text)]

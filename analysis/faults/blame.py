@@ -19,7 +19,7 @@ from analysis.graph.instances import Instance, Site
 from analysis.graph.values import ABSENT, OUTSIDE, Array, Declared, Vague
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call, Constraint, Get
-from analysis.ir.templates import Module
+from analysis.ir.templates import Module, Template
 from analysis.tracing.arguments import NOWHERE, THIS, callee_register, forwarded_position
 from analysis.tracing.origins import Origin, origin_of, position_of
 from analysis.tracing.paths import always_runs
@@ -43,15 +43,8 @@ class Blame:
 
     def assign(self) -> list[Fault]:
         """The faults to report in the module."""
-        uses = Uses(self._solver, self._is_strict)
         search = "strict uses" if self._is_strict else "uses"
-        for instance in self._solver.uncleared(search):
-            before = len(uses.faults)
-            if self._is_here(instance) or instance.is_for_its_callers:
-                uses.check(instance)
-            if len(uses.faults) == before:
-                self._solver.cleared[search].add(instance)
-        for fault in uses.faults:
+        for fault in self._solver.cleared.search(search, list(self._solver.instances), self._failing_uses):
             self._examine(fault)
         for fault, origin in list(self._in_callbacks):
             if not self._verdicts.fails_everywhere(fault):
@@ -59,6 +52,13 @@ class Blame:
         upheld = self._verdicts.upheld()
         self._at_fault = {fault.constraint for fault in upheld}
         return upheld
+
+    def _failing_uses(self, template: Template) -> list[Fault]:
+        uses = Uses(self._solver, self._is_strict)
+        for instance in self._solver.instances[template]:
+            if self._is_here(instance) or instance.is_for_its_callers:
+                uses.check(instance)
+        return uses.faults
 
     def is_at_fault(self, constraint: Constraint) -> bool:
         return constraint in self._at_fault

@@ -61,15 +61,26 @@ class Omissions:
         self._is_null = False  # arithmetic takes that for 0
 
     def find(self, module: Module) -> list[Omission]:
-        omissions: list[Omission] = []
-        for template in module.templates:
-            for call in template.calls:
-                is_plain = call.spread < 0 and call.kind != "jsx" and not call.is_deferred
-                callee = self._demands.callee(template, call) if is_plain else None
-                # A callback that is given less is being told of a failure: `done(error)`.
-                if callee is not None and not callee.is_callback and call.throws == template.throws:
-                    omissions += self._in_call(template, call, callee)[:1]
-        return omissions
+        """Only where an argument is lacking, as what its callee does with it may be being typed."""
+        lacking = self._solver.cleared.search("lacking arguments", module.templates, self._lacking)
+        return [
+            each for template, call, callee in lacking for each in self._in_call(template, call, callee)[:1]
+        ]
+
+    def _lacking(self, template: Template) -> list[tuple[Template, Call, Template]]:
+        found: list[tuple[Template, Call, Template]] = []
+        for call in template.calls:
+            is_plain = call.spread < 0 and call.kind != "jsx" and not call.is_deferred
+            callee = (
+                self._demands.callee(template, call) if is_plain and call.throws == template.throws else None
+            )
+            if (
+                callee is None or callee.is_callback
+            ):  # which is given less to tell it of a failure: `done(error)`
+                continue
+            if any(_is_nothing(template, call, at) for at in range(len(callee.parameters))):
+                found.append((template, call, callee))
+        return found
 
     def _in_call(self, template: Template, call: Call, callee: Template) -> list[Omission]:
         found: list[Omission] = []

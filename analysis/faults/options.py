@@ -27,18 +27,21 @@ class StrayKey:
 
 
 def stray_keys(solver: Solver, module: Module) -> list[StrayKey]:
+    return solver.cleared.search("stray keys", module.templates, lambda each: _in_template(solver, each))
+
+
+def _in_template(solver: Solver, template: Template) -> list[StrayKey]:
     found: list[StrayKey] = []
-    for template in module.templates:
-        for call in template.calls:
-            literals = [
-                (position, path, literal)
-                for position, register in enumerate(call.arguments)
-                for path, literal in _literals(template, register, ())
-            ]
-            site = _declared_site(solver, template, call) if literals else None
-            for position, path, literal in [] if site is None else literals:
-                assert site is not None
-                found += _in_literal(solver, site, call, position, path, literal)
+    for call in template.calls:
+        literals = [
+            (position, path, literal)
+            for position, register in enumerate(call.arguments)
+            for path, literal in _literals(template, register, ())
+        ]
+        site = _declared_site(solver, template, call) if literals else None
+        for position, path, literal in [] if site is None else literals:
+            assert site is not None
+            found += _in_literal(solver, site, call, position, path, literal)
     return found
 
 

@@ -49,13 +49,11 @@ class Swaps:
         self._kinds = Kinds(solver, demands)
 
     def find(self, module: Module) -> list[Swap]:
-        swaps: list[Swap] = []
-        for template in module.templates:
-            for call in template.calls:
-                swap = self._swap(template, call) if len(call.arguments) > 1 else None
-                if swap is not None:
-                    swaps.append(swap)
-        return swaps
+        return self._solver.cleared.search("swaps", module.templates, self._in_template)
+
+    def _in_template(self, template: Template) -> list[Swap]:
+        swaps = [self._swap(template, call) for call in template.calls if len(call.arguments) > 1]
+        return [each for each in swaps if each is not None]
 
     def _swap(self, template: Template, call: Call) -> Swap | None:
         callee = self._demands.callee(template, call)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from analysis.base.watchdog import WATCHDOG
 from analysis.graph.budgets import Budget, ContextLimits
-from analysis.graph.instances import Instance
 from analysis.graph.values import Value
 from analysis.graph.worklist import Graph
 from analysis.inference.annotations import Annotations
@@ -12,6 +11,7 @@ from analysis.inference.calls.context_policy import ContextPolicy
 from analysis.inference.calls.instantiation import Annotator, Instantiator
 from analysis.inference.calls.linking import Calls
 from analysis.inference.calls.sites import Sites
+from analysis.inference.cleared import Cleared
 from analysis.inference.declared.typings import DeclaredTypes
 from analysis.inference.evaluator import Evaluator
 from analysis.inference.intrinsics.context import IntrinsicContext
@@ -39,9 +39,7 @@ class Solver:
         graph = self.graph = Graph(Budget(limits, size))
         self.instances = graph.instances
         self.closures = graph.closures
-        # For each search: the instances in whose bodies it has found nothing. An edit that keeps the solution
-        # keeps the bodies, so the next search passes them over.
-        self.cleared: dict[str, set[Instance]] = {}
+        self.cleared = Cleared(graph.instances)
         effects = self.effects = Effects(graph)
 
         self.escapes = Escapes(graph, checked)
@@ -76,15 +74,6 @@ class Solver:
         instances = self.instances.get(template, [])
         WATCHDOG.step(1 + len(instances))
         return list({value: True for instance in instances for value in instance.values(register)})
-
-    def uncleared(self, search: str) -> list[Instance]:
-        cleared = self.cleared.setdefault(search, set())
-        return [
-            instance
-            for template, instances in self.instances.items()
-            for instance in instances
-            if template.has_read_only or instance not in cleared
-        ]
 
     def settle(self) -> None:
         self.graph.settle()

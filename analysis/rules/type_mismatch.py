@@ -1,3 +1,5 @@
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Final
 
@@ -5,6 +7,7 @@ from analysis.base.answers import Related, Span
 from analysis.declarations import printing
 from analysis.graph.instances import Instance
 from analysis.ir.constraints import Annotate, Constraint
+from analysis.ir.templates import Template
 from analysis.rules.support import annotation_checks as annotation_checks
 from analysis.rules.support.annotation_checks import AnnotationCheck
 from analysis.rules.support.annotation_failures import AnnotationFailures
@@ -54,14 +57,16 @@ def check(context: Context) -> Iterator[Finding]:
 
 
 def _failures(context: Context) -> list[list[AnnotationCheck]]:
-    """The annotation_checks that fail in this file, grouped by place.
+    """The checks that fail in this file, grouped by place.
 
     A helper's become those of its callers.
     """
     failures = AnnotationFailures(context)
-    instances = context.solver.uncleared("annotations")
-    pending = [each for each in _annotation_checks(context, instances) if failures.may_fail(each)]
-    context.solver.cleared["annotations"].update(set(instances) - {each.instance for each in pending})
+    pending = context.solver.cleared.search(
+        "annotations",
+        list(context.solver.instances),
+        lambda template: [each for each in _annotation_checks(context, template) if failures.may_fail(each)],
+    )
     failed: dict[tuple[Constraint, int], list[AnnotationCheck]] = {}
     passed_up: set[tuple[Instance, tuple[Constraint, int]]] = set()
     for check in pending:
@@ -80,14 +85,13 @@ def _failures(context: Context) -> list[list[AnnotationCheck]]:
     return list(failed.values())
 
 
-def _annotation_checks(context: Context, instances: list[Instance]) -> list[AnnotationCheck]:
-    found = annotation_checks.of_arguments(
-        [each for each in instances if context.is_here(each) or each.is_for_its_callers]
-    )
-    has_annotations = context.module.is_flow or "@type" in context.module.text
-    for template in dict.fromkeys([each.template for each in instances if context.is_here(each)]):
-        found += annotation_checks.of_returns(template, context.instances(template))
-        for annotate in template.constraints() if has_annotations else []:
+def _annotation_checks(context: Context, template: Template) -> list[AnnotationCheck]:
+    instances = context.instances(template)
+    if template.module is not context.module:
+        return annotation_checks.of_arguments([each for each in instances if each.is_for_its_callers])
+    found = annotation_checks.of_arguments(instances) + annotation_checks.of_returns(template, instances)
+    for block in template.blocks:
+        for annotate in block.constraints:
             if isinstance(annotate, Annotate):
                 for instance in context.running(template, annotate):
                     found += annotation_checks.of_annotation(instance, annotate)

@@ -63,7 +63,7 @@ def check(context: Context) -> Iterator[Finding]:
         elif not project.supplies(name) and not _may_be_method_of_element(context, nodes):
             undeclared.append(nodes)
     if undeclared:
-        names = _Undeclared(context)
+        names = _Undeclared(context, [node for nodes in undeclared for node in nodes])
         for nodes in undeclared:
             yield from names.findings(nodes)
 
@@ -78,9 +78,9 @@ def _may_be_method_of_element(context: Context, nodes: list[Name]) -> bool:
 class _Undeclared:
     """Weighs the signs that a name is a mistake against the ways in which it could be a global."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, names: list[Name]) -> None:
         self._context = context
-        self._uses = GlobalUses(context.program, context.project.drives_browser())
+        self._uses = GlobalUses(context.program, names, context.project.drives_browser())
         self._speller = Speller()
         self._free = {node.name for node in context.program.free_names}
         self._variables = {

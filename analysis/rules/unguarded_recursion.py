@@ -36,12 +36,20 @@ _LONGEST_CYCLE: Final = 3  # functions
 
 
 def check(context: Context) -> Iterator[Finding]:
-    for template in context.module.templates[1:]:
-        first = None if template.is_generator else _endless_call(context, template)
-        if first is not None:
-            name = f"'{template.name}'" if template.name else "This function"
-            message = f"{name} calls itself on every path, with no delay, so it never ends."
-            yield Finding(context.span_of(first), message)
+    templates = context.module.templates[1:]
+    yield from context.solver.cleared.search("recursion", templates, lambda each: _findings(context, each))
+
+
+def _findings(context: Context, template: Template) -> list[Finding]:
+    first = None if template.is_generator else _endless_call(context, template)
+    if first is None:
+        return []
+    name = f"'{template.name}'" if template.name else "This function"
+    return [
+        Finding(
+            context.span_of(first), f"{name} calls itself on every path, with no delay, so it never ends."
+        )
+    ]
 
 
 def _endless_call(context: Context, template: Template) -> Constraint | None:

@@ -34,8 +34,8 @@ def copy_tree(tree: Tree, grammar: Grammar, untouched: Untouched | None) -> Conc
         # A phrase that might pass a limit where it now stands is walked, to find the place.
         if untouched is not None and known is not None and len(open_kinds) + known.height < MAX_NESTING:
             distance = node.start_byte - known.start
-            siblings.append(known.moved(distance))
             result.comments.extend([comment.moved(distance) for comment in untouched.comments_in(known)])
+            siblings.append(untouched.taken(known, distance))
         elif role == BRANCH and down():
             open_kinds.append(kind.name)
             outer_siblings.append(siblings)

@@ -25,7 +25,11 @@ class ParseMemory:
         return attempt_from(self._latest.get(grammar), grammar, draft)
 
     def copy(self, attempt: Attempt) -> Concrete:
-        concrete = copy_tree(attempt.tree, attempt.grammar, attempt.untouched())
+        untouched = attempt.untouched()
+        if untouched is not None and attempt.is_clean:
+            untouched.is_given_up = True
+            self._latest.pop(attempt.grammar, None)  # should the copy be cut short
+        concrete = copy_tree(attempt.tree, attempt.grammar, untouched)
         if attempt.is_clean:
             self._latest[attempt.grammar] = Version(attempt.draft, attempt.tree, concrete)
         return concrete

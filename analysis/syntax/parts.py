@@ -1,4 +1,4 @@
-"""tree-sitter's tree as plain objects. They never change, so versions of a file can share them."""
+"""tree-sitter's tree as plain objects. A version of a file takes over those that an edit has left alone."""
 
 from __future__ import annotations
 
@@ -22,6 +22,13 @@ class Part:
             if part.kind == kind:
                 return part
         return None
+
+    def move(self, distance: int) -> None:
+        self.start += distance
+        self.end += distance
+        if self.height:
+            for part in self.parts:
+                part.move(distance)
 
     def moved(self, distance: int) -> Part:
         if not distance:

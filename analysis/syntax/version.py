@@ -26,6 +26,7 @@ class Untouched:
     """The largest phrases of a version that lie wholly before or after what has changed in a draft."""
 
     def __init__(self, version: Version, draft: Draft) -> None:
+        self.is_given_up = False  # the version is being replaced, so its parts can be moved and not copied
         self._comments = version.concrete.comments
         self._comment_starts = [comment.start for comment in self._comments]
         self._phrases: dict[int, Part] = {}  # by their start in the draft
@@ -47,6 +48,12 @@ class Untouched:
         if part is None or part.kind != kind or node.end_byte - start != part.end - part.start:
             return None
         return None if node.has_error else part
+
+    def taken(self, part: Part, distance: int) -> Part:
+        if not (self.is_given_up and distance):
+            return part.moved(distance)
+        part.move(distance)
+        return part
 
     def comments_in(self, part: Part) -> list[Part]:
         starts = self._comment_starts

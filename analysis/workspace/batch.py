@@ -63,10 +63,7 @@ def check(
     size = total_size(files)
     workers = jobs or max(1, min(os.cpu_count() or 1, size // _BYTES_PER_WORKER))
     is_brief = len(files) <= _FEW_FILES and size <= _BYTES_PER_WORKER
-    pending = list(files)
-    if workers > 1:
-        # Or a large file may come last, and keep all the other workers waiting.
-        pending.sort(key=lambda path: (os.path.dirname(path), -total_size([path])))
+    pending = sorted(files, key=_turn)
     run_in_workers(
         partial(_start_worker, folders, use_cache, is_brief), pending, workers, finish, lose, is_guarded
     )
@@ -74,6 +71,15 @@ def check(
         Cache().trim_if_due()
     diagnostics = [each for path in files for each in records.decode(results[path])]
     return Report(diagnostics, len(files), tuple(files))
+
+
+def _turn(path: str) -> tuple[str, bool, int]:
+    """A large file that came last would keep the other workers waiting.
+
+    An index imports its neighbours, which would then be parsed again for their own check.
+    """
+    folder, name = os.path.split(path)
+    return folder, name.startswith("index."), -total_size([path])
 
 
 def files_in(paths: list[str]) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Final
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.disk.reading import Unreadable, read_source
 from analysis.project.environments import names_of_environment
-from analysis.project.globals.providers import Provided, is_configuration, provided_by
+from analysis.project.globals.providers import Provided, is_configuration, may_provide, provided_by
 from analysis.project.packages import Package
 from analysis.project.words import ASSIGNED, EXCHANGED, PROVIDER, ROLE, is_universal
 from analysis.syntax.disposal import dispose_tree
@@ -56,7 +56,7 @@ class OutsideGlobals:
         if source is None or len(source.text) > _LARGEST_PROVIDER or PROVIDER not in source.words.of(ROLE):
             return Provided()
         if path not in self._provided or self._provided[path][0] != source.digest():
-            if source.is_generated():
+            if source.is_generated() or not may_provide(path, source.text):
                 provided = Provided()
             elif source.keeps_tree and not source.is_markup:  # it is being edited, and has just been parsed
                 provided = provided_by(path, source.program())

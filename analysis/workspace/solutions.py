@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.base.shift import Shift
 from analysis.incremental.difference import Difference
 from analysis.incremental.revision import revise
 from analysis.inference.disposal import dispose_module, dispose_slice
@@ -72,6 +73,8 @@ class Solutions:
 
     def free_slice(self) -> bool:
         """Likewise. Returns whether more is left."""
+        for solved in self._kept[:1]:
+            solved.source.drop_older_tree()
         if self._retired and dispose_slice(self._retired[-1].solver):
             solved = self._retired.pop()
             for module in [solved.module, *solved.loader.consulted.values()]:
@@ -154,6 +157,8 @@ class Solutions:
         if renaming is not None:
             renaming.apply()
             renaming.follow(solved.solver)
+        start, end, _ = Shift(module.text, later.text).stretch()
+        solved.solver.cleared.forget(module, start, end)
         revise(module, later)
         self._project.note_change(module.path)  # other files' types must not go on naming those of `later`
         source.take_module_of(solved.source)

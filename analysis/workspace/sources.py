@@ -82,9 +82,13 @@ class Source:
 
     def succeed(self, previous: Source) -> None:
         """The previous version keeps its tree for one more edit, as a completion may ask it."""
-        if previous._previous is not None:
-            previous._previous.drop_tree()
-        self._previous, self._memory, previous._previous = previous, previous._memory, None
+        previous.drop_older_tree()
+        self._previous, self._memory = previous, previous._memory
+
+    def drop_older_tree(self) -> None:
+        if self._previous is not None:
+            self._previous.drop_tree()
+            self._previous = None
 
     def drop_tree(self) -> None:
         """Nothing may hold on to a part of it."""

@@ -38,6 +38,8 @@ class Library:
         self._files: dict[str, Namespace] = {}
         self._hosts: dict[str, frozenset[str]] = {"globalThis": frozenset(["es"])}
         self._descendants: dict[str, dict[str, None]] = {}
+        self._global_names: dict[frozenset[str], list[str]] = {}  # by their hosts
+        self._package_global_names: list[str] | None = None
         self._augmentations = Augmentations()
         own = self._outlines(list(ambient))
         self._adding = {
@@ -100,10 +102,16 @@ class Library:
     def global_names(self, hosts: Iterable[str]) -> list[str]:
         """The global values that any of these hosts declares."""
         wanted = frozenset(hosts)
-        return [name for name in self.globals.exported_names() if self.hosts_of(name) & wanted]
+        if wanted not in self._global_names:
+            names = self.globals.exported_names()
+            self._global_names[wanted] = [name for name in names if self.hosts_of(name) & wanted]
+        return list(self._global_names[wanted])
 
     def package_global_names(self) -> list[str]:
-        return [name for name in self.globals.exported_names() if self.package_declaring(name)]
+        if self._package_global_names is None:
+            names = self.globals.exported_names()
+            self._package_global_names = [name for name in names if self.package_declaring(name)]
+        return self._package_global_names
 
     def ambient_module(self, specifier: str) -> Namespace | None:
         return self._realm.module(specifier) or self._wildcard_module(specifier)

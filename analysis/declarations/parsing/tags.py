@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Final
 
 from analysis.base.patterns import lazy_pattern
@@ -25,6 +26,9 @@ _CODE_OR_TAG: Final = lazy_pattern(
 )
 _SPACE: Final = lazy_pattern(r"\s*")
 _NAME: Final = lazy_pattern(r"(\[\s*)?(\.\.\.)?((?:[\w$]|\[\]|[.-](?=[\w$]))+)")
+
+
+_REMEMBERED: Final = 512  # comments. Each version of an edited file reads nearly the same ones again
 
 
 class Tag:
@@ -87,6 +91,7 @@ class Subject:
         self.default = ""
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def without_stars(comment: str) -> str:
     """With spaces in their place, so that offsets stay as they are."""
     return _DECORATION.sub(lambda match: " " * len(match.group()), comment)
@@ -94,12 +99,19 @@ def without_stars(comment: str) -> str:
 
 def split(text: str) -> tuple[str, list[Tag]]:
     """Any tag can start a line. Within one, an `@` is more often prose, so only typed tags count."""
+    marks = _marks(text)
+    ends = [start for _, start, _ in marks] + [len(text)]
+    tags = [Tag(name, text[start : ends[number + 1]], start) for number, (name, _, start) in enumerate(marks)]
+    return text[: ends[0]], tags
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _marks(text: str) -> list[tuple[str, int, int]]:
+    """Each tag's name, and where that starts and ends."""
     marks: list[tuple[str, int, int]] = []
     for match in _CODE_OR_TAG.finditer(text):
         if match.group(2) is not None:
             name = _SYNONYMS.get(match.group(2), match.group(2))
             if name in _TYPED or match.start() == 0 or text[match.start() - 1] == "\n":
                 marks.append((name, match.start(), match.end()))
-    ends = [start for _, start, _ in marks] + [len(text)]
-    tags = [Tag(name, text[start : ends[number + 1]], start) for number, (name, _, start) in enumerate(marks)]
-    return text[: ends[0]], tags
+    return marks

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import stat
+from functools import lru_cache
 from typing import Final
 
 from analysis.base.deadline import DEADLINE
@@ -97,16 +98,19 @@ def is_generated(path: str, text: str) -> bool:
     if path.endswith(MARKUP_EXTENSIONS):
         return path.endswith(HTML_EXTENSIONS) and is_generated_page(text)
     start = text[:_LINES_SAMPLE].replace("\r", "\n")
-    head = start[:_SAMPLE]
-    comments = _LEADING_COMMENTS.match(head)
     last_line = text.rstrip().rpartition("\n")[2].rpartition("\r")[2]
     return bool(
         _GENERATED_NAME.search(os.path.basename(path))
-        or (comments and _GENERATED_NOTE.search(comments.group()))
-        or _BUNDLER_PRELUDE.search(head)
+        or _starts_as_generated(start[:_SAMPLE])
         or last_line.startswith("//# sourceMappingURL=")
         or _is_minified(start)
     )
+
+
+@lru_cache(maxsize=1)  # most keystrokes leave a file's start as it was
+def _starts_as_generated(head: str) -> bool:
+    comments = _LEADING_COMMENTS.match(head)
+    return bool((comments and _GENERATED_NOTE.search(comments.group())) or _BUNDLER_PRELUDE.search(head))
 
 
 def _is_minified(text: str) -> bool:

@@ -25,6 +25,9 @@ _CONFIG_PATH: Final = lazy_pattern(r"(?:\.conf(?:ig)?\b|[/\\]\.?(?:eslintrc|[gG]
 _LINTER_PATH: Final = lazy_pattern(r"eslint[^/\\]*$")
 _FIRST_NAME: Final = lazy_pattern(r"(?:(?:window|global|globalThis|self)\.)?([\w$]*)")
 _KEY: Final = lazy_pattern(r"""(?<![\w$])([\w$]++)["']?\s*:""")
+_TOOLS: Final = ("vite", "esbuild", "tsup", "plugin-", "vm'", 'vm"', "vm2")
+_SIGNS: Final[list[str]] = list(_PLUGINS + _EXPOSERS + _TOOLS)
+_OF_GLOBAL_OBJECT: Final = [lazy_pattern(name + r"\s*+[,\[)]") for name in _GLOBAL_OBJECTS]
 _DEEPEST: Final = 8  # variables followed to an object; `a = b; b = a` has no end
 
 
@@ -35,6 +38,13 @@ class Provided:
         self.names: set[str] = set()
         self.environments: set[str] = set()  # that a linter's configuration switches on
         self.has_computed_names = False  # as in `global[name] = value`
+
+
+def may_provide(path: str, text: str) -> bool:
+    """Spares walking a file in which `globals` or `define:` is only a word."""
+    if is_configuration(path) or _LINTER_PATH.search(path) or any(sign in text for sign in _SIGNS):
+        return True
+    return any(each.search(text) for each in _OF_GLOBAL_OBJECT)
 
 
 def provided_by(path: str, program: Program) -> Provided:

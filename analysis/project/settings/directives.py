@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from analysis.base.lines import Lines
+from analysis.base.lines import line_around
 from analysis.base.patterns import lazy_pattern
 from analysis.syntax.tree import Comment, Program
 
@@ -27,7 +27,6 @@ class Directives:
         self.envs: frozenset[str] = frozenset()
         self.ts_check = False
         self._text = program.text
-        self._lines: Lines | None = None
         self._comment_ends = {comment.start: comment.end for comment in program.comments}
         self._silenced: list[tuple[int, int, list[str]]] = []  # first offset, last offset, codes
         self._disabled_from = -1  # where an `eslint-disable` that is still in force stands
@@ -91,10 +90,7 @@ class Directives:
         self._silenced.append((start, end, codes))
 
     def _line_around(self, offset: int) -> tuple[int, int]:
-        if self._lines is None:
-            self._lines = Lines(self._text)
-        line, column = self._lines.position(offset)
-        return offset - column, self._lines.offset(line, len(self._text))
+        return line_around(self._text, offset)
 
     def _stands_alone(self, comment: Comment) -> bool:
         """In JSX a comment needs braces around it."""

@@ -12,7 +12,6 @@ class ConstraintIndex:
 
     def __init__(self, module: Module) -> None:
         self.reads: list[tuple[Template, Get]] = []
-        self.uncalled_reads: list[tuple[Template, Get]] = []  # by a written name, and not of a callee
         self.writes: list[tuple[Template, Set]] = []
         self.operations: list[tuple[Template, Operation]] = []
         self._module = module
@@ -20,17 +19,10 @@ class ConstraintIndex:
         for template in module.templates:
             if template.parent is not None:
                 self._templates[template.parameters_end] = template
-            callees = {call.callee for call in template.calls}
             for block in template.blocks:
                 for constraint in block.constraints:
                     if isinstance(constraint, Get):
                         self.reads.append((template, constraint))
-                        if (
-                            constraint.name
-                            and constraint.name_start >= 0
-                            and constraint.refined not in callees
-                        ):
-                            self.uncalled_reads.append((template, constraint))
                     elif isinstance(constraint, Set):
                         self.writes.append((template, constraint))
                     elif isinstance(constraint, Operation):
@@ -71,3 +63,13 @@ def register_at(template: Template, node: tree.Node) -> int:
         return -1 if read is None else read.refined
     call = call_at(template, node) if isinstance(node, tree.Call) else None
     return -1 if call is None else call.result
+
+
+def uncalled_reads(template: Template) -> list[Get]:
+    """Those by a written name, of what is not then called."""
+    callees = {call.callee for call in template.calls}
+    return [
+        each
+        for each in template.constraints()
+        if isinstance(each, Get) and each.name and each.name_start >= 0 and each.refined not in callees
+    ]

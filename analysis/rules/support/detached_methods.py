@@ -7,6 +7,7 @@ from typing import Final
 from analysis.graph.values import Array, Declared, Value
 from analysis.ir.constraints import Call, Get
 from analysis.ir.templates import Template
+from analysis.rules.support.constraint_index import uncalled_reads
 from analysis.rules.support.context import Context
 from analysis.rules.support.syntax_roles import is_condition, path_to_expression, written
 from analysis.rules.support.uncalled import Uncalled
@@ -91,11 +92,13 @@ _INFERRED: Final = (
 )  # the classes that a value of unknown type can be shown to have
 
 
+def _named_reads(template: Template) -> list[tuple[Template, Get]]:
+    return [(template, read) for read in uncalled_reads(template) if read.name in _NAMES]
+
+
 def detached_methods(context: Context) -> list[Uncalled]:
     found: list[Uncalled] = []
-    for template, read in context.index.uncalled_reads:
-        if read.name not in _NAMES:
-            continue
+    for template, read in context.solver.cleared.search("detached", context.module.templates, _named_reads):
         path = path_to_expression(context.program, read.start, read.end)
         node = path[-1] if path else None
         if (

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 from analysis.syntax import tree
 from analysis.syntax.tree import Expression, Name, Node, Program
-from analysis.syntax.walk import descendants
+from analysis.syntax.walk import descendants, path_to
 
 _GLOBAL_OBJECTS: Final = ("window", "self", "global", "globalThis")
 # A browser's driver sends the text of the function that these are given to the page, and runs it there.
@@ -21,7 +22,9 @@ _LOADERS: Final = ("eval", "importScripts")
 
 
 class GlobalUses:
-    def __init__(self, program: Program, drives_browser: bool) -> None:
+    """Of some names only, so that it need not walk the whole tree."""
+
+    def __init__(self, program: Program, names: list[Name], drives_browser: bool) -> None:
         self.on_global_object: set[str] = set()  # `window.ga`, `"ga" in window`
         self.objects: set[str] = set()  # used as a library is: `name.x`, `name()`, `(function ($) {})(name)`
         self.components: set[str] = set()  # `<Name />`
@@ -29,7 +32,11 @@ class GlobalUses:
         self.loads_code = any(name.name in _LOADERS for name in program.free_names)
         self._run_elsewhere: list[Node] = []
         self._drives_browser = drives_browser
-        for node in descendants(program.module):
+        offsets = [each.start for each in names] + _as_properties(program.text, {each.name for each in names})
+        around = _nodes_around(program, offsets)
+        if drives_browser:  # `page.evaluate(read)` runs the function `read` elsewhere
+            around += _nodes_around(program, [each.start for node in around for each in _references_to(node)])
+        for node in around:
             self._visit(node)
 
     def is_run_elsewhere(self, name: Name) -> bool:
@@ -78,6 +85,29 @@ class GlobalUses:
     def _note_key(self, holder: Expression, key: Expression) -> None:
         if _is_global_object(holder) and isinstance(key, tree.Literal):
             self.on_global_object.add(key.value)
+
+
+def _nodes_around(program: Program, offsets: list[int]) -> list[Node]:
+    return list(dict.fromkeys([node for offset in offsets for node in path_to(program, offset)]))
+
+
+def _references_to(node: Node) -> list[Name]:
+    name = (
+        node.name
+        if isinstance(node, tree.Function)
+        else node.target
+        if isinstance(node, tree.Declarator)
+        else None
+    )
+    return name.binding.references if isinstance(name, Name) and name.binding is not None else []
+
+
+def _as_properties(text: str, names: set[str]) -> list[int]:
+    """Where one stands after a dot or in quotes."""
+    if not any(each in text for each in _GLOBAL_OBJECTS):
+        return []
+    pattern = re.compile(rf"""[.'"`]\s*+({"|".join([re.escape(name) for name in names])})(?![\w$])""")
+    return [found.start(1) for found in pattern.finditer(text)]
 
 
 def _is_global_object(node: Expression) -> bool:

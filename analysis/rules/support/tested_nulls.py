@@ -27,16 +27,23 @@ class UntestedUse:
 
 
 def untested_uses(solver: Solver, module: Module) -> list[UntestedUse]:
+    return solver.cleared.search("untested uses", module.templates, lambda each: _untested_in(solver, each))
+
+
+def _untested_in(solver: Solver, template: Template) -> list[UntestedUse]:
     found: list[UntestedUse] = []
-    for template in module.templates:
-        seen: set[int] = set()
-        for block in template.in_order if template.tested else []:
-            test = block.exit
-            if isinstance(test, Branch) and test.subject not in seen and _shows_doubt(template, test):
-                use = _untested_use(solver, template, test)
-                if use is not None:
-                    seen.add(test.subject)
-                    found.append(UntestedUse(use, test))
+    seen: set[int] = set()
+    accesses: dict[int, list[Access]] = {}  # by their target
+    for each in template.constraints() if template.tested else []:
+        if isinstance(each, Access) and each.name:
+            accesses.setdefault(each.target, []).append(each)
+    for block in template.in_order if accesses else []:
+        test = block.exit
+        if isinstance(test, Branch) and test.subject not in seen and _shows_doubt(template, test):
+            use = _untested_use(solver, template, test, accesses.get(_whole(template, test.subject), []))
+            if use is not None:
+                seen.add(test.subject)
+                found.append(UntestedUse(use, test))
     return found
 
 
@@ -50,11 +57,9 @@ def _shows_doubt(template: Template, test: Branch) -> bool:
     return not template.module.text.startswith("?.", test.end)
 
 
-def _untested_use(solver: Solver, template: Template, test: Branch) -> Access | None:
+def _untested_use(solver: Solver, template: Template, test: Branch, accesses: list[Access]) -> Access | None:
     """A use of the very register that is tested has been through no narrowing."""
-    subject = _whole(template, test.subject)
-    uses = [each for each in template.readers(subject) if isinstance(each, Access) and each.target == subject]
-    uses = [each for each in uses if each.name and not each.target_start <= test.start < each.target_end]
+    uses = [each for each in accesses if not each.target_start <= test.start < each.target_end]
     instances = (
         [each for each in solver.instances.get(template, []) if each.blocks[test.block] == DONE]
         if uses

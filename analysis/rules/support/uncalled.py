@@ -6,9 +6,9 @@ from typing import Final
 
 from analysis.graph.values import Closure, Declared, Value
 from analysis.inference.annotations import annotated_signature
-from analysis.ir.constraints import Get
+from analysis.ir.constraints import Get, Operation
 from analysis.ir.templates import Template
-from analysis.rules.support.constraint_index import register_at
+from analysis.rules.support.constraint_index import register_at, uncalled_reads
 from analysis.rules.support.context import Context
 from analysis.rules.support.functions import belongs_to_result, is_method, kinds_given, needs_arguments
 from analysis.rules.support.known_values import all_of_kind, is_certain
@@ -35,29 +35,40 @@ class UncalledFunctions:
         self._context = context
         self._program = context.program
         self._found: list[Uncalled] = []
+        self._is_trying = False  # it takes every function for a sure one, and so asks nothing of other files
 
     def find(self) -> list[Uncalled]:
         context = self._context
-        for template, read in context.index.reads:
-            if read.name_start >= 0:
-                self._check_read_from(template, read)
-        for template, read in context.index.uncalled_reads:
-            self._check(template, read.refined, read.start, read.end)
-        self._check_variables()
+        self._found = []
+        for template in context.solver.cleared.search("uncalled", context.module.templates, self._suspects):
+            self._check_template(template)
+        self._check_statements()
         return self._found
 
-    def _check_variables(self) -> None:
+    def _suspects(self, template: Template) -> list[Template]:
+        """The template, if it has a use that only the rest of the project can clear."""
+        self._found, self._is_trying = [], True
+        self._check_template(template)
+        is_suspect, self._found, self._is_trying = len(self._found) > 0, [], False
+        return [template] if is_suspect else []
+
+    def _check_template(self, template: Template) -> None:
+        used = set(template.tested)
+        for each in template.constraints():
+            if isinstance(each, Operation):
+                used.update((each.left, each.right))
+            elif isinstance(each, Get) and each.name_start >= 0:
+                self._check_read_from(template, each)
+        for read in uncalled_reads(template):
+            self._check(template, read.refined, read.start, read.end)
+        suspects = {each for each in used if all_of_kind(self._context, template, each, "function")}
+        for offset, register in template.mentions.items() if suspects else []:
+            if register in suspects:
+                node = path_to(self._program, offset)[-1]
+                self._check(template, register, node.start, node.end)
+
+    def _check_statements(self) -> None:
         context = self._context
-        operands: dict[Template, set[int]] = {}
-        for template, operation in context.index.operations:
-            operands.setdefault(template, set()).update((operation.left, operation.right))
-        for template in context.module.templates:
-            used = template.tested | operands.get(template, set())
-            suspects = {each for each in used if all_of_kind(context, template, each, "function")}
-            for offset, register in template.mentions.items():
-                if register in suspects:
-                    node = path_to(self._program, offset)[-1]
-                    self._check(template, register, node.start, node.end)
         for function in [self._program.module, *self._program.functions]:
             for statement in context.endings(function).statements:
                 node, owner = statement.expression, context.index.template_of(function)
@@ -81,6 +92,8 @@ class UncalledFunctions:
         context = self._context
         if any(each.is_nothing for each in context.solver.values_of(template, register)):
             return False
+        if self._is_trying:
+            return True
         if isinstance(node, tree.Member) and all(isinstance(each, Declared) for each in functions):
             return True
         if isinstance(node, tree.Member) and isinstance(node.target, tree.This):
