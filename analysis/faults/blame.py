@@ -134,7 +134,11 @@ class Blame:
             self._charge_if_likely(fault)
             return
         origin = origin_of(instance, fault.register, fault.values)
-        if origin.position == THIS and instance.is_open and any(each.has_escaped for each in fault.objects()):
+        if (
+            origin.position == THIS
+            and origin.instance.is_open
+            and any(each.has_escaped for each in fault.objects())
+        ):
             fault.reason = Reason.SUBCLASS
             self._charge_if_likely(fault)
         elif origin.is_own or (is_here and origin.position != THIS and members.is_hopeless(fault)):
@@ -230,7 +234,8 @@ class Blame:
         if fault.is_partial or path or not fault.is_nothing or not 0 <= position < len(template.parameters):
             return False
         register = template.parameters[position].register
-        if template.arguments >= 0 or template.is_callback or is_checked_for(template, register):
+        is_asked = is_checked_for(template, register) or is_inspected(template, register)
+        if template.arguments >= 0 or template.is_callback or is_asked:
             return False
         sites = [site for each in self._solver.instances[template] for site in each.callers]
         lacking = {

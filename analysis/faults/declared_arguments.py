@@ -145,9 +145,15 @@ class _Overload:
         is_passed_over = position + 1 < len(self._site.arguments) and all(
             v.kind == "undefined" for v in values
         )
-        if (is_skipped or (is_passed_over and not self._callee.is_bundled)) and self._converts(
-            parameter.type
-        ):
+        # `createReadStream(undefined, { fd })`
+        takes_options = is_passed_over and any(
+            each.kind == "object" for each in self._site.arguments[-1].values
+        )
+        is_excused = is_skipped or takes_options or (is_passed_over and not self._callee.is_bundled)
+        if is_excused and self._converts(parameter.type):
+            return False
+        is_left_out = all(value.is_nothing for value in values)
+        if is_left_out and not self._callee.is_bundled and self._reports_completion(parameter.type):
             return False
         return all(self._fails(value, parameter.type, parameter.kind == t.OPTIONAL) for value in values)
 

@@ -36,6 +36,7 @@ _TYPE_TESTS: Final = (predicates.TYPEOF, predicates.INSTANCE_OF, predicates.IS_S
 class Demand:
     def __init__(self) -> None:
         self.names: set[str] = set()
+        self.probed: set[str] = set()  # `value.source || value`: a value with such a name is welcome
         self.is_polymorphic = False  # its type is tested, so that it may be of any
         self.is_shifted = False  # it may stand for its neighbour
         self.is_looked_into = False  # a property of it is read, tested or written
@@ -77,8 +78,8 @@ class Demands:
                 if isinstance(use, Access) and use.target == register:
                     demand.is_looked_into = True
                 if isinstance(use, Get):
-                    if use.target == register and use.name and use.result not in template.tested:
-                        demand.names.add(use.name)
+                    if use.target == register and use.name:
+                        (demand.probed if use.result in template.tested else demand.names).add(use.name)
                 elif isinstance(use, Operation) and use.operator in ARITHMETIC:
                     demand.names.add(COUNTED)
                 elif isinstance(use, Call):

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.declarations import model
 from analysis.faults.demands import CALLED, COUNTED, Demand, Demands
 from analysis.graph.values import Array, Declared, Obj, Value
 from analysis.inference.annotations import annotated_signature
@@ -69,7 +70,8 @@ class Kinds:
                 kinds = set() if site.constraint is call else self.of_values(site.argument(position).values)
                 if kinds:
                     passed.setdefault(site.constraint, set()).update(kinds)
-        if len(passed) < fewest:
+        documented = annotated_signature(callee).parameters[position]
+        if len(passed) < fewest or (isinstance(documented, model.Keyword) and documented.name == "any"):
             return set()
         calls = list(passed.values())
         return {kind for kind in calls[0] if all(overlap({kind}, each) for each in calls)}

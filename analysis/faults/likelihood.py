@@ -6,6 +6,7 @@ values in view lack it, and no writer in the package can reach them.
 
 from __future__ import annotations
 
+from analysis.base.identifiers import is_identifier
 from analysis.declarations.evaluation.types import NUMBER
 from analysis.faults import writers as w
 from analysis.faults.certainty import Certainty
@@ -32,7 +33,7 @@ from analysis.ir.templates import Module
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.origins import origin_of
 from analysis.tracing.paths import always_runs
-from analysis.tracing.registers import refinements, sole_definition
+from analysis.tracing.registers import refinements, sole_definition, source_of
 
 
 class Likelihood:
@@ -46,6 +47,8 @@ class Likelihood:
     def is_missing(self, fault: Fault) -> bool:
         known = [value for value in fault.values if not value.is_unknown]
         if fault.is_partial or not known or not all(self._is_listed(value, fault.name) for value in known):
+            return False
+        if not is_identifier(fault.name):  # `tasks["build:docs"]` is an entry, put there under a computed key
             return False
         use = reliance_on(fault)
         is_whole = len(known) == len(fault.values)
@@ -62,10 +65,17 @@ class Likelihood:
         if fault.name not in self._writers:
             self._writers[fault.name] = self._certainty.names.writers(fault.name)
         writers = [each for each in self._writers[fault.name] if not (is_called and each.is_data)]
-        if use is None:
+        if use is None or self._may_be_mixed_in(fault):
             return not writers
         fault.is_called = fault.is_called or is_called
         return not any(self._reaches(writer, value) for writer in writers for value in known)
+
+    def _may_be_mixed_in(self, fault: Fault) -> bool:
+        """`exports.clone = function () { return this._make(); }` may be copied onto a prototype."""
+        owner, register = source_of(fault.instance.template, fault.register)
+        return register == owner.this and any(
+            each.is_unknown for each in self._solver.values_of(owner, register)
+        )
 
     def _is_filler(self, fault: Fault, value: Value, is_whole: bool) -> bool:
         """A `false`, a 0 or a `""` often stands in for something that code out of view supplies."""

@@ -109,6 +109,9 @@ def _written(
     if isinstance(entry, Call):
         site = instance.sites[entry.number]
         callees = [] if site is None else site.targets()
+        is_stray = site is not None and any(each.is_unknown for each in site.callee.values)
+        if is_stray and entry.method and not any(each.template.name == entry.method for each in callees):
+            return None  # `text.split()` has met a function that was stored under a computed key
     elif isinstance(entry, Await):
         promises = [value for value in instance.values(entry.source) if result_of(value) is not None]
         callees = [p.owner for p in promises if isinstance(p, Obj) and p.owner is not None and p.site is None]

@@ -30,7 +30,7 @@ from analysis.ir.constraints import (
     Store,
 )
 from analysis.ir.templates import Module, Template
-from analysis.tracing.registers import refinements, sole_definition, source_of
+from analysis.tracing.registers import is_captured, refinements, sole_definition, source_of
 from analysis.tracing.requirements import ARITHMETIC
 
 _CALLS_FOLLOWED: Final = 3
@@ -100,6 +100,8 @@ class Omissions:
         registers = refinements(template, first, (Havoc, Annotate))
         uses = [(use, register) for register in registers for use in template.readers(register)]
         before = len(self._found)
+        if first in template.tested and not _starts_with_reliance(template, uses, registers):
+            return False
         for use, register in sorted(uses, key=lambda each: each[0].start):
             if _fails_on_nothing(use, register) or self._computes_with(template, use):
                 self._found.append(Reliance(template, use))
@@ -163,6 +165,17 @@ def _is_nothing(template: Template, call: Call, position: int) -> bool:
     return is_at_call and isinstance(written, Constant) and written.kind in ("null", "undefined")
 
 
+def _starts_with_reliance(
+    template: Template, uses: list[tuple[Constraint, int]], registers: list[int]
+) -> bool:
+    """`const isNew = item === undefined` asks, though it makes no branch."""
+    mentions = [
+        at for at, each in template.mentions.items() if each in registers and at > template.parameters_end
+    ]
+    starts = [use.start for use, register in uses if _fails_on_nothing(use, register)]
+    return len(mentions) > 0 and min(mentions) in starts
+
+
 def _may_ask(template: Template, use: Constraint, register: int) -> bool:
     """A test of it, or of a copy of it."""
     if isinstance(use, Copy):
@@ -204,7 +217,12 @@ def _root(template: Template, register: int) -> int:
 
 
 def _has_mode(callee: Template, position: int, reliance: Reliance) -> bool:
-    """Does a flag or a mode among the other parameters decide whether the use runs? Its caller may know."""
+    """Does another parameter or an outer variable decide whether the use runs? Its caller may know."""
+    inner = reliance.template
+    for block in inner.blocks:
+        test = block.exit
+        if isinstance(test, Branch) and test.start < reliance.use.start and is_captured(inner, test.subject):
+            return True
     return any(test.predicate.kind not in _KIND_TESTS for test in _tests_before(callee, position, reliance))
 
 

@@ -12,7 +12,7 @@ from analysis.graph.values import Declared
 from analysis.ir import predicates
 from analysis.ir.constraints import Annotate, Branch, Call, Constraint, Derivation, Get
 from analysis.ir.templates import Template
-from analysis.tracing.registers import enclosing, unrefined
+from analysis.tracing.registers import enclosing, is_captured, unrefined
 
 # What typings leave out: styles with a hyphen, private and vendors' names, and Internet Explorer's own.
 _UNDECLARED: Final = lazy_pattern(
@@ -103,13 +103,13 @@ def is_checked_for(template: Template, register: int) -> bool:
 
 
 def is_told_by_others(owner: Instance, fault: Fault, position: int) -> bool:
-    """Does a flag or a mode among the other parameters decide whether the use runs? Its caller may know."""
+    """Does another parameter or an outer variable decide whether the use runs? Its caller may know."""
     template = owner.template
     if fault.instance is not owner:
         return False
     others = [each.register for at, each in enumerate(template.parameters) if at != position]
     return any(
-        unrefined(template, test.subject, (Derivation,)) in others
+        (unrefined(template, test.subject, (Derivation,)) in others or is_captured(template, test.subject))
         and owner.blocks[test.block] == DONE
         and not all(value.is_obj for value in owner.values(test.subject))
         for test in template.constraints()

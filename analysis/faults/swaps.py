@@ -15,12 +15,13 @@ from analysis.faults.demands import CALLED, COUNTED, Demands
 from analysis.faults.kinds import Kinds, overlap
 from analysis.graph.values import MISSING, PRESENT, Array, Declared, Obj, Value
 from analysis.inference.solver import Solver
-from analysis.ir.constraints import Call, Constant
+from analysis.ir.constraints import Call, Constant, MakeObject
 from analysis.ir.templates import Module, Template
 from analysis.tracing.contents import is_vacant
 from analysis.tracing.registers import sole_definition
 
 _SAY_NOTHING: Final = frozenset([COUNTED, "hasOwnProperty", "toString", "valueOf", "constructor"])
+_OF_ANY_FUNCTION: Final = frozenset(["length", "name", "prototype"])
 _POSITIONS: Final = 4  # later arguments are too rarely mixed up to be worth the work
 _SHORTEST_NAME: Final = 3  # letters; shorter names match by chance
 _LONGEST_PATH: Final = 60  # a longer argument is no plain variable or property
@@ -105,7 +106,7 @@ class Swaps:
         """The kinds of two neighbouring parameters, if they differ."""
         kinds, right = self._kinds, left + 1
         demands = [self._demands.on_parameter(callee, each) for each in (left, right)]
-        if any(each.is_shifted for each in demands):
+        if any(each.is_shifted for each in demands) or _are_numbered(callee, left, right):
             return None
         stated = [kinds.stated(callee, left), kinds.stated(callee, right)]
         # `pair(1, "a")` says little of `pair("a", 1)`. But a constructor's fields have a kind each.
@@ -140,7 +141,11 @@ class Swaps:
         for position in range(count):
             demand = self._demands.on_parameter(callee, position)
             needed = demand.names - _SAY_NOTHING
-            if demand.is_polymorphic or not needed:
+            if (
+                demand.is_polymorphic
+                or not needed
+                or self._has_any(template, call.arguments[position], demand.probed)
+            ):
                 continue
             unfitness = self._unfitness(template, call, callee, position, needed)
             for other in (position - 1, position + 1):
@@ -159,6 +164,8 @@ class Swaps:
             return 0
         values = self._solver.values_of(template, register)
         known = [value for value in values if not is_vacant(value)]
+        if any(value.is_unknown for value in values):  # `options || {}` says nothing of `options`
+            known = [value for value in known if not _is_empty(value)]
         if known:
             return 0 if any(self._may_have(value, needed) for value in known) else _STRONG
         if not any(value.is_unknown for value in values):
@@ -175,7 +182,7 @@ class Swaps:
         name = _name_of(template, call, other)
         wanting, holding = callee.parameters[position].name, callee.parameters[other].name
         shared = self._demands.on_parameter(callee, other).names & needed
-        are_alike = wanting[:-1] == holding[:-1] or len(shared) > 0
+        are_alike = _are_numbered(callee, position, other) or len(shared) > 0
         if name == holding or are_alike:
             return 0
         is_suited = self._suits(template, call.arguments[other], needed)
@@ -188,6 +195,10 @@ class Swaps:
         if known:
             return any(self._has(value, needed) for value in known)
         return len(self._demands.on_argument(template, register).names & needed) > 0
+
+    def _has_any(self, template: Template, register: int, names: set[str]) -> bool:
+        values = self._solver.values_of(template, register) if names else []
+        return any(self._solver.rows.find(value, name) for value in values for name in names)
 
     def _may_have(self, value: Value, needed: set[str]) -> bool:
         """An object may lack some names that only some paths use. A primitive has no such excuse."""
@@ -202,6 +213,8 @@ class Swaps:
     def _has(self, value: Value, needed: set[str]) -> bool:
         if CALLED in needed:
             return value.kind == "function"
+        if value.kind == "function" and needed <= _OF_ANY_FUNCTION:
+            return False
         present = [name for name in needed if self._solver.rows.presence(value, name) == PRESENT]
         return 2 * len(present) > len(needed)
 
@@ -210,6 +223,15 @@ def _swap_in(call: Call, callee: Template, wanted_at: int, found_at: int) -> Swa
     parameter = callee.parameters[wanted_at]
     declared = Span(callee.module.path, parameter.start, parameter.end)
     return Swap(call, parameter.name, declared, wanted_at, found_at)
+
+
+def _are_numbered(callee: Template, first: int, second: int) -> bool:
+    """`node1` and `node2`, or `bodyA` and `bodyB`."""
+    return callee.parameters[first].name[:-1] == callee.parameters[second].name[:-1] != ""
+
+
+def _is_empty(value: Value) -> bool:
+    return isinstance(value, Obj) and isinstance(value.site, MakeObject) and not value.site.entries
 
 
 def _agreed(stated: set[str], passed: set[str]) -> set[str]:

@@ -8,7 +8,7 @@ from analysis.faults.fault import Fault
 from analysis.faults.needs import ACCEPTED
 from analysis.graph.instances import DONE, Instance
 from analysis.ir import predicates
-from analysis.ir.constraints import Branch, Copy, Derivation
+from analysis.ir.constraints import Branch, Copy, Derivation, Goto
 from analysis.ir.templates import Block
 from analysis.tracing.paths import controlling_tests
 from analysis.tracing.registers import source_of, unrefined
@@ -20,6 +20,9 @@ def refused_parameter(instance: Instance) -> Fault | None:
     """`if (typeof name !== "string") throw new TypeError(…)`, in an instance that has no way to return."""
     template = instance.template
     if instance.returns or not instance.prunes or template.exit < 0 or template.is_callback:
+        return None
+    can_return = any(isinstance(b.exit, Goto) and b.exit.target == template.exit for b in template.blocks)
+    if not can_return:  # `fail(message)` is there to throw
         return None
     throws = [block for block in template.blocks if _throws_its_own(instance, block)]
     if len(throws) != 1:

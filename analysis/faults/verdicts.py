@@ -117,6 +117,10 @@ def _cause_of(fault: Fault) -> object:
     """One null, used in many places, is one fault."""
     if fault.null_path is not None:
         return fault.null_path.entry
+    if fault.is_likely and fault.cause is None and fault.register >= 0 and not fault.objects():
+        origin = origin_of(fault.instance, fault.register, fault.values)
+        if origin.position >= 0:  # one parameter that is taken for an object, as where its JSDoc is wrong
+            return (origin.instance.template, origin.register, origin.path)
     if fault.is_likely and fault.cause is None:  # one name that an object lacks, read in many places
         return (fault.name, fault.text(), fault.instance.template)
     if fault.is_nothing and fault.register >= 0:

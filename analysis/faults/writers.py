@@ -31,7 +31,7 @@ INSTANCES: Final = "instances"  # those of a class of its own file: `this.size =
 HEIRS: Final = "heirs"  # likewise, in a class that extends another. `detail` is the base's specifier
 GLOBAL: Final = "global"  # `Math.clamp = …`. `detail` is the global's name
 COPY: Final = "copy"  # a key of a literal that is passed to a function, which may copy it anywhere
-MIXIN: Final = "mixin"  # a method of any other literal, which may be copied onto a prototype
+MIXIN: Final = "mixin"  # a method of any other object, which may be copied onto a prototype
 
 _SIGNS_OF_INHERITING: Final = (
     "inherits",
@@ -69,7 +69,11 @@ def writers_in(module: Module, name: str) -> list[Writer]:
     for template, constraint in module.definers(name):
         if isinstance(constraint, Set):
             is_data = _is_data(template, constraint.source)
-            found += _at(template, _reach(template, constraint.target, _PATH), is_data)
+            reach = _reach(template, constraint.target, _PATH)
+            made = _definition(template, constraint.source)[1]
+            if reach[0] == OWN and isinstance(made, MakeFunction) and _is_loose_method(made.template):
+                reach = MIXIN, ""
+            found += _at(template, reach, is_data)
         elif isinstance(constraint, MakeObject):
             for entry in [each for each in constraint.entries if each.name == name]:
                 is_data = entry.kind == "value" and _is_data(template, entry.source)
@@ -81,6 +85,11 @@ def writers_in(module: Module, name: str) -> list[Writer]:
 
 def _at(template: Template, reach: tuple[str, str], is_data: bool) -> list[Writer]:
     return [Writer(reach[0], template.module.path, template.number, is_data, reach[1])] if reach[0] else []
+
+
+def _is_loose_method(function: Template) -> bool:
+    """`exports.get = function () { return this[0]; }`."""
+    return function.this >= 0 and function.kind == "function" and not function.name[:1].isupper()
 
 
 def _is_only_compared(template: Template, string: Constraint) -> bool:

@@ -130,7 +130,10 @@ class _Undeclared:
         if self._speller.is_exhausted:
             return ""
         near = self._speller.nearest(node.name, self._in_scope(node))
-        return near or self._speller.nearest(node.name, self._context.project.global_names())
+        far = near or self._speller.nearest(node.name, self._context.project.global_names())
+        # `next` is no slip for the browser's `Text`, though `promise.all` may be one for `Promise.all`.
+        is_unlike = not near and far != "" and far[0] != node.name[0] and node.name not in self._uses.objects
+        return "" if is_unlike else far
 
     def _in_scope(self, node: Name) -> list[str]:
         scopes = [scope for scope in self._context.program.scopes if scope.start <= node.start <= scope.end]

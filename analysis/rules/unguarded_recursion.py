@@ -67,6 +67,8 @@ def _own_access(context: Context, template: Template) -> Constraint | None:
     """Where a getter reads, or a setter writes, its own property before anything else is decided."""
     solver = context.solver
     for access in template.blocks[0].constraints if template.kind == "method" else []:
+        if isinstance(access, Call) and template.this in access.arguments:
+            return None  # `Object.defineProperty(this, "size", …)` replaces the getter
         if isinstance(access, Access) and access.target == template.this and access.name == template.name:
             for holder in solver.values_of(template, template.this):
                 for field in solver.rows.find(holder, access.name):

@@ -38,6 +38,11 @@ def source_of(template: Template, register: int) -> tuple[Template, int]:
     return template, register
 
 
+def is_captured(template: Template, register: int) -> bool:
+    """Is it an outer function's variable?"""
+    return source_of(template, register)[0] is not template
+
+
 def refinements(template: Template, first: int, through: tuple[type, ...]) -> list[int]:
     """The register, and all to which constraints of these kinds pass its values on."""
     registers = [first]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from analysis.graph import budgets
 from analysis.graph.instances import NOW, SOMETIME, Site
-from analysis.graph.values import OUTSIDE, UNKNOWN, Array, Obj, Value, Var
+from analysis.graph.values import OUTSIDE, UNKNOWN, Array, Closure, Obj, Value, Var
 from analysis.graph.worklist import Graph
 from analysis.inference.objects.rows import Rows
 from analysis.inference.objects.sequences import Iteration, Sequences
+from analysis.ir.constraints import Call
 from analysis.refinement.havoc import UNKNOWN_EFFECT, Effects
 
 
@@ -68,6 +69,7 @@ class Sites:
         if not is_certain and any(value.kind == "function" for value in site.callee.values):
             return
         graph.add(site.result, result)
+        self.open_class(site)
         for var in site.arguments:
             self._rows.escapes.escape_all(var)
             for value in var.values:
@@ -77,6 +79,17 @@ class Sites:
             if held is not None:
                 self._rows.escapes.escape_all(held)
         self._effects.record_call(site, UNKNOWN_EFFECT, 0)
+
+    def open_class(self, site: Site) -> None:
+        """`inherits(Reader, Stream);` is called for its effect, which is to give the class more methods."""
+        call = site.constraint
+        if not (isinstance(call, Call) and call.is_statement and len(site.arguments) > 1):
+            return
+        for value in site.arguments[0].values:
+            if isinstance(value, Closure) and value.template.this >= 0 and value.name[:1].isupper():
+                for prototype in self._rows.read(value, "prototype").values:
+                    if isinstance(prototype, Obj):
+                        self._rows.open(prototype, OUTSIDE)
 
     def note_return(self, site: Site) -> None:
         if not site.returns:

@@ -57,6 +57,8 @@ class LibraryCalls(DeclaredCallees):
         elif self._lookups.follow(site, callee):
             return
         elif self._is_worth_typing(site, callee):
+            if not callee.is_bundled:
+                self._values.context.sites.open_class(site)
             self._applications[link] = Application(self._values, self._effects, site, callee, self._waiting)
             self._applications[link].run()
             self._registries.follow(site, callee)

@@ -119,6 +119,7 @@ COLLECTING: Final[frozenset[str]] = _labels({"Array": "flatMap map reduce reduce
 # Properties of an element that are read only to make the browser lay the page out, as before a transition.
 FORCING_LAYOUT: Final[frozenset[str]] = frozenset(
     [kind + side for kind in ("offset", "client", "scroll") for side in ("Width", "Height", "Top", "Left")]
+    + ["selectedIndex"]
 )
 # Functions that give a list, which is true even when it is empty.
 LISTING: Final[frozenset[str]] = _labels(

@@ -128,7 +128,9 @@ class Classes(Objects):
         if template.kind != "function":
             return template.kind == "class"
         is_used_as_one = closure.objects > 0 or closure.canonical is not None or "prototype" in closure.fields
-        return template.this >= 0 and (is_used_as_one or closure.name[:1].isupper())
+        # `Cache.prototype.put = function Cache_put() {…}` is a method, whatever its name.
+        is_method = any(home.prototype_of is not None for home in closure.homes)
+        return template.this >= 0 and (is_used_as_one or (closure.name[:1].isupper() and not is_method))
 
     def receivers_of(self, method: Closure) -> list[Value]:
         """What `this` is when code out of view calls the function."""

@@ -113,6 +113,12 @@ class DroppedValues:
             return not ending.is_tried and (ending.is_final or len(self._ends.results) > 0)
         if not ending.is_final or not self._may_be_meant_as_result():
             return False
+        if (
+            ending.is_tried
+            and all(each.start > node.end for each in self._ends.results)
+            and self._ends.results
+        ):
+            return False  # `try { run(); } catch (error) { return error; }` asks only whether it throws
         kinds = self._kinds_given(node)
         if not kinds or (kinds == {"unknown"} and _is_notice(node)):
             return False
@@ -173,7 +179,7 @@ class DroppedValues:
         ):  # `list.appendChild(item)` is for its effect
             return False
         for other in self._ends.results:
-            if not isinstance(other, (tree.Call, tree.Await)):
+            if not isinstance(other, (tree.Call, tree.Await, tree.This)):
                 values = context.solver.values_of(template, register_at(template, other))
                 given = {each.kind for each in values} | {
                     other.kind if isinstance(other, tree.Literal) else ""

@@ -5,21 +5,47 @@ from __future__ import annotations
 from analysis.graph.instances import NOW, Instance, Site
 from analysis.graph.values import OUTSIDE, Declared, Obj
 from analysis.inference.solver import Solver
-from analysis.ir.constraints import Get
+from analysis.ir.constraints import Call, Get, Load
 from analysis.ir.templates import Module, Template
+from analysis.tracing.registers import source_of
 from analysis.tracing.sites import library_callee
 
 
 def lost_this(solver: Solver, module: Module) -> list[Get]:
-    """The first such read in each `function () {…}` that only the language or the host calls."""
+    """The first such read in each `function () {…}` that is not given that `this`."""
     found: list[Get] = []
     for template in module.templates:
         if template.is_callback and template.kind == "function" and template.this >= 0:
             instances = solver.instances.get(template, [])
-            if instances and all(_gets_no_own_this(each) for each in instances):
-                reads = [each for each in template.readers(template.this) if isinstance(each, Get)]
-                found += [each for each in reads if _is_meant_for_outer(solver, template, each)][:1]
+            reads = [each for each in template.readers(template.this) if isinstance(each, Get)]
+            if not (instances and all(_gets_no_own_this(each) for each in instances)):
+                reads = _calls_beside_alias(solver, template, reads)
+            found += [each for each in reads if _is_meant_for_outer(solver, template, each)][:1]
     return found
+
+
+def _calls_beside_alias(solver: Solver, template: Template, reads: list[Get]) -> list[Get]:
+    """`function () { self.save(this.path()); }`: its author knew, and slipped once.
+
+    Code out of view calls it, and may bind it: only a call that is not told of the object can't.
+    """
+    outer = template.parent
+    if outer is None or not all(each.is_unknown for each in solver.values_of(template, template.this)):
+        return []
+    loads = [each for each in template.constraints() if isinstance(each, Load)]
+    aliases = [source_of(template, each.result) for each in loads]
+    if not any(owner.parent is not None and register == owner.this for owner, register in aliases):
+        return []
+    made = outer.makings().get(template)
+    for call in [] if made is None else outer.readers(made.result):
+        if not isinstance(call, Call) or call.receiver < 0:
+            return []
+        told = [source_of(outer, each) for each in [call.receiver, *call.arguments]]
+        if any(register == owner.this for owner, register in told):
+            return []
+    called = {call.callee for call in template.calls}
+    library = solver.loader.library
+    return [each for each in reads if each.refined in called and not library.declares_member(each.name)]
 
 
 def _gets_no_own_this(instance: Instance) -> bool:
@@ -47,7 +73,7 @@ def _is_meant_for_outer(solver: Solver, template: Template, read: Get) -> bool:
     if not read.name or read.target != template.this or read.result in template.tested:
         return False
     outer = template.parent
-    while outer is not None and outer.kind == "arrow":
+    while outer is not None and (outer.kind == "arrow" or (outer.is_callback and outer.this < 0)):
         outer = outer.parent
     if outer is None or outer.parent is None:
         return False

@@ -12,12 +12,24 @@ from analysis.graph.instances import DEAD, DONE, Instance
 from analysis.graph.values import Declared
 from analysis.inference.solver import Solver
 from analysis.ir import predicates
-from analysis.ir.constraints import Access, Await, Branch, Call, Get, Goto, Narrow
+from analysis.ir.constraints import (
+    Access,
+    Await,
+    Branch,
+    Call,
+    Copy,
+    Get,
+    Goto,
+    MakeArray,
+    MakeObject,
+    Narrow,
+)
 from analysis.ir.templates import Module, Template
 from analysis.tracing.paths import always_runs
 from analysis.tracing.registers import sole_definition
 
 _TESTS: Final = (predicates.TRUTHY, predicates.NULLISH, predicates.IS_NULL, predicates.IS_UNDEFINED)
+_MOST_JOINS: Final = 3
 
 
 class UntestedUse:
@@ -51,10 +63,23 @@ def _shows_doubt(template: Template, test: Branch) -> bool:
     """`user?.name` is mere habit, and so is `user && …` after `if (!user) return`."""
     if test.predicate.kind not in _TESTS or test.predicate is predicates.IS_ENUMERATED:
         return False
-    earlier = sole_definition(template, _whole(template, test.subject))
-    if isinstance(earlier, Narrow) and earlier.predicate.kind in (predicates.TRUTHY, predicates.NULLISH):
-        return earlier.sense != (earlier.predicate.kind == predicates.TRUTHY)
-    return not template.module.text.startswith("?.", test.end)
+    is_habit = template.module.text.startswith("?.", test.end)
+    return not (is_habit or _is_there(template, _whole(template, test.subject), _MOST_JOINS))
+
+
+def _is_there(template: Template, register: int, joins_left: int) -> bool:
+    """Has it passed a test already, or been given a default: `if (!options) options = {}`?"""
+    definitions = template.definitions(register)
+    for each in definitions:
+        if isinstance(each, Narrow) and each.predicate.kind in (predicates.TRUTHY, predicates.NULLISH):
+            is_there = each.sense == (each.predicate.kind == predicates.TRUTHY)
+        elif isinstance(each, Copy):
+            is_there = joins_left > 0 and _is_there(template, each.source, joins_left - 1)
+        else:
+            is_there = isinstance(each, (MakeObject, MakeArray))
+        if not is_there:
+            return False
+    return len(definitions) > 0
 
 
 def _untested_use(solver: Solver, template: Template, test: Branch, accesses: list[Access]) -> Access | None:
@@ -75,7 +100,7 @@ def _untested_use(solver: Solver, template: Template, test: Branch, accesses: li
         if use.start < test.start:
             if _is_looked_up(template, test) and _comes_first(template, use.block, test.block):
                 return use
-        elif always_runs(instance, use.block, missing) and _goes_on(instance, missing, use):
+        elif always_runs(instance, use.block, missing) and _goes_on(instance, missing, test.start, use):
             return use
     return None
 
@@ -129,9 +154,11 @@ def _comes_first(template: Template, first: int, later: int) -> bool:
     return True
 
 
-def _goes_on(instance: Instance, start: int, use: Access) -> bool:
+def _goes_on(instance: Instance, start: int, test_start: int, use: Access) -> bool:
     """Is the use reached from there, with no test or call on the way that might stop short of it?"""
     template, number = instance.template, start
+    if any(each.is_statement and each.start < test_start < each.end <= use.start for each in template.calls):
+        return False  # `check(options && …); options.name`
     while number != use.block:
         block = template.blocks[number]
         if instance.blocks[number] == DEAD or not isinstance(block.exit, Goto) or block.exit.target <= -1:

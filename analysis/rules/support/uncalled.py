@@ -6,7 +6,7 @@ from typing import Final
 
 from analysis.graph.values import Closure, Declared, Value
 from analysis.inference.annotations import annotated_signature
-from analysis.ir.constraints import Get, Operation
+from analysis.ir.constraints import Call, Get, Operation
 from analysis.ir.templates import Template
 from analysis.rules.support.constraint_index import register_at, uncalled_reads
 from analysis.rules.support.context import Context
@@ -15,6 +15,7 @@ from analysis.rules.support.known_values import all_of_kind, is_certain
 from analysis.rules.support.syntax_roles import EQUALITY_OPERATORS, is_condition, path_to_expression, written
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
+from analysis.tracing.registers import sole_definition, source_of
 
 _ORDERINGS: Final = ("<", ">", "<=", ">=")
 _NEARBY: Final = 12  # characters
@@ -106,7 +107,7 @@ class UncalledFunctions:
         node, parent = path[-1], path[-2]
         if isinstance(parent, tree.ExpressionStatement):
             return "which this statement does not call" if self._is_idle(template, path) else ""
-        if is_condition(path):
+        if is_condition(path) or _ends_tests(node, parent):
             return "which is always true" if self._is_test_of_result(template, node, functions) else ""
         if isinstance(parent, tree.Binary):
             other = parent.right if parent.left is node else parent.left
@@ -146,6 +147,8 @@ class UncalledFunctions:
     def _is_test_of_result(self, template: Template, node: tree.Node, functions: list[Value]) -> bool:
         """`if (stats.isFile)`, but not `if (node.isEmpty && node.isEmpty())`, which asks whether it is there.
         """
+        if isinstance(node, tree.Name) and _is_looked_up(template, node):
+            return False
         is_own = isinstance(node, tree.Name) or (
             isinstance(node, tree.Member) and isinstance(node.target, tree.This)
         )
@@ -220,6 +223,19 @@ class UncalledFunctions:
         if not _is_parameter(path[-1]) and self._is_sure(template, read.target, path[-1], functions):
             part = f"'{read.name}'" if read.name else "the element"
             self._found.append(Uncalled(path[-1], f"but {part} belongs to its result", functions))
+
+
+def _ends_tests(node: tree.Node, parent: tree.Node) -> bool:
+    """`!error && stats && stats.isFile`. With only its object before it, it may be meant as the function."""
+    if not isinstance(parent, tree.Binary) or parent.operator != "&&" or parent.right is not node:
+        return False
+    return isinstance(node, tree.Member) and isinstance(parent.left, (tree.Binary, tree.Unary))
+
+
+def _is_looked_up(template: Template, node: tree.Name) -> bool:
+    """`const format = formatOf(locale); if (!format) …` asks whether one was found."""
+    owner, register = source_of(template, register_at(template, node))
+    return isinstance(sole_definition(owner, register), Call)
 
 
 def _is_source_code(program: tree.Program, node: tree.Node) -> bool:

@@ -43,7 +43,7 @@ def callee_name(fault: Fault) -> str:
         return fault.cause.instance.template.name or "the callback"
     if isinstance(call, Call):
         written = excerpt(fault.instance.template.module.text, call.callee_start, call.callee_end)
-        return call.method or written
+        return call.method or written.removeprefix("0, ")  # a compiler writes `(0, module.name)(…)`
     return fault.cause.instance.template.name if fault.cause is not None else fault.text()
 
 
