@@ -32,7 +32,7 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
         return None
     fault: Fault | None = None
     for callee in site.misfits:
-        if callee.is_bundled and _is_tolerant(callee.label):
+        if callee.is_bundled and (_is_tolerant(callee.label) or _is_handler(site, callee)):
             return None
         overloads = [_Overload(solver, site, callee, each) for each in callee.signatures(site.kind != "call")]
         refusals = [overload.first_refused() for overload in overloads]
@@ -59,6 +59,11 @@ def _refused(site: Site, position: int, given: list[Value], name: str, expected:
     fault = Fault(site.instance, site.constraint, -1, DECLARED, given)
     fault.name, fault.expected = name, expected
     return fault.at_argument(site, position)
+
+
+def _is_handler(site: Site, callee: Declared) -> bool:
+    """`script.onload(0, 1)` calls whatever the program has put in place of the null."""
+    return callee.method_of is None and any(each.kind == "null" for each in site.callee.values)
 
 
 def _is_tolerant(label: str) -> bool:
@@ -131,8 +136,8 @@ class _Overload:
 
     def _reports_completion(self, type: t.Type) -> bool:
         """Is it a callback in Node's style, whose first parameter is an error?"""
-        type = self._evaluator.expand(type)
-        for signature in self._evaluator.signatures(type) if _is_object(type) else []:
+        functions = [each for each in t.members_of(self._evaluator.expand(type)) if _is_object(each)]
+        for signature in [signature for each in functions for signature in self._evaluator.signatures(each)]:
             parameters = self._evaluator.parameters(signature).elements
             if parameters and parameters[0].label in ("err", "error"):
                 return True

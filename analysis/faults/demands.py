@@ -36,6 +36,7 @@ _TYPE_TESTS: Final = (predicates.TYPEOF, predicates.INSTANCE_OF, predicates.IS_S
 class Demand:
     def __init__(self) -> None:
         self.names: set[str] = set()
+        self.has_methods = False  # some of those are called
         self.probed: set[str] = set()  # `value.source || value`: a value with such a name is welcome
         self.is_polymorphic = False  # its type is tested, so that it may be of any
         self.is_shifted = False  # it may stand for its neighbour
@@ -93,6 +94,7 @@ class Demands:
     def _collect_call(
         self, template: Template, call: Call, register: int, calls_left: int, demand: Demand
     ) -> None:
+        demand.has_methods = demand.has_methods or call.receiver == register
         if call.callee == register:
             demand.names.add(CALLED)
         elif register in call.arguments:

@@ -14,6 +14,7 @@ from analysis.faults.fault import Fault
 from analysis.faults.members import was_handed_over
 from analysis.faults.writers import Writer
 from analysis.graph.values import MISSING, Array, Closure, Declared, Exports, Obj, Vague, Value
+from analysis.inference.annotations import annotated_signature
 from analysis.inference.objects.promises import is_promise
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import (
@@ -31,7 +32,7 @@ from analysis.ir.constraints import (
 )
 from analysis.ir.templates import Module
 from analysis.tracing.arguments import NOWHERE, THIS
-from analysis.tracing.origins import origin_of
+from analysis.tracing.origins import Origin, origin_of
 from analysis.tracing.paths import always_runs
 from analysis.tracing.registers import refinements, sole_definition, source_of
 
@@ -141,6 +142,8 @@ class Likelihood:
             for value in known
         ):
             return True
+        if not any(value.is_obj for value in known) and not _is_stated(origin):
+            return False  # a field that starts as a name may well come to hold the thing that it names
         is_plain = any(type(value) is Obj for value in known)
         if origin.position == NOWHERE and not is_plain:
             return True
@@ -177,6 +180,18 @@ class Likelihood:
                 has_run = module.templates[writer.template] in self._solver.instances
                 return writer.template > 0 and not (has_run and writer.reach == w.OWN)
         return isinstance(link, Obj) and value.owner is None and writer.template > 0 and writer.reach == w.OWN
+
+
+def _is_stated(origin: Origin) -> bool:
+    """Does a primitive come from an operator, the language or JSDoc, and not just from some of the flows?"""
+    instance, made = origin.instance, origin.definition
+    if origin.position >= 0:
+        return (
+            not origin.path and annotated_signature(instance.template).parameters[origin.position] is not None
+        )
+    if isinstance(made, Call) and origin.position == NOWHERE and not origin.path:
+        return any(isinstance(each, Declared) for each in instance.values(made.callee))
+    return isinstance(made, Operation) and not origin.path
 
 
 def _may_be_of_heir(value: Obj) -> bool:

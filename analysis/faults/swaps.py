@@ -160,14 +160,21 @@ class Swaps:
     ) -> int:
         """Strong if the argument is known to be unfit, weak if nothing speaks for it, 0 if something does."""
         register = call.arguments[position]
-        if _name_of(template, call, position) == callee.parameters[position].name:
+        name, wanted = _name_of(template, call, position).lower(), callee.parameters[position].name.lower()
+        if name == wanted or (
+            len(name) > _SHORTEST_NAME and wanted.endswith(name)
+        ):  # `func` for `sourceFunc`
             return 0
         values = self._solver.values_of(template, register)
         known = [value for value in values if not is_vacant(value)]
         if any(value.is_unknown for value in values):  # `options || {}` says nothing of `options`
             known = [value for value in known if not _is_empty(value)]
         if known:
-            return 0 if any(self._may_have(value, needed) for value in known) else _STRONG
+            # A bag of options may lack all that its function looks for.
+            is_bag = any(type(value) is Obj and value.maker is None for value in known)
+            needs_more = CALLED in needed or self._demands.on_parameter(callee, position).has_methods
+            weight = _WEAK if is_bag and not needs_more else _STRONG
+            return 0 if any(self._may_have(value, needed) for value in known) else weight
         if not any(value.is_unknown for value in values):
             return 0
         demand = self._demands.on_argument(template, register)

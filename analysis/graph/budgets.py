@@ -38,6 +38,9 @@ COPIED_FIELDS: Final = 48
 # helper would otherwise copy every object of a library over every other.
 BASE_COPIES: Final = 4000
 COPIES_PER_CONSTRAINT: Final = 4
+# Prototypes that are searched for the class of a method. Resig's `Class.extend` can give each object all of
+# them.
+PROTOTYPES_SEARCHED: Final = 24
 # A comparison with more values than this is taken to go either way.
 COMPARED_VALUES: Final = 3
 # Enough for the tags of a large union. Past it, the variable holds any string.

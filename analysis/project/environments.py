@@ -120,7 +120,7 @@ _COMMONLY_SUPPLIED: Final = (
     )
 )
 # The global object is an object, so these can be used bare.
-_INHERITED: Final = name_set(
+INHERITED: Final = name_set(
     """hasOwnProperty isPrototypeOf propertyIsEnumerable toString toLocaleString valueOf __proto__
     __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__"""
 )
@@ -150,7 +150,7 @@ def is_commonly_supplied(name: str) -> bool:
 
 def is_given_by_host(name: str, hosts: frozenset[str]) -> bool:
     """For a name that the typings lack. A plain word, as the experimental `model`, is more likely a slip."""
-    if name in _INHERITED or ("browser" in hosts and _VENDOR_PREFIX.match(name)):
+    if "browser" in hosts and _VENDOR_PREFIX.match(name):
         return True
     published = published_environments()
     return not name.islower() and any(name in published.get(host, frozenset()) for host in hosts)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from analysis.graph.instances import LATER, REPEATEDLY, Instance, Site, Watch
+from analysis.graph.instances import LATER, REPEATEDLY, SOMETIME, Instance, Site, Watch
 from analysis.graph.values import NULL, Use, Value, Var
 from analysis.graph.worklist import Graph
 from analysis.ir.constraints import Havoc
@@ -20,6 +20,7 @@ class Effects:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
+        self._clearings = 0  # the bits that say that a variable is sure to be set to null
         self._bits: dict[str, int] = {}
 
     def bit(self, effect: str) -> int:
@@ -29,7 +30,9 @@ class Effects:
         return bit
 
     def clearing(self, effect: str) -> int:
-        return self.bit(effect + " cleared")
+        bit = self.bit(effect + " cleared")
+        self._clearings |= bit
+        return bit
 
     def record(self, instance: Instance, now: int, later: int) -> None:
         if (
@@ -48,6 +51,8 @@ class Effects:
             return
         if site.timing in (LATER, REPEATEDLY):
             now, later = 0, later | now
+        elif site.timing == SOMETIME:  # `stream.once("close", () => (stream = null))` need not have run yet
+            now &= ~self._clearings
         if site.effects | now == site.effects and site.later_effects | later == site.later_effects:
             return
         site.effects |= now

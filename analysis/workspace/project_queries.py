@@ -9,7 +9,7 @@ from analysis.faults.writers import ANY, Writer, decoded, writers_in
 from analysis.ir.templates import Module
 from analysis.lowering.vue import MACROS
 from analysis.markup.page import SVELTE, VUE
-from analysis.project.environments import is_commonly_supplied, is_given_by_host
+from analysis.project.environments import INHERITED, is_commonly_supplied, is_given_by_host
 from analysis.project.globals.providers import Provided, provided_by
 from analysis.project.hosts import (
     drives_browser,
@@ -92,7 +92,7 @@ class FileProjectQueries(ProjectQueries):
         declaring = self._loader.library.hosts_of(name)
         if name in self._supplied or "es" in declaring or len(declaring) > 1 or name in _COMMONJS:
             return True
-        if declaring & self.hosts():
+        if declaring & self.hosts() or name in INHERITED:
             return True
         if self._loader.library.package_declaring(name) and not is_commonly_supplied(name):
             return True

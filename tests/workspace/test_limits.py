@@ -118,3 +118,24 @@ def test_an_object_that_is_misread_many_times_is_described_once(folder, monkeypa
     monkeypatch.setattr(Context, "_show", lambda *given: described.append(given) or show(*given))
     folder.type("a.js", "const table = { a: 1 };\n" + "".join(f"table.absent{n}.x;\n" for n in range(20)))
     assert (folder.codes("a.js"), len(described)) == (["missing-property"] * 20, 1)
+
+
+def test_classes_whose_prototypes_have_all_been_merged_are_checked(folder):
+    factory = """
+    Class = function () {};
+    Class.extend = function (members) {
+      var base = this.prototype, prototype = new this();
+      for (var name in members) {
+        var wrap = function (method) { return function () { return method.apply(this, arguments); }; };
+        prototype[name] = base[name] ? wrap(members[name]) : members[name];
+      }
+      Class = function () { this.init.apply(this, arguments); };
+      Class.prototype = prototype;
+      Class.extend = arguments.callee;
+      return Class;
+    };
+    var Base = Class.extend({});
+    """
+    kind = "exports.K# = Base.extend({ init(a) { this.a = a; }, get() { return this.a; } });"
+    folder.type("main.js", factory + repeat(25, kind) + "\n(1).trim();")
+    assert folder.codes("main.js") == ["missing-property"]

@@ -233,7 +233,15 @@ class Rows:
         return chain
 
     def inherits(self, value: Value, ancestors: list[Obj]) -> bool:
-        return any(link in ancestors for link in self.chain(value))
+        """Or it may: it has so many alternative prototypes that their classes have been merged."""
+        chain: list[Value] = [self.holder_of(value) or value]
+        seen: set[Value] | None = None
+        for link in chain:
+            if link in ancestors or len(chain) > budgets.PROTOTYPES_SEARCHED:
+                return True
+            if isinstance(link, Obj):
+                seen = _extend(chain, link.prototypes, seen)
+        return False
 
     def find(self, value: Value, name: str) -> list[Field]:
         """The nearest fields of this name: one, or one for each alternative prototype."""

@@ -30,6 +30,7 @@ from analysis.tracing.registers import sole_definition
 
 _TESTS: Final = (predicates.TRUTHY, predicates.NULLISH, predicates.IS_NULL, predicates.IS_UNDEFINED)
 _MOST_JOINS: Final = 3
+_FIRST_USES: Final = 3  # that are looked at for one that comes before a test
 
 
 class UntestedUse:
@@ -93,14 +94,25 @@ def _untested_use(solver: Solver, template: Template, test: Branch, accesses: li
     instance = next((each for each in instances if not each.prunes), instances[0] if instances else None)
     if instance is None or not _may_be_missing(solver, instance, test, uses):
         return None
+    earlier = [
+        each
+        for each in uses[:_FIRST_USES]
+        if each.start < test.start and _comes_first(template, each.block, test.block)
+    ]
+    if earlier:  # then it is there, unless the test shows that its author forgot
+        return (
+            earlier[0]
+            if _is_looked_up(template, test) and instance.blocks[earlier[0].block] == DONE
+            else None
+        )
     missing = test.otherwise if test.predicate.kind == predicates.TRUTHY else test.then
     for use in uses:
-        if instance.blocks[use.block] != DONE:
-            continue
-        if use.start < test.start:
-            if _is_looked_up(template, test) and _comes_first(template, use.block, test.block):
-                return use
-        elif always_runs(instance, use.block, missing) and _goes_on(instance, missing, test.start, use):
+        is_later = use.start > test.start and instance.blocks[use.block] == DONE
+        if (
+            is_later
+            and always_runs(instance, use.block, missing)
+            and _goes_on(instance, missing, test.start, use)
+        ):
             return use
     return None
 
