@@ -18,7 +18,7 @@ from analysis.faults.verdicts import Verdicts, is_inverted
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import ABSENT, OUTSIDE, Array, Declared, Vague
 from analysis.inference.solver import Solver
-from analysis.ir.constraints import Call, Constraint, Get
+from analysis.ir.constraints import Access, Call, Constraint, Get
 from analysis.ir.templates import Module, Template
 from analysis.tracing.arguments import NOWHERE, THIS, callee_register, forwarded_position
 from analysis.tracing.origins import Origin, origin_of, position_of
@@ -33,7 +33,7 @@ class Blame:
         self._is_strict = is_strict
         self.members = Members(solver, certainty)
         self._likelihood = Likelihood(solver, module, certainty)
-        self._probes = Probes()
+        self._probes = Probes(solver.rows)
         self._verdicts = Verdicts(solver, self.members, is_strict, certainty.names.is_test_file())
         self._failed_callees: dict[Site, dict[Instance, Fault]] = {}
         self._passed_up: set[tuple[Instance, Instance, int, bool]] = set()
@@ -204,6 +204,9 @@ class Blame:
         key = (instance, owner, position, fault.is_partial)
         fault.reason = Reason.NO_CALLER if instance.is_open else Reason.PASSED_UP
         if key in self._passed_up or instance.is_open:
+            return
+        if isinstance(fault.constraint, Access) and fault.constraint.is_tried and not self._is_strict:
+            fault.reason = Reason.EXPECTED
             return
         is_sure = always_runs(instance, fault.constraint.block, loops_run=not _may_skip_loops(fault))
         if not (is_sure or self._is_strict or _is_misplaced(fault, owner, position, path)):

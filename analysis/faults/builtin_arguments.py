@@ -30,7 +30,6 @@ _NEEDS: Final[dict[str, list[tuple[int, str, str]]]] = {
     "ObjectConstructor.hasOwn": [(0, "object", _OBJECT), (1, "key", _KEY)],
     "Object.hasOwnProperty": [(0, "key", _KEY)],
     "Function.apply": [(1, "arguments", _LIST)],
-    "Function.bind": [(0, "this", _ANY)],
     "JSON.stringify": [(0, "value", _ANY)],
     "Array.push": [(0, "item", _ANY)],
     "Array.unshift": [(0, "item", _ANY)],

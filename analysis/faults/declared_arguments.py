@@ -32,7 +32,7 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
         return None
     fault: Fault | None = None
     for callee in site.misfits:
-        if callee.is_bundled and (_is_tolerant(callee.label) or _is_handler(site, callee)):
+        if (callee.is_bundled and _is_tolerant(callee.label)) or _is_handler(site, callee):
             return None
         overloads = [_Overload(solver, site, callee, each) for each in callee.signatures(site.kind != "call")]
         refusals = [overload.first_refused() for overload in overloads]
@@ -166,7 +166,8 @@ class _Overload:
         label = self._callee.label
         if value.is_nothing:
             is_feature_test = value.kind == "null" and label.endswith("EventListener")
-            return not (value.is_weak or is_optional or is_feature_test)
+            is_callback = not label  # `done(null, rows)`, though JSDoc seldom says that either may be null
+            return not (value.is_weak or is_optional or is_feature_test or is_callback)
         if is_promise(value):
             return True
         members = t.members_of(self._evaluator.expand(wanted))

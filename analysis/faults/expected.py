@@ -7,7 +7,7 @@ from typing import Final
 from analysis.faults.fault import Fault
 from analysis.faults.needs import ACCEPTED
 from analysis.graph.instances import Site
-from analysis.graph.values import Declared
+from analysis.graph.values import FALSE, Declared
 from analysis.ir.constraints import Call, Get, MakeFunction
 from analysis.ir.templates import Template
 from analysis.tracing.sites import label_of
@@ -16,14 +16,19 @@ _EXPECTING: Final = ("throws", "rejects")  # of `node:assert`
 
 
 def is_expected(fault: Fault, is_test_file: bool) -> bool:
-    if fault.need == ACCEPTED and (is_test_file or any(_is_in_try(each) for each in fault.chain())):
+    if fault.need == ACCEPTED and (is_test_file or any(_expects_throw(each) for each in fault.chain())):
         return True
     return _is_call_expected(fault, is_test_file) or _is_function_expected(fault, is_test_file)
 
 
-def _is_in_try(fault: Fault) -> bool:
-    call = fault.constraint
-    return isinstance(call, Call) and call.throws != fault.instance.template.throws
+def _expects_throw(fault: Fault) -> bool:
+    """It is in a `try`, or is as `invariant(false)`."""
+    call, instance = fault.constraint, fault.instance
+    if not isinstance(call, Call):
+        return False
+    return call.throws != instance.template.throws or any(
+        instance.values(each) == [FALSE] for each in call.arguments[:1]
+    )
 
 
 def _is_call_expected(fault: Fault, is_test_file: bool) -> bool:

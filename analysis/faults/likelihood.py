@@ -27,6 +27,7 @@ from analysis.ir.constraints import (
     Get,
     Havoc,
     Iterate,
+    NarrowByCall,
     Operation,
     Set,
 )
@@ -52,7 +53,10 @@ class Likelihood:
         if not is_identifier(fault.name):  # `tasks["build:docs"]` is an entry, put there under a computed key
             return False
         use = reliance_on(fault)
-        is_whole = len(known) == len(fault.values)
+        template = fault.instance.template
+        is_whole = not any(each.is_unknown for each in self._solver.values_of(template, fault.register))
+        if isinstance(sole_definition(template, fault.register), NarrowByCall):
+            return False  # `if (isStream(body)) body.pipe(…)`, where Weir could not tell what passes
         if was_handed_over(fault) or any(self._is_filler(fault, value, is_whole) for value in known):
             return False
         if use is None:

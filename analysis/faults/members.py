@@ -157,6 +157,8 @@ class Members:
         """Do typings list all its methods? Not if other code has had it, as middleware has had a `req`."""
         if not isinstance(value, Declared):
             return False
+        if value.interface is not None and value.interface.name == "Require":  # each loader adds its own
+            return False
         if value.interface is None or is_of_language(value.interface.place):
             return is_builtin(value)
         origin = origin_of(fault.instance, fault.register, fault.values)

@@ -78,6 +78,9 @@ class Omissions:
                 callee is None or callee.is_callback
             ):  # which is given less to tell it of a failure: `done(error)`
                 continue
+            read = sole_definition(template, call.callee)
+            if isinstance(read, Get) and read.key >= 0:  # `rule[1](text)` may reach any function of a table
+                continue
             if any(_is_nothing(template, call, at) for at in range(len(callee.parameters))):
                 found.append((template, call, callee))
         return found

@@ -8,7 +8,8 @@ from typing import Final
 from analysis.base.patterns import lazy_pattern
 from analysis.faults.fault import Fault
 from analysis.graph.instances import DONE, Instance
-from analysis.graph.values import Declared
+from analysis.graph.values import Declared, Value
+from analysis.inference.objects.rows import Rows
 from analysis.ir import predicates
 from analysis.ir.constraints import Annotate, Branch, Call, Constraint, Derivation, Get
 from analysis.ir.templates import Template
@@ -21,14 +22,15 @@ _UNDECLARED: Final = lazy_pattern(
 
 
 class Probes:
-    def __init__(self) -> None:
+    def __init__(self, rows: Rows) -> None:
+        self._rows = rows
         self._probed: dict[tuple[Template, str], set[str]] = {}
 
     def is_probe(self, fault: Fault) -> bool:
         """Asking whether a property is there is no fault. But a promise never has what its value has."""
         if fault.is_promise:
             return False
-        if _UNDECLARED.match(fault.name) and any(isinstance(value, Declared) for value in fault.values):
+        if _UNDECLARED.match(fault.name) and any(self._has_typings(value) for value in fault.values):
             return True
         template, read = fault.instance.template, fault.constraint
         if isinstance(read, Get) and read.is_probed:
@@ -39,6 +41,13 @@ class Probes:
         # Code that asks once knows that it may be missing.
         return any(path in self._probed_paths(each, fault.name) for each in enclosing(template))
 
+    def _has_typings(self, value: Value) -> bool:
+        """Or it inherits from a class that has, other than the language's."""
+        chain = self._rows.chain(value)
+        return isinstance(value, Declared) or any(
+            isinstance(e, Declared) and not e.is_of_language for e in chain
+        )
+
     def _probed_paths(self, template: Template, name: str) -> set[str]:
         if (template, name) not in self._probed:
             reads = [read for read in template.reads(name) if read.result in template.tested]
@@ -48,14 +57,18 @@ class Probes:
 
 
 def is_chosen_by_arity(fault: Fault) -> bool:
-    """`if (render.length === 2) render(page, done)`: the call is meant for another function than ours."""
+    """`if (render.length === 2) render(page, done)`: the call is meant for another function than ours.
+
+    Likewise `if (rule.length === 2) rule[1].call(…)`.
+    """
     template, call = fault.instance.template, fault.constraint
     if not isinstance(call, Call) or fault.site is None:
         return False
     text = template.module.text
     callee = text[call.callee_start : call.callee_end]
+    subjects = (callee, callee.partition("[")[0])
     return any(
-        read.result in template.tested and text[read.target_start : read.target_end] == callee
+        read.result in template.tested and text[read.target_start : read.target_end] in subjects
         for read in template.reads("length")
     )
 

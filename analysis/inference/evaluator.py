@@ -89,7 +89,8 @@ class Evaluator(Interpreter):
             else:
                 site.continuation = leaving
         elif isinstance(leaving, c.Branch):
-            if instance.prunes and leaving.predicate is not UNDECIDED and instance.values(leaving.subject):
+            is_decidable = leaving.predicate is not UNDECIDED and len(instance.values(leaving.subject)) > 0
+            if instance.prunes and is_decidable and not _tests_added_field(instance, block, leaving):
                 Guard(self._classes, instance, leaving).attach(graph)
             else:
                 self._note_polyfill(instance, leaving)
@@ -282,3 +283,18 @@ class Evaluator(Interpreter):
             field,
             source if entry.kind == "value" else graph.only(Accessor(source, entry.kind == "get")),
         )
+
+
+def _tests_added_field(instance: Instance, block: Block, branch: c.Branch) -> bool:
+    """`if (isLoud) options.mode = "debug"; if (options.mode === "debug")`: the field may never have been set.
+    """
+    read = block.constraints[block.body_length - 1] if block.body_length > 0 else None
+    if not isinstance(read, c.Get) or read.result != branch.subject or not read.name:
+        return False
+    for holder in instance.values(read.target):
+        literal = holder.site if isinstance(holder, Obj) and read.name in holder.fields else None
+        if isinstance(literal, c.MakeObject) and not any(
+            each.name == read.name or each.kind == "spread" for each in literal.entries
+        ):
+            return True
+    return False

@@ -255,6 +255,9 @@ class Access(Constraint):
         self.target_end = 0
         # It is a detail of a copy loop, such as the test that makes it deep. The copy speaks for it.
         self.serves_copy = False
+        self.is_tried = (
+            False  # `try { code = c.charCodeAt(0); } catch { code = c; }` finds out whether it works
+        )
         self.is_shorthand = False
 
     def value(self) -> int:
@@ -278,7 +281,7 @@ class Get(Access):
         self.is_probed = False  # its function has asked for the name: `Object.hasOwn(theme, "font")`
 
     def detail(self) -> str:
-        return f"{self.name}:{self.serves_copy}:{self.is_probed}"
+        return f"{self.name}:{self.serves_copy}:{self.is_probed}:{self.is_tried}"
 
     def value(self) -> int:
         return self.refined
@@ -300,7 +303,7 @@ class Set(Access):
         return [self.target, self.key, self.source, self.copied_from]
 
     def detail(self) -> str:
-        return f"{self.name}:{self.serves_copy}:{self.is_update}"
+        return f"{self.name}:{self.serves_copy}:{self.is_update}:{self.is_tried}"
 
     def wording(self) -> str:
         return self.doc

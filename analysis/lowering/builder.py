@@ -45,6 +45,7 @@ class Builder:
         self.block = self._ranked(self.new_block())
         self.environment = Environment(no_slots(), Event(0, None, []))
         self.is_reachable = True
+        self.is_trying = False  # in the one statement of a `try` whose error nobody looks at
         self.throws = template.throws = self.register()  # where a throw lands from here
         self.unrefined: dict[int, int] = {}  # the register that each refined one came from
         self._events = 0

@@ -171,7 +171,7 @@ class Members:
             template.note(DEFINES_GLOBAL, name)
 
     def _emit(self, access: Access, location: Location) -> None:
-        access.name_start = location.name_start
+        access.name_start, access.is_tried = location.name_start, self._builder.is_trying
         access.target_start, access.target_end = location.node.target.start, location.node.target.end
         self._builder.emit(access, location.node)
         if isinstance(location.node, Index) and location.key >= 0:

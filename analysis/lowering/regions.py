@@ -185,8 +185,9 @@ class Regions:
         if node.handler is not None:
             builder.throws = caught
         builder.enter(sides.true)
+        was_trying, builder.is_trying = builder.is_trying, _finds_out(node)
         lowering.statements.lower(node.body)
-        builder.throws = outer
+        builder.throws, builder.is_trying = outer, was_trying
         finished = builder.leave()
         if node.handler is not None:
             self._enter_interrupted(interrupted, collector, finished)
@@ -252,3 +253,10 @@ class Regions:
             reference = self._lowering.variables.reference(binding)
             if slots.get(reference) is before.get(reference):
                 slots.put(reference, normal.slots.get(reference) or slots.get(reference))
+
+
+def _finds_out(node: tree.Try) -> bool:
+    """It has one statement, and nobody looks at its error."""
+    binding = node.caught.binding if isinstance(node.caught, tree.Name) else None
+    is_ignored = node.handler is not None and (binding is None or len(binding.references) < 2)
+    return is_ignored and len(node.body.body) == 1

@@ -6,12 +6,13 @@ from typing import Final
 
 from analysis.base.spelling import is_slip, is_sure_slip, nearest
 from analysis.graph.values import Declared, Obj, Value
-from analysis.ir.constraints import Set
+from analysis.ir.constraints import Get, Set
 from analysis.ir.templates import Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.known_values import all_of_kind
 from analysis.rules.support.read_only_writes import read_only_writes
 from analysis.rules.support.rule import Finding, Rule
+from analysis.tracing.registers import sole_definition
 
 EXPLANATION: Final = """
 A write has no effect, as it misses the property that was meant.
@@ -87,6 +88,9 @@ def _is_meant(
 ) -> bool:
     name = write.name
     if not is_slip(name, meant):
+        return False
+    source = sole_definition(template, write.source)
+    if isinstance(source, Get) and source.name == meant:  # `names["pl-Pl"] = names["pl-PL"]` adds an alias
         return False
     subject = context.module.text[write.target_start : write.target_end]
     for owner, other in context.index.writes:  # `reply.userId = reply.userID = id` keeps both spellings

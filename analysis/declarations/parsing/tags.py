@@ -50,6 +50,8 @@ class Tag:
             self.offset = Scanner(self.text, opening).group_end()
             self.type = self.text[opening + 1 : self.offset - 1]
             self.type_start = self.start + opening + 1
+            if self.type == "[type]":  # what an editor's snippet leaves to be filled in
+                self.type = "*"
 
     def take_subject(self) -> Subject | None:
         match = _NAME.match(self.text, self._next())

@@ -9,9 +9,9 @@ from analysis.graph.worklist import Graph
 from analysis.inference.objects.concatenation import concatenate
 from analysis.inference.objects.reads import Read
 from analysis.inference.objects.rows import Rows
-from analysis.ir.constraints import Call, MakeFunction
+from analysis.ir.constraints import Branch, Call, Constant, MakeFunction, Set
 from analysis.ir.predicates import Predicate
-from analysis.ir.templates import Module
+from analysis.ir.templates import Module, Template
 from analysis.refinement.narrowing import EITHER, NO, YES, Objects
 
 
@@ -130,7 +130,8 @@ class Classes(Objects):
         is_used_as_one = closure.objects > 0 or closure.canonical is not None or "prototype" in closure.fields
         # `Cache.prototype.put = function Cache_put() {…}` is a method, whatever its name.
         is_method = any(home.prototype_of is not None for home in closure.homes)
-        return template.this >= 0 and (is_used_as_one or (closure.name[:1].isupper() and not is_method))
+        is_named_as_one = closure.name[:1].isupper() and not is_method
+        return template.this >= 0 and (is_used_as_one or (is_named_as_one and not _only_reads_this(template)))
 
     def receivers_of(self, method: Closure) -> list[Value]:
         """What `this` is when code out of view calls the function."""
@@ -173,3 +174,11 @@ def _declares(value: Value, kind: Declared) -> bool:
     if not isinstance(value, Declared) or kind.interface is None:
         return False
     return kind.interface in value.lineage
+
+
+def _only_reads_this(template: Template) -> bool:
+    """`function FrameToString() { return this.name(); }` builds nothing."""
+    gives_result = any(not isinstance(each, Constant) for each in template.definitions(template.result))
+    return gives_result and not any(
+        isinstance(each, (Set, Branch)) for each in template.readers(template.this)
+    )

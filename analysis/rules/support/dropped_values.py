@@ -11,7 +11,7 @@ from analysis.graph.values import Closure
 from analysis.inference.annotations import annotated_signature
 from analysis.inference.intrinsics.table import COMPUTING, FORCING_LAYOUT
 from analysis.inference.objects.promises import is_promise
-from analysis.ir.constraints import Await, Call, Copy
+from analysis.ir.constraints import Await, Call, Copy, Narrow
 from analysis.ir.templates import Template
 from analysis.rules.support.constraint_index import call_at, register_at
 from analysis.rules.support.context import Context
@@ -22,7 +22,7 @@ from analysis.rules.support.syntax_roles import written
 from analysis.rules.support.wording import related
 from analysis.syntax import tree
 from analysis.syntax.walk import path_to
-from analysis.tracing.registers import refinements
+from analysis.tracing.registers import refinements, sole_definition
 
 _NO_RESULT: Final = ("void", "undefined", "never", "any")
 _COMPUTING_METHODS: Final = frozenset([label.rpartition(".")[2] for label in COMPUTING])
@@ -119,6 +119,8 @@ class DroppedValues:
             and self._ends.results
         ):
             return False  # `try { run(); } catch (error) { return error; }` asks only whether it throws
+        if self._passes_callback_on(node):
+            return False
         kinds = self._kinds_given(node)
         if not kinds or (kinds == {"unknown"} and _is_notice(node)):
             return False
@@ -129,6 +131,15 @@ class DroppedValues:
         if kinds == {"unknown"}:
             return False
         return self._is_documented_as(kinds) or self._is_like_other_paths(node, kinds)
+
+    def _passes_callback_on(self, node: tree.Call) -> bool:
+        """`if (done) parse(text, done); else return parse(text);` gives its result in one of two ways."""
+        template, last = self._template, node.arguments[-1] if node.arguments else None
+        register = -1 if last is None else register_at(template, last)
+        test = sole_definition(template, register) if register >= 0 else None
+        return isinstance(test, Narrow) and any(
+            each.register == test.source for each in template.parameters[1:]
+        )
 
     def _may_be_meant_as_result(self) -> bool:
         return len(self._ends.results) > 0 or len(self._demanded()) > 0
