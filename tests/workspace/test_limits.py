@@ -137,5 +137,7 @@ def test_classes_whose_prototypes_have_all_been_merged_are_checked(folder):
     var Base = Class.extend({});
     """
     kind = "exports.K# = Base.extend({ init(a) { this.a = a; }, get() { return this.a; } });"
-    folder.type("main.js", factory + repeat(25, kind) + "\n(1).trim();")
+    folder.save({"package.json": "{}", "class.js": factory + "exports.Base = Base;"})
+    uses = 'var Base = require("./class.js").Base;\n' + repeat(25, kind)
+    folder.type("main.js", uses + "\n(1).trim();")
     assert folder.codes("main.js") == ["missing-property"]
