@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Final
 
-from analysis.base.answers import Completion, Completions, Hover, Kind, Span
+from analysis.base.answers import Completion, Completions, Edit, Hover, Kind, Span
 from analysis.base.identifiers import KEYWORDS
 from analysis.queries import markup
 from analysis.queries.context_completion import complete_in_context
@@ -49,13 +50,16 @@ def completions(
 
 
 def members_after(file_values: FileValues, offset: int) -> Completions | None:
-    """The members that a dot would bring at the offset, unless one of them would need an edit of its own."""
+    """The members that a dot would bring at the offset. Their edits are for the text that has the dot."""
     found = member_after(file_values, offset)
-    return _plain([] if found is None else members(file_values, found[0], found[1], offset))
+    items = [] if found is None else members(file_values, found[0], found[1], offset)
+    dot = Span(file_values.module.path, offset, offset + 1)
+    return Completions([_replacing(item, dot) for item in items]) if items else None
 
 
-def _plain(items: list[Completion]) -> Completions | None:
-    return Completions(items) if items and all(item.replacement is None for item in items) else None
+def _replacing(item: Completion, span: Span) -> Completion:
+    """`["content-type"]` takes the place of the dot."""
+    return item if item.replacement is None else replace(item, replacement=Edit(span, item.replacement.text))
 
 
 def describe(file_values: FileValues, offset: int, label: str) -> Hover | None:

@@ -40,15 +40,22 @@ def member_at(file_values: FileValues, offset: int) -> tuple[Template, Access] |
 
 
 def member_after(file_values: FileValues, offset: int) -> tuple[Template, Access] | None:
-    """A stand-in for a read from the name or the property that ends at the offset."""
-    path, subject = path_to(file_values.program, offset), target_at(file_values, offset)
-    if subject is None or subject.node.end != offset or isinstance(subject.node, tree.Literal):
+    """A stand-in for a read from the name, the property or the call that ends at the offset."""
+    path = path_to(file_values.program, offset)
+    node = path[-1]
+    if len(path) < 2 or node.end != offset or not _is_only_read(node, path[-2]):
         return None
-    if subject.register < 0 or len(path) < 2 or not _is_only_read(path[-1], path[-2]):
+    call = file_values.call(node.start, node.end) if isinstance(node, tree.Call) else None
+    subject = target_at(file_values, offset) if call is None else None
+    if call is not None:
+        template, register = call[0], call[1].result
+    elif subject is not None and subject.register >= 0 and not isinstance(subject.node, tree.Literal):
+        template, register = subject.template, subject.register
+    else:
         return None
-    read = Get(-1, subject.register, "")
-    read.start, read.name_start, read.end = subject.node.start, offset, offset
-    return subject.template, read
+    read = Get(-1, register, "")
+    read.start, read.name_start, read.end = node.start, offset, offset
+    return template, read
 
 
 def _is_only_read(node: tree.Node, parent: tree.Node) -> bool:

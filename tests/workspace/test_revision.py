@@ -242,3 +242,21 @@ def test_a_retired_solution_leaves_little_for_the_collector(shop):
         solves_after(shop, typed("round(1);" * count))
         shop.workspace.session.solutions.free_retired()
     assert gc.collect() < 300
+
+
+@pytest.mark.parametrize("subject", ["headers", "make()"])
+def test_a_dot_is_completed_from_the_solution_before_it(folder, subject):
+    before = f'const headers = {{ "content-type": 1, size: 2 }};\nconst make = () => headers;\nmake({subject}'
+    folder.type("main.js", before + ");")
+    folder.diagnostics("main.js")
+    folder.type("main.js", before + ".);")
+
+    def complete(where):
+        return run_deep(lambda: where.workspace.completions(where.path("main.js"), len(before) + 1))
+
+    solutions = folder.workspace.session.solutions
+    solves = solutions.solved_afresh
+    found = complete(folder)
+    assert solutions.solved_afresh == solves
+    assert found == complete(folder.fresh())
+    assert "content-type" in [item.label for item in found.items]
