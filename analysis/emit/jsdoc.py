@@ -44,8 +44,7 @@ class Annotator(Namer):
         self._scopes: list[syntax.Scope] = []  # around the function at hand
 
     def file(self, program: syntax.Program, module: Module) -> list[Edit]:
-        """For each function with a statement or a property of its own, where there is more to say than `any`.
-        """
+        """For each function with a statement or a property of its own, if more than `any` is known."""
         functions = [node for node in descendants(program.module)[1:] if isinstance(node, syntax.Function)]
         return [edit for each in functions for edit in self.function(program, module, each, False)]
 

@@ -77,8 +77,7 @@ def _whole(record: tree.Record) -> tree.Type:
 
 
 def _callable(function: tree.Function) -> tree.Function:
-    """A rest parameter must be an array, and a guard's type must suit a parameter that may be `any` by now.
-    """
+    """A rest parameter must be an array, and a guard's type must suit a parameter that may now be `any`."""
     parameters = [
         replace(each, type=tree.ArrayOf(tree.ANY))
         if each.is_rest and not isinstance(each.type, (tree.ArrayOf, tree.TupleOf))

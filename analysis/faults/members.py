@@ -13,7 +13,7 @@ from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
 from analysis.faults.reasons import Reason
-from analysis.graph.values import Declared, Obj, Value
+from analysis.graph.values import OUTSIDE, Declared, Obj, Value
 from analysis.inference.declared.bindings import is_builtin
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call
@@ -82,7 +82,21 @@ class Members:
         if not near and key not in self._near:  # each instance of a function asks again
             self._near[key] = self._speller.nearest(name, _read_beside(fault))
         meant = near or self._near[key]
-        return meant if is_slip(name, meant) else ""
+        return meant if is_slip(name, meant) else self._meant_by_callers(fault)
+
+    def _meant_by_callers(self, fault: Fault) -> str:
+        """`(user) => user.emial`: the package has an `email`, so it is worth asking what importers pass."""
+        name, template, names = fault.name, fault.instance.template, self._certainty.names
+        if OUTSIDE not in fault.values or template.module not in self._solver.checked_modules:
+            return ""
+        key = (name, template, fault.register)
+        if key not in self._near:
+            is_suspect = self._is_undefined(name) and is_slip(name, names.likely_meant(name))
+            is_passed_in = (
+                is_suspect and origin_of(fault.instance, fault.register, fault.values).position >= 0
+            )
+            self._near[key] = names.meant_by_callers(template, fault.register, name) if is_passed_in else ""
+        return self._near[key]
 
     def _is_method(self, fault: Fault, name: str) -> bool:
         fields = [field for value in fault.values for field in self._solver.rows.find(value, name)]

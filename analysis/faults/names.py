@@ -1,6 +1,7 @@
 """What the faults may ask of the other files of a package."""
 
 from analysis.faults.writers import Writer
+from analysis.ir.templates import Template
 
 
 class Names:
@@ -34,4 +35,8 @@ class Names:
 
     def likely_meant(self, name: str) -> str:
         """For a name that the package reads in one place alone: a common one that is a slip away."""
+        raise NotImplementedError
+
+    def meant_by_callers(self, template: Template, register: int, name: str) -> str:
+        """The property that is a slip away, on the values that other files bring to the register."""
         raise NotImplementedError

@@ -119,8 +119,7 @@ class Swaps:
         return (first, second) if first and second and not overlap(first, second) else None
 
     def _by_literals(self, template: Template, call: Call) -> Swap | None:
-        """`Buffer.from("utf8", text)`: a word is one of the few that the next parameter is declared to take.
-        """
+        """`Buffer.from("utf8", text)`: a word is one of the few that the next parameter takes."""
         first, second = [sole_definition(template, each) for each in call.arguments[:2]]
         if not isinstance(first, Constant) or first.kind != "string" or isinstance(second, Constant):
             return None

@@ -286,8 +286,7 @@ class Evaluator(Interpreter):
 
 
 def _tests_added_field(instance: Instance, block: Block, branch: c.Branch) -> bool:
-    """`if (isLoud) options.mode = "debug"; if (options.mode === "debug")`: the field may never have been set.
-    """
+    """`if (isLoud) options.mode = "debug"; if (options.mode === "debug")`: it may not have been set."""
     read = block.constraints[block.body_length - 1] if block.body_length > 0 else None
     if not isinstance(read, c.Get) or read.result != branch.subject or not read.name:
         return False

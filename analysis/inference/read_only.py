@@ -27,8 +27,7 @@ class ReadOnlyStatements:
         self._uses: dict[Module, list[tuple[Var, Use]]] = {}
 
     def run(self) -> None:
-        """The checked modules go last, so that the read-only statements of other files owe nothing to theirs.
-        """
+        """The checked modules go last, so that other files' statements owe nothing to theirs."""
         graph = self._graph
         graph.budget.freeze()
         modules = sorted(self._modules.loaded, key=lambda module: module in self._checked_modules)

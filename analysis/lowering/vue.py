@@ -116,8 +116,7 @@ class Vue:
         return options
 
     def _bind(self, node: Expression, instance: int, depth: int) -> None:
-        """With the functions that are up to `depth` objects deep, as in `watch: { page: { handler() {} } }`.
-        """
+        """With the functions up to `depth` objects deep, as in `watch: { page: { handler() {} } }`."""
         if isinstance(node, Function) and node.kind != "arrow":
             self.receivers[node] = instance
         elif depth > 0:

@@ -1,5 +1,4 @@
-"""The calls that find an element by its id: `document.getElementById("a")`, `document.querySelector("#a")`.
-"""
+"""Calls that find an element by id: `document.getElementById("a")`, `document.querySelector("#a")`."""
 
 from __future__ import annotations
 

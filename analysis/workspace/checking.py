@@ -79,6 +79,7 @@ def check_file(project: Project, solved: Solved) -> Checked:
         severity = _severity(rule, settings, is_typed)
         if severity in _LEVELS:
             diagnostics += _run(rule, context, _LEVELS[severity], rule.code in settings.rules)
+    queries.callers.release()
     # One fault gives one diagnostic. Of two rules that see it, the later is the more specific.
     # But a word that can't be a name, as `package` in strict code, is not merely undefined.
     by_span = {each.span: each for each in sorted(diagnostics, key=lambda each: each.code == "syntax-error")}

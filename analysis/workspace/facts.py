@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from analysis.incremental.fingerprints import fingerprint
 from analysis.markup.reading import HTML_EXTENSIONS
+from analysis.workspace.importers import importers_of, some_callers_of
 from analysis.workspace.outside import is_exchanged, is_vendored, may_leak
 from analysis.workspace.page_facts import PageFacts
 from analysis.workspace.project import Project
-from analysis.workspace.writers import importers_of, writers_elsewhere
+from analysis.workspace.writers import writers_elsewhere
 
 Question = tuple[str, ...]
 
@@ -120,6 +121,8 @@ class Facts:
             return "\n".join([each.encoded() for each in writers_elsewhere(self._project, path, subject)])
         if kind == "importers":
             return "\n".join(importers_of(self._project, path))
+        if kind == "callers":
+            return "\n".join(some_callers_of(self._project, path))
         if kind == "assignments":
             return str(index.assignments(subject, path))
         if kind == "extends":

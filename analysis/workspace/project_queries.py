@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from analysis.faults.writers import ANY, Writer, decoded, writers_in
-from analysis.ir.templates import Module
+from analysis.ir.templates import Module, Template
 from analysis.lowering.vue import MACROS
 from analysis.markup.page import SVELTE, VUE
 from analysis.project.environments import INHERITED, is_commonly_supplied, is_given_by_host
@@ -30,6 +30,7 @@ from analysis.project.words import is_universal
 from analysis.rules.support.project_queries import ProjectQueries
 from analysis.syntax.embedded.svelte import RUNES
 from analysis.syntax.tree import Program
+from analysis.workspace.callers import Callers
 from analysis.workspace.facts import Facts
 from analysis.workspace.module_loader import PackageLoader
 from analysis.workspace.project import Project
@@ -49,6 +50,7 @@ class FileProjectQueries(ProjectQueries):
         self._project = project
         self._loader = loader
         self.facts = Facts(project, module.path)  # those of the rules, which the solution does not rest on
+        self.callers = Callers(project, module, self.facts)
         self._program = program
         self._module = module
         self.directives = Directives(program)
@@ -273,6 +275,9 @@ class FileProjectQueries(ProjectQueries):
         if self.facts.ask("extends", name) != "":
             return True
         return self._is_plain_script and self._runs_in_page() and self._says("page", "extends", name)
+
+    def meant_by_callers(self, template: Template, register: int, name: str) -> str:
+        return self.callers.meant(template, register, name)
 
     def likely_meant(self, name: str) -> str:
         return self.facts.ask("meant", name)

@@ -129,6 +129,5 @@ class _SourceLoader(PackageLoader):
         return self._modules_by_path.get(path or "") or super().resolve(specifier, importer, is_require)
 
     def is_left_out(self, specifier: str, importer: Module, is_require: bool) -> bool:
-        """No declaration can name what a dependency without typings makes, and following it mixes values up.
-        """
+        """No declaration can name what an untyped dependency makes, and following it mixes values up."""
         return self.is_weighty(specifier, importer, is_require)

@@ -41,19 +41,3 @@ def resolved(project: Project, writers: list[Writer]) -> list[Writer]:
             if kind != "source" or in_node_modules(target.partition("\n")[0]):
                 writer.reach = INSTANCES
     return writers
-
-
-def importers_of(project: Project, path: str) -> list[str]:
-    """The package's files that import this one. If there may be more, the file itself is among them."""
-    stem = re.findall(r"[\w$]+", path.rpartition(".")[0])[-1:]
-    index = project.index(path)
-    if not stem or stem == ["index"] or not index.is_ready or index.is_common(stem[0]):
-        return [path]
-    found: list[str] = []
-    for source in index.mentioning(stem[0], path):
-        module = project.module(source)
-        for each in [] if module is None else module.imports:
-            target = project.resolver.resolve(each.specifier, source.path, each.is_require)
-            if path in (target.path, target.source_path):
-                found.append(source.path)
-    return found

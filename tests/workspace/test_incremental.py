@@ -50,6 +50,12 @@ greet({ id: «1¦"1"» });
 import { greet } from "./typed.js";
 greet({ id: «1¦"1"» });
 """,
+    "greeting.js": "export const greet = (user) => `Hello, ${user.«emial¦email¦nmae»}`;\n",
+    "signup.js": """import { greet } from "./«greeting¦greeting¦typed».js";
+import { guest } from "./guests.js";
+export const welcome = () => greet(«guest¦{ email: "a" }¦{ phone: 1 }»);
+""",
+    "guests.js": 'export const guest = { «email¦phone¦emial»: "a" };\n',
     "first.js": """«var shared¦var other¦window.shared» = { «go¦stop»() {} };
 «¦String.prototype.shout = function () {};»
 """,

@@ -1,4 +1,4 @@
-"""A report that rests on other files' writers follows edits to those files."""
+"""A report that rests on other files' writers or callers follows edits to those files."""
 
 FILES = {
     "shop.js": "class Shop { close() { this.lock(); } }\nmodule.exports = Shop;",
@@ -17,3 +17,23 @@ def test_an_edit_to_another_file_brings_and_takes_the_report(folder):
     ]:
         folder.type("other.js", text)
         assert folder.codes("shop.js") == folder.fresh().codes("shop.js") == codes
+
+
+def test_an_edit_to_an_importer_brings_and_takes_the_report(folder):
+    calls = 'import { greet } from "./greet.js";\nimport { guest } from "./guest.js";\ngreet(§);'
+    folder.save(
+        {
+            "greet.js": "export const greet = (user) => `Hello, ${user.emial}`;",
+            "guest.js": 'export const guest = { email: "" };',
+            "main.js": "",
+        }
+    )
+    for name, text, codes in [
+        ("main.js", "export {};", []),
+        ("main.js", calls.replace("§", "guest"), ["missing-property"]),
+        ("guest.js", "export const guest = {}, other = { email: 1 };", []),
+        ("main.js", calls.replace("§", "{ email: 1 }"), ["missing-property"]),
+        ("main.js", calls.replace("§", "JSON.parse('')"), []),
+    ]:
+        folder.type(name, text)
+        assert folder.codes("greet.js") == folder.fresh().codes("greet.js") == codes

@@ -1,5 +1,4 @@
-"""The properties that tell object types apart, as `kind` does in `{ kind: "circle" } | { kind: "square" }`.
-"""
+"""Properties that tell object types apart, as `kind` does in `{ kind: "circle" } | { kind: "square" }`."""
 
 from __future__ import annotations
 

@@ -1,5 +1,4 @@
-"""One call of a library's function, typed as TypeScript would: overload, type arguments, callbacks, result.
-"""
+"""One call of a library, typed as TypeScript would: overload, type arguments, callbacks and result."""
 
 from __future__ import annotations
 

@@ -1,5 +1,4 @@
-"""A quick test of whether a value fits a type as it is written, for the language's overloads and for JSDoc.
-"""
+"""A quick test of whether a value fits a written type, for the language's overloads and for JSDoc."""
 
 from __future__ import annotations
 

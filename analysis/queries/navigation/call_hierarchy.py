@@ -117,8 +117,7 @@ def _calls(scope: SearchScope) -> list[tuple[Site, Template]]:
 
 
 def _is_inline(template: Template) -> bool:
-    """The calls in a callback with no name, or in a page's `onclick`, count as those of the code around it.
-    """
+    """Calls in an unnamed callback, or in a page's `onclick`, count as those of the code around it."""
     return (template.is_callback and not template.name) or template.is_implied
 
 

@@ -165,8 +165,7 @@ def _is_shown_by_uses(context: Context, template: Template, read: Get) -> bool:
 
 
 def _is_borrowed(context: Context, path: list[tree.Node]) -> bool:
-    """Is it meant as a function: tested, given another object, put in place of another, or lent by a literal?
-    """
+    """Is it meant as a function: tested, given another object, replacing another, or lent by a literal?"""
     node, program = path[-1], context.program
     assert isinstance(node, tree.Member)
     if _is_lender(node.target) or _is_used_as_function(path):

@@ -9,8 +9,7 @@ from analysis.syntax import tree
 
 
 def rebound_exports(context: Context) -> list[Finding]:
-    """`exports = module.exports = …` is the usual way to keep both, and Closure's modules have no `module`.
-    """
+    """`exports = module.exports = …` keeps both, and Closure's modules have no `module`."""
     program = context.program
     if program.is_es_module or program.layout is not None:
         return []

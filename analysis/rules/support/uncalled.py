@@ -145,8 +145,7 @@ class UncalledFunctions:
         return not fields or any(field.has_accessor() for field in fields)
 
     def _is_test_of_result(self, template: Template, node: tree.Node, functions: list[Value]) -> bool:
-        """`if (stats.isFile)`, but not `if (node.isEmpty && node.isEmpty())`, which asks whether it is there.
-        """
+        """`if (stats.isFile)`, but not `if (node.isEmpty && node.isEmpty())`, which is a probe."""
         if isinstance(node, tree.Name) and _is_looked_up(template, node):
             return False
         is_own = isinstance(node, tree.Name) or (
