@@ -9,7 +9,8 @@ from analysis.faults.fault import Fault
 from analysis.faults.needs import MEMBER
 from analysis.faults.omissions import Omission, Omissions
 from analysis.faults.options import StrayKey, stray_keys
-from analysis.faults.swaps import Swap, Swaps
+from analysis.faults.swaps.search import Swaps
+from analysis.faults.swaps.swap import Swap
 from analysis.rules.support.context import Context
 from analysis.rules.support.misused_collections import enumerated_collections
 from analysis.rules.support.rule import Finding, Rule
