@@ -16,7 +16,9 @@ JOBS = os.cpu_count() or 1
 NOT_COMPILED = Path("analysis/base/patterns.py")  # a compiled class can't take new attributes
 # These are optimised harder. Doing so everywhere would slow the build for little gain.
 HOT_SOURCES = ("graph", "refinement", "inference", "lowering", "_ir_", "faults", "tracing", "_ops.c")
-HOT_OPTIONS = ["-O2"]
+# The tests ask only whether compiled code is right, and optimising is most of a build's time.
+IS_OPTIMISED = os.environ.get("WEIR_UNOPTIMISED", "0") in ("", "0")
+HOT_OPTIONS = ["-O2"] if IS_OPTIMISED else []
 # Calls between modules are then direct. Python finds each module through its one exported function.
 LINUX_OPTIONS = ["-fno-plt", "-fvisibility=hidden"]
 # Each module's C file reads a header that declares all modules, which takes longer than its own code.
@@ -70,7 +72,11 @@ def main(output: str) -> None:
     sources = set(Path("analysis").rglob("*.py")) - {NOT_COMPILED}
     modules = sorted(str(path) for path in sources if path.name != "__init__.py")
     extensions: list[Any] = mypycify(
-        modules, group_name="analysis._native", multi_file=True, opt_level="1", debug_level="0"
+        modules,
+        group_name="analysis._native",
+        multi_file=True,
+        opt_level="1" if IS_OPTIMISED else "0",
+        debug_level="0",
     )
     for extension in extensions:  # mypyc writes the group's headers here, and then does not look here
         extension.include_dirs.append(os.path.join("build", "analysis"))

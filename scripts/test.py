@@ -38,7 +38,7 @@ def check_wheel(required: bool) -> bool:
         shutil.copy(ROOT / "pyproject.toml", work)
         env = {**os.environ, "PYTHONPATH": str(site)}
         build = [*PIP_INSTALL, "--no-deps", "--target", str(site), "."]
-        as_under_pipx = {**os.environ, "PYTHONSAFEPATH": "1"}
+        as_under_pipx = {**os.environ, "PYTHONSAFEPATH": "1", "WEIR_UNOPTIMISED": "1"}
         return (
             run("Build and install the wheel", build, env=as_under_pipx)
             and run("Check that it is compiled", [PYTHON, "-c", IS_COMPILED], work, env)

@@ -50,6 +50,8 @@ class Likelihood:
         known = [value for value in fault.values if not value.is_unknown]
         if fault.is_partial or not known or not all(self._is_listed(value, fault.name) for value in known):
             return False
+        if self._solver.graph.budget.is_exhausted:  # then some of this file's own writers have not run
+            return False
         if not is_identifier(fault.name):  # `tasks["build:docs"]` is an entry, put there under a computed key
             return False
         use = reliance_on(fault)

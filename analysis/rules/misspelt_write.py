@@ -89,10 +89,15 @@ def _is_meant(
     name = write.name
     if not is_slip(name, meant):
         return False
-    source = sole_definition(template, write.source)
-    if isinstance(source, Get) and source.name == meant:  # `names["pl-Pl"] = names["pl-PL"]` adds an alias
+    subject, source = (
+        context.module.text[write.target_start : write.target_end],
+        sole_definition(template, write.source),
+    )
+    is_copy = (
+        isinstance(source, Get) and context.module.text[source.target_start : source.target_end] == subject
+    )
+    if is_copy and isinstance(source, Get) and source.name == meant:  # an alias: `names.plPl = names.plPL`
         return False
-    subject = context.module.text[write.target_start : write.target_end]
     for owner, other in context.index.writes:  # `reply.userId = reply.userID = id` keeps both spellings
         is_twin = owner is template and other.name == meant and abs(other.start - write.start) < _NEARBY
         if is_twin and context.module.text[other.target_start : other.target_end] == subject:

@@ -178,7 +178,7 @@ def test_dependents_are_checked_again_only_if_the_fingerprint_changes(folder, ol
             "missing-prop",
         ),
         (
-            "export const game = { score: 0 };\ngame.socre = game.score;",
+            "export const game = { score: 0 };\ngame.socre = game.score + 1;",
             "export const show = (game) => game.«score¦socre»;",
             "misspelt-write",
         ),

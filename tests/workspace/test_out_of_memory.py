@@ -7,10 +7,10 @@ from analysis.workspace import sources
 @pytest.mark.parametrize("stage", ["lowering", "rule"])
 def test_running_out_of_memory_costs_that_file_and_is_no_internal_error(folder, monkeypatch, stage):
     def exhausting(work, path_of):
-        def attempt(first, *rest):
+        def attempt(first, *rest, **named):
             if path_of(first).endswith("large.mjs"):
                 raise MemoryError
-            return work(first, *rest)
+            return work(first, *rest, **named)
 
         return attempt
 

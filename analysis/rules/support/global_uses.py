@@ -19,6 +19,7 @@ _RUN_IN_PAGE: Final = frozenset(
     ]
 )  # fmt: skip
 _LOADERS: Final = ("eval", "importScripts")
+_MOST_PATHS: Final = 50  # past that, one walk over the whole tree is quicker
 
 
 class GlobalUses:
@@ -88,6 +89,8 @@ class GlobalUses:
 
 
 def _nodes_around(program: Program, offsets: list[int]) -> list[Node]:
+    if len(offsets) > _MOST_PATHS:
+        return descendants(program.module)
     return list(dict.fromkeys([node for offset in offsets for node in path_to(program, offset)]))
 
 
