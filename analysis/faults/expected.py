@@ -6,7 +6,7 @@ from typing import Final
 
 from analysis.faults.fault import Fault
 from analysis.faults.needs import ACCEPTED
-from analysis.graph.instances import Site
+from analysis.graph.instances import Instance, Site
 from analysis.graph.values import FALSE, Declared
 from analysis.ir.constraints import Call, Get, MakeFunction
 from analysis.ir.templates import Template
@@ -18,7 +18,19 @@ _EXPECTING: Final = ("throws", "rejects")  # of `node:assert`
 def is_expected(fault: Fault, is_test_file: bool) -> bool:
     if fault.need == ACCEPTED and (is_test_file or any(_expects_throw(each) for each in fault.chain())):
         return True
-    return _is_call_expected(fault, is_test_file) or _is_function_expected(fault, is_test_file)
+    call = fault.constraint
+    if (
+        isinstance(call, Call)
+        and fault.site is not None
+        and _is_call_expected(fault.instance, call, is_test_file)
+    ):
+        return True
+    return _is_function_expected(fault.instance, is_test_file)
+
+
+def is_asserted_to_fail(instance: Instance, call: Call) -> bool:
+    """`assert.rejects(save(null))` or `assert.throws(() => save(null))`, in a file that is no test."""
+    return _is_call_expected(instance, call, False) or _is_function_expected(instance, False)
 
 
 def _expects_throw(fault: Fault) -> bool:
@@ -31,14 +43,12 @@ def _expects_throw(fault: Fault) -> bool:
     )
 
 
-def _is_call_expected(fault: Fault, is_test_file: bool) -> bool:
+def _is_call_expected(instance: Instance, call: Call, is_test_file: bool) -> bool:
     """`try { slug(null) } catch {…}`, `assert.rejects(save(null))`, `save(null).catch(…)`."""
-    instance, call = fault.instance, fault.constraint
-    if not isinstance(call, Call) or fault.site is None:
-        return False
     if is_test_file and call.throws != instance.template.throws:
         return True
-    if not any(target.template.is_async for target in fault.site.targets()):
+    called = instance.sites[call.number]
+    if called is None or not any(target.template.is_async for target in called.targets()):
         return False
     for reader in instance.template.readers(call.result):
         site = instance.sites[reader.number] if isinstance(reader, Call) else None
@@ -47,9 +57,9 @@ def _is_call_expected(fault: Fault, is_test_file: bool) -> bool:
     return False
 
 
-def _is_function_expected(fault: Fault, is_test_file: bool) -> bool:
+def _is_function_expected(instance: Instance, is_test_file: bool) -> bool:
     """`assert.throws(() => …)`, `expect(() => …).toThrow()`, `(function () {…}).should.throw()`."""
-    template, outer = fault.instance.template, fault.instance.parent
+    template, outer = instance.template, instance.parent
     if outer is None or template.parameters:
         return False
     register = _register_of(template, outer.template)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.faults.demands import Demands
+from analysis.faults.expected import is_asserted_to_fail
 from analysis.graph.instances import DONE, Instance
 from analysis.graph.values import Declared
 from analysis.inference.annotations import annotated_signature
@@ -149,6 +150,8 @@ class Omissions:
         for instance in self._solver.instances.get(callee, []):
             for site in instance.callers:
                 other = site.constraint
+                if other is call and is_asserted_to_fail(site.instance, call):
+                    return False
                 if other is call:
                     is_reached = is_reached or _may_reach(instance, reliance)
                 elif isinstance(other, Call) and site.outer is None and other.spread < 0:

@@ -11,6 +11,7 @@ from typing import TypeVar
 from . import hovers, truth
 from .corpus import Project
 from .editor import Editor, position
+from .planting import MISTAKES, Bug
 from .report import Figures
 from .servers import Server
 from .source import Source
@@ -83,7 +84,7 @@ def _members(editor: Editor, project: Project, tally: Counter[str], log: Log) ->
                 log(f"{feature} {_where(editor, path, start)} {name}")
 
 
-def _bugs(editor: Editor, project: Project, bugs: list[truth.Bug], tally: Counter[str], log: Log) -> None:
+def _bugs(editor: Editor, project: Project, bugs: list[Bug], tally: Counter[str], log: Log) -> None:
     for bug in bugs:
         path = project.root / bug.file
         original = editor.texts[path][bug.start : bug.end]
@@ -92,7 +93,8 @@ def _bugs(editor: Editor, project: Project, bugs: list[truth.Bug], tally: Counte
         during = len(editor.findings(path))
         editor.replace(path, bug.start, bug.start + len(bug.text), original)
         caught = during > max(before, len(editor.findings(path)))  # some servers' counts drift
-        tally.update({"bugs": 1, "caught": caught})
+        group = "mistakes" if bug.kind in MISTAKES else "bugs"
+        tally.update({group: 1, f"{group} caught": caught})
         if not caught:
             log(f"missed-{bug.kind} {_where(editor, path, bug.start)} {original[:60]!r} -> {bug.text[:60]!r}")
 
@@ -105,7 +107,8 @@ def figures(tally: Counter[str]) -> Figures:
 
     return {
         "alarms_per_kloc": share("alarms", "lines", 1000),
-        "bugs_caught": share("caught", "bugs"),
+        "bugs_caught": share("bugs caught", "bugs"),
+        "mistakes_caught": share("mistakes caught", "mistakes"),
         "hover_right": share("hovers right", "hovers"),
         "hover_wrong": share("hovers wrong", "hovers"),
         "hover_open": share("hovers open", "hovers"),

@@ -1,6 +1,7 @@
 """The places in a JavaScript file that are worth asking about."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
@@ -57,6 +58,10 @@ class Source:
                 and not (parent.type == "assignment_expression" and parent.children[0] == node)
             ):
                 yield name
+
+    @cached_property
+    def names_read(self) -> list[str]:
+        return sorted({self.of(name) for name in self.property_reads()})
 
     def functions(self) -> Iterator[tuple[list[Node], Node]]:
         """The plain parameters and the block of each function."""

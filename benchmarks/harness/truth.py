@@ -5,15 +5,17 @@ import random
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
 
 from tree_sitter import Node
 
+from . import planting
 from .corpus import Project
 from .downloads import SetupError, fingerprint, prepared
+from .planting import Bug
 from .source import Source
 
 BUGS_OF_EACH_KIND = 12
@@ -37,19 +39,10 @@ class Parameter:
     """Each `typeof` seen, null and undefined aside."""
 
 
-@dataclass
-class Bug:
-    kind: str
-    file: str
-    start: int
-    end: int
-    text: str
-
-
 def of(project: Project) -> tuple[list[Parameter], list[Bug]]:
     if not project.driver:
         return [], []
-    version = fingerprint([project.driver, *project.files])
+    version = fingerprint([Path(planting.__file__), project.driver, *project.files])
     folder = prepared(f"truth/{project.name}", version, partial(_learn, project))
     data = json.loads((folder / "truth.json").read_text())
     places = ((key.rsplit("@", 1), kinds) for key, kinds in sorted(data["seen"].items()) if kinds)
@@ -62,7 +55,11 @@ def _learn(project: Project, folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(project.root, Path(scratch, "copy"))
         seen = _observe(project, copy)
-        bugs = [asdict(bug) for bug in _confirmed_bugs(project, copy, seen)]
+        bugs = [
+            asdict(bug)
+            for kinds, plant in ((planting.SLIPS, planting.slips), (planting.MISTAKES, planting.mistakes))
+            for bug in _confirmed(project, copy, _candidates(project, seen, plant), kinds)
+        ]
     (folder / "truth.json").write_text(json.dumps({"seen": seen, "bugs": bugs}))
 
 
@@ -96,15 +93,21 @@ def _observe(project: Project, copy: Path) -> dict[str, list[str]]:
     return seen
 
 
-def _confirmed_bugs(project: Project, copy: Path, seen: dict[str, list[str]]) -> Iterator[Bug]:
+def _candidates(
+    project: Project, seen: dict[str, list[str]], plant: Callable[[Source, str, Node], Iterator[Bug]]
+) -> list[Bug]:
     candidates = []
     for path in project.files:
         source, file = Source(path), str(path.relative_to(project.root))
         candidates += [
-            bug for node in source.nodes() if _ran(node, file, seen) for bug in _slips(source, file, node)
+            bug for node in source.nodes() if _ran(node, file, seen) for bug in plant(source, file, node)
         ]
     random.Random(0).shuffle(candidates)
-    for kind in ("typo", "null", "dropped", "swapped"):
+    return candidates
+
+
+def _confirmed(project: Project, copy: Path, candidates: list[Bug], kinds: tuple[str, ...]) -> Iterator[Bug]:
+    for kind in kinds:
         confirmed = 0
         for bug in [bug for bug in candidates if bug.kind == kind][:TRIES_OF_EACH_KIND]:
             text = Source(project.root / bug.file).text
@@ -119,37 +122,10 @@ def _confirmed_bugs(project: Project, copy: Path, seen: dict[str, list[str]]) ->
 
 
 def _ran(node: Node, file: str, seen: dict[str, list[str]]) -> bool:
-    """Whether this is a call or a read in a function that the driver entered."""
-    if node.type not in ("call_expression", "new_expression", "member_expression"):
-        return False
+    """Whether this is in a function that the driver entered."""
     outer = node.parent
     while outer and not (outer.type == "statement_block" and f"{file}@{outer.start_byte}" in seen):
         if outer.child_by_field_name("parameters"):
             return False
         outer = outer.parent
     return outer is not None
-
-
-def _slips(source: Source, file: str, node: Node) -> Iterator[Bug]:
-    """The mistakes a person could make at this node."""
-    name = node.child_by_field_name("property")
-    if (
-        name
-        and node.parent
-        and node.parent.type != "assignment_expression"
-        and len(word := source.of(name)) > 3
-    ):
-        yield Bug("typo", file, name.start_byte, name.end_byte, word[:2] + word[1:])
-    listed = node.child_by_field_name("arguments")
-    given = (
-        [a for a in listed.named_children if a.type != "comment"]
-        if listed and listed.type == "arguments"
-        else []
-    )
-    if listed and given:
-        yield Bug("null", file, given[0].start_byte, given[0].end_byte, "null")
-        start = given[-2].end_byte if len(given) > 1 else given[0].start_byte
-        yield Bug("dropped", file, start, listed.end_byte - 1, "")
-    if len(given) > 1:
-        swapped = f"{source.of(given[1])}, {source.of(given[0])}"
-        yield Bug("swapped", file, given[0].start_byte, given[1].end_byte, swapped)

@@ -208,3 +208,9 @@ def test_a_guess_that_reuses_phrases_beyond_what_it_reads_keeps_its_offsets():
 
 def test_an_optional_chain_in_parentheses_can_be_constructed_or_be_a_tag():
     assert parse("new (a?.B)(); new A()?.b; (a?.b)`c`; a`b`?.c;").faults == []
+
+
+def test_an_attribute_without_its_name_keeps_the_element():
+    program = parse(SURROUNDINGS % 'x = <ul ="lines" id={a}><li /></ul>;')
+    assert only_fault(program) == ("=", "An attribute's name is missing before `=`.")
+    assert [len(element.attributes) for element in nodes(program, tree.JsxElement)] == [2, 0]

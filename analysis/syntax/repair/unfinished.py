@@ -49,7 +49,9 @@ def completions(scene: Scene) -> Iterator[Mend]:
     yield from _unclosed_text(scene)
     if scene.is_in('"', "'", "`"):
         return
-    last = scene.last
+    last, rejected = scene.last, scene.next
+    if rejected.kind == "=" and scene.is_in(TAG) and rejected.start > last.end:  # `<ul ="lines">`
+        yield Mend(insert(rejected.start, LETTER), rejected, "An attribute's name is missing before `=`.")
     if _is_dot(last):
         yield from _finish(scene, last)
     swallowing = _before_swallowed_statement(scene)
