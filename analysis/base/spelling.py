@@ -3,6 +3,9 @@
 from collections.abc import Collection, Iterable
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
+
+_DIGITS: Final = lazy_pattern(r"\d")
 _MOST_COMPARISONS: Final = 60_000  # some fifty names against all the browser's globals
 
 
@@ -48,6 +51,8 @@ def is_slip(word: str, meant: str) -> bool:
     """Is one letter wrong? Not at an end, where that more often makes another word, as a plural."""
     if word.lower() == meant.lower():
         return word[:1] == meant[:1]
+    if _DIGITS.sub("", word) == _DIGITS.sub("", meant):  # `every2Hours`, `every12Hours`
+        return False
     if (word == meant + meant[-1:] or meant == word + word[-1:]) and word[-1] != "s":  # `refil`, `sendd`
         return True
     is_variant = word[:-1] == meant or meant[:-1] == word or word[:-1] == meant[:-1] or word[:1] != meant[:1]

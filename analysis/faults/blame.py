@@ -126,6 +126,9 @@ class Blame:
         if not (is_here or fault.is_needed) or self._probes.is_probe(fault):
             fault.reason = Reason.PROBE if is_here else Reason.OTHER_FILE
             return
+        if members.is_patched(fault):
+            fault.reason = Reason.MAY_BE_ADDED
+            return
         if is_here and members.is_misspelt(fault):
             self._charge(fault)
             return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from analysis.faults.names import Names
+from analysis.faults.writers import is_mixed_into
 from analysis.graph import budgets
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Array, Declared, Obj, Value
@@ -35,6 +36,8 @@ class Certainty:
             return not self.names.extends_builtins_with(name)
         if isinstance(value, Declared) and not is_builtin(value):  # `app.decorate("stock", …)`
             return not self.names.is_defined(name)
+        if isinstance(value, Array) and any(is_mixed_into(each, value) for each in self.names.writers(name)):
+            return False
         if isinstance(value, (Array, Declared)):
             return self.names.assignments(name) == 0 and not self.names.extends_builtins_with(name)
         chain = [link for link in self._solver.rows.chain(value) if isinstance(link, Obj)]

@@ -12,7 +12,7 @@ from analysis.faults import writers as w
 from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.members import was_handed_over
-from analysis.faults.writers import Writer
+from analysis.faults.writers import Writer, is_mixed_into
 from analysis.graph.values import MISSING, Array, Closure, Declared, Exports, Obj, Vague, Value
 from analysis.inference.annotations import annotated_signature
 from analysis.inference.objects.promises import is_promise
@@ -59,7 +59,11 @@ class Likelihood:
         is_whole = not any(each.is_unknown for each in self._solver.values_of(template, fault.register))
         if isinstance(sole_definition(template, fault.register), NarrowByCall):
             return False  # `if (isStream(body)) body.pipe(…)`, where Weir could not tell what passes
-        if was_handed_over(fault) or any(self._is_filler(fault, value, is_whole) for value in known):
+        if (
+            _has_documented_this(fault)
+            or was_handed_over(fault)
+            or any(self._is_filler(fault, value, is_whole) for value in known)
+        ):
             return False
         if use is None:
             if not (is_whole and all(self._is_fixed(value) for value in known) and _is_used(fault)):
@@ -165,7 +169,10 @@ class Likelihood:
         if writer.reach in (w.ANY, w.GLOBAL):
             return True
         if isinstance(value, Array):
-            return False
+            return value.has_escaped and is_mixed_into(writer, value)
+        is_function = isinstance(value, Closure) and value.template.kind != "class"
+        if is_function and self._certainty.is_exposed(value) and is_mixed_into(writer, value):
+            return True
         is_instance = value.maker is not None or value.prototype_of is not None or value.has_own_prototype
         if writer.reach == w.COPY:
             return value.has_escaped or self._certainty.is_exposed(value)
@@ -186,6 +193,12 @@ class Likelihood:
                 has_run = module.templates[writer.template] in self._solver.instances
                 return writer.template > 0 and not (has_run and writer.reach == w.OWN)
         return isinstance(link, Obj) and value.owner is None and writer.template > 0 and writer.reach == w.OWN
+
+
+def _has_documented_this(fault: Fault) -> bool:
+    """`/** @this {Router} */` says that the method runs on something other than its own class's objects."""
+    owner, register = source_of(fault.instance.template, fault.register)
+    return register == owner.this and owner.doc is not None and "@this" in owner.doc.text
 
 
 def _is_stated(origin: Origin) -> bool:

@@ -15,6 +15,14 @@ class Names:
         """Likewise, in another file."""
         raise NotImplementedError
 
+    def is_mentioned_elsewhere(self, name: str) -> bool:
+        """Does the word stand anywhere in another file of the package?"""
+        raise NotImplementedError
+
+    def replaces_global(self, name: str) -> bool:
+        """Does another file put its own in place of the host's, as with `Promise = require("bluebird")`?"""
+        raise NotImplementedError
+
     def writers(self, name: str) -> list[Writer]:
         """The places in the package, this file included, that may define a property of this name."""
         raise NotImplementedError

@@ -20,6 +20,7 @@ from analysis.tracing.origins import origin_of
 from analysis.tracing.registers import sole_definition
 
 _THE_NAME: Final = -1  # in place of an operand's offset
+_TOO_MANY_NAMES: Final = 3
 
 
 class Verdicts:
@@ -55,7 +56,27 @@ class Verdicts:
             if is_upheld and by_cause.setdefault(_cause_of(fault), fault) is not fault:
                 fault.reason = Reason.SAME_CAUSE
         roots = {each.root.constraint for each in by_cause.values() if each.cause is not None}
-        return [each for each in by_cause.values() if not (each.is_likely and each.constraint in roots)]
+        found = [each for each in by_cause.values() if not (each.is_likely and each.constraint in roots)]
+        return self._without_misreadings(found)
+
+    def _without_misreadings(self, faults: list[Fault]) -> list[Fault]:
+        """An object that seems to lack one name after another gets them in a way that Weir does not see."""
+        lacking: dict[Value, set[str]] = {}
+        guesses = [
+            each for each in faults if each.is_likely and each.cause is None and each.need == needs.MEMBER
+        ]
+        guesses = [each for each in guesses if not self._members.meant(each)]
+        for fault in guesses:
+            for value in fault.objects():
+                lacking.setdefault(value.maker or value, set()).add(fault.name)
+        seen: set[tuple[str, str]] = set()
+        for fault in guesses:
+            if any(len(lacking[value.maker or value]) >= _TOO_MANY_NAMES for value in fault.objects()):
+                fault.reason = Reason.MAY_BE_ADDED
+            elif fault.objects() and (fault.text(), fault.name) in seen:
+                fault.reason = Reason.SAME_CAUSE
+            seen.add((fault.text(), fault.name))
+        return [each for each in faults if each.reason not in (Reason.MAY_BE_ADDED, Reason.SAME_CAUSE)]
 
     def _weigh(self, fault: Fault) -> Reason:
         fails_everywhere = self.fails_everywhere(fault)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from analysis.graph.values import Obj
 from analysis.ir.constraints import (
     Call,
     Constant,
@@ -41,6 +42,8 @@ _SIGNS_OF_INHERITING: Final = (
     "extend",
     "__proto__",
 )
+_BINDERS: Final = ("bind", "call", "apply")
+_SIGNS_OF_LENDING: Final = (".bind(this", ".call(this", ".apply(this")
 _DATA: Final = (Constant, MakeArray, MakeObject, Operation)
 _PATH: Final = 4  # properties between a variable and what is written to: `Shop.models.Item.prototype`
 
@@ -62,6 +65,12 @@ class Writer:
 def decoded(line: str) -> Writer:
     reach, path, template, data, detail = line.split("\t")
     return Writer(reach, path, int(template), data != "", detail)
+
+
+def is_mixed_into(writer: Writer, value: Obj) -> bool:
+    """`$.extend(list, extras)`: the file that made the value has the method at hand, in another object."""
+    is_beside = value.owner is not None and value.owner.template.module.path == writer.path
+    return is_beside and writer.reach in (MIXIN, COPY) and not writer.is_data
 
 
 def writers_in(module: Module, name: str) -> list[Writer]:
@@ -161,6 +170,8 @@ def _class_of(template: Template, target: int) -> MakeFunction | None:
 def _class_reach(template: Template, made: Constraint | None) -> tuple[str, str]:
     if not isinstance(made, MakeFunction):
         return ANY, ""
+    if _lends_this(made.template.module):
+        return MIXIN, ""
     if made.template.kind != "class":
         may_inherit = any(sign in template.module.text for sign in _SIGNS_OF_INHERITING)
         return (HEIRS if may_inherit else INSTANCES), ""
@@ -170,6 +181,19 @@ def _class_reach(template: Template, made: Constraint | None) -> tuple[str, str]
     while isinstance(base, Get):
         owner, base = _definition(owner, base.target)
     return HEIRS, base.specifier if isinstance(base, Import) else ""
+
+
+def _lends_this(module: Module) -> bool:
+    """`Users.list.bind(this)` runs another object's method on ours, which it then takes for its own."""
+    if not any(sign in module.text for sign in _SIGNS_OF_LENDING):
+        return False
+    for template in [each for each in module.templates if each.this >= 0]:
+        for call in template.calls:
+            if call.method in _BINDERS and call.arguments[:1] == [template.this]:
+                owner, method = _definition(template, call.receiver)
+                if isinstance(method, Get) and isinstance(_definition(owner, method.target)[1], Import):
+                    return True
+    return False
 
 
 def _literal_reach(template: Template, literal: MakeObject, value: int) -> tuple[str, str]:

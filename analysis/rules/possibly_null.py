@@ -25,7 +25,7 @@ that uses its parameter on some paths only.
 
 Other evidence counts too: a function tests the value in one place and uses it untested in another, a method
 uses the result of its class's own method that says `return null`, or a React component's state starts as
-null and its first render is sure to read from it.
+null and its first render is sure to read from it. In a test file, only the strict profile reports these.
 
 Reported:
 
@@ -50,6 +50,8 @@ console.log(find([{ id: 1 }], 2)?.id);
 
 
 def check(context: Context) -> Iterator[Finding]:
+    if context.project.is_test_file() and not context.is_strict:
+        return  # a test takes its results for granted, and fails as it should if one is null
     faults = context.faults("possibly-null")
     if faults and context.is_strict:  # `stale-refinement` tells these better
         stale = {each.use for group in stale_uses(context) for each in group}

@@ -8,8 +8,8 @@ from typing import Final
 from analysis.base.answers import Diagnostic, Severity, Span
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.disk.files import TYPED_EXTENSIONS
-from analysis.project.disk.paths import in_node_modules
-from analysis.project.disk.reading import is_generated
+from analysis.project.disk.paths import below, in_node_modules
+from analysis.project.disk.reading import is_copied_library, is_generated
 from analysis.project.settings.directives import Directives
 from analysis.project.settings.weir_json import Settings
 from analysis.rules.registry import RULES
@@ -60,7 +60,10 @@ def is_checked(project: Project, source: Source) -> bool:
         return False
     if in_node_modules(path) or project.settings.for_file(path).excludes(path) or source.is_generated():
         return False
-    return not project.packages.of(path).ignores(path)
+    package = project.packages.of(path)
+    return not (
+        package.ignores(path) or is_copied_library(below(path, package.root), source.text, package.name)
+    )
 
 
 def check_file(project: Project, solved: Solved) -> Checked:

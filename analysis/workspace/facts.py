@@ -9,7 +9,7 @@ from __future__ import annotations
 from analysis.incremental.fingerprints import fingerprint
 from analysis.markup.reading import HTML_EXTENSIONS
 from analysis.workspace.importers import importers_of, some_callers_of
-from analysis.workspace.outside import is_exchanged, is_vendored, may_leak
+from analysis.workspace.outside import is_exchanged, is_replaced, is_vendored, may_leak
 from analysis.workspace.page_facts import PageFacts
 from analysis.workspace.project import Project
 from analysis.workspace.writers import writers_elsewhere
@@ -89,6 +89,8 @@ class Facts:
         if what == "leaked":
             modules = [project.module(each) for each in index.mentioning(name, path) if may_leak(each, name)]
             return any(module is not None and name in module.defined_globals for module in modules)
+        if what == "replaced":
+            return is_replaced(index, path, name)
         assert what == "exchanged"
         return is_exchanged(index, path, name)
 

@@ -95,6 +95,12 @@ def may_leak(source: Source, name: str) -> bool:
     return is_assigned and not is_declared and not is_library(source)
 
 
+def is_replaced(index: PackageIndex, path: str, name: str) -> bool:
+    """`global.Promise = require("bluebird")`. Not a polyfill, which is assigned only after a test."""
+    assigned = re.compile(rf"^(?:(?:global|globalThis|window)\.)?{re.escape(name)}\s*+=(?![=>])", re.M)
+    return any(assigned.search(each.text) and not is_library(each) for each in index.mentioning(name, path))
+
+
 def is_library(source: Source) -> bool:
     return is_universal(source.text) or source.is_generated()
 

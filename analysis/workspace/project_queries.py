@@ -245,6 +245,9 @@ class FileProjectQueries(ProjectQueries):
     def is_mentioned_elsewhere(self, name: str) -> bool:
         return self.facts.ask("mentioned", name) != ""
 
+    def replaces_global(self, name: str) -> bool:
+        return self._says("global", "replaced", name)
+
     def writers(self, name: str) -> list[Writer]:
         if self._is_documented(name) and any(
             _MEMBER_TAG.search(each) and name in each for each in self._tags or []

@@ -5,7 +5,7 @@ import pytest
 
 from analysis.base.lines import Lines
 from analysis.base.spelling import nearest
-from analysis.project.disk.reading import Unreadable, is_generated, read_source
+from analysis.project.disk.reading import Unreadable, is_copied_library, is_generated, read_source
 
 TEXT = "const café = '€';\r\nlet a;\rlet b;\n"
 
@@ -46,6 +46,12 @@ def test_what_cannot_be_read_says_why(write):
         ("admin.js", "f();", False),
         ("a.js", "function a(b){return b(1);}" * 50, True),
         ("a.js", f"const image = '{'QUJD' * 500}';", False),
+        ("a.js", "function a(b) { return b(1); } " * 500, True),
+        (
+            "a.js",
+            f"const essay = '{'It was (they say) a long and uneventful day for all. ' * 400}';",
+            False,
+        ),
         ("a.js", "const sum = " + "1 + " * 500 + "1;", False),
         ("a.js", "'use strict';\n// @generated\nf();", True),
         ("a.js", "/* This file was automatically generated. */", True),
@@ -59,6 +65,21 @@ def test_what_cannot_be_read_says_why(write):
 def test_generated_files(name, text, expected):
     assert is_generated(name, text) is expected
     assert is_generated(name, text.replace("\n", "\r")) is expected
+
+
+@pytest.mark.parametrize(
+    ("path", "banner", "expected"),
+    [
+        ("public/js/picker.js", "Picker v1.6 | MIT License", True),
+        ("src/js/lib/q.js", "Q 0.9.7, Copyright somebody", True),
+        ("lib/picker.js", "Picker v1.6 | MIT License", False),
+        ("public/js/main.js", "Shop v1.6 | MIT License", False),
+        ("public/js/main.js", "Copyright us. Licensed under the Apache License, Version 2.0", False),
+        ("vendor/picker.js", "Picks a date, as of v1.6", False),
+    ],
+)
+def test_copies_of_libraries(path, banner, expected):
+    assert is_copied_library(path, f"/*! {banner} */\nf();", "@us/shop") is expected
 
 
 def test_only_cr_and_lf_end_lines():

@@ -38,6 +38,14 @@ _BUNDLER_PRELUDE: Final = re.compile(
     re.M,
 )
 _LONG_LINE: Final = 500
+_ENDLESS_LINE: Final = 10_000
+_LICENCE: Final = re.compile(r"copyright|licen[cs]e|\(c\)", re.I)
+_VERSION: Final = re.compile(r"(?:\bv|version:? )\d+\.\d+|\b\d+\.\d+\.\d+\b", re.I)
+_LICENCE_VERSION: Final = re.compile(r"(?:licen[cs]e|GPL|MPL)\W*(?:v|version )?[\d.]+", re.I)
+_FOLDER_FOR_COPIES: Final = re.compile(
+    r"(?:^|/)(?:vendors?|third.?party|bower_components|public|static|assets|www|(?:js|scripts)/(?:libs?|external))/",
+    re.I,
+)
 _LINES_SAMPLE: Final = 1_000_000  # how much of a file tells whether it is minified
 
 
@@ -116,9 +124,25 @@ def _starts_as_generated(head: str) -> bool:
 
 def _is_minified(text: str) -> bool:
     """Mostly long lines that are dense with statements, unlike a long string or table."""
-    dense = "".join([line for line in text.split("\n") if len(line) > _LONG_LINE])
-    return (
-        len(dense) * 2 > len(text)
-        and dense.count(" ") * 12 < len(dense)
-        and (dense.count(";") + dense.count("(")) * 100 > len(dense)
-    )
+    long = [line for line in text.split("\n") if len(line) > _LONG_LINE]
+    dense = "".join(long)
+    if len(dense) * 2 <= len(text):
+        return False
+    punctuation = dense.count(";") + dense.count("(")
+    if any(len(line) > _ENDLESS_LINE for line in long) and punctuation * 40 > len(dense):
+        return True  # a formatter may have put its spaces back
+    return dense.count(" ") * 12 < len(dense) and punctuation * 100 > len(dense)
+
+
+def is_copied_library(relative_path: str, text: str, package_name: str) -> bool:
+    """`public/js/picker.js`, which starts with `/*! Picker v1.6.4 | MIT License */`, is somebody else's."""
+    comments = _LEADING_COMMENTS.match(text[:_SAMPLE]) if _FOLDER_FOR_COPIES.search(relative_path) else None
+    banner = "" if comments is None else comments.group()
+    own_name = package_name.rpartition("/")[2].lower()
+    is_own = own_name != "" and own_name in banner.lower()
+    return not is_own and _LICENCE.search(banner) is not None and _has_version(banner)
+
+
+def _has_version(banner: str) -> bool:
+    """Other than a licence's own, as in "Apache License, Version 2.0"."""
+    return any(_VERSION.search(_LICENCE_VERSION.sub("", line)) for line in banner.splitlines())

@@ -63,9 +63,9 @@ def belongs_to_result(context: Context, template: Template, read: Get, function:
         return any(
             evaluator.declaration(each, name) is not None for each in _declared_results(context, function)
         )
-    if not kinds_given(context, function) or not (
-        is_method(context, function) or context.project.assignments(name) == 0
-    ):
+    # `_.map`: a library's function is often its namespace too, with members that a loop has copied in.
+    is_namespace = function.template.module.is_dependency or context.project.is_defined(name)
+    if not kinds_given(context, function) or (is_namespace and not is_method(context, function)):
         return False
     results = solver.values_of(function.template, function.template.result)
     results += [solver.declared.prototypes(each)[0] for each in _COMMON_RESULTS]

@@ -45,10 +45,6 @@ class ProjectQueries(Names):
         """Do its name or its package make it that, whatever its text?"""
         raise NotImplementedError
 
-    def is_mentioned_elsewhere(self, name: str) -> bool:
-        """Does the word stand anywhere in another file of the package?"""
-        raise NotImplementedError
-
     def global_names(self) -> list[str]:
         raise NotImplementedError
 

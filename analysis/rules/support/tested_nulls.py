@@ -77,7 +77,9 @@ def _is_there(template: Template, register: int, joins_left: int) -> bool:
         elif isinstance(each, Copy):
             is_there = joins_left > 0 and _is_there(template, each.source, joins_left - 1)
         else:
-            is_there = isinstance(each, (MakeObject, MakeArray))
+            is_there = isinstance(each, (MakeObject, MakeArray)) or (
+                isinstance(each, Call) and each.kind == "new"
+            )
         if not is_there:
             return False
     return len(definitions) > 0

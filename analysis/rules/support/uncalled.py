@@ -96,7 +96,8 @@ class UncalledFunctions:
         if self._is_trying:
             return True
         if isinstance(node, tree.Member) and all(isinstance(each, Declared) for each in functions):
-            return True
+            is_of_host = all(isinstance(each, Declared) and each.is_bundled for each in functions)
+            return is_of_host or node.name not in context.module.assignments  # `server.path = "/chat"`
         if isinstance(node, tree.Member) and isinstance(node.target, tree.This):
             is_only_defined = all(isinstance(each, Closure) and each.name == node.name for each in functions)
             if is_only_defined and context.project.assignments(node.name) <= 1 and _is_assigned(functions):
