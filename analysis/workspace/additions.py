@@ -15,6 +15,7 @@ from analysis.declarations.parsing.outline import references
 from analysis.project.disk.files import TYPINGS_EXTENSIONS
 from analysis.project.disk.paths import joined
 from analysis.project.disk.reading import Unreadable, read_source
+from analysis.project.jquery import loads_jquery
 from analysis.project.packages import Package
 from analysis.project.resolution.resolver import Resolver
 from analysis.project.runners import is_of_other_runner, packages_with_globals
@@ -26,6 +27,7 @@ _SOURCES_READ: Final = 600  # those nearest to the root, where plugins are set u
 _FILES_PER_ENTRY: Final = 40
 _IMPORT_DEPTH: Final = 2  # vue -> @vue/runtime-dom -> @vue/runtime-core
 _MOST_IMPORTS: Final = 6  # a file with more is an index of ordinary modules
+_JQUERY_IN_PAGE: Final = "<script> jquery"  # stands among the imports, as no specifier could
 _OF_HOST: Final = re.compile(r"[/\\]@types[/\\](?:node|web)[/\\]")  # Weir has its own
 
 
@@ -78,14 +80,18 @@ class AdditionFinder:
             source = self._sources.find(path)
             if source is not None:
                 specifiers.update(source.words.of(IMPORTED))
+                if loads_jquery(path, source.text):
+                    specifiers.add(_JQUERY_IN_PAGE)
         return sorted(specifiers)
 
     def _search(self, package: Package, imported: list[str]) -> list[str]:
         resolver, importer = self._resolver, joined(package.root, "package.json")
-        entries = [(path, 0) for path in resolver.typings_of_packages(imported, importer)]
+        in_pages = ["jquery"] if _JQUERY_IN_PAGE in imported else []
+        specifiers = [each for each in imported if each != _JQUERY_IN_PAGE]
+        entries = [(path, 0) for path in resolver.typings_of_packages(specifiers, importer)]
         # The project's own may say `/// <reference types="vite/client" />`.
         entries += [(path, _IMPORT_DEPTH) for path in package.ambient_typings()]
-        for path in resolver.unimported_typings(importer, packages_with_globals(package)):
+        for path in resolver.unimported_typings(importer, packages_with_globals(package), in_pages):
             if not is_of_other_runner(path, package):
                 entries.append((path, _IMPORT_DEPTH))
         found = [path for entry, depth in entries for path in self._near(entry, depth)]

@@ -12,6 +12,7 @@ from analysis.inference.modules import GLOBAL_OBJECT_NAMES
 from analysis.ir.templates import Module
 from analysis.project.disk.files import TYPED_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
+from analysis.project.jquery import is_copy_of_jquery
 from analysis.project.runners import has_globals_of
 from analysis.project.words import is_universal
 from analysis.workspace.facts import Facts
@@ -87,6 +88,8 @@ class PackageLoader(ModuleLoader):
         ):
             return []
         paths = self.facts.ask("definers", name, self._user if user is None else user.path)
+        if self.library.package_declaring(name):  # typings say more of jQuery than its code, and at less cost
+            paths = "\n".join([each for each in paths.splitlines() if not is_copy_of_jquery(each)])
         return [each for each in self._modules(paths) if _defines(each, name)]
 
     def tags_with_id(self, name: str, user: Module) -> list[str]:

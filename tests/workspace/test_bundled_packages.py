@@ -93,6 +93,20 @@ def test_they_give_types(folder, dependencies, name, text):
     assert folder.hover(name, "it") == "const it: string"
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("index.html", '<script src="//example.com/jquery-3.7.1.min.js"></script>', "string"),
+        ("js/jquery-1.8.0.js", "window.$ = function () {};", "string"),
+        ("js/jquery.plugin.js", "", "unknown"),
+    ],
+)
+def test_jquery_in_a_page_has_them(folder, name, text, expected):
+    declare(folder)
+    folder.write({name: text, "a.js": 'const it = $.trim(" a"); it;'})
+    assert folder.hover("a.js", "it") == f"const it: {expected}"
+
+
 def test_the_projects_typings_can_add_to_them(folder):
     declare(folder, express="^4.0.0")
     added = 'export {};\ndeclare module "express-serve-static-core" { interface Request { tenant: number } }'

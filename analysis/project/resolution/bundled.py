@@ -43,6 +43,11 @@ class BundledTypings:
         whole = [key for key in fitting if self._fits(next(iter(_sets()[key])), _sets()[key])]
         return joined(FOLDER, f"{(whole or fitting)[-1]}/@types/{name}") if fitting else ""
 
+    def of_script(self, name: str) -> str:
+        """Likewise for one that a page loads, whose version may be written nowhere: the oldest typings."""
+        fitting = [key for key, members in _sets().items() if name in members]
+        return self.of(name) or joined(FOLDER, f"{fitting[0]}/@types/{name}")
+
     def _fits(self, name: str, members: dict[str, list[int]]) -> bool:
         name = name if members[name] else next(iter(members))
         return self._major(name) in members[name]

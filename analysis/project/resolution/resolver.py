@@ -70,8 +70,9 @@ class Resolver:
         found = [self.typings(each, importer) for each in specifiers if split_specifier(each)[0] in known]
         return [path for path in found if path]
 
-    def unimported_typings(self, importer: str, with_globals: list[str]) -> list[str]:
-        """All that is under `@types`, and the bundled typings that stand in for those of `with_globals`."""
+    def unimported_typings(self, importer: str, with_globals: list[str], in_pages: list[str]) -> list[str]:
+        """All that is under `@types`, and the bundled typings that stand in for those of the named packages.
+        """
         start, names = folder_of(importer), set[str]()
         for folder in module_folders(start):
             types = joined(folder, "@types")
@@ -79,7 +80,8 @@ class Resolver:
                 names.update([entry.name for entry in entries_of(types)])
         found = [self.typings(f"@types/{name}", importer) for name in sorted(names)]
         bundled = BundledTypings(self._packages.of(importer), start, self._lookup)
-        for root in [bundled.of(name) for name in with_globals if name not in names]:
+        roots = [bundled.of(name) for name in with_globals if name not in names]
+        for root in roots + [bundled.of_script(name) for name in in_pages if name not in names]:
             found.append(root and self._without_links(self._lookup.typings_in(root), importer))
         return [path for path in found if path]
 
