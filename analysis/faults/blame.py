@@ -16,7 +16,7 @@ from analysis.faults.reasons import Reason
 from analysis.faults.uses import Uses, missing_member
 from analysis.faults.verdicts import Verdicts, is_inverted
 from analysis.graph.instances import Instance, Site
-from analysis.graph.values import ABSENT, OUTSIDE, Array, Declared, Vague
+from analysis.graph.values import ABSENT, MISSING, OUTSIDE, Array, Declared, Vague
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Call, Constraint, Get
 from analysis.ir.templates import Module, Template
@@ -139,7 +139,7 @@ class Blame:
         origin = origin_of(instance, fault.register, fault.values)
         if (
             origin.position == THIS
-            and origin.instance.is_open
+            and (origin.instance.is_open or _is_bound(origin.instance))
             and any(each.has_escaped for each in fault.objects())
         ):
             fault.reason = Reason.SUBCLASS
@@ -164,7 +164,9 @@ class Blame:
             self._charge(fault)
         elif is_written_at_call and fault.is_nothing:
             # Only the calls that report an error may be in view, and the callback deals with those first.
-            if owner is fault.instance and always_runs(owner, fault.constraint.block):
+            if any(site.instance.template.module.is_dependency for site in owner.callers):
+                fault.reason = Reason.WRITER_OUT_OF_VIEW  # a framework's calls are seldom all followed
+            elif owner is fault.instance and always_runs(owner, fault.constraint.block):
                 self._charge(fault)
             else:
                 fault.reason = Reason.UNSURE_USE
@@ -254,7 +256,7 @@ class Blame:
         is_about_a_part = call.path != "" or call.root.need == needs.MEMBER
         if is_about_a_part and call.register >= 0 and not call.is_partial:
             call.values = site.instance.values(call.register)
-        if position == THIS and self._may_be_bound_unseen(site):
+        if position == THIS and (self._may_be_bound_unseen(site) or _is_class_component(self._solver, site)):
             call.reason = Reason.MAY_BE_BOUND
             self.examined.append(call)
             return
@@ -273,6 +275,24 @@ class Blame:
         if site.outer is not None and OUTSIDE in site.callee.values:  # Vue binds each of its `methods`
             return True
         return callee >= 0 and not self._certainty.is_complete(site.instance, callee, site.callee.values)
+
+
+def _is_bound(instance: Instance) -> bool:
+    """`worker.onmessage = this.render.bind(this)` runs the method on one of its own objects."""
+    homes = [] if instance.closure is None else instance.closure.homes
+    is_at_home = all(each in homes for each in instance.values(instance.template.this))
+    return is_at_home and all(
+        site.outer is not None or not isinstance(site.constraint, Call) for site in instance.callers
+    )
+
+
+def _is_class_component(solver: Solver, site: Site) -> bool:
+    """JSX constructs a function whose prototype has methods, as a compiled class's does."""
+    call = site.constraint
+    if not isinstance(call, Call) or call.kind != "jsx":
+        return False
+    fields = [field for callee in site.callee.values for field in solver.rows.find(callee, "prototype")]
+    return any(solver.rows.presence(each, "render") != MISSING for field in fields for each in field.values)
 
 
 def _passes_elements(site: Site, call: Call, position: int) -> bool:

@@ -43,9 +43,17 @@ class Certainty:
         chain = [link for link in self._solver.rows.chain(value) if isinstance(link, Obj)]
         if not any(self.is_exposed(link) and not isinstance(link, Declared) for link in chain):
             return not self.names.extends_builtins_with(name)
+        if value.has_escaped and self.is_exported_by_dependency(value):  # `new Function("exports", code)(…)`
+            return False
         modules = {link.owner.template.module for link in chain if link.owner is not None}
         is_mentioned = any(module.is_dependency and name in module.text for module in modules)
         return not is_mentioned and not self.names.is_defined(name)
+
+    def is_exported_by_dependency(self, value: Obj) -> bool:
+        return any(
+            module.is_dependency and loaded.exports is not None and value in loaded.exports.values
+            for module, loaded in self._solver.modules.loaded.items()
+        )
 
     def is_complete(self, instance: Instance, register: int, values: list[Value]) -> bool:
         """Follows the register back to parameters and constants, looking for a writer that is not in view."""
@@ -130,7 +138,10 @@ class Certainty:
         if not name:
             is_reachable = holder.has_escaped or (holder.owner is not None and self.is_exposed(holder))
             return not is_nothing and not is_reachable
-        for field in self._solver.rows.find(holder, name):
+        fields = self._solver.rows.find(holder, name)
+        if not fields and not is_nothing and self.is_exposed(holder):  # a mixin reads what its host has
+            return False
+        for field in fields:
             if field.member is not None:
                 if is_nothing:
                     return False

@@ -111,6 +111,8 @@ class Likelihood:
         chain = [link for link in self._rows.chain(value) if isinstance(link, Obj)]
         if any(link.owner is not None and link.owner.template.module.is_dependency for link in chain):
             return False
+        if self._certainty.is_exported_by_dependency(value):
+            return False
         if any(isinstance(link, Declared) and not link.is_bundled for link in chain):
             return False  # a framework's base class, which gives its objects more than it declares
         return len(value.fields) > 0 or value.maker is not None or value.is_lazy or value.kind == "function"
@@ -145,6 +147,8 @@ class Likelihood:
         if origin.position == THIS and any(value.is_unknown for value in this):
             return False  # the method of a literal may be mixed into anything
         read = sole_definition(instance.template, fault.register)
+        if isinstance(read, Call) and any(_is_overloaded(each) for each in instance.values(read.callee)):
+            return False  # the result is that of the likeliest overload, and another may be meant
         if isinstance(read, Get) and read.key >= 0:
             return False  # an unknown key gives a sample of all that the object holds
         if all(
@@ -199,6 +203,10 @@ def _has_documented_this(fault: Fault) -> bool:
     """`/** @this {Router} */` says that the method runs on something other than its own class's objects."""
     owner, register = source_of(fault.instance.template, fault.register)
     return register == owner.this and owner.doc is not None and "@this" in owner.doc.text
+
+
+def _is_overloaded(callee: Value) -> bool:
+    return isinstance(callee, Declared) and not callee.is_bundled and len(callee.calls) > 1
 
 
 def _is_stated(origin: Origin) -> bool:

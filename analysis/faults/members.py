@@ -27,6 +27,7 @@ _SHORTEST_GUESS: Final = 5
 _COLLECTIONS: Final = ("Array", "Map", "String")
 _PROMISIFIER: Final = "promisifyAll"  # of Bluebird and its like: it gives `fs` a `readFileAsync`
 _PROMISIFIED: Final = "Async"
+_BORROWED: Final = lazy_pattern(r"\b(?:push|splice|unshift)\.(?:call|apply)\(\s*this\b")  # each sets `length`
 _READ: Final = lazy_pattern(r"\??\.([\w$]+)")
 _PACKAGE: Final = re.compile(r".*node_modules[/\\]((?:@[^/\\]+[/\\])?([^/\\]+))")
 
@@ -84,9 +85,16 @@ class Members:
         key = (name, fault.instance.template.module.text[fault.start : fault.end])
         if not near and key not in self._near:  # each instance of a function asks again
             self._near[key] = self._speller.nearest(name, _read_beside(fault))
-        is_habit = not near and self._near[key] != "" and self._certainty.names.is_mentioned_elsewhere(name)
-        meant = near or ("" if is_habit else self._near[key])
+        meant = near or (self._near[key] if self._is_rarer(fault, self._near[key]) else "")
         return meant if is_slip(name, meant) else self._meant_by_callers(fault)
+
+    def _is_rarer(self, fault: Fault, other: str) -> bool:
+        """Of `poll.votes_count` and `poll.voters_count`, each read once, neither is a slip for the other."""
+        names = self._certainty.names
+        if not other or names.is_mentioned_elsewhere(fault.name):
+            return False
+        is_repeated = fault.instance.template.module.text.count(other) > 1
+        return is_repeated or not self._is_undefined(other) or names.is_mentioned_elsewhere(other)
 
     def _meant_by_callers(self, fault: Fault) -> str:
         """`(user) => user.emial`: the package has an `email`, so it is worth asking what importers pass."""
@@ -131,6 +139,8 @@ class Members:
         if self._is_lost_this(fault):
             fault.is_likely = True
             return None
+        if certainty.names.extends_builtins_with(fault.name):
+            return Reason.MAY_BE_ADDED
         if not all(certainty.lacks(value, fault.name) for value in fault.values):
             return Reason.NAME_IS_DEFINED
         if not certainty.is_complete(fault.instance, fault.register, fault.values):
@@ -144,6 +154,8 @@ class Members:
     def is_patched(self, fault: Fault) -> bool:
         """Is it one of the ways in which a library is known to replace a value, or to add to it?"""
         names, name, template = self._certainty.names, fault.name, fault.instance.template
+        if name == "length" and fault.objects() and _BORROWED.search(template.module.text):
+            return fault.register == template.this
         if names.is_test_file() and all(value.kind == "function" for value in fault.values):
             is_method = isinstance(sole_definition(template, fault.register), Get)
             return is_method and not is_slip(name, self.meant(fault))  # `spy(api, "save"); api.save.called`

@@ -20,7 +20,7 @@ class Names:
         raise NotImplementedError
 
     def replaces_global(self, name: str) -> bool:
-        """Does another file put its own in place of the host's, as with `Promise = require("bluebird")`?"""
+        """Is it not what the typings say: `Promise = require("bluebird")`, or a model `Comment` in Node?"""
         raise NotImplementedError
 
     def writers(self, name: str) -> list[Writer]:

@@ -39,7 +39,8 @@ def _by_own_method(
     site = instance.sites[entry.number]
     for callee in [] if site is None or entry.number > 0 else site.targets():
         is_placeholder = all(value.is_nothing for value in callee.values(callee.template.result))
-        for inner in [] if is_placeholder else _entries(callee, callee.template.result):
+        is_own = not callee.template.module.is_dependency
+        for inner in [] if is_placeholder or not is_own else _entries(callee, callee.template.result):
             if isinstance(inner, Constant) and inner.kind == "null":
                 return callee, inner
     return None

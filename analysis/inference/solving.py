@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from analysis.graph import budgets
 from analysis.graph.instances import DEAD, Instance
-from analysis.graph.values import OUTSIDE, Closure, Obj
+from analysis.graph.values import OUTSIDE, Closure, Obj, Sink
 from analysis.inference.annotations import annotated_signature
 from analysis.inference.solver import Solver
 from analysis.ir.templates import Module, Template
@@ -81,7 +81,15 @@ class _Opener:
                 if is_needed or self._opened.get(closure.template, 0) < budgets.OPENED_CLOSURES:
                     self.open(closure)
                     yield
+                else:
+                    self._pass_over(closure)
             solver.settle()
+
+    def _pass_over(self, closure: Closure) -> None:
+        """`new Promise((resolve) => socket.once("ready", () => resolve(…)))` may now give anything."""
+        for value in [value for var in closure.parent.arguments for value in var.values]:
+            if isinstance(value, Sink):
+                self._solver.escapes.escape(value)
 
     def open(self, closure: Closure) -> None:
         """Calls the function as code out of view would."""

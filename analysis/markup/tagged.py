@@ -13,6 +13,7 @@ from analysis.markup.placeholders import as_plain_text, has_placeholders, placeh
 from analysis.markup.tokens import Tag, Token, Tokenizer
 
 _RAW_TEXT: Final = ("style", "textarea", "title", "xmp", "noscript")
+_EXPORTS_DEFAULT: Final = lazy_pattern(r"(?m)^\s*export default\b")
 _WHOLE_PAGE: Final = lazy_pattern(r"<(?:!doctype|html|head|body|title)\b", re.I)
 _HANDLER: Final = lazy_pattern(r"on[a-z]{3,}", re.I)
 _SCRIPT_ADDRESS: Final = lazy_pattern(r"\s*javascript:", re.I)
@@ -43,6 +44,8 @@ def read_tagged(path: str, text: str) -> Page:
         elif name in _RAW_TEXT and (content := tokenizer.raw_text(tag)) is not None and name == "style":
             not_markup.append(content)
     page.is_partial = _WHOLE_PAGE.search(text) is None
+    for script in page.scripts if page.is_partial else []:  # a component of Svelte 2, Ractive or Riot
+        script.is_module = script.is_module or _EXPORTS_DEFAULT.search(script.text) is not None
     page.is_template = _is_template(page, not_markup)
     _decode_handlers(page)
     return page

@@ -129,6 +129,14 @@ _VENDOR_PREFIX: Final = lazy_pattern(r"(?:webkit|WebKit|moz|Moz|ms|MS)[A-Z][A-Za
 EXTENDS_BUILTINS: Final = lazy_pattern(r"\b(?:ember|prototype|mootools|sugar|date-?js|should)\b", re.I)
 """The address of a library that adds methods to strings, arrays or functions."""
 
+ADDED_TO_BUILTINS: Final = {
+    "should": name_set("should"),
+    "chai": name_set("should"),
+    "must": name_set("must"),
+    "colors": name_set("black red green yellow blue magenta cyan white gray grey bold dim italic underline"),
+}
+"""The packages that give every object or string a few members, as in `total.should.equal(3)`."""
+
 MANY_GLOBALS: Final = lazy_pattern(r"\b(?:p5|q5|processing|paper|kaboom|kaplay|mootools|prototype)\b", re.I)
 """The address of a library that has a global for each of its functions and settings, such as `width`."""
 

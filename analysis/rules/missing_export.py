@@ -74,6 +74,8 @@ def _es_module_without(context: Context, module: Module, name: str) -> list[str]
         return None
     may_be_type = context.module.is_flow
     may_be_supplied_by_bundler = module.is_dependency and name == "default"
+    if name == "default" and not modules.export_names(module) and context.project.loads_workers():
+        return None  # `import Blur from "./blur.js"; new Blur()`
     return None if may_be_type or may_be_supplied_by_bundler else modules.export_names(module)
 
 

@@ -97,7 +97,9 @@ class _Undeclared:
         meant = self._meant(nodes[0])
         is_habit = len(nodes) > _MOST_SLIPS
         is_slip = not is_habit and meant != "" and _is_cased_alike(name, meant)
-        if is_slip and context.project.may_supply(name):  # `onUnmounted` is no slip for `onMounted`
+        # `onUnmounted` is no slip for `onMounted`, nor `CryptoJS` for `Crypto`.
+        is_far = meant not in self._variables and context.project.may_load(name) if is_slip else False
+        if is_slip and (is_far or context.project.may_supply(name)):
             is_slip = spelling.is_slip(name, meant)
         is_out_of_scope = name in self._variables and name[0].islower()
         is_doubtful = not is_slip and (
@@ -132,7 +134,8 @@ class _Undeclared:
         near = self._speller.nearest(node.name, self._in_scope(node))
         far = near or self._speller.nearest(node.name, self._context.project.global_names())
         # `next` is no slip for the browser's `Text`, though `promise.all` may be one for `Promise.all`.
-        is_unlike = not near and far != "" and far[0] != node.name[0] and node.name not in self._uses.objects
+        is_recased = far[:1].lower() == node.name[:1].lower() and node.name in self._uses.objects
+        is_unlike = not near and far != "" and far[0] != node.name[0] and not is_recased
         return "" if is_unlike else far
 
     def _in_scope(self, node: Name) -> list[str]:

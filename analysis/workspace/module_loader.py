@@ -19,6 +19,7 @@ from analysis.workspace.facts import Facts
 from analysis.workspace.page_facts import PageFacts
 from analysis.workspace.project import Project
 
+_UNFORGEABLE: Final = ("window", "document", "location", "top")
 _OWN_FILE: Final = re.compile(r"""(?:require\(|from )["']\.""")
 
 
@@ -88,6 +89,8 @@ class PackageLoader(ModuleLoader):
         ):
             return []
         paths = self.facts.ask("definers", name, self._user if user is None else user.path)
+        if name in _UNFORGEABLE:  # `var window = {}` does nothing in a page, so that script is a worker's
+            paths = "\n".join([each for each in paths.splitlines() if each == self._checked.path])
         if self.library.package_declaring(name):  # typings say more of jQuery than its code, and at less cost
             paths = "\n".join([each for each in paths.splitlines() if not is_copy_of_jquery(each)])
         return [each for each in self._modules(paths) if _defines(each, name)]

@@ -9,7 +9,8 @@ from analysis.faults.writers import ANY, Writer, decoded, writers_in
 from analysis.ir.templates import Module, Template
 from analysis.lowering.vue import MACROS
 from analysis.markup.page import SVELTE, VUE
-from analysis.project.environments import INHERITED, is_commonly_supplied, is_given_by_host
+from analysis.project.disk.paths import in_node_modules
+from analysis.project.environments import ADDED_TO_BUILTINS, INHERITED, is_commonly_supplied, is_given_by_host
 from analysis.project.globals.providers import Provided, provided_by
 from analysis.project.hosts import (
     drives_browser,
@@ -42,6 +43,8 @@ _OF_COMPILERS: Final[dict[str, frozenset[str]]] = {
     SVELTE: frozenset([*RUNES, "$$props", "$$restProps", "$$slots"]),
 }
 _MEMBER_TAG: Final = re.compile(r"@(?:prop|member|abstract|virtual|name\b|method|function)")
+_MAKES_GLOBALS: Final = re.compile(r"\bglobal(?:This)?\[[\w$]+\] = ")
+_WORKER_LOADERS: Final = ("worker-loader", "workerize-loader", "comlink-loader")
 _WORD: Final = re.compile(r"[\w$]+")
 
 
@@ -123,9 +126,22 @@ class FileProjectQueries(ProjectQueries):
             self._says("page", "open", "") or self._provided_by_markup().has_computed_names
         ):
             return True
-        if self._says("global", "computed", name) and not self._is_forgotten_import(name):
-            return True
+        if self._says("global", "computed", name) or self._imports_maker_of_globals():
+            return not self._is_forgotten_import(name)
         return self._runs_in_page() and self._says("page", "many", "")
+
+    def _imports_maker_of_globals(self) -> bool:
+        """`require("shelljs/global")`, or a package whose `cli.global()` does the same."""
+        for constraint in self._module.imports:
+            kind, path, _ = self._loader.resolution(constraint.specifier, self._module.path, True)
+            source = self._project.sources.find(path) if kind == "source" and in_node_modules(path) else None
+            if source is not None and _MAKES_GLOBALS.search(source.text) and not is_universal(source.text):
+                self.facts.ask("text", path)
+                return True
+        return False
+
+    def loads_workers(self) -> bool:
+        return any(not each.dependencies.isdisjoint(_WORKER_LOADERS) for each in self._package.with_outer())
 
     def may_load(self, name: str) -> bool:
         if not self._runs_in_page() or self._is_forgotten_import(name):
@@ -246,7 +262,9 @@ class FileProjectQueries(ProjectQueries):
         return self.facts.ask("mentioned", name) != ""
 
     def replaces_global(self, name: str) -> bool:
-        return self._says("global", "replaced", name)
+        declaring = self._loader.library.hosts_of(name)
+        is_of_other_host = len(declaring) == 1 and declaring.isdisjoint(["es", *self.hosts()])
+        return is_of_other_host or self._says("global", "replaced", name)
 
     def writers(self, name: str) -> list[Writer]:
         if self._is_documented(name) and any(
@@ -276,6 +294,11 @@ class FileProjectQueries(ProjectQueries):
 
     def extends_builtins_with(self, name: str) -> bool:
         if self.facts.ask("extends", name) != "":
+            return True
+        adding = [package for package, names in ADDED_TO_BUILTINS.items() if name in names]
+        if any(package in each.dependencies for each in self._package.with_outer() for package in adding):
+            return True
+        if adding and not set(adding).isdisjoint(self.imported_packages()):
             return True
         return self._is_plain_script and self._runs_in_page() and self._says("page", "extends", name)
 

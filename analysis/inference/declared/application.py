@@ -9,7 +9,7 @@ from analysis.declarations.evaluation import types as t
 from analysis.declarations.evaluation.calls import Call
 from analysis.declarations.evaluation.structure import Signature
 from analysis.graph.instances import Site
-from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Declared, Use, Value, Var
+from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Closure, Declared, Use, Value, Var
 from analysis.graph.worklist import Graph
 from analysis.inference.declared.contextual import ContextualTyping
 from analysis.inference.declared.program_types import ProgramTypes
@@ -18,6 +18,7 @@ from analysis.inference.intrinsics.table import is_unsubscribing, leaves_argumen
 from analysis.refinement.havoc import Effects
 
 _RUNS: Final = 4  # of a generic call whose arguments keep growing; each makes new types
+_RIVALS_ASKED: Final = 3
 
 
 class Application:
@@ -41,6 +42,7 @@ class Application:
         )
         self._cells: dict[Var, Var] = {}
         self._results: list[t.Type] = []
+        self._rivals: list[Call] = []
         self._weight = -1
         self._runs = 0
         self.call: Call | None = None
@@ -100,6 +102,7 @@ class Application:
         is_misfit = is_short or t.NO in choice.fits
         if is_misfit and self._callee not in site.misfits:
             site.misfits = [*site.misfits, self._callee]
+        self._rivals = choice.rivals[:_RIVALS_ASKED]
         return choice.call, not choice.rivals and not (is_misfit and len(signatures) > 1)
 
     def _visit_arguments(self, call: Call, view: ProgramTypes) -> None:
@@ -109,7 +112,11 @@ class Application:
         self._typing.restart()
         given = site.arguments if site.further is None else [*site.arguments, site.further]
         for position, var in enumerate(given):
-            self._typing.visit(call, view, var, call.expected_argument(position, len(given)))
+            has_function = any(isinstance(each, Closure) for each in var.values)
+            rivals = [
+                (each, each.expected_argument(position, len(given))) for each in self._rivals if has_function
+            ]
+            self._typing.visit(call, view, var, call.expected_argument(position, len(given)), rivals)
 
     def _infer_in_turn(self, view: ProgramTypes, signature: Signature) -> Call:
         """In `list.pipe(keep((item) => …), …)`, only `pipe` knows what `item` is."""

@@ -100,7 +100,7 @@ class LibraryCalls(DeclaredCallees):
 
     def _type_in_context(self, site: Site, var: Var, expected: t.Type | None) -> None:
         typing = ContextualTyping(self._values, self._effects, site, SOMETIME, False)
-        typing.visit(self._evaluator.context(), self._values.new_view(), var, expected)
+        typing.visit(self._evaluator.context(), self._values.new_view(), var, expected, [])
 
     def narrow(self, callee: Declared, source: Var, result: Var) -> bool:
         """Where `isTimeout(error)` has said yes. False if the callee is declared to be no such test."""

@@ -15,6 +15,9 @@ from analysis.refinement.havoc import UNKNOWN_EFFECT, Effects
 
 _DEPTH: Final = 6  # objects within an argument: routes, their children, and a handler in each
 
+# Another overload that an unknown argument might select, and what that expects in this place.
+Expectation = tuple[Call, t.Type | None]
+
 
 class ContextualTyping:
     """Walks the arguments of one call beside the types that are expected of them."""
@@ -38,8 +41,12 @@ class ContextualTyping:
         self._seen.clear()
         self._has_function.clear()
 
-    def visit(self, call: Call, view: ProgramTypes, var: Var, expected: t.Type | None) -> None:
-        self._visit(_Position(call, view, expected, None, False, 0), var)
+    def visit(
+        self, call: Call, view: ProgramTypes, var: Var, expected: t.Type | None, rivals: list[Expectation]
+    ) -> None:
+        position = _Position(call, view, expected, None, False, 0)
+        position.rivals = rivals
+        self._visit(position, var)
 
     def _visit(self, position: _Position, var: Var) -> None:
         expected = position.expected
@@ -155,6 +162,8 @@ class ContextualTyping:
         arguments = [Var() for _ in range(count)] if site is None else site.arguments
         for at, var in enumerate(arguments):
             type = None if callback is None else self._evaluator.parameter_type(callback.signature, at)
+            if type is not None and self._is_disputed(position, function, at, type):
+                type = None
             self._values.produce(type or t.UNRESOLVED, var, OUTSIDE)
             if not var.values:
                 graph.add(var, OUTSIDE)
@@ -169,6 +178,15 @@ class ContextualTyping:
                 self._effects.record_call(self._site, UNKNOWN_EFFECT, 0)
         graph.catch_up()
         return site
+
+    def _is_disputed(self, position: _Position, function: Obj, at: int, type: t.Type) -> bool:
+        """In `_.filter(rows, (row) => …)` with unknown rows, just one overload makes `row` a string."""
+        for call, expected in position.rivals:
+            callback = None if expected is None else call.callback(expected, required_parameters(function))
+            other = None if callback is None else self._evaluator.parameter_type(callback.signature, at)
+            if other is not None and _is_primitive(type) and other is not type:
+                return True
+        return False
 
     def _receiver(self, position: _Position, function: Obj, callback: Callback | None) -> Var | None:
         if isinstance(function, Closure) and function.template.this < 0:
@@ -204,12 +222,17 @@ class _Position:
         self.marked = marked  # the nearest expected type around it that has a `ThisType`
         self.is_inferred = is_inferred  # it lies within what a type parameter stands for
         self.depth = depth
+        self.rivals: list[Expectation] = []
         self.holder: Obj | None = None  # the object that it is a field of
         self.may_be_other = False  # code out of view may have put another value there
 
     def inner(self, expected: t.Type | None) -> _Position:
         is_inferred = self.is_inferred or (self.expected is not None and self.expected.is_generic)
         return _Position(self.call, self.view, expected, self.marked, is_inferred, self.depth + 1)
+
+
+def _is_primitive(type: t.Type) -> bool:
+    return type is t.STRING or type is t.NUMBER
 
 
 def _parts(value: Obj) -> list[Var]:

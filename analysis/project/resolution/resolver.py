@@ -71,8 +71,7 @@ class Resolver:
         return [path for path in found if path]
 
     def unimported_typings(self, importer: str, with_globals: list[str], in_pages: list[str]) -> list[str]:
-        """All that is under `@types`, and the bundled typings that stand in for those of the named packages.
-        """
+        """All that is under `@types`, and the bundled typings that stand in for these packages' own."""
         start, names = folder_of(importer), set[str]()
         for folder in module_folders(start):
             types = joined(folder, "@types")

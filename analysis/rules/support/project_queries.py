@@ -14,6 +14,10 @@ class ProjectQueries(Names):
         """Could a framework or a sandbox give it, under a name that is worked out when it runs?"""
         raise NotImplementedError
 
+    def loads_workers(self) -> bool:
+        """Does a bundler's plugin turn a worker's file into a class that starts it?"""
+        raise NotImplementedError
+
     def may_load(self, name: str) -> bool:
         """Could it be the global of a library that the file's page loads from out of view?"""
         raise NotImplementedError
