@@ -36,10 +36,16 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
             return None
         overloads = [_Overload(solver, site, callee, each) for each in callee.signatures(site.kind != "call")]
         refusals = [overload.first_refused() for overload in overloads]
-        if min(refusals) < 0:
+        if min(refusals) < 0 or (not callee.is_bundled and _outnumbers(solver, site, callee)):
             return None
         fault = overloads[refusals.index(max(refusals))].fault(max(refusals))
     return fault
+
+
+def _outnumbers(solver: Solver, site: Site, callee: Declared) -> bool:
+    """Typings spell out `all(a, done)` and `all(a, b, done)`, and stop short of `all(a, b, c, done)`."""
+    lists = [solver.declared.evaluator.parameters(each) for each in callee.signatures(site.kind != "call")]
+    return len(lists) > 1 and all(not each.has_rest and each.fixed < len(site.arguments) for each in lists)
 
 
 def refused_forwarding(site: Site, forwarded: Site) -> Fault | None:

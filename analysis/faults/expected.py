@@ -18,6 +18,8 @@ _EXPECTING: Final = ("throws", "rejects")  # of `node:assert`
 def is_expected(fault: Fault, is_test_file: bool) -> bool:
     if fault.need == ACCEPTED and (is_test_file or any(_expects_throw(each) for each in fault.chain())):
         return True
+    if is_test_file and fault.cause is not None and fault.severity != "error" and fault.is_nothing:
+        return True  # a test leaves out what the path that it tries does not need
     call = fault.constraint
     if (
         isinstance(call, Call)

@@ -117,7 +117,8 @@ class Members:
     def _nearest_method(self, name: str) -> str:
         """One that the package or the language has."""
         declared = self._solver.declared
-        builtins = [*declared.prototypes("String"), *declared.prototypes("Array")]
+        is_test = self._certainty.names.is_test_file()  # matchers are named like these: `should.startWith`
+        builtins = [] if is_test else [*declared.prototypes("String"), *declared.prototypes("Array")]
         used = self._certainty.names.likely_meant(name)
         used = "" if used.lower() == name.lower() else used  # a library may have `datetime` beside `dateTime`
         meant = used or self._nearest(name, builtins)

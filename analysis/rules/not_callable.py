@@ -34,6 +34,8 @@ settings.retries();
 
 def check(context: Context) -> Iterator[Finding]:
     for fault in context.faults("not-callable"):
+        if fault.text() == "module" and context.project.is_test_file():
+            continue  # AngularJS's tests have a `module("app")` of their own
         subject, span, notes = f"'{fault.text()}'", context.span_of(fault), came_from(context.solver, fault)
         if not all(value.kind == "function" or value.is_nothing for value in fault.values):
             wanted = "constructor" if fault.need == CONSTRUCT else "function"

@@ -12,10 +12,12 @@ from analysis.inference.modules import GLOBAL_OBJECT_NAMES
 from analysis.ir.templates import Module
 from analysis.project.disk.files import TYPED_EXTENSIONS
 from analysis.project.disk.paths import in_node_modules
+from analysis.project.hosts import is_test
 from analysis.project.jquery import is_copy_of_jquery
 from analysis.project.runners import has_globals_of
 from analysis.project.words import is_universal
 from analysis.workspace.facts import Facts
+from analysis.workspace.outside import is_library
 from analysis.workspace.page_facts import PageFacts
 from analysis.workspace.project import Project
 
@@ -91,9 +93,15 @@ class PackageLoader(ModuleLoader):
         paths = self.facts.ask("definers", name, self._user if user is None else user.path)
         if name in _UNFORGEABLE:  # `var window = {}` does nothing in a page, so that script is a worker's
             paths = "\n".join([each for each in paths.splitlines() if each == self._checked.path])
+        if paths and self.library.hosts_of(name) and not self._is_test(self._checked.path):
+            # `window.MutationObserver = Mock` holds for the tests alone.
+            paths = "\n".join([each for each in paths.splitlines() if not self._is_test(each)])
         if self.library.package_declaring(name):  # typings say more of jQuery than its code, and at less cost
             paths = "\n".join([each for each in paths.splitlines() if not is_copy_of_jquery(each)])
         return [each for each in self._modules(paths) if _defines(each, name)]
+
+    def _is_test(self, path: str) -> bool:
+        return is_test(path, self._project.packages.of(path))
 
     def tags_with_id(self, name: str, user: Module) -> list[str]:
         return [] if user.is_dependency else self.facts.ask("element", name, user.path).splitlines()
@@ -120,11 +128,16 @@ class PackageLoader(ModuleLoader):
     def scripts_extending_builtins(self) -> list[Module]:
         if not self._checked.is_script:
             return []
-        return [
-            each
-            for each in self._modules(self.facts.ask("extenders", self._user))
-            if each is not self._checked
+        paths = [
+            each for each in self.facts.ask("extenders", self._user).splitlines() if not self._is_bulky(each)
         ]
+        return [each for each in self._modules("\n".join(paths)) if each is not self._checked]
+
+    def _is_bulky(self, path: str) -> bool:
+        """A bundle with polyfills would be solved for every script. The index knows which names it adds."""
+        source = self._project.sources.find(path)
+        self.facts.ask("text", path)
+        return source is not None and len(source.text) > budgets.EXTENDER_CHARACTERS and is_library(source)
 
     def has_other_scripts(self, script: Module) -> bool:
         return script is not self._checked or self.facts.ask("scripts", "") != ""

@@ -72,6 +72,7 @@ def test_generated_files(name, text, expected):
     [
         ("public/js/picker.js", "Picker v1.6 | MIT License", True),
         ("src/js/lib/q.js", "Q 0.9.7, Copyright somebody", True),
+        ("public/js/vendor/picker.js", "", True),
         ("lib/picker.js", "Picker v1.6 | MIT License", False),
         ("public/js/main.js", "Shop v1.6 | MIT License", False),
         ("public/js/main.js", "Copyright us. Licensed under the Apache License, Version 2.0", False),

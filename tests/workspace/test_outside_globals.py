@@ -69,3 +69,11 @@ def test_suggestions_stop_in_a_file_that_is_full_of_slips(folder, use):
     messages = [each.message for each in folder.diagnostics("main.js")]
     assert len(messages) == len(numbers)
     assert ("did you mean" in messages[0], "did you mean" in messages[-1]) == (True, False)
+
+
+def test_a_bundle_with_polyfills_is_not_solved_for_each_script(folder):
+    polyfill = "String.prototype.shout = function () { return 1; };\n"
+    bundle = polyfill + "void 0;\n" * 3000 + "//# sourceMappingURL=bundle.js.map"
+    folder.write({"package.json": "{}", "bundle.js": bundle, "main.js": 'const it = "a".shout(); it;'})
+    assert folder.diagnostics("main.js") == []
+    assert folder.hover("main.js", "it") == "const it: unknown"

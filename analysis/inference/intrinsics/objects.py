@@ -127,11 +127,13 @@ def _define(
     rows = context.rows
 
     def take(descriptor: Value) -> None:
+        context.graph.budget.count_flow()
         if isinstance(descriptor, Obj) and descriptor.describes is not None:
             copy_loop(context.rows, target, descriptor.describes, name)
             return
         field: Var = rows.rest(target) if name is None else rows.define(target, name, place)
-        if not isinstance(descriptor, Obj):
+        # In a polyfill's helper all descriptors meet all targets, and each pair would make new accessors.
+        if not isinstance(descriptor, Obj) or context.graph.budget.is_exhausted:
             context.graph.add(field, OUTSIDE)
             return
         for part in ("value", "get", "set"):

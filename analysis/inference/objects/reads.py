@@ -24,6 +24,8 @@ class Read(Use):
         if holder is None or not self.name:
             if not value.is_nothing:
                 graph.add(self.result, value.unknown_member(self.name) if value.is_unknown else UNKNOWN)
+            elif value is ABSENT:  # in `app.tools.extend(this)`, another file may have added `tools`
+                graph.add(self.result, OUTSIDE)
         elif self.name == "__proto__":
             for prototype in holder.prototypes:
                 graph.add(self.result, prototype)

@@ -38,10 +38,13 @@ _BUNDLER_PRELUDE: Final = re.compile(
     re.M,
 )
 _LONG_LINE: Final = 500
-_ENDLESS_LINE: Final = 10_000
+_MOST_FUNCTIONS: Final = 100  # on one line
 _LICENCE: Final = re.compile(r"copyright|licen[cs]e|\(c\)", re.I)
 _VERSION: Final = re.compile(r"(?:\bv|version:? )\d+\.\d+|\b\d+\.\d+\.\d+\b", re.I)
 _LICENCE_VERSION: Final = re.compile(r"(?:licen[cs]e|GPL|MPL)\W*(?:v|version )?[\d.]+", re.I)
+_SERVED_LIBRARIES: Final = re.compile(
+    r"(?:^|/)(?:public|static|www)/(?:\w+/)?(?:vendors?|libs|third.?party)/"
+)
 _FOLDER_FOR_COPIES: Final = re.compile(
     r"(?:^|/)(?:vendors?|third.?party|bower_components|public|static|assets|www|(?:js|scripts)/(?:libs?|external))/",
     re.I,
@@ -128,14 +131,18 @@ def _is_minified(text: str) -> bool:
     dense = "".join(long)
     if len(dense) * 2 <= len(text):
         return False
-    punctuation = dense.count(";") + dense.count("(")
-    if any(len(line) > _ENDLESS_LINE for line in long) and punctuation * 40 > len(dense):
-        return True  # a formatter may have put its spaces back
-    return dense.count(" ") * 12 < len(dense) and punctuation * 100 > len(dense)
+    if (dense.count(";") + dense.count("(")) * 100 <= len(dense):
+        return False
+    # A formatter may have put the spaces back, and left the lines as they were.
+    return dense.count(" ") * 12 < len(dense) or any(
+        line.count("function ") > _MOST_FUNCTIONS for line in long
+    )
 
 
 def is_copied_library(relative_path: str, text: str, package_name: str) -> bool:
     """`public/js/picker.js`, which starts with `/*! Picker v1.6.4 | MIT License */`, is somebody else's."""
+    if _SERVED_LIBRARIES.search(relative_path):
+        return True
     comments = _LEADING_COMMENTS.match(text[:_SAMPLE]) if _FOLDER_FOR_COPIES.search(relative_path) else None
     banner = "" if comments is None else comments.group()
     own_name = package_name.rpartition("/")[2].lower()
