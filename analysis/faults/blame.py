@@ -18,7 +18,7 @@ from analysis.faults.verdicts import Verdicts, is_inverted
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import ABSENT, MISSING, OUTSIDE, Array, Declared, Vague
 from analysis.inference.solver import Solver
-from analysis.ir.constraints import Access, Call, Constraint, Get
+from analysis.ir.constraints import Access, Call, Constraint, Get, Operation
 from analysis.ir.templates import Module, Template
 from analysis.tracing.arguments import NOWHERE, THIS, callee_register, forwarded_position
 from analysis.tracing.origins import Origin, origin_of, position_of
@@ -212,6 +212,15 @@ class Blame:
             return
         if isinstance(fault.constraint, Access) and fault.constraint.is_tried and not self._is_strict:
             fault.reason = Reason.EXPECTED
+            return
+        if (
+            isinstance(fault.constraint, Operation)
+            and fault.is_nothing
+            and instance.template.module.is_dependency
+        ):
+            fault.reason = (
+                Reason.EXPECTED
+            )  # `expires = now + time` is NaN, which that package takes for never
             return
         is_sure = always_runs(instance, fault.constraint.block, loops_run=not _may_skip_loops(fault))
         if not (is_sure or self._is_strict or _is_misplaced(fault, owner, position, path)):

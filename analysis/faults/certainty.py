@@ -43,7 +43,8 @@ class Certainty:
         chain = [link for link in self._solver.rows.chain(value) if isinstance(link, Obj)]
         if not any(self.is_exposed(link) and not isinstance(link, Declared) for link in chain):
             return not self.names.extends_builtins_with(name)
-        if value.has_escaped and self.is_exported_by_dependency(value):  # `new Function("exports", code)(…)`
+        # `new Function("exports", code)(…)`, or a UMD factory that was too large to follow.
+        if (value.has_escaped or not value.fields) and self.is_exported_by_dependency(value):
             return False
         modules = {link.owner.template.module for link in chain if link.owner is not None}
         is_mentioned = any(module.is_dependency and name in module.text for module in modules)

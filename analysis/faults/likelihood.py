@@ -182,6 +182,8 @@ class Likelihood:
             return value.has_escaped or self._certainty.is_exposed(value)
         if writer.reach == w.MIXIN and is_instance:
             return True
+        if writer.reach in (w.HEIRS, w.INSTANCES) and _may_inherit_unseen(value):
+            return True
         if writer.reach == w.HEIRS and _may_be_of_heir(value):
             return True
         return self._is_unseen(writer, value)
@@ -219,6 +221,20 @@ def _is_stated(origin: Origin) -> bool:
     if isinstance(made, Call) and origin.position == NOWHERE and not origin.path:
         return any(isinstance(each, Declared) for each in instance.values(made.callee))
     return isinstance(made, Operation) and not origin.path
+
+
+def _may_inherit_unseen(value: Obj) -> bool:
+    """`tools.inherit(Dialog, Base)`, where the helper is out of view."""
+    maker = value.maker
+    if maker is None:
+        return False
+    values = maker.parent.values
+    return any(
+        len(call.arguments) > 1
+        and maker in values(call.arguments[0])
+        and any(each.is_unknown for each in values(call.callee))
+        for call in maker.parent.template.calls
+    )
 
 
 def _may_be_of_heir(value: Obj) -> bool:

@@ -91,7 +91,7 @@ class Members:
     def _is_rarer(self, fault: Fault, other: str) -> bool:
         """Of `poll.votes_count` and `poll.voters_count`, each read once, neither is a slip for the other."""
         names = self._certainty.names
-        if not other or names.is_mentioned_elsewhere(fault.name):
+        if not other or other.lower() == fault.name.lower() or names.is_mentioned_elsewhere(fault.name):
             return False
         is_repeated = fault.instance.template.module.text.count(other) > 1
         return is_repeated or not self._is_undefined(other) or names.is_mentioned_elsewhere(other)
@@ -225,6 +225,8 @@ class Members:
         """Then one of the host's classes was taken for another: a key's event has no `clientX`."""
         if not isinstance(value, Declared) or not value.is_bundled or len(value.lineage) < 2:
             return False
+        if "browser" not in self._solver.loader.library.hosts_of(value.lineage[0].name):
+            return False  # middleware gives Node's `IncomingMessage` a `session`, which some streams have too
         base = value.lineage[1]  # all that extends `EventTarget` itself has nothing else in common
         return len(base.bases) > 0 and len(self._solver.loader.library.subtypes_with(base, name)) > 0
 

@@ -8,7 +8,7 @@ from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Declared, Obj
 from analysis.inference.declared.parametric import written_signatures
 from analysis.inference.objects.promises import result_of
-from analysis.ir.constraints import Await, Branch, Call, Constant, Constraint, Derivation, Havoc
+from analysis.ir.constraints import Await, Branch, Call, Constant, Constraint, Derivation, Goto, Havoc
 from analysis.ir.templates import Template
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.origins import live_definitions, origin_of, position_of, watch_of
@@ -119,7 +119,7 @@ def _written(
     if len(callees) != 1 or depth >= budgets.NULL_PATH_CALLS:
         return None
     callee = callees[0]
-    if callee.is_shared or callee.template.module.is_dependency:
+    if callee.is_shared or callee.template.module.is_dependency or _tells_of_state(callee.template):
         return None
     for inner in _entries(callee, callee.template.result):
         is_told = not _rejects_argument(callee, inner.block) if is_run else _ends_search(callee, inner)
@@ -143,6 +143,21 @@ def _ends_search(instance: Instance, entry: Constraint) -> bool:
         if not is_result or any(value.kind == "boolean" for value in instance.values(test.subject)):
             return False
     return True
+
+
+def _tells_of_state(template: Template) -> bool:
+    """`top() { if (stack.length > 0) return stack[0]; return null; }`: its callers know the state."""
+    has_test = any(isinstance(block.exit, Branch) for block in template.blocks)
+    return has_test and not (template.parameters or template.calls or _has_loop(template))
+
+
+def _has_loop(template: Template) -> bool:
+    return any(
+        isinstance(block.exit, Goto)
+        and block.exit.target >= 0
+        and template.blocks[block.exit.target].rank <= block.rank
+        for block in template.blocks
+    )
 
 
 def _rejects_argument(instance: Instance, block: int) -> bool:

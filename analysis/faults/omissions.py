@@ -122,7 +122,7 @@ class Omissions:
         )
 
     def _computes_with(self, template: Template, use: Constraint) -> bool:
-        if self._is_null:
+        if self._is_null or template.module.is_dependency:
             return False
         if isinstance(use, Call):
             callees = self._solver.values_of(template, use.callee)

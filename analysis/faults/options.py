@@ -69,7 +69,9 @@ def _in_literal(
 ) -> list[StrayKey]:
     calls = solver.declared.calls
     chosen = _at(calls.expected(site, position, is_quick=True), path)
-    strays = [e for e in literal.entries if e.name and all(each.member(e.name) is None for each in chosen)]
+    # As in TypeScript, an attribute with a hyphen needs no declaration: `data-type`.
+    entries = [e for e in literal.entries if e.name and not (call.kind == "jsx" and "-" in e.name)]
+    strays = [e for e in entries if all(each.member(e.name) is None for each in chosen)]
     overloads = _at(calls.expected(site, position), path) if chosen and strays else []
     if any(each.takes_any_key() for each in overloads):
         return []

@@ -55,7 +55,8 @@ def check(context: Context) -> Iterator[Finding]:
                 continue
             components = context.solver.values_of(template, call.callee)
             component = components[0] if len(components) == 1 else None
-            if isinstance(component, Closure):
+            # `@connect(…) class List` gets props from its decorator.
+            if isinstance(component, Closure) and not component.is_open:
                 if component not in needs:
                     needs[component] = needed_props(context, component)
                 if needs[component] and not context.project.is_test_file():

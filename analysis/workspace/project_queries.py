@@ -126,8 +126,10 @@ class FileProjectQueries(ProjectQueries):
             self._says("page", "open", "") or self._provided_by_markup().has_computed_names
         ):
             return True
-        if self._says("global", "computed", name) or self._imports_maker_of_globals():
-            return not self._is_forgotten_import(name)
+        if self._imports_maker_of_globals():
+            return True
+        if self._says("global", "computed", name) and not self._is_forgotten_import(name):
+            return True
         return self._runs_in_page() and self._says("page", "many", "")
 
     def _imports_maker_of_globals(self) -> bool:

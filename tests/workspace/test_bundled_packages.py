@@ -107,6 +107,13 @@ def test_jquery_in_a_page_has_them(folder, name, text, expected):
     assert folder.hover("a.js", "it") == f"const it: {expected}"
 
 
+def test_an_attribute_with_a_hyphen_is_no_slip(folder):
+    declare(folder, react="18")
+    folder.write({"a.jsx": 'import "react";\nexport default <div data-type="a" clasName="b" />;'})
+    reports = [each.message for each in folder.diagnostics("a.jsx") if each.severity != "hint"]
+    assert reports == ["'div' has no attribute 'clasName'; did you mean 'className'?"]
+
+
 def test_the_projects_typings_can_add_to_them(folder):
     declare(folder, express="^4.0.0")
     added = 'export {};\ndeclare module "express-serve-static-core" { interface Request { tenant: number } }'

@@ -60,6 +60,8 @@ class ByMembers:
         known = [value for value in values if not is_vacant(value)]
         if any(value.is_unknown for value in values):  # `options || {}` says nothing of `options`
             known = [value for value in known if not _is_empty(value)]
+            if len({value.kind for value in known}) > 1:  # a sample, as of `row[3]` in rows of mixed kinds
+                return 0
         if known:
             # A bag of options may lack all that its function looks for.
             is_bag = any(type(value) is Obj and value.maker is None for value in known)

@@ -103,7 +103,9 @@ class Application:
         if is_misfit and self._callee not in site.misfits:
             site.misfits = [*site.misfits, self._callee]
         self._rivals = choice.rivals[:_RIVALS_ASKED]
-        return choice.call, not choice.rivals and not (is_misfit and len(signatures) > 1)
+        return choice.call, not choice.rivals and not (
+            (is_misfit or choice.fit == t.NO) and len(signatures) > 1
+        )
 
     def _visit_arguments(self, call: Call, view: ProgramTypes) -> None:
         site = self._site

@@ -32,8 +32,9 @@ _GENERATED_NOTE: Final = re.compile(
     r"|(?i:\bthis (?:file|code) (?:is|was|has been) (?:auto-?|automatically )?generated\b)"
     r"|(?im:^\W*(?:auto-?|automatically )generated (?:by|from|file|code|with)\b)"
 )
+# The first is front matter, which makes a file a site generator's template.
 _BUNDLER_PRELUDE: Final = re.compile(
-    r"^/\*{6}/ |webpackUniversalModuleDefinition\(|^var __(?:commonJS|toCommonJS|toESM) = "
+    r"\A---[ \t]*$|^/\*{6}/ |webpackUniversalModuleDefinition\(|^var __(?:commonJS|toCommonJS|toESM) = "
     r"|=typeof require==.function.&&require;|=.function.==typeof require&&require[;,]",
     re.M,
 )
@@ -43,7 +44,7 @@ _LICENCE: Final = re.compile(r"copyright|licen[cs]e|\(c\)", re.I)
 _VERSION: Final = re.compile(r"(?:\bv|version:? )\d+\.\d+|\b\d+\.\d+\.\d+\b", re.I)
 _LICENCE_VERSION: Final = re.compile(r"(?:licen[cs]e|GPL|MPL)\W*(?:v|version )?[\d.]+", re.I)
 _SERVED_LIBRARIES: Final = re.compile(
-    r"(?:^|/)(?:public|static|www)/(?:\w+/)?(?:vendors?|libs|third.?party)/"
+    r"(?:^|/)(?:(?:public|static|www)/(?:\w+/)?(?:vendors?|libs|third.?party)|js/vendors?)/"
 )
 _FOLDER_FOR_COPIES: Final = re.compile(
     r"(?:^|/)(?:vendors?|third.?party|bower_components|public|static|assets|www|(?:js|scripts)/(?:libs?|external))/",

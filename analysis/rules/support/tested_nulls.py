@@ -30,8 +30,7 @@ from analysis.tracing.paths import always_runs
 from analysis.tracing.registers import sole_definition
 
 _TESTS: Final = (predicates.TRUTHY, predicates.NULLISH, predicates.IS_NULL, predicates.IS_UNDEFINED)
-_AND: Final = lazy_pattern(r"\s*&&")
-_CONDITION: Final = lazy_pattern(r"\b(?:if|while)\s*\(")
+_HABIT: Final = lazy_pattern(r"\?\.|\s*(?:&&|\|\|)")
 _MOST_JOINS: Final = 3
 _FIRST_USES: Final = 3  # that are looked at for one that comes before a test
 
@@ -64,13 +63,11 @@ def _untested_in(solver: Solver, template: Template) -> list[UntestedUse]:
 
 
 def _shows_doubt(template: Template, test: Branch) -> bool:
-    """`user?.name` is mere habit, and so is `user && …` after `if (!user) return`."""
+    """`user?.name`, `user && …` and `user || …` are mere habit, as is a second test."""
     if test.predicate.kind not in _TESTS or test.predicate is predicates.IS_ENUMERATED:
         return False
     text = template.module.text
-    line = text[text.rfind("\n", 0, test.start) + 1 : test.start]
-    is_value = _AND.match(text, test.end) is not None and not _CONDITION.search(line)  # `name = user && …`
-    is_habit = is_value or text.startswith("?.", test.end)
+    is_habit = _HABIT.match(text, test.end) is not None and text[test.start - 1 : test.start] != "!"
     return not (is_habit or _is_there(template, _whole(template, test.subject), _MOST_JOINS))
 
 
