@@ -28,9 +28,7 @@ class Kinds:
         self._demands = demands
 
     def of_values(self, values: list[Value]) -> set[str]:
-        kinds = {self._of_value(value) for value in values if not is_vacant(value)}
-        is_sample = len(kinds) > 1 and any(value.is_unknown for value in values)  # `row[3]` of a mixed row
-        return set() if is_sample else kinds
+        return {self._of_value(value) for value in values if not is_vacant(value)}
 
     def _of_value(self, value: Value) -> str:
         if isinstance(value, Array):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from analysis.graph.values import Closure
-from analysis.ir.constraints import Annotate, Await, Constant, Copy, Derivation
+from analysis.ir.constraints import Annotate, Await, Constant, Copy, Derivation, Narrow
 from analysis.ir.templates import Template
 from analysis.rules.support.context import Context
 from analysis.tracing.registers import sole_definition
@@ -41,6 +41,9 @@ def result_kinds(context: Context, function: Closure) -> set[str]:
 
 def is_result_used(template: Template, register: int) -> bool:
     """Not if it is only returned: `() => save()` is often written for the effect alone."""
+    narrowings = [each for each in template.readers(register) if isinstance(each, Narrow)]
+    if len({each.sense for each in narrowings if each.result == template.result}) == 2:
+        return False  # `(event) => event.isPrimary && move(event)` returns it, whether it is true or not
     registers = [register]
     for each in registers:
         if template.captures(each):
