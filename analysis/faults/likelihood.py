@@ -111,11 +111,21 @@ class Likelihood:
         chain = [link for link in self._rows.chain(value) if isinstance(link, Obj)]
         if any(link.owner is not None and link.owner.template.module.is_dependency for link in chain):
             return False
-        if self._certainty.is_exported_by_dependency(value):
+        if self._certainty.is_exported_by_dependency(value) or self._is_set_up_unseen(value):
             return False
         if any(isinstance(link, Declared) and not link.is_bundled for link in chain):
             return False  # a framework's base class, which gives its objects more than it declares
         return len(value.fields) > 0 or value.maker is not None or value.is_lazy or value.kind == "function"
+
+    def _is_set_up_unseen(self, value: Obj) -> bool:
+        """`function Chart(config) { framework.createNode(this, config); }`."""
+        template = None if value.maker is None else value.maker.template
+        return template is not None and any(
+            call.is_statement
+            and call.arguments[:1] == [template.this]
+            and all(each.is_unknown for each in self._solver.values_of(template, call.callee))
+            for call in template.calls
+        )
 
     def _is_list_of(self, value: Declared, name: str) -> bool:
         """`querySelectorAll(".row").style`: the list was taken for one of its elements."""
