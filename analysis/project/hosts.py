@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Final
 
 from analysis.base.patterns import lazy_pattern
@@ -152,7 +153,12 @@ def _dependencies(package: Package) -> list[str]:
 
 
 def _is_test(relative: str, package: Package) -> bool:
-    return bool(_TEST_PATH.search(relative) or _TEST_PATH.search(os.path.basename(package.root) + "/"))
+    return _is_test_path(relative) or _is_test_path(os.path.basename(package.root) + "/")
+
+
+@lru_cache(maxsize=16)  # each fault of a file asks
+def _is_test_path(path: str) -> bool:
+    return _TEST_PATH.search(path) is not None
 
 
 def _environments_by_path(relative: str, package: Package) -> list[str]:

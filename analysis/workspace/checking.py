@@ -7,9 +7,10 @@ from typing import Final
 
 from analysis.base.answers import Diagnostic, Severity, Span
 from analysis.markup.reading import PAGE_EXTENSIONS
+from analysis.project.disk.copies import is_copied_library
 from analysis.project.disk.files import TYPED_EXTENSIONS
 from analysis.project.disk.paths import below, in_node_modules
-from analysis.project.disk.reading import is_copied_library, is_generated
+from analysis.project.disk.reading import is_generated
 from analysis.project.settings.directives import Directives
 from analysis.project.settings.weir_json import Settings
 from analysis.rules.registry import RULES

@@ -5,7 +5,8 @@ import pytest
 
 from analysis.base.lines import Lines
 from analysis.base.spelling import nearest
-from analysis.project.disk.reading import Unreadable, is_copied_library, is_generated, read_source
+from analysis.project.disk.copies import is_copied_library
+from analysis.project.disk.reading import Unreadable, is_generated, read_source
 
 TEXT = "const café = '€';\r\nlet a;\rlet b;\n"
 
