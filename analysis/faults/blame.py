@@ -11,6 +11,7 @@ from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.likelihood import Likelihood, reliance_on
 from analysis.faults.members import Members
+from analysis.faults.patches import Patches
 from analysis.faults.probes import Probes, is_checked_for, is_inspected, is_told_by_others
 from analysis.faults.reasons import Reason
 from analysis.faults.uses import Uses, missing_member
@@ -33,6 +34,7 @@ class Blame:
         self._is_strict = is_strict
         self.members = Members(solver, certainty)
         self._likelihood = Likelihood(solver, module, certainty)
+        self._patches = Patches(solver.rows, certainty.names, self.members)
         self._probes = Probes(solver.rows)
         self._verdicts = Verdicts(solver, self.members, is_strict, certainty.names.is_test_file())
         self._failed_callees: dict[Site, dict[Instance, Fault]] = {}
@@ -126,7 +128,7 @@ class Blame:
         if not (is_here or fault.is_needed) or self._probes.is_probe(fault):
             fault.reason = Reason.PROBE if is_here else Reason.OTHER_FILE
             return
-        if members.is_patched(fault):
+        if self._patches.explain(fault):
             fault.reason = Reason.MAY_BE_ADDED
             return
         if is_here and members.is_misspelt(fault):
@@ -213,14 +215,8 @@ class Blame:
         if isinstance(fault.constraint, Access) and fault.constraint.is_tried and not self._is_strict:
             fault.reason = Reason.EXPECTED
             return
-        if (
-            isinstance(fault.constraint, Operation)
-            and fault.is_nothing
-            and instance.template.module.is_dependency
-        ):
-            fault.reason = (
-                Reason.EXPECTED
-            )  # `expires = now + time` is NaN, which that package takes for never
+        if _is_meant_as_nan(fault):
+            fault.reason = Reason.EXPECTED
             return
         is_sure = always_runs(instance, fault.constraint.block, loops_run=not _may_skip_loops(fault))
         if not (is_sure or self._is_strict or _is_misplaced(fault, owner, position, path)):
@@ -284,6 +280,12 @@ class Blame:
         if site.outer is not None and OUTSIDE in site.callee.values:  # Vue binds each of its `methods`
             return True
         return callee >= 0 and not self._certainty.is_complete(site.instance, callee, site.callee.values)
+
+
+def _is_meant_as_nan(fault: Fault) -> bool:
+    """Without a `time`, a package's `expires = now + time` is NaN, which it takes for never."""
+    is_in_package = fault.instance.template.module.is_dependency
+    return is_in_package and fault.is_nothing and isinstance(fault.constraint, Operation)
 
 
 def _is_bound(instance: Instance) -> bool:

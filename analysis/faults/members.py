@@ -16,18 +16,14 @@ from analysis.faults.reasons import Reason
 from analysis.graph.values import OUTSIDE, Declared, Obj, Value
 from analysis.inference.declared.bindings import is_builtin
 from analysis.inference.solver import Solver
-from analysis.ir.constraints import Call, Get, Global
+from analysis.ir.constraints import Call
 from analysis.tracing.arguments import NOWHERE
 from analysis.tracing.origins import origin_of
 from analysis.tracing.paths import always_runs
-from analysis.tracing.registers import sole_definition
 
 _DISTINCTIVE: Final = 7  # letters; a shorter name is too often near a method's by chance
 _SHORTEST_GUESS: Final = 5
 _COLLECTIONS: Final = ("Array", "Map", "String")
-_PROMISIFIER: Final = "promisifyAll"  # of Bluebird and its like: it gives `fs` a `readFileAsync`
-_PROMISIFIED: Final = "Async"
-_BORROWED: Final = lazy_pattern(r"\b(?:push|splice|unshift)\.(?:call|apply)\(\s*this\b")  # each sets `length`
 _READ: Final = lazy_pattern(r"\??\.([\w$]+)")
 _PACKAGE: Final = re.compile(r".*node_modules[/\\]((?:@[^/\\]+[/\\])?([^/\\]+))")
 
@@ -150,24 +146,6 @@ class Members:
             return None
         return (
             Reason.MAY_BE_ADDED if any(self._may_be_added(fault, value) for value in fault.values) else None
-        )
-
-    def is_patched(self, fault: Fault) -> bool:
-        """Is it one of the ways in which a library is known to replace a value, or to add to it?"""
-        names, name, template = self._certainty.names, fault.name, fault.instance.template
-        if name == "length" and fault.objects() and _BORROWED.search(template.module.text):
-            return fault.register == template.this
-        if names.is_test_file() and all(value.kind == "function" for value in fault.values):
-            is_method = isinstance(sole_definition(template, fault.register), Get)
-            return is_method and not is_slip(name, self.meant(fault))  # `spy(api, "save"); api.save.called`
-        made = sole_definition(template, fault.register)
-        if isinstance(made, Global) and names.replaces_global(made.name):
-            return True
-        is_derived = name.endswith(_PROMISIFIED) and any(
-            self._solver.rows.find(value, name.removesuffix(_PROMISIFIED)) for value in fault.values
-        )
-        return is_derived and (
-            _PROMISIFIER in template.module.text or names.is_mentioned_elsewhere(_PROMISIFIER)
         )
 
     def _is_lost_this(self, fault: Fault) -> bool:

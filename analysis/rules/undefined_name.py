@@ -98,8 +98,8 @@ class _Undeclared:
         is_habit = len(nodes) > _MOST_SLIPS
         is_slip = not is_habit and meant != "" and _is_cased_alike(name, meant)
         # `onUnmounted` is no slip for `onMounted`, nor `CryptoJS` for `Crypto`.
-        is_far = meant not in self._variables and context.project.may_load(name) if is_slip else False
-        if is_slip and (is_far or context.project.may_supply(name)):
+        project, is_of_host = context.project, meant not in self._variables
+        if is_slip and (project.may_supply(name) or (is_of_host and project.may_load(name))):
             is_slip = spelling.is_slip(name, meant)
         is_out_of_scope = name in self._variables and name[0].islower()
         is_doubtful = not is_slip and (

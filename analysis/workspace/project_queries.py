@@ -137,9 +137,10 @@ class FileProjectQueries(ProjectQueries):
         for constraint in self._module.imports:
             kind, path, _ = self._loader.resolution(constraint.specifier, self._module.path, True)
             source = self._project.sources.find(path) if kind == "source" and in_node_modules(path) else None
-            if source is not None and _MAKES_GLOBALS.search(source.text) and not is_universal(source.text):
+            if source is not None:
                 self.facts.ask("text", path)
-                return True
+                if _MAKES_GLOBALS.search(source.text) and not is_universal(source.text):
+                    return True
         return False
 
     def loads_workers(self) -> bool:

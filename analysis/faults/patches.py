@@ -1,0 +1,55 @@
+"""The known ways in which code that Weir does not follow replaces a value, or adds to it."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from analysis.base.patterns import lazy_pattern
+from analysis.base.spelling import is_slip
+from analysis.faults.fault import Fault
+from analysis.faults.members import Members
+from analysis.faults.names import Names
+from analysis.inference.objects.rows import Rows
+from analysis.ir.constraints import Get, Global
+from analysis.tracing.registers import sole_definition
+
+_PROMISIFIER: Final = "promisifyAll"
+_PROMISIFIED: Final = "Async"
+_BORROWED: Final = lazy_pattern(r"\b(?:push|splice|unshift)\.(?:call|apply)\(\s*this\b")
+
+
+class Patches:
+    def __init__(self, rows: Rows, names: Names, members: Members) -> None:
+        self._rows = rows
+        self._names = names
+        self._members = members
+
+    def explain(self, fault: Fault) -> bool:
+        """Could one of them have supplied the missing member?"""
+        made = sole_definition(fault.instance.template, fault.register)
+        if isinstance(made, Global) and self._names.replaces_global(made.name):
+            return True
+        is_spied = isinstance(made, Get) and self._is_of_spy(fault)
+        return is_spied or self._is_promisified(fault) or _is_set_by_borrowed_method(fault)
+
+    def _is_of_spy(self, fault: Fault) -> bool:
+        """`spy(api, "save"); api.save.called`."""
+        is_function = all(value.kind == "function" for value in fault.values)
+        return (
+            is_function and self._names.is_test_file() and not is_slip(fault.name, self._members.meant(fault))
+        )
+
+    def _is_promisified(self, fault: Fault) -> bool:
+        """Bluebird's `promisifyAll(fs)` adds a `readFileAsync` beside `readFile`."""
+        plain = fault.name.removesuffix(_PROMISIFIED)
+        if plain == fault.name or not any(self._rows.find(value, plain) for value in fault.values):
+            return False
+        is_here = _PROMISIFIER in fault.instance.template.module.text
+        return is_here or self._names.is_mentioned_elsewhere(_PROMISIFIER)
+
+
+def _is_set_by_borrowed_method(fault: Fault) -> bool:
+    """`[].push.call(this, item)` gives any object a `length`."""
+    template = fault.instance.template
+    is_own_length = fault.name == "length" and fault.register == template.this
+    return is_own_length and _BORROWED.search(template.module.text) is not None
