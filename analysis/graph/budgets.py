@@ -21,7 +21,7 @@ PACKAGE_FLOWS_PERCENT: Final = 300
 # Past this many, plus so many for each constraint as above, the source of packages is followed no further.
 # Babel's helpers in react-redux would otherwise take all of the rest.
 DEPENDENCY_FLOWS: Final = 12_000
-# A larger library that adds to the built-ins is not run before each script.
+# A larger library is not run for what it adds to the built-ins, or for its own copy of a host's global.
 EXTENDER_CHARACTERS: Final = 20_000
 # More than a read of an unknown name can add to that count.
 FLOWS_OF_ONE_READ: Final = 1000

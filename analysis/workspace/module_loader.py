@@ -21,6 +21,7 @@ from analysis.workspace.outside import is_library
 from analysis.workspace.page_facts import PageFacts
 from analysis.workspace.project import Project
 
+_OF_LOADERS: Final = ("define", "require", "module", "exports")
 _UNFORGEABLE: Final = ("window", "document", "location", "top")
 _OWN_FILE: Final = re.compile(r"""(?:require\(|from )["']\.""")
 
@@ -96,6 +97,8 @@ class PackageLoader(ModuleLoader):
         if paths and self.library.hosts_of(name) and not self._is_test(self._checked.path):
             # `window.MutationObserver = Mock` holds for the tests alone.
             paths = "\n".join([each for each in paths.splitlines() if not self._is_test(each)])
+        if paths and (self.library.hosts_of(name) or name in _OF_LOADERS):  # a bundle has its own `Buffer`
+            paths = "\n".join([each for each in paths.splitlines() if not self._is_bulky(each)])
         if self.library.package_declaring(name):  # typings say more of jQuery than its code, and at less cost
             paths = "\n".join([each for each in paths.splitlines() if not is_copy_of_jquery(each)])
         return [each for each in self._modules(paths) if _defines(each, name)]
@@ -135,6 +138,8 @@ class PackageLoader(ModuleLoader):
 
     def _is_bulky(self, path: str) -> bool:
         """A bundle with polyfills would be solved for every script. The index knows which names it adds."""
+        if path == self._checked.path:
+            return False
         source = self._project.sources.find(path)
         self.facts.ask("text", path)
         return source is not None and len(source.text) > budgets.EXTENDER_CHARACTERS and is_library(source)

@@ -77,3 +77,13 @@ def test_a_bundle_with_polyfills_is_not_solved_for_each_script(folder):
     folder.write({"package.json": "{}", "bundle.js": bundle, "main.js": 'const it = "a".shout(); it;'})
     assert folder.diagnostics("main.js") == []
     assert folder.hover("main.js", "it") == "const it: unknown"
+
+
+def test_a_bundles_own_copy_of_a_hosts_global_is_left_unread(folder):
+    bundle = (
+        "window.Buffer = { from: () => 1 };\n" + "void 0;\n" * 3000 + "//# sourceMappingURL=bundle.js.map"
+    )
+    main = 'require("node:fs"); const it = Buffer.from("a").toString(); it;'
+    folder.write({"package.json": "{}", "bundle.js": bundle, "main.js": main})
+    assert folder.hover("main.js", "it") == "const it: string"
+    assert not folder.workspace.session.project.sources.get(folder.path("bundle.js")).is_lowered
