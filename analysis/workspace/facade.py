@@ -51,6 +51,7 @@ from analysis.workspace.session import Session
 T = TypeVar("T")
 
 _RETIRED_WITHOUT_A_PAUSE: Final = 2
+_SOLVED_AHEAD: Final = 500_000  # characters; a larger file is a bundle, which few ask about
 _MOST_SYMBOLS: Final = 200  # past these, typing more is quicker than scrolling
 
 
@@ -60,6 +61,7 @@ class Workspace:
         self._project = self.session.project
         self._project.packages.snapshot.is_kept = True
         self._collector = Collector()
+        self._unsolved = ""  # the file that was opened last, if no check will solve it
 
     def answer(self, question: Callable[[], T], is_cancelled: Callable[[], bool]) -> T:
         """Asks within one request's budget. Raises Cancelled or OverBudget, and is usable afterwards."""
@@ -83,12 +85,17 @@ class Workspace:
 
     def set_text(self, path: str, text: str) -> None:
         """Opens or edits a file. One that was never saved has its URI as its path."""
+        is_new = path not in self._project.sources.open
         self.session.set_text(path, text)
+        source = self._project.sources.get(path)
+        if is_new and len(text) < _SOLVED_AHEAD and source.is_generated():
+            self._unsolved = path
         self.session.solutions.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
         self._collector.note_edit()
         self._collector.while_typing(self.session.solutions.work())
 
     def close(self, path: str) -> None:
+        self._unsolved = "" if path == self._unsolved else self._unsolved
         self.session.close(path)
 
     def files_changed(self, paths: list[str]) -> None:
@@ -250,9 +257,14 @@ class Workspace:
         return jsdoc_action.write_jsdoc(self.session.file_values(path), offset)
 
     def has_work(self) -> bool:
-        return self.session.passes.has_work()
+        return self._unsolved != "" or self.session.passes.has_work()
 
     def work(self) -> Progress:
+        """No check solves a compiled file, so its first hover would have to wait for that."""
+        if self._unsolved and self.prepare(self._unsolved, False):
+            self._unsolved = ""
+        if not self.session.passes.has_work():
+            return Progress(0 if self._unsolved else 1, 1)
         progress = self.answer(self.session.passes.work, lambda: False)
         if progress.done < progress.total:
             self._collector.after_background_work()

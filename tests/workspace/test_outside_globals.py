@@ -87,3 +87,13 @@ def test_a_bundles_own_copy_of_a_hosts_global_is_left_unread(folder):
     folder.write({"package.json": "{}", "bundle.js": bundle, "main.js": main})
     assert folder.hover("main.js", "it") == "const it: string"
     assert not folder.workspace.session.project.sources.get(folder.path("bundle.js")).is_lowered
+
+
+def test_a_compiled_file_is_solved_in_the_background(folder):
+    folder.type("out.js", "const it = 1; it;\n//# sourceMappingURL=out.js.map")
+    workspace = folder.workspace
+    while workspace.has_work():
+        workspace.work()
+    assert workspace.session.solutions.solved_afresh == 1
+    assert folder.hover("out.js", "it") == "const it: number"
+    assert workspace.session.solutions.solved_afresh == 1
