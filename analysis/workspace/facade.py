@@ -87,15 +87,15 @@ class Workspace:
         """Opens or edits a file. One that was never saved has its URI as its path."""
         is_new = path not in self._project.sources.open
         self.session.set_text(path, text)
-        source = self._project.sources.get(path)
-        if is_new and len(text) < _SOLVED_AHEAD and source.is_generated():
+        if is_new and len(text) < _SOLVED_AHEAD and self._project.sources.get(path).is_generated():
             self._unsolved = path
         self.session.solutions.free_retired(kept=_RETIRED_WITHOUT_A_PAUSE)
         self._collector.note_edit()
         self._collector.while_typing(self.session.solutions.work())
 
     def close(self, path: str) -> None:
-        self._unsolved = "" if path == self._unsolved else self._unsolved
+        if path == self._unsolved:
+            self._unsolved = ""
         self.session.close(path)
 
     def files_changed(self, paths: list[str]) -> None:

@@ -91,16 +91,16 @@ class PackageLoader(ModuleLoader):
             name in GLOBAL_OBJECT_NAMES and not self._checked.is_script
         ):
             return []
-        paths = self.facts.ask("definers", name, self._user if user is None else user.path)
+        paths = self.facts.ask("definers", name, self._user if user is None else user.path).splitlines()
         if name in _UNFORGEABLE:  # `var window = {}` does nothing in a page, so that script is a worker's
-            paths = "\n".join([each for each in paths.splitlines() if each == self._checked.path])
+            paths = [each for each in paths if each == self._checked.path]
         if paths and self.library.hosts_of(name) and not self._is_test(self._checked.path):
             # `window.MutationObserver = Mock` holds for the tests alone.
-            paths = "\n".join([each for each in paths.splitlines() if not self._is_test(each)])
+            paths = [each for each in paths if not self._is_test(each)]
         if paths and (self.library.hosts_of(name) or name in _OF_LOADERS):  # a bundle has its own `Buffer`
-            paths = "\n".join([each for each in paths.splitlines() if not self._is_bulky(each)])
+            paths = [each for each in paths if not self._is_bulky(each)]
         if self.library.package_declaring(name):  # typings say more of jQuery than its code, and at less cost
-            paths = "\n".join([each for each in paths.splitlines() if not is_copy_of_jquery(each)])
+            paths = [each for each in paths if not is_copy_of_jquery(each)]
         return [each for each in self._modules(paths) if _defines(each, name)]
 
     def _is_test(self, path: str) -> bool:
@@ -131,10 +131,9 @@ class PackageLoader(ModuleLoader):
     def scripts_extending_builtins(self) -> list[Module]:
         if not self._checked.is_script:
             return []
-        paths = [
-            each for each in self.facts.ask("extenders", self._user).splitlines() if not self._is_bulky(each)
-        ]
-        return [each for each in self._modules("\n".join(paths)) if each is not self._checked]
+        paths = self.facts.ask("extenders", self._user).splitlines()
+        scripts = self._modules([each for each in paths if not self._is_bulky(each)])
+        return [each for each in scripts if each is not self._checked]
 
     def _is_bulky(self, path: str) -> bool:
         """A bundle with polyfills would be solved for every script. The index knows which names it adds."""
@@ -147,9 +146,9 @@ class PackageLoader(ModuleLoader):
     def has_other_scripts(self, script: Module) -> bool:
         return script is not self._checked or self.facts.ask("scripts", "") != ""
 
-    def _modules(self, paths: str) -> list[Module]:
+    def _modules(self, paths: list[str]) -> list[Module]:
         modules: list[Module] = []
-        for path in paths.splitlines():
+        for path in paths:
             source = self._project.sources.find(path)
             module = None if source is None else self._known(path) or self._project.module(source)
             if module is not None:
