@@ -12,6 +12,8 @@ from analysis.graph.instances import Site
 from analysis.graph.values import UNDEFINED, Array, Declared, Obj, Value
 from analysis.inference.objects.promises import is_promise
 from analysis.inference.solver import Solver
+from analysis.ir.constraints import Call, Constant
+from analysis.tracing.registers import sole_definition
 
 # Declared with a required parameter, but often and harmlessly called with nothing or anything.
 _TOLERANT: Final = (
@@ -163,10 +165,20 @@ class _Overload:
         is_excused = is_skipped or takes_options or (is_passed_over and not self._callee.is_bundled)
         if is_excused and self._converts(parameter.type):
             return False
+        if not self._callee.is_bundled and self._is_null_for_unused(position):
+            return False
         is_left_out = all(value.is_nothing for value in values)
         if is_left_out and not self._callee.is_bundled and self._reports_completion(parameter.type):
             return False
         return all(self._fails(value, parameter.type, parameter.kind == t.OPTIONAL) for value in values)
+
+    def _is_null_for_unused(self, position: int) -> bool:
+        """`new Channel(null, response)`: whoever writes that knows what the package can do without."""
+        site, call = self._site, self._site.constraint
+        if not isinstance(call, Call) or site.outer is not None or position + 1 >= len(call.arguments):
+            return False
+        written = sole_definition(site.instance.template, call.arguments[position])
+        return isinstance(written, Constant) and written.kind == "null" and site.kind == "new"
 
     def _fails(self, value: Value, wanted: t.Type, is_optional: bool) -> bool:
         label = self._callee.label

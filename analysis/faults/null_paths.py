@@ -8,7 +8,7 @@ from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Declared, Obj
 from analysis.inference.declared.parametric import written_signatures
 from analysis.inference.objects.promises import result_of
-from analysis.ir.constraints import Await, Branch, Call, Constant, Constraint, Derivation, Goto, Havoc
+from analysis.ir.constraints import Await, Branch, Call, Constant, Constraint, Derivation, Havoc
 from analysis.ir.templates import Template
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.origins import live_definitions, origin_of, position_of, watch_of
@@ -148,16 +148,8 @@ def _ends_search(instance: Instance, entry: Constraint) -> bool:
 def _tells_of_state(template: Template) -> bool:
     """`top() { if (stack.length > 0) return stack[0]; return null; }`: its callers know the state."""
     has_test = any(isinstance(block.exit, Branch) for block in template.blocks)
-    return has_test and not (template.parameters or template.calls or _has_loop(template))
-
-
-def _has_loop(template: Template) -> bool:
-    return any(
-        isinstance(block.exit, Goto)
-        and block.exit.target >= 0
-        and template.blocks[block.exit.target].rank <= block.rank
-        for block in template.blocks
-    )
+    has_loop = any(template.goes_back(block) for block in template.blocks)
+    return has_test and not (template.parameters or template.calls or has_loop)
 
 
 def _rejects_argument(instance: Instance, block: int) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from analysis.graph import budgets
 from analysis.graph.instances import DEAD, Instance
-from analysis.graph.values import OUTSIDE, Closure, Obj, Sink
+from analysis.graph.values import OUTSIDE, Closure, Obj
 from analysis.inference.annotations import annotated_signature
 from analysis.inference.solver import Solver
 from analysis.ir.templates import Module, Template
@@ -82,14 +82,8 @@ class _Opener:
                     self.open(closure)
                     yield
                 else:
-                    self._pass_over(closure)
+                    solver.escapes.pass_over(closure)
             solver.settle()
-
-    def _pass_over(self, closure: Closure) -> None:
-        """`new Promise((resolve) => socket.once("ready", () => resolve(…)))` may now give anything."""
-        for value in [value for var in closure.parent.arguments for value in var.values]:
-            if isinstance(value, Sink):
-                self._solver.escapes.escape(value)
 
     def open(self, closure: Closure) -> None:
         """Calls the function as code out of view would."""

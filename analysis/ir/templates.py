@@ -212,6 +212,20 @@ class Template:
                         self._captures.setdefault(load.register, []).append((inner, load))
         return self._captures.get(register, [])
 
+    def is_unconditional(self, number: int) -> bool:
+        """Is the block reached with no test on the way?"""
+        block = self.blocks[0]
+        while block.number != number:
+            if not isinstance(block.exit, Goto) or self.goes_back(block):
+                return False
+            block = self.blocks[block.exit.target]
+        return True
+
+    def goes_back(self, block: Block) -> bool:
+        """Does it end with a jump to the start of a loop?"""
+        leaving = block.exit
+        return isinstance(leaving, Goto) and self.blocks[leaving.target].rank <= block.rank
+
     def outer(self, hops: int) -> Template:
         template = self
         for _ in range(hops):

@@ -63,6 +63,8 @@ class Effects:
         for watch in site.instance.watches or []:
             if not watch.is_undone:
                 self._update(site.instance, watch)
+        if now & self._clearings and not site.instance.template.is_unconditional(site.constraint.block):
+            now &= ~self._clearings  # `catch { reset(); }` may assign null, but is not sure to
         self.record(site.instance, now, later)
 
     def havoc(self, instance: Instance, havoc: Havoc) -> None:

@@ -65,7 +65,11 @@ def _typings_without(context: Context, typings: Namespace, constraint: Import) -
     exported = _names_of(
         context, context.solver.declared.values.module_value(typings, constraint.specifier).values
     )
-    return exported if name not in exported and nearest(name, exported) else None
+    if name in exported or not nearest(name, exported):
+        return None
+    return (
+        None if context.project.is_in_code_of(constraint.specifier, constraint.is_require, name) else exported
+    )
 
 
 def _es_module_without(context: Context, module: Module, name: str) -> list[str] | None:

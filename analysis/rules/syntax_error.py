@@ -18,6 +18,9 @@ This includes the early errors for which an engine refuses to load a file, such 
 - CommonJS can't have `import`, `export`, `import.meta` or a top-level `await`, and the first is reported. A
   file is CommonJS if it is named `.cjs`, or runs in Node under `"type": "commonjs"` with no bundler.
 
+Two proposals that Babel's plugins compile are accepted in a package that depends on Babel: `::this.save`, and
+`export Menu from "./Menu"`.
+
 Reported:
 
 ```js
@@ -33,7 +36,9 @@ const total = (1 + 2);
 
 
 def check(context: Context) -> Iterator[Finding]:
-    for fault in context.program.faults + _of_module_system(context):
+    program = context.program
+    proposals = program.proposals if program.proposals and not context.project.has_babel() else []
+    for fault in program.faults + _of_module_system(context) + proposals:
         yield Finding(context.span(fault.start, fault.end), fault.message)
 
 

@@ -12,9 +12,10 @@ EXPLANATION: Final = """
 An import or a `require` names a file that is not there.
 
 Specifiers are resolved as Node does it, and failing that as bundlers do. A package that is merely not
-installed, an alias that Weir can't know and a file that is not built yet are only hints. A `require`
-inside `try` is taken to be optional, and so is one of a file that the code has first looked for by name, as
-with `fs.existsSync`. A missing component, and a file that a page imports, are warnings.
+installed, a Git submodule that is not checked out, an alias that Weir can't know and a file that is not built
+yet are only hints. A `require` inside `try` is taken to be optional, and so is one of a file that the code
+has first looked for by name, as with `fs.existsSync`. A missing component, and a file that a page imports,
+are warnings.
 
 Node's `import` needs a file's whole name: `"./totals.js"`, not `"./totals"`. That is reported only in an ES
 module that a shebang or a script of `package.json` gives to Node, in a package with no sign of a bundler, a

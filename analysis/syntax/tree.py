@@ -563,6 +563,7 @@ class Program:
         # Further faults, which count only if the file is known to be loaded in that way.
         self.module_faults: list[SyntaxFault] = []  # as an ES module; in `faults` if the text shows that
         self.commonjs_faults: list[SyntaxFault] = []
+        self.proposals: list[SyntaxFault] = []  # with no Babel, which has plugins for them
         self.is_partial = False  # a fault may have left code out of the tree, or put it in the wrong place
         self.scopes: list[Scope] = []  # outer before inner
         self.free_names: list[Name] = []  # occurrences without a binding

@@ -146,6 +146,17 @@ class FileProjectQueries(ProjectQueries):
     def loads_workers(self) -> bool:
         return any(not each.dependencies.isdisjoint(_WORKER_LOADERS) for each in self._package.with_outer())
 
+    def has_babel(self) -> bool:
+        return any("babel" in name for each in self._package.with_outer() for name in each.dependencies)
+
+    def is_in_code_of(self, specifier: str, is_require: bool, name: str) -> bool:
+        path = self._project.resolver.resolve(specifier, self._module.path, is_require).source_path
+        source = self._project.sources.find(path) if path else None
+        if source is None:
+            return False
+        self.facts.ask("text", source.path)
+        return re.search(rf"(?<![\w$]){re.escape(name)}(?![\w$])", source.text) is not None
+
     def may_load(self, name: str) -> bool:
         if not self._runs_in_page() or self._is_forgotten_import(name):
             return False

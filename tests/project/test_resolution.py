@@ -306,3 +306,17 @@ def test_ranges_of_versions():
     admitting = ["*", "6", "6.x", "<=6", ">= 3.1.0-0", "^6.0.1", "~6.0", "4 - 6", "<3 || >5.9", ">=4 <6.1"]
     refusing = [">6", "<6", "<=5.9", "^5", "~6.1", "3 - 5", ">=4 <5", "latest"]
     assert [each for each in admitting + refusing if admits_typescript(each)] == admitting
+
+
+def test_an_import_from_a_submodule_is_missing_only_once_that_is_checked_out(tmp_path):
+    (tmp_path / ".git").mkdir()
+    (tmp_path / "core").mkdir()
+    (tmp_path / ".gitmodules").write_text('[submodule "core"]\n\tpath = core\n')
+
+    def resolve(specifier):
+        return Resolver(Packages()).resolve(specifier, str(tmp_path / "main.js"), True)
+
+    assert resolve("./core/log").reason == "The Git submodule 'core' is not checked out."
+    assert resolve("./other/log").kind == "missing"
+    (tmp_path / "core" / "index.js").touch()
+    assert resolve("./core/log").kind == "missing"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from analysis.graph.instances import Instance
 from analysis.graph.values import (
     UNKNOWN,
     Accessor,
@@ -52,8 +53,28 @@ class Escapes(Use):
                 self.escape(prototype)
         if isinstance(value, Closure) and value.template.module in self.checked_modules:
             self.closures.append(value)
+        elif isinstance(value, Closure):
+            self.pass_over(value)
         elif isinstance(value, Sink):
             self._graph.add(value.target, UNKNOWN)
+
+    def pass_over(self, closure: Closure) -> None:
+        """Unknown code may call it and Weir will not, so it may do anything with the arguments around it.
+
+        In `(meta) => db.transaction(() => (meta.id = 1))` the caller's object gains a field, and
+        `new Promise((resolve) => socket.once("ready", () => resolve(…)))` may give anything.
+        """
+        around: Instance | None = closure.parent
+        while around is not None:
+            for var in around.arguments:
+                for value in list(var.values):
+                    if isinstance(value, Sink) or self._is_own_object(value):
+                        self.escape(value)
+            around = around.parent
+
+    def _is_own_object(self, value: Value) -> bool:
+        owner = value.owner if isinstance(value, Obj) and value.kind == "object" else None
+        return owner is not None and owner.template.module in self.checked_modules
 
     def _contents(self, value: Obj) -> list[Var]:
         contents: list[Var] = [field for field in value.fields.values() if field.member is None]

@@ -1,10 +1,13 @@
 """Finds a project's files, leaving out what Git ignores."""
 
+from __future__ import annotations
+
 import os
 from contextlib import suppress
 from functools import lru_cache
 from typing import Final
 
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.origin import is_in_output_folder
 from analysis.markup.reading import HTML_EXTENSIONS, MARKUP_EXTENSIONS
 from analysis.project.disk.globs import Globs
@@ -17,6 +20,7 @@ TYPINGS_EXTENSIONS: Final = (".d.ts", ".d.mts", ".d.cts")
 TYPED_EXTENSIONS: Final = (".ts", ".mts", ".cts", ".tsx")  # of typings and of TypeScript sources
 IGNORE_FILE: Final = ".gitignore"
 EXCLUDE_FILE: Final = os.path.join(".git", "info", "exclude")
+_SUBMODULE: Final = lazy_pattern(r"(?m)^\s*path\s*=\s*(.*\S)")
 _INSTALLED: Final = ("node_modules", "bower_components", "jspm_packages")
 
 
@@ -72,6 +76,17 @@ def is_ignored(path: str, root: str) -> bool:
             return True
         rules = rules + _rules_in(folder)
     return _ignores(rules, path, False)
+
+
+def absent_submodule(path: str) -> str:
+    """The Git submodule that the path lies in, if that has not been checked out."""
+    repository = _repository(upwards(path))
+    listed = _SUBMODULE.findall(_text_of(os.path.join(repository, ".gitmodules"))) if repository else []
+    for name in listed:
+        folder = os.path.normpath(os.path.join(repository, name))
+        if is_within(path, folder) and not entries_of(folder):
+            return str(name)
+    return ""
 
 
 def entries_of(folder: str) -> list[os.DirEntry[str]]:

@@ -1,5 +1,7 @@
 """Finds what an import specifier means: as Node does, and failing that as bundlers do."""
 
+from __future__ import annotations
+
 import os
 import re
 from typing import Any, Final
@@ -8,7 +10,13 @@ from urllib.parse import unquote
 from analysis.base.identifiers import AMD_SCHEME
 from analysis.base.spelling import nearest
 from analysis.markup.reading import COMPONENT_EXTENSIONS
-from analysis.project.disk.files import SOURCE_EXTENSIONS, TYPED_EXTENSIONS, is_ignored, is_typescript
+from analysis.project.disk.files import (
+    SOURCE_EXTENSIONS,
+    TYPED_EXTENSIONS,
+    absent_submodule,
+    is_ignored,
+    is_typescript,
+)
 from analysis.project.disk.jsonc import as_object
 from analysis.project.disk.links import Links
 from analysis.project.disk.paths import below, folder_of, in_node_modules, joined, upwards
@@ -284,6 +292,9 @@ class Locator:
 
     def _absent(self, specifier: str, path: str, root: str) -> Resolution:
         self._lookup.searches.note_failure(path)
+        submodule = absent_submodule(path)
+        if submodule:
+            return Resolution("not-installed", reason=f"The Git submodule '{submodule}' is not checked out.")
         if self._awaits_build(path, root):
             return Resolution("not-installed", reason=f"'{specifier}' is not there; it may not be built yet.")
         return _missing(f"Cannot find '{specifier}'", specifiers.nearest_file(specifier, path))

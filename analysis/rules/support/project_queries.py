@@ -18,6 +18,13 @@ class ProjectQueries(Names):
         """Does a bundler's plugin turn a worker's file into a class that starts it?"""
         raise NotImplementedError
 
+    def has_babel(self) -> bool:
+        raise NotImplementedError
+
+    def is_in_code_of(self, specifier: str, is_require: bool, name: str) -> bool:
+        """Does the word stand in the JavaScript that the specifier's typings describe?"""
+        raise NotImplementedError
+
     def may_load(self, name: str) -> bool:
         """Could it be the global of a library that the file's page loads from out of view?"""
         raise NotImplementedError

@@ -183,7 +183,7 @@ def _goes_on(instance: Instance, start: int, test_start: int, use: Access) -> bo
         for call in [each for each in block.constraints if isinstance(each, Call)]:
             if not all(isinstance(each, Declared) and each.label for each in instance.values(call.callee)):
                 return False
-        if template.blocks[block.exit.target].rank <= block.rank:
+        if template.goes_back(block):
             return False
         number = block.exit.target
     return True

@@ -42,6 +42,8 @@ def expression(source: Source, part: Part) -> tree.Expression:
         phrases.operand(source.log, parts[1])
         is_postfix = parts[1].kind == "++" or parts[1].kind == "--"
         operand = expression(source, parts[0 if is_postfix else 1])
+        if parts[0].kind == "+" and source.spelling(parts[0]) == ":":
+            return _bound(source, part, start, [operand])
         return tree.Unary(start, end, parts[1 if is_postfix else 0].kind, operand)
     if kind == "true" or kind == "false":
         return tree.Literal(start, end, "boolean", kind)
@@ -107,6 +109,13 @@ def _rarer_expression(source: Source, part: Part) -> tree.Expression:
     if kind == "meta_property" and parts[0].kind == "import":
         source.module_syntax(part, "import.meta")
     return tree.Opaque(start, end, [])
+
+
+def _bound(source: Source, part: Part, operator: int, operands: list[tree.Expression]) -> tree.Expression:
+    """`::this.save` or `list::map`, which a repair has disguised."""
+    message = "`::` is not JavaScript, and this project has no Babel to compile it; use `bind`."
+    source.log.if_not_compiled(operator, operator + len("::"), message)
+    return tree.Opaque(part.start, part.end, operands)
 
 
 def listed(source: Source, part: Part) -> list[tree.Expression]:
@@ -203,6 +212,8 @@ def _link(source: Source, part: Part) -> tree.Expression:
         target = expression(source, head)
     if part.kind == "member_expression":
         name = source.word(last)
+        if name.startswith(":"):
+            return _bound(source, part, last.start - 1, [target, tree.Name(last.start + 1, end, name[1:])])
         if len(name) == last.end - last.start or name.startswith("#"):
             return tree.Member(start, end, target, name, optional)
         # A Member's name is as long as it is written, which that of `a.\u0062` is not.

@@ -57,6 +57,8 @@ def _export(source: Source, part: Part) -> tree.Statement:
         specifiers = [
             _specifier(source, item, item.parts[-1], item.parts[0]) for item in _entries(source, subject)
         ]
+    elif subject.kind == "namespace_export" and not source.spelling(subject.parts[0]):
+        specifiers = [_default_as(source, subject.parts[-1])]
     elif subject.kind == "namespace_export":
         specifiers = [_specifier(source, subject, subject.parts[-1], subject.parts[0])]
     elif subject.kind == "*":
@@ -65,6 +67,14 @@ def _export(source: Source, part: Part) -> tree.Statement:
         return _exported(source, part, parts[-1], subject.kind == "default")
     origin = part.find("string")
     return tree.ExportList(part.start, part.end, source.string(origin) if origin else None, specifiers)
+
+
+def _default_as(source: Source, part: Part) -> tree.Specifier:
+    """`export Menu from "./Menu"`, which a repair has disguised."""
+    outer = source.key(part)
+    message = f"Without Babel, this must be written `export {{ default as {outer.value} }} from`."
+    source.log.if_not_compiled(part.start, part.end, message)
+    return tree.Specifier(part.start, part.end, outer, tree.Name(part.start, part.start, "default"))
 
 
 def _exported(source: Source, part: Part, subject: Part, is_default: bool) -> tree.Export:

@@ -16,6 +16,7 @@ class ErrorLog:
         self._strict: list[SyntaxFault] = []
         self._module: list[SyntaxFault] = []
         self._commonjs: list[SyntaxFault] = []
+        self._proposals: list[SyntaxFault] = []
         self._strict_spans: list[tuple[int, int]] = []
 
     def error(self, start: int, end: int, message: str) -> None:
@@ -29,6 +30,9 @@ class ErrorLog:
 
     def if_commonjs(self, start: int, end: int, message: str) -> None:
         self._commonjs.append(SyntaxFault(start, end, message))
+
+    def if_not_compiled(self, start: int, end: int, message: str) -> None:
+        self._proposals.append(SyntaxFault(start, end, message))
 
     def mark_strict(self, start: int, end: int) -> None:
         """Strict code that is not inside other strict code."""
@@ -46,4 +50,5 @@ class ErrorLog:
             program.faults = self._always + self._module
         else:
             program.faults, program.module_faults = self._always, self._module
+        program.proposals = self._proposals
         program.commonjs_faults = sorted(self._commonjs, key=lambda fault: fault.start)[:1]  # one cause

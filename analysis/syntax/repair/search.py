@@ -8,7 +8,7 @@ from typing import Final
 from analysis.base.patterns import lazy_pattern
 from analysis.syntax import limits
 from analysis.syntax.draft import LETTER, Draft, insert
-from analysis.syntax.repair import gaps, mistakes, unfinished
+from analysis.syntax.repair import gaps, mistakes, proposals, unfinished
 from analysis.syntax.repair.attempt import Attempt, attempt_from
 from analysis.syntax.repair.mend import Mend
 from analysis.syntax.repair.scene import Scene, Token
@@ -20,6 +20,8 @@ _NAME_FOLLOWS: Final = lazy_pattern(r"[ \t]*[\w$#]")
 
 
 def _javascript_bridges(scene: Scene) -> Iterator[Mend]:
+    for edit in proposals.bridges(scene):
+        yield Mend(edit)
     for edit in gaps.bridges(scene):
         yield Mend(edit)
 
