@@ -5,9 +5,12 @@ These are immutable once read and know nothing of the solver, so every analysis 
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from analysis.syntax.tree import Node
 
 
+@mypyc_attr(acyclic=True)
 class Place:
     """Where a declared name is written. Offsets index the file's decoded text.
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
+from mypy_extensions import mypyc_attr
+
 from analysis.declarations.model import Signature
 from analysis.graph.values import NO_VALUES, Closure, Declared, Task, Value, Var
 from analysis.ir.constraints import Constraint, Goto, Havoc
@@ -135,6 +137,7 @@ class Instance(Task):
         graph.interpreter.run(self)
 
 
+@mypyc_attr(acyclic=True)
 class Link:
     """One callee of a site, and the instance that answers for it."""
 

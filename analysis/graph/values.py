@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, cast
 
+from mypy_extensions import mypyc_attr
+
 from analysis.declarations.evaluation import types as evaluated
 from analysis.declarations.evaluation.structure import Signature
 from analysis.declarations.model import Interface, Member, Namespace, Place
@@ -109,6 +111,7 @@ PRIMITIVES: Final = {
 }
 
 
+@mypyc_attr(acyclic=True)
 class Use:
     """An upper bound: something that is done with each value of a variable."""
 
@@ -129,6 +132,7 @@ class Task(Use):
         raise NotImplementedError
 
 
+@mypyc_attr(acyclic=True)
 class Var(Use):
     """A type variable. A solution has more of these than of anything else, so every word of one counts."""
 
@@ -210,6 +214,7 @@ def storage() -> Var:
     return var
 
 
+@mypyc_attr(acyclic=True)
 class Field(Var):
     """A property of one object, or a view: what reading a name that it does not own gives."""
 

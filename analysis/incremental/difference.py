@@ -16,8 +16,20 @@ class Difference:
     def __init__(self, old: Module, new: Module) -> None:
         self.renaming: Renaming | None = None
         self._toggled: set[Block] = set()  # that had nothing in them, or now have nothing
-        self.has_same_bodies = _is_alike(old, new) and all(
-            self._same_template(template, new.templates[template.number]) for template in old.templates
+        self._new = new
+        is_alike = _is_alike(old, new)
+        # The functions around those that were not lowered again come first, as most edits leave them alone.
+        outer = _around_borrowed(old, new) if is_alike else []
+        self.may_adopt = len(outer) > 0 and all(self._same_outer(each) for each in outer)
+        self.has_same_bodies = (
+            is_alike
+            and (self.may_adopt or not outer)
+            and [each.size for each in old.templates] == [each.size for each in new.templates]
+            and all(
+                self._same_template(each, new.templates[each.number])
+                for each in old.templates
+                if each not in outer
+            )
         )
 
     def changes_openings(self, solver: Solver) -> bool:
@@ -28,6 +40,10 @@ class Difference:
         if self.changes_openings(solver):
             return False
         return self.renaming is None or self.renaming.is_between_unknown_names(solver)
+
+    def _same_outer(self, old: Template) -> bool:
+        new = self._new.templates[old.number]
+        return old.size == new.size and old.cells == new.cells and self._same_template(old, new)
 
     def _same_template(self, old: Template, new: Template) -> bool:
         if old is new:  # it was not lowered again
@@ -69,8 +85,8 @@ class Difference:
 
 
 def _is_alike(old: Module, new: Module) -> bool:
-    """What is quick to compare, and tells most edits."""
-    if [each.size for each in old.templates] != [each.size for each in new.templates]:
+    """Their templates' contents apart."""
+    if len(old.templates) != len(new.templates):
         return False
     if (
         isinstance(old.types, FileTypes)
@@ -79,6 +95,17 @@ def _is_alike(old: Module, new: Module) -> bool:
     ):
         return False
     return interface(old) == interface(new)
+
+
+def _around_borrowed(old: Module, new: Module) -> list[Template]:
+    """The templates of `old` that were lowered again, and hold some that were not."""
+    found: list[Template] = []
+    for template in [each for each in new.templates if each.module is old]:
+        outer = template.parent
+        while outer is not None and new.templates[outer.number] is not outer and outer not in found:
+            found.append(outer)
+            outer = outer.parent
+    return found
 
 
 def _traits(template: Template) -> tuple[object, ...]:

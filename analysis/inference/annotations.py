@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from analysis.declarations.binding import names
 from analysis.declarations.model import Place, Type
 from analysis.declarations.parsing import jsdoc
@@ -64,6 +66,7 @@ class Annotations(Annotator):
         return var
 
 
+@mypyc_attr(acyclic=True)
 class _WhereUnknown(Use):
     def __init__(self, annotations: Annotations, template: Template, position: int, var: Var) -> None:
         self._annotations = annotations

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from analysis.base.watchdog import WATCHDOG
 from analysis.graph.budgets import Budget, ContextLimits
+from analysis.graph.disposal import empty_slice
 from analysis.graph.values import Value
 from analysis.graph.worklist import Graph
 from analysis.inference.annotations import Annotations
@@ -33,6 +34,7 @@ class Solver:
     """One solution: the checked modules whole, and as much of what they import as they need."""
 
     def __init__(self, loader: ModuleLoader, checked_modules: list[Module], limits: ContextLimits) -> None:
+        self._is_whole = False
         self.loader = loader
         checked = self.checked_modules = set(checked_modules)
         size = sum([template.size for module in checked_modules for template in module.templates])
@@ -68,6 +70,12 @@ class Solver:
         rows.connect(self.declared, self.modules)
         self.declared.values.names = self.names
         self.instantiator.annotator = self.annotations
+        self._is_whole = True
+
+    def __del__(self) -> None:
+        """For one that is dropped and not disposed of. No part of it points back here."""
+        while self._is_whole and not empty_slice(self.graph):
+            pass
 
     def values_of(self, template: Template, register: int) -> list[Value]:
         """What the register holds in all of the template's instances."""

@@ -9,6 +9,8 @@ from __future__ import annotations
 from sys import intern
 from typing import TYPE_CHECKING
 
+from mypy_extensions import mypyc_attr
+
 from analysis.declarations.model import Place
 from analysis.ir.predicates import Predicate
 from analysis.syntax.tree import Annotation, Comment
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from analysis.ir.templates import Template
 
 
+@mypyc_attr(acyclic=True)
 class Constraint:
     def __init__(self, result: int) -> None:
         self.result = result
@@ -36,6 +39,7 @@ class Constraint:
         return ""
 
 
+@mypyc_attr(acyclic=True)
 class Constant(Constraint):
     def __init__(self, result: int, kind: str, text: str | None = None) -> None:
         super().__init__(result)
@@ -47,6 +51,7 @@ class Constant(Constraint):
         return f"{self.kind}:{self.text}:{self.is_placeholder}"
 
 
+@mypyc_attr(acyclic=True)
 class Derivation(Constraint):
     """Passes on some or all of the values of one register."""
 
@@ -58,10 +63,12 @@ class Derivation(Constraint):
         return [self.source]
 
 
+@mypyc_attr(acyclic=True)
 class Copy(Derivation):
     pass
 
 
+@mypyc_attr(acyclic=True)
 class Narrow(Derivation):
     def __init__(self, result: int, source: int, predicate: Predicate, sense: bool) -> None:
         super().__init__(result, source)
@@ -90,6 +97,7 @@ class NarrowByCall(Derivation):
         return str(self.sense)
 
 
+@mypyc_attr(acyclic=True)
 class Havoc(Derivation):
     """Keeps a refinement, but adds the unrefined values if one of `calls` has the effect."""
 
@@ -108,6 +116,7 @@ class Havoc(Derivation):
         return f"{self.effect}:{self.was_assigned}:{self.pause is None}"
 
 
+@mypyc_attr(acyclic=True)
 class Load(Constraint):
     """Reads a register of the function `hops` levels out."""
 
@@ -121,6 +130,7 @@ class Load(Constraint):
         return f"{self.hops}:{self.register}:{self.ready_at > 0}"
 
 
+@mypyc_attr(acyclic=True)
 class Store(Constraint):
     """Adds to a cell: the register that holds all that a captured variable is ever assigned."""
 
@@ -139,6 +149,7 @@ class Store(Constraint):
         return f"{self.hops}:{self.register}:{self.effect}:{self.clears}"
 
 
+@mypyc_attr(acyclic=True)
 class Global(Constraint):
     """Reads a name that its file does not declare, or writes `source` to it."""
 
@@ -184,6 +195,7 @@ class Annotate(Constraint):
         return f"{self.annotation.text}:{self.is_cast}"
 
 
+@mypyc_attr(acyclic=True)
 class Entry:
     """One part of an object literal or a class."""
 
@@ -197,6 +209,7 @@ class Entry:
         self.doc = ""
 
 
+@mypyc_attr(acyclic=True)
 class MakeObject(Constraint):
     """Builds an object, or adds to the one in `target`, as a class does to its prototype."""
 
@@ -215,6 +228,7 @@ class MakeObject(Constraint):
         return "\0".join([f"{entry.is_shorthand}{entry.doc}" for entry in self.entries])
 
 
+@mypyc_attr(acyclic=True)
 class MakeArray(Constraint):
     def __init__(self, result: int, items: list[int], others: list[int]) -> None:
         super().__init__(result)
@@ -242,6 +256,7 @@ class MakeFunction(Constraint):
         return f"{self.template.number}:{self.prototype}"
 
 
+@mypyc_attr(acyclic=True)
 class Access(Constraint):
     """A read or write of a property: by `name`, or by the value of `key` where that is a register."""
 
@@ -274,6 +289,7 @@ class Access(Constraint):
         return str(self.is_shorthand)
 
 
+@mypyc_attr(acyclic=True)
 class Get(Access):
     def __init__(self, result: int, target: int, name: str, key: int = -1) -> None:
         super().__init__(result, target, name, key)
@@ -287,6 +303,7 @@ class Get(Access):
         return self.refined
 
 
+@mypyc_attr(acyclic=True)
 class Set(Access):
     def __init__(self, target: int, name: str, key: int, source: int, place: Place) -> None:
         super().__init__(-1, target, name, key)
@@ -324,6 +341,7 @@ class Rest(Derivation):
         return ",".join(self.taken)
 
 
+@mypyc_attr(acyclic=True)
 class Call(Constraint):
     def __init__(self, result: int, callee: int, receiver: int, arguments: list[int], throws: int) -> None:
         super().__init__(result)
@@ -363,6 +381,7 @@ class Call(Constraint):
         return f"{self.kind}:{self.tag}:{self.class_name}:{self.is_statement}:{self.is_deferred}"
 
 
+@mypyc_attr(acyclic=True)
 class Operation(Constraint):
     def __init__(self, result: int, operator: str, left: int, right: int) -> None:
         super().__init__(result)
@@ -379,6 +398,7 @@ class Operation(Constraint):
         return self.operator
 
 
+@mypyc_attr(acyclic=True)
 class Iterate(Constraint):
     """The elements of `source`: all of them, or the one at `position`."""
 
@@ -415,6 +435,7 @@ class MakePromise(Constraint):
         return [self.source]
 
 
+@mypyc_attr(acyclic=True)
 class Branch(Constraint):
     """A guard: each side's constraints wait until a value of `subject` can take that side."""
 
@@ -432,6 +453,7 @@ class Branch(Constraint):
         return f"{self.predicate.describe()}:{self.then}:{self.otherwise}"
 
 
+@mypyc_attr(acyclic=True)
 class Goto(Constraint):
     def __init__(self, target: int, after: Call | None = None) -> None:
         super().__init__(-1)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from analysis.base.watchdog import WATCHDOG
 from analysis.declarations.model import Namespace, Place, Type
 from analysis.ir import footprints
@@ -36,6 +38,7 @@ class Block:
         self.finishes = -1
 
 
+@mypyc_attr(acyclic=True)
 class Parameter:
     def __init__(self, name: str, start: int, end: int, register: int) -> None:
         self.name = name  # a pattern's source text

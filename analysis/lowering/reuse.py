@@ -2,7 +2,7 @@
 
 In `class Cart { add() {…} total() { this.it } }` only the top level and `total` are lowered. The earlier
 module's template stands for `add`, and its footprint is replayed, so that the rest comes out the same.
-Such a module serves only to be compared with the earlier one, and to revise it.
+Such a module serves only to revise the earlier one, unless it adopts those templates.
 """
 
 from __future__ import annotations
@@ -42,6 +42,8 @@ class Reuse:
         old, forward = self.earlier.templates[number], self.shift.forward
         extent = (forward(old.start), forward(old.end - 1) + 1)
         if old.footprint is None or extent != (made.start, made.end) or old.is_strict != made.is_strict:
+            return False
+        if old.is_referenced != made.is_referenced:
             return False
         taken = self._taken[lowering] = [old]
         for inner in self.earlier.templates[number + 1 :]:

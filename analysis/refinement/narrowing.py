@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
+from mypy_extensions import mypyc_attr
+
 from analysis.graph import budgets
 from analysis.graph.instances import Instance
 from analysis.graph.values import (
@@ -159,6 +161,7 @@ def _is_same(value: Value, other: Value, is_loose: bool) -> int:
     return EITHER if value.text is None or other.text is None else _answer(value.text == other.text)
 
 
+@mypyc_attr(acyclic=True)
 class Test(Use):
     """Meets a predicate with the values of `source`, and again if what it compares with grows."""
 
@@ -188,6 +191,7 @@ class _Retest(Use):
             self._test.accept(graph, tested)
 
 
+@mypyc_attr(acyclic=True)
 class Guard(Test):
     """Opens each side of a branch once a value can take it."""
 
@@ -209,6 +213,7 @@ class Guard(Test):
             graph.reach(self.instance, self._branch.otherwise)
 
 
+@mypyc_attr(acyclic=True)
 class Narrowing(Test):
     """Passes on the values for which the test can give `sense`: in `if (x) x.y`, those that are truthy."""
 

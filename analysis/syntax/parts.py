@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import Final
 
+from mypy_extensions import mypyc_attr
+
 from analysis.syntax.draft import Draft
 
 
+@mypyc_attr(acyclic=True)
 class Part:
     """A token or a phrase. Its kind is the grammar's name for it."""
 

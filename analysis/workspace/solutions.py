@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from analysis.base.shift import Shift
+from analysis.incremental.adoption import adopt
 from analysis.incremental.difference import Difference
 from analysis.incremental.revision import revise
 from analysis.inference.disposal import dispose_module, dispose_slice
@@ -15,7 +16,7 @@ from analysis.workspace.project import Project
 from analysis.workspace.solved import Solved
 from analysis.workspace.sources import Source
 
-# They are large. The second is another file's, or that of the text before a half-typed line changed a body.
+# They are large. The second is another file's, or that of the same text as a completion reads it.
 _KEPT: Final = 2
 
 
@@ -44,7 +45,8 @@ class Solutions:
                 self._unfinished = solved
                 return False
         self._kept = [solved, *[each for each in self._kept if each is not solved]]
-        for other in self._kept[_KEPT:]:
+        outdated = [each for each in self._of_file(source.path) if each.source.text != source.text]
+        for other in dict.fromkeys(outdated + self._kept[_KEPT:]):
             self._retire(other)
         return True
 
@@ -138,6 +140,7 @@ class Solutions:
         return True
 
     def _revised(self, source: Source) -> Solved | None:
+        """Failing that, it may leave the source with a module that was cheap to make."""
         source.keeps_tree = True
         for solved in self._of_file(source.path):
             later = source.module_to_revise(solved.module)
@@ -147,6 +150,9 @@ class Solutions:
                 if solved.is_revisable():
                     return solved
                 self._retire(solved)
+                break
+            if difference.may_adopt and not self._passes.holds(solved.module):
+                self._adopt(solved, source, later)
                 break
             if not (source.is_lowered and source.module() is later):
                 dispose_module(later)
@@ -165,7 +171,16 @@ class Solutions:
         if self._is_abandoned(later):
             dispose_module(later)
         self._passes.note_revision(module, difference)
-        for other in [each for each in self._kept if each is not solved]:
-            if other.holds(module):
-                self._retire(other)
+        self._retire_holders(module, solved)
         solved.follow(source)
+
+    def _adopt(self, solved: Solved, source: Source, later: Module) -> None:
+        self._retire_holders(solved.module, None)
+        solved.source.forget_module(solved.module)
+        adopt(solved.module, later)
+        self._project.note_change(later.path)
+        source.keep_module(later)
+
+    def _retire_holders(self, module: Module, spared: Solved | None) -> None:
+        for solved in [each for each in self._kept if each is not spared and each.holds(module)]:
+            self._retire(solved)

@@ -131,6 +131,10 @@ class Source:
         """Once that module has been revised to suit this text."""
         self._module, earlier._module = earlier._module, None
 
+    def keep_module(self, module: Module) -> None:
+        """Once it has adopted what it borrowed."""
+        self._module = module
+
     def forget_module(self, module: Module) -> None:
         if self._module is module:
             self._module = None

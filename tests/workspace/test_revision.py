@@ -177,9 +177,31 @@ def test_a_fault_in_a_read_only_statement_is_reported_and_goes_with_it(shop):
     assert shop.codes("shop.js") == before
 
 
-def test_the_solution_before_a_passing_change_serves_again(shop):
+def test_a_changed_body_takes_over_the_other_functions(shop):
+    def templates():
+        module = run_deep(lambda: shop.workspace.session.solved(shop.path("shop.js"))).module
+        return list(module.templates)
+
+    before = templates()
+    assert solves_after(shop, typed("this.extra = item.id;")) == 1
+    assert [each.name for each in templates() if each not in before] == ["", "Cart", "add"]
+    fresh, offsets = shop.fresh(), range(0, len(typed("")), 7)
+    assert lowered(shop) == lowered(fresh)
+    assert answers(shop, offsets) == answers(fresh, offsets)
+
+
+def test_the_first_mention_of_a_function_is_seen_from_another(folder):
+    text = "function helper() { return 1; }\nexport function main() { § }\n"
+    for statement in ("", "helper;", "helper();", ""):
+        folder.type("shop.js", text.replace("§", statement))
+        assert lowered(folder) == lowered(folder.fresh())
+
+
+def test_a_changed_body_leaves_the_module_of_the_package_pass_whole(shop):
+    finished = run_deep(lambda: shop.workspace.session.passes.finish(shop.path("shop.js")))
+    before = contents(finished.modules[shop.path("shop.js")], {})
     assert solves_after(shop, typed("round(1);")) == 1
-    assert solves_after(shop, typed("round;")) == 0
+    assert contents(finished.modules[shop.path("shop.js")], {}) == before
 
 
 def test_the_package_pass_outlasts_a_read_only_statement(shop):

@@ -28,11 +28,14 @@ class BundledFile(TypedDict):
 
 
 class Hierarchy(TypedDict):
-    """Interfaces and classes go by the key that `Bundle.key` gives them."""
+    """Interfaces and classes go by the key that `Bundle.key` gives them.
 
-    addresses: dict[str, list[str]]  # a module, a file or "" for the globals, then nested names
-    subtypes: dict[str, list[str]]  # direct ones
-    members: dict[str, list[str]]  # every member's name, with the subtypes that declare it
+    Each list is one string, with spaces between its items: few are read, and as lists they take megabytes.
+    """
+
+    addresses: dict[str, str]  # a module, a file or "" for the globals, then nested names
+    subtypes: dict[str, str]  # direct ones
+    members: dict[str, str]  # every member's name, with the subtypes that declare it
 
 
 class MissingTypingsError(Exception):
@@ -75,7 +78,7 @@ class Bundle:
         return path.removeprefix(self.folder + os.sep).replace(os.sep, "/")
 
     def interface(self, realm: Realm, key: str) -> Interface | None:
-        root, *names = self.hierarchy()["addresses"][key]
+        root, *names = self.hierarchy()["addresses"][key].split(" ")
         space: Namespace | None = realm.globals
         if root:
             space = realm.module(root) or realm.files[self._path(root)]

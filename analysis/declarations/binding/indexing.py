@@ -80,8 +80,9 @@ def _collect(folder: Path, path: str, host: str, files: dict[str, BundledFile | 
 
 
 def _hierarchy(bundle: Bundle) -> Hierarchy:
-    hierarchy: Hierarchy = {"addresses": {}, "subtypes": {}, "members": {}}
-    members = hierarchy["members"]
+    addresses: dict[str, list[str]] = {}
+    subtypes: dict[str, list[str]] = {}
+    members: dict[str, list[str]] = {}
     for address, entity in all_entities(bundle):
         declared = entity.type
         names = _member_names(entity.value)
@@ -93,12 +94,16 @@ def _hierarchy(bundle: Bundle) -> Hierarchy:
             members.setdefault(name, [])
         if isinstance(declared, Interface):
             key = bundle.key(declared)
-            hierarchy["addresses"][key] = address
+            addresses[key] = address
             for base in _base_interfaces(declared):
-                hierarchy["subtypes"].setdefault(bundle.key(base), []).append(key)
+                subtypes.setdefault(bundle.key(base), []).append(key)
             for name in declared.shape.members:
                 members[name].append(key)
-    return hierarchy
+    return {"addresses": _joined(addresses), "subtypes": _joined(subtypes), "members": _joined(members)}
+
+
+def _joined(lists: dict[str, list[str]]) -> dict[str, str]:
+    return {key: " ".join(items) for key, items in lists.items()}
 
 
 def _base_interfaces(interface: Interface) -> list[Interface]:

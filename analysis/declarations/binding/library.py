@@ -134,11 +134,11 @@ class Library:
     def subtypes_with(self, interface: Interface, member: str) -> list[Interface]:
         """Its subtypes that declare the member, or else that get it from a mixin. No other is read."""
         descendants = self._descendant_keys(interface)
-        declaring = self._bundle.hierarchy()["members"].get(member, [])
+        declaring = self._bundle.hierarchy()["members"].get(member, "").split()
         keys = [key for key in declaring if key in descendants]
         heirs = self._bundle.hierarchy()["subtypes"]
         return self._interfaces(
-            keys or [heir for key in declaring for heir in heirs.get(key, []) if heir in descendants]
+            keys or [heir for key in declaring for heir in heirs.get(key, "").split() if heir in descendants]
         )
 
     def _descendant_keys(self, interface: Interface) -> dict[str, None]:
@@ -147,7 +147,7 @@ class Library:
             direct = self._bundle.hierarchy()["subtypes"]
             keys = [root]
             for key in keys:
-                keys += [subtype for subtype in direct.get(key, []) if subtype not in keys]
+                keys += [subtype for subtype in direct.get(key, "").split() if subtype not in keys]
             self._descendants[root] = dict.fromkeys(keys[1:])
         return self._descendants[root]
 

@@ -84,6 +84,8 @@ class Assignability:
             return self._each(source.members, target, False)
         if isinstance(source, Lazy) or isinstance(target, Lazy):
             return self.compare(engine.force(source), engine.force(target))
+        if isinstance(source, Handle) and source.was_widened_to(target):
+            return YES  # `strictEqual(actual, expected)` would compare each of its objects with each
         if isinstance(target, Handle):  # a variable takes any value, though others may not expect it
             return max(self.doubt, self.compare(source, engine.expand(target)))
         if isinstance(source, Handle):

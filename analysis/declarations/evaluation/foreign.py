@@ -24,6 +24,9 @@ class Handle(Type):
         """What to infer where TypeScript widens literals: `useState("a")` holds any string."""
         return self
 
+    def was_widened_to(self, other: Type) -> bool:
+        return False
+
 
 class ForeignObject(ObjectType):
     """An object or a function of the program. It is never an array."""

@@ -29,6 +29,8 @@ class ByKinds:
     def find(self, template: Template, call: Call, callee: Template) -> Swap | None:
         for left in range(min(len(call.arguments), len(callee.parameters), POSITIONS) - 1):
             right = left + 1
+            if _is_in_place(template, call, callee, left) and _is_in_place(template, call, callee, right):
+                continue
             are_named = [
                 _is_named_for(template, call, left, callee, right),
                 _is_named_for(template, call, right, callee, left),
@@ -86,6 +88,10 @@ class ByKinds:
 def _agreed(stated: set[str], passed: set[str]) -> set[str]:
     """JSDoc may be wrong, or name a number `int`, so calls that disagree with it prevail."""
     return stated if stated and (not passed or overlap(stated, passed)) else passed
+
+
+def _is_in_place(template: Template, call: Call, callee: Template, position: int) -> bool:
+    return _is_named_for(template, call, position, callee, position)
 
 
 def _is_named_for(template: Template, call: Call, position: int, callee: Template, other: int) -> bool:

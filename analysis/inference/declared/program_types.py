@@ -134,6 +134,9 @@ class VarHandle(Handle):
             self._cell = self._view.cell(self.var)
         return self._cell
 
+    def was_widened_to(self, other: t.Type) -> bool:
+        return other is self._cell
+
 
 class ProgramProperty(Property):
     def __init__(self, type: t.Type, field: Field) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import ABSENT, OUTSIDE, UNKNOWN, Accessor, Declared, Use, Value, Var
 from analysis.graph.worklist import Graph
@@ -9,6 +11,7 @@ from analysis.inference.objects.rows import Rows
 from analysis.ir.constraints import Constraint
 
 
+@mypyc_attr(acyclic=True)
 class Read(Use):
     def __init__(
         self, rows: Rows, instance: Instance, constraint: Constraint, name: str, result: Var
@@ -39,6 +42,7 @@ class Read(Use):
                     graph.add(self.result, OUTSIDE)  # other code may have added it, as to `req.app.db`
 
 
+@mypyc_attr(acyclic=True)
 class Fetch(Use):
     """Passes on what a field holds, calling its getter on the object that was read."""
 
