@@ -11,6 +11,7 @@ from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.likelihood import Likelihood, reliance_on
 from analysis.faults.members import Members
+from analysis.faults.omissions import may_be_wrapped
 from analysis.faults.patches import Patches
 from analysis.faults.probes import Probes, is_checked_for, is_inspected, is_told_by_others
 from analysis.faults.reasons import Reason
@@ -228,7 +229,10 @@ class Blame:
         for site in instance.callers:
             failed = self._failed_callees.setdefault(site, {})
             failed[instance] = fault
-            if self._is_strict or _all_callees_fail(site, failed):
+            is_wrapped = (
+                position >= len(site.arguments) and site.receiver and may_be_wrapped(site.receiver.values)
+            )
+            if self._is_strict or (_all_callees_fail(site, failed) and not is_wrapped):
                 call = Fault(site.instance, site.constraint, -1, fault.need, fault.values)
                 call.cause, call.site, call.is_partial = fault, site, fault.is_partial
                 if owner is instance:

@@ -85,7 +85,8 @@ class Likelihood:
         """`exports.clone = function () { return this._make(); }` may be copied onto a prototype."""
         owner, register = source_of(fault.instance.template, fault.register)
         return register == owner.this and any(
-            each.is_unknown for each in self._solver.values_of(owner, register)
+            each.is_unknown or (_is_exposed_literal(each) and _is_bound(fault))
+            for each in self._solver.values_of(owner, register)
         )
 
     def _is_filler(self, fault: Fault, value: Value, is_whole: bool) -> bool:
@@ -209,6 +210,15 @@ class Likelihood:
                 has_run = module.templates[writer.template] in self._solver.instances
                 return writer.template > 0 and not (has_run and writer.reach == w.OWN)
         return isinstance(link, Obj) and value.owner is None and writer.template > 0 and writer.reach == w.OWN
+
+
+def _is_exposed_literal(value: Value) -> bool:
+    return type(value) is Obj and value.maker is None and value.prototype_of is None and value.has_escaped
+
+
+def _is_bound(fault: Fault) -> bool:
+    """`function () { this.go(); }.bind(this)` may have run for only some of the outer function's objects."""
+    return any(site.is_forwarded for site in fault.instance.callers)
 
 
 def _has_documented_this(fault: Fault) -> bool:

@@ -25,6 +25,7 @@ _DISTINCTIVE: Final = 7  # letters; a shorter name is too often near a method's 
 _SHORTEST_GUESS: Final = 5
 _COLLECTIONS: Final = ("Array", "Map", "String")
 _READ: Final = lazy_pattern(r"\??\.([\w$]+)")
+_PLURAL: Final = lazy_pattern(r"(?<=[a-rt-z])s(?=[A-Z])")
 _PACKAGE: Final = re.compile(r".*node_modules[/\\]((?:@[^/\\]+[/\\])?([^/\\]+))")
 
 
@@ -245,7 +246,12 @@ def _is_computed(fault: Fault, value: Obj) -> bool:
 
 
 def _is_other_word(name: str, meant: str) -> bool:
-    """One letter for another often makes a sibling, not a slip: `hget` and `hset`, `minX` and `minY`."""
+    """One letter for another often makes a sibling, not a slip: `hget` and `hset`, `minX` and `minY`.
+
+    So does a plural: `elementByCss` and `elementsByCss`.
+    """
+    if _PLURAL.sub("", name) == _PLURAL.sub("", meant):
+        return True
     return len(meant) == len(name) and sorted(meant.lower()) != sorted(name.lower())
 
 

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+from typing import Final
+
+from analysis.base.patterns import lazy_pattern
 from analysis.faults.fault import NullPath
 from analysis.graph import budgets
 from analysis.graph.instances import Instance, Site
-from analysis.graph.values import Declared, Obj
+from analysis.graph.values import ABSENT, UNDEFINED, Declared, Obj
 from analysis.inference.declared.parametric import written_signatures
 from analysis.inference.objects.promises import result_of
+from analysis.ir import predicates
 from analysis.ir.constraints import Await, Branch, Call, Constant, Constraint, Derivation, Havoc
 from analysis.ir.templates import Template
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.origins import live_definitions, origin_of, position_of, watch_of
 from analysis.tracing.paths import always_runs, controlling_tests
 from analysis.tracing.registers import sole_definition, unrefined
+
+_THERE: Final = ("string", "object", "unknown")
+_TERNARY: Final = lazy_pattern(r"\s*\?(?![.?])")
 
 
 def null_path_of(instance: Instance, register: int, use: Constraint) -> NullPath | None:
@@ -103,7 +110,8 @@ def _written(
 ) -> tuple[Instance, Constraint] | None:
     """Where the null that the entry brings is written. `is_run`: a top level is seen to get here."""
     if isinstance(entry, Constant):
-        return (instance, entry) if entry.kind in ("null", "undefined") and not entry.is_placeholder else None
+        is_given = not entry.is_placeholder and not _is_unused_default(instance, entry.block)
+        return (instance, entry) if entry.kind in ("null", "undefined") and is_given else None
     if isinstance(entry, Havoc):
         return instance, entry.calls[0]
     callees: list[Instance] = []
@@ -123,6 +131,7 @@ def _written(
         return None
     for inner in _entries(callee, callee.template.result):
         is_told = not _rejects_argument(callee, inner.block) if is_run else _ends_search(callee, inner)
+        is_told = is_told and not _is_precaution(callee, inner.block)
         written = _written(callee, inner, depth + 1, is_run) if is_told else None
         if written is not None:
             return written
@@ -143,6 +152,26 @@ def _ends_search(instance: Instance, entry: Constraint) -> bool:
         if not is_result or any(value.kind == "boolean" for value in instance.values(test.subject)):
             return False
     return True
+
+
+def _is_unused_default(instance: Instance, block: int) -> bool:
+    """`function greet(user = null)` needs its `user` no less than without a default, and none is left out."""
+    return any(
+        test.predicate is predicates.IS_MISSING
+        and not any(each is UNDEFINED or each is ABSENT for each in instance.values(test.subject))
+        for test in controlling_tests(instance.template, block)
+    )
+
+
+def _is_precaution(instance: Instance, block: int) -> bool:
+    """`text ? JSON.parse(text) : null`, where nothing shows that the text can be missing."""
+    text = instance.template.module.text
+    return any(
+        test.predicate.kind == predicates.TRUTHY
+        and _TERNARY.match(text, test.end) is not None
+        and all(each.is_weak or each.kind in _THERE for each in instance.values(test.subject))
+        for test in controlling_tests(instance.template, block)
+    )
 
 
 def _tells_of_state(template: Template) -> bool:

@@ -11,7 +11,7 @@ from typing import Final
 from analysis.faults.demands import Demands
 from analysis.faults.expected import is_asserted_to_fail
 from analysis.graph.instances import DONE, Instance
-from analysis.graph.values import Declared
+from analysis.graph.values import Declared, Obj, Value
 from analysis.inference.annotations import annotated_signature
 from analysis.inference.solver import Solver
 from analysis.ir import predicates
@@ -88,9 +88,12 @@ class Omissions:
 
     def _in_call(self, template: Template, call: Call, callee: Template) -> list[Omission]:
         found: list[Omission] = []
+        is_wrapped = may_be_wrapped(self._solver.values_of(template, call.receiver))
         for position, parameter in enumerate(callee.parameters):
             if parameter.has_default or not _is_nothing(template, call, position):
                 continue
+            if is_wrapped and position >= len(call.arguments):
+                break
             self._found, self._is_null = [], position < len(call.arguments)
             if self._relies_on(callee, parameter.register, _CALLS_FOLLOWED) and self._found:
                 is_optional = position in annotated_signature(callee).optional
@@ -237,3 +240,8 @@ def _is_told(template: Template, call: Call, callee: Template, position: int, re
     given = [at for at in range(len(callee.parameters)) if not _is_nothing(template, call, at)]
     needed = [at for at, each in enumerate(callee.parameters) if not each.has_default and at <= position]
     return _has_mode(callee, position, reliance) or len(set(needed) - set(given)) > 1
+
+
+def may_be_wrapped(receivers: list[Value]) -> bool:
+    """After `db[key] = promisify(db[key])`, a wrapper supplies the argument that a call leaves out."""
+    return any(isinstance(each, Obj) and each.maker is None and each.rest is not None for each in receivers)

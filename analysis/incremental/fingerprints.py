@@ -25,7 +25,14 @@ def interface(module: Module) -> tuple[object, ...]:
     """What a solver takes from a module, its templates apart."""
     return (
         (module.is_es_module, module.is_commonjs, module.replaces_exports, module.is_transpiled),
-        (module.is_flow, module.is_typed, module.star_exports, sorted(module.defined_globals)),
+        (
+            module.is_flow,
+            module.is_typed,
+            module.amd_name,
+            module.star_exports,
+            sorted(module.defined_globals),
+        ),
+        module.mocked,
         [(name, variable.register) for name, variable in module.variables.items()],
         [(name, variable.register) for name, variable in module.exports.items()],
     )

@@ -135,6 +135,8 @@ class Modules(ModuleObjects):
         if self._is_far_away(constraint, importer):
             graph.add(result, OUTSIDE)
             return
+        if constraint.specifier in importer.mocked:  # the real module still serves hovers and definitions
+            graph.add(result, UNKNOWN)
         target = self._loader.resolve(constraint.specifier, importer, constraint.is_require)
         if isinstance(target, Namespace):
             self._import_declared(constraint, target, result)

@@ -272,9 +272,11 @@ class Module:
         self.is_edited = False  # it is open in an editor, so its templates keep their footprints
         self.assertions: list[str] = []  # its functions that throw unless their argument holds
         self.replaces_exports = False  # assigns `module.exports`
+        self.amd_name = ""  # that `define("cart/view", …)` gives it
         self.variables: dict[str, Variable] = {}
         self.exports: dict[str, Variable] = {}
         self.star_exports: list[str] = []
+        self.mocked: list[str] = []  # the specifiers that `jest.mock` or `vi.mock` replaces
         self.imports: list[Import] = []
         self.types: Namespace | None = None  # what its comments and annotations declare
         self.annotated_types: dict[Comment | Annotation, Type | None] = {}  # read when first needed

@@ -45,6 +45,7 @@ class Amd:
             if len(arguments) > 1 or isinstance(first, tree.ArrayLiteral):
                 return lowering.calls.unfollowed(node)
         elif callee.binding is None and callee.name == "define" and _is_whole_module(lowering):
+            lowering.template.module.amd_name = first.value if isinstance(first, Literal) else ""
             return self._define(lowering, node, arguments[1:] if isinstance(first, Literal) else arguments)
         return -1
 

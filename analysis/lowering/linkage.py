@@ -6,7 +6,7 @@ pays only for the imports that the instantiated code uses.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from analysis.ir.constraints import Import
 from analysis.ir.templates import Variable
@@ -17,6 +17,8 @@ from analysis.syntax.walk import names_in
 
 if TYPE_CHECKING:
     from analysis.lowering.functions import FunctionLowering
+
+_MOCKING: Final = ("mock", "doMock", "unstable_mockModule")
 
 
 class Linkage:
@@ -42,6 +44,16 @@ class Linkage:
                         self._exported.append((item.outer.value, item.local, item.outer))
                     else:
                         self._pass_on(node.source, item)
+            elif isinstance(node, tree.ExpressionStatement) and isinstance(node.expression, tree.Call):
+                self._note_mock(node.expression)
+
+    def _note_mock(self, call: tree.Call) -> None:
+        """A test runner moves `jest.mock("./store")` above the imports."""
+        callee, first = call.callee, call.arguments[0] if call.arguments else None
+        first = first.specifier if isinstance(first, tree.DynamicImport) else first
+        runner = callee.target if isinstance(callee, tree.Member) and callee.name in _MOCKING else None
+        if isinstance(runner, Name) and runner.name in ("jest", "vi") and isinstance(first, Literal):
+            self._module.mocked.append(first.value)
 
     def _pass_on(self, source: Literal, item: tree.Specifier) -> None:
         constraint = self._lazy(source, item.local.name, False, item.local)

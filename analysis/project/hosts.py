@@ -63,6 +63,7 @@ _SHIMMING: Final = name_set(
     electron-vite vite-plugin-electron @babel/node @babel/register @babel/cli esm tsup @vercel/ncc bun
     bun-types @types/bun zx"""
 )
+_SERVED_FOLDERS: Final = name_set("public static www")
 _USERSCRIPT: Final = "// ==UserScript=="
 
 
@@ -102,6 +103,11 @@ def hosts_for(
     if in_node == in_browser:
         return _BOTH
     return _NODE if in_node else _BROWSER
+
+
+def is_served(path: str, package: Package) -> bool:
+    """Is it in a folder that a server gives to browsers?"""
+    return not _SERVED_FOLDERS.isdisjoint(below(path, package.root).split("/")[:-1])
 
 
 def supplied_globals(path: str, package: Package, directives: Directives) -> frozenset[str]:

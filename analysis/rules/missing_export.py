@@ -39,7 +39,8 @@ def check(context: Context) -> Iterator[Finding]:
     yield from rebound_exports(context)
     for constraint in context.module.imports:
         name = constraint.name
-        exported = None if name == "*" else _exports_without(context, constraint)
+        is_mocked = constraint.specifier in context.module.mocked
+        exported = None if name == "*" or is_mocked else _exports_without(context, constraint)
         if exported is not None:
             missing = "no default export" if name == "default" else f"no export '{name}'"
             finding = Finding(context.span_of(constraint), f"'{constraint.specifier}' has {missing}")
@@ -84,7 +85,8 @@ def _es_module_without(context: Context, module: Module, name: str) -> list[str]
 
 
 def _commonjs_without(context: Context, module: Module, name: str) -> list[str] | None:
-    loaded = None if name == "default" else context.solver.modules.load(module)
+    is_amd = "module.exports" in module.exports
+    loaded = None if name == "default" or is_amd else context.solver.modules.load(module)
     holders = [] if loaded is None or loaded.exports is None else loaded.exports.values
     if not holders or any(context.solver.rows.presence(holder, name) != MISSING for holder in holders):
         return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from analysis.base.identifiers import AMD_SCHEME
 from analysis.declarations.model import Entity, Namespace, Place
 from analysis.graph import budgets
 from analysis.inference.module_loader import ModuleLoader
@@ -48,6 +49,8 @@ class PackageLoader(ModuleLoader):
         target = self._known(path) or self._project.resolve(specifier, importer, is_require, self.library)
         if isinstance(target, Module):
             self.consulted[target.path] = target
+            if specifier.startswith(AMD_SCHEME) and target.amd_name not in ("", specifier[len(AMD_SCHEME) :]):
+                return None  # the file that was guessed says that it is another module
         elif kind in ("source", "json"):
             self.facts.ask("text", path)
         return target

@@ -17,6 +17,7 @@ from analysis.project.hosts import (
     has_automatic_globals,
     hosts_for,
     is_native_module,
+    is_served,
     is_test,
     shows_browser,
     supplied_globals,
@@ -29,6 +30,7 @@ from analysis.project.settings.directives import Directives
 from analysis.project.settings.export_maps import split_specifier
 from analysis.project.words import is_universal
 from analysis.rules.support.project_queries import ProjectQueries
+from analysis.syntax import tree
 from analysis.syntax.embedded.svelte import RUNES
 from analysis.syntax.tree import Program
 from analysis.workspace.callers import Callers
@@ -74,6 +76,7 @@ class FileProjectQueries(ProjectQueries):
         self._is_in_page: bool | None = None
         self._has_automatic_globals = has_automatic_globals(self._package, module.text)
         self._tags: list[str] | None = None
+        self._makes_globals: bool | None = None
 
     def hosts(self) -> frozenset[str]:
         if self._hosts is None:
@@ -126,11 +129,20 @@ class FileProjectQueries(ProjectQueries):
             self._says("page", "open", "") or self._provided_by_markup().has_computed_names
         ):
             return True
-        if self._imports_maker_of_globals():
+        if self._makes_globals is None:
+            self._makes_globals = self._imports_maker_of_globals()
+        if self._makes_globals or self._is_named_by_import(name):
             return True
         if self._says("global", "computed", name) and not self._is_forgotten_import(name):
             return True
         return self._runs_in_page() and self._says("page", "many", "")
+
+    def _is_named_by_import(self, name: str) -> bool:
+        """`import "ace-builds/mode-css"` is written for its effect, which may well be to make `ace`."""
+        imports = [each for each in self._program.module.body if isinstance(each, tree.Import)]
+        bare = [each.source.value for each in imports if not each.specifiers]
+        packages = [split_specifier(each)[0] for each in bare if not each.endswith((".css", ".scss"))]
+        return any(name.lower() in _WORD.findall(each) for each in packages)
 
     def _imports_maker_of_globals(self) -> bool:
         """`require("shelljs/global")`, or a package whose `cli.global()` does the same."""
@@ -195,7 +207,8 @@ class FileProjectQueries(ProjectQueries):
         return reason, meant
 
     def _page_supplies(self, name: str) -> bool:
-        if not (self._runs_in_page() or is_universal(self._module.text)):
+        module = self._module
+        if not (self._runs_in_page() or is_universal(module.text) or is_served(module.path, self._package)):
             return False
         if self._says("page", "id", name) and (self._is_plain_script or self._says("page", "named", "")):
             return True

@@ -148,6 +148,7 @@ def test_kinds(resolve):
     }
     for kind, names in expected.items():
         assert {name: resolve(name).kind for name in names} == dict.fromkeys(names, kind)
+    assert (resolve("../dist-node/a.js").kind, resolve("./build-url").kind) == ("not-installed", "missing")
     assert resolve("dual/edge").kind == "not-installed"
     assert resolve("node:fs/promises").path == "fs/promises"
 

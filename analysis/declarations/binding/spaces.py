@@ -21,10 +21,14 @@ class Space(Scope):
         self.added: Space | None = None  # the exports that other files' `declare module` blocks give it
         self._entities: dict[str, Entity] = {}
         self._exports: dict[str, Entity] = {}
+        # A set of icons has an `export *` for each of thousands.
+        self._starred: list[Namespace | None] | None = None
+        self._star_exporters: dict[str, Namespace] = {}
 
     def add(self, outline: Outline, source: Source, outer: Namespace) -> Block:
         block = Block(outline, source, self, outer)
         self.blocks.append(block)
+        self._starred = None
         return block
 
     def parts(self, name: str) -> list[Part]:
@@ -106,7 +110,7 @@ class Space(Scope):
 
     def _starred_export(self, name: str) -> Entity | None:
         modules = self.starred()
-        for module in modules:
+        for module in [self._star_exporters[name]] if name in self._star_exporters else modules:
             if module is not None:
                 entity = module._direct_export(name) if isinstance(module, Space) else module.exported(name)
                 if entity is not None:
@@ -122,6 +126,13 @@ class Space(Scope):
 
     def starred(self) -> list[Namespace | None]:
         """All that `export *` reaches from here, with None for a module that can't be found."""
+        if self._starred is None:
+            self._starred = self._follow_stars()
+            spaces = [each for each in self._starred[::-1] if isinstance(each, Space)]
+            self._star_exporters = {name: each for each in spaces for name in each._direct_names()}
+        return self._starred
+
+    def _follow_stars(self) -> list[Namespace | None]:
         reached: list[Namespace | None] = [self]
         seen: set[Namespace | None] = {self}
         for module in reached:

@@ -29,6 +29,7 @@ from analysis.declarations.evaluation.types import (
     Union,
     is_pattern,
 )
+from analysis.ir.templates import Template
 
 if TYPE_CHECKING:
     from analysis.declarations.evaluation.engine import Engine
@@ -106,13 +107,22 @@ class Factory:
 
     def _without_matched(self, members: list[Type]) -> list[Type]:
         """As "ab" is in ``"ab" | `a${string}` ``."""
-        patterns = [each for each in members if is_pattern(each)]
-        exact = self._engine.exact
+        by_prefix: dict[str, list[Type]] = {}  # React's `autoComplete` has hundreds of words and of patterns
+        for pattern in [each for each in members if is_pattern(each)]:
+            by_prefix.setdefault(pattern.texts[0] if isinstance(pattern, Template) else "", []).append(
+                pattern
+            )
         return [
-            each
-            for each in members
-            if not (isinstance(each, Literal) and any(exact.compare(each, one) == YES for one in patterns))
+            each for each in members if not (isinstance(each, Literal) and self._matches(each, by_prefix))
         ]
+
+    def _matches(self, literal: Literal, by_prefix: dict[str, list[Type]]) -> bool:
+        return any(
+            self._engine.exact.compare(literal, pattern) == YES
+            for prefix, patterns in by_prefix.items()
+            if literal.value.startswith(prefix)
+            for pattern in patterns
+        )
 
     def optional(self, type: Type) -> Type:
         return self.union([type, UNDEFINED])

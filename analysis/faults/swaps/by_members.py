@@ -9,7 +9,7 @@ from typing import Final
 
 from analysis.faults.demands import CALLED, COUNTED, Demands
 from analysis.faults.swaps.swap import POSITIONS, SHORTEST_NAME, Swap, are_numbered, name_of, swap_in
-from analysis.graph.values import MISSING, PRESENT, Array, Obj, Value
+from analysis.graph.values import MISSING, PRESENT, UNKNOWN, Array, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call, MakeObject
 from analysis.ir.templates import Template
@@ -66,7 +66,8 @@ class ByMembers:
             # A bag of options may lack all that its function looks for.
             is_bag = any(type(value) is Obj and value.maker is None for value in known)
             needs_more = CALLED in needed or self._demands.on_parameter(callee, position).has_methods
-            weight = _WEAK if is_bag and not needs_more else _STRONG
+            is_sample = UNKNOWN in values and not any(value.kind == "object" for value in known)
+            weight = _WEAK if (is_bag and not needs_more) or is_sample else _STRONG
             return 0 if any(self._may_have(value, needed) for value in known) else weight
         if not any(value.is_unknown for value in values):
             return 0

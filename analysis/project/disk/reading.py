@@ -23,7 +23,10 @@ _MARKS: Final = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 
-_GENERATED_NAME: Final = re.compile(r"(?:[.-]min|\.bundle|\.chunk|\.generated)\.[cm]?jsx?$|^\.pnp\.")
+# A hash has letters, unlike the date in a migration's name.
+_GENERATED_NAME: Final = re.compile(
+    r"(?:[.-]min|\.bundle|\.chunk|\.generated|[.-](?=\d*[a-f])(?=[a-f]*\d)[\da-f]{8,})\.[cm]?jsx?$|^\.pnp\."
+)
 _LEADING_COMMENTS: Final = re.compile(
     r"""(?:\s+|#![^\n]*|//[^\n]*|/\*.*?(?:\*/|\Z)|["']use strict["'];?)*+""", re.S
 )

@@ -307,7 +307,8 @@ class Locator:
                 break
             name = os.path.basename(place)
             is_compiled_lib = name == "lib" and os.path.isdir(joined(place, "../src"))
-            if name in _BUILD_FOLDERS or name == "node_modules" or is_compiled_lib:
+            is_output = name in _BUILD_FOLDERS or (place != path and name.startswith(("dist-", "build-")))
+            if is_output or name == "node_modules" or is_compiled_lib:
                 return True
         if in_node_modules(below(path, root)):
             return True

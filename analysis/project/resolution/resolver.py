@@ -17,6 +17,7 @@ class Resolver:
         self._lookup = Lookup(packages.snapshot)
         self._links = Links()
         self._known: dict[tuple[str, str, bool], Resolution] = {}
+        self._known_typings: dict[tuple[str, str], str | None] = {}
         self._importers: dict[str, str] = {}  # for each folder, a file in it that has imported something
 
     def resolve(self, specifier: str, importer: str, is_require: bool) -> Resolution:
@@ -37,6 +38,7 @@ class Resolver:
         if not any(self._lookup.searches.may_be_outdated_by(path) for path in changed):
             return []
         known, self._known = self._known, {}
+        self._known_typings.clear()
         self._links = Links()
         self._lookup.searches.forget_findings()
         redirected: set[str] = set()
@@ -50,6 +52,12 @@ class Resolver:
 
     def typings(self, specifier: str, importer: str) -> str | None:
         """The .d.ts file or the TypeScript source that another one imports."""
+        key = (specifier, importer)
+        if key not in self._known_typings:
+            self._known_typings[key] = self._typings(specifier, importer)
+        return self._known_typings[key]
+
+    def _typings(self, specifier: str, importer: str) -> str | None:
         lookup = self._lookup
         if specifiers.is_relative(specifier):
             written = joined(folder_of(importer), specifier)
@@ -95,6 +103,7 @@ class Resolver:
         self._lookup = Lookup(self._packages.snapshot)
         self._links = Links()
         self._known.clear()
+        self._known_typings.clear()
         self._importers.clear()
 
     def _without_links(self, path: str, importer: str) -> str:

@@ -122,7 +122,7 @@ class DroppedValues:
         if self._passes_callback_on(node):
             return False
         kinds = self._kinds_given(node)
-        if not kinds or (kinds == {"unknown"} and _is_notice(node)):
+        if not kinds or (kinds == {"unknown"} and (_is_notice(node) or _is_loop(node))):
             return False
         # `caret(box)` may give a position while `caret(box, 3)` sets one, so a use speaks only for a lone
         # path.
@@ -294,6 +294,11 @@ class DroppedValues:
             Related(span(each.start, each.end), "Another path returns a value.")
             for each in self._ends.results[:1]
         ]
+
+
+def _is_loop(call: tree.Call) -> bool:
+    """`rows.forEach(…)` gives nothing on any of the language's collections, and `rows` may well be one."""
+    return isinstance(call.callee, tree.Member) and call.callee.name == "forEach"
 
 
 def _is_notice(call: tree.Call) -> bool:
