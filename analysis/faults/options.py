@@ -71,7 +71,7 @@ def _in_literal(
     chosen = _at(calls.expected(site, position, is_quick=True), path)
     # As in TypeScript, an attribute with a hyphen needs no declaration: `data-type`.
     entries = [e for e in literal.entries if e.name and not (call.kind == "jsx" and "-" in e.name)]
-    strays = [e for e in entries if all(each.member(e.name) is None for each in chosen)]
+    strays = [e for e in entries if not any(each.has(e.name) for each in chosen)]
     overloads = _at(calls.expected(site, position), path) if chosen and strays else []
     if any(each.takes_any_key() for each in overloads):
         return []
@@ -80,7 +80,7 @@ def _in_literal(
     found: list[StrayKey] = []
     for entry in strays:
         meant = nearest(entry.name, absent) or ""
-        if is_slip(entry.name, meant) and all(each.member(entry.name) is None for each in overloads):
+        if is_slip(entry.name, meant) and not any(each.has(entry.name) for each in overloads):
             found.append(StrayKey(call, entry, meant, absent))
     return found
 

@@ -17,6 +17,12 @@ class Expected:
     def member(self, name: str) -> Expected | None:
         return self._inner(self._call.expected_property(self._type, name))
 
+    def has(self, name: str) -> bool:
+        """Mostly without evaluating the member's type, which may be dear."""
+        types = self._call.expected_objects(self._type)
+        is_declared = any(self._evaluator.declaration(type, name) is not None for type in types)
+        return is_declared or self.member(name) is not None
+
     def element(self, position: int) -> Expected | None:
         return self._inner(self._call.expected_element(self._type, position))
 
