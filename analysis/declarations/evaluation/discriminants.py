@@ -44,10 +44,14 @@ class Discriminants:
         return self._contradicts(one, other) or self._contradicts(other, one)
 
     def _contradicts(self, one: Type, other: Type) -> bool:
-        intersections = self._engine.intersections
-        for name, tag in self.tags(one).items():
-            theirs = self._plain_type(other, name)
-            if theirs is not None and theirs is not NEVER and intersections.of([tag, theirs]) is NEVER:
+        """Only shared names are evaluated: React's attributes have hundreds, and share none."""
+        intersections, shape, other_shape = self._engine.intersections, shape_of(one), shape_of(other)
+        if shape is None or other_shape is None or (isinstance(one, Instance) and one.builtin):
+            return False
+        for name in [each for each in other_shape.members if each in shape.members]:
+            tag = self.tags(one).get(name)
+            theirs = None if tag is None else self._plain_type(other, name)
+            if tag and theirs and theirs is not NEVER and intersections.of([tag, theirs]) is NEVER:
                 return True
         return False
 

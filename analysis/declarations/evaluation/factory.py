@@ -25,11 +25,11 @@ from analysis.declarations.evaluation.types import (
     Lazy,
     Literal,
     ObjectType,
+    Template,
     Type,
     Union,
     is_pattern,
 )
-from analysis.ir.templates import Template
 
 if TYPE_CHECKING:
     from analysis.declarations.evaluation.engine import Engine

@@ -55,7 +55,7 @@ class DeclaredValues:
         )
         self._classes: dict[model.Type, t.Type | None] = {}
         self._entities: dict[Entity | Namespace, Var] = {}
-        self._arrays: dict[t.Type, Obj] = {}  # being filled, as `type Json = Json[] | string` has no end
+        self._unfinished: dict[t.Type, Obj] = {}  # being filled, as `type Json = Json[] | string` has no end
         self._depth = 0
 
     def disconnect(self) -> None:
@@ -135,32 +135,40 @@ class DeclaredValues:
         if type is t.EMPTY:  # `{}` admits all but null
             return OUTSIDE
         if isinstance(type, t.Tuple) or (isinstance(type, t.Instance) and type.is_array):
-            return self._arrays.get(type) or self._array(type, anything)
+            return self._unfinished.get(type) or self._array(type, anything)
         if isinstance(type, t.Instance) and type.builtin:
             if type.builtin == "Function":
                 return self.factory.vague("Function")
             if type.builtin in _UNINFORMATIVE:
                 return anything
-            return self.factory.container(
-                type.interface, [self.var_of(each, anything) for each in type.arguments]
-            )
+            return self._unfinished.get(type) or self._container(type, anything)
         if isinstance(type, t.NamespaceObject):
             return self.value_of(type.entity, "").values[0]
         return self.factory.of_type(type)
+
+    def _container(self, type: t.Instance, anything: Value) -> Obj:
+        """React's `ReactNode` has an `Iterable<ReactNode>`, which is then the same object at every depth."""
+        arguments = [each.var if isinstance(each, VarHandle) else Var() for each in type.arguments]
+        container = self._unfinished[type] = self.factory.container(type.interface, arguments)
+        for argument, var in zip(type.arguments, arguments, strict=True):
+            if not isinstance(argument, VarHandle):
+                self.produce(argument, var, anything)
+        del self._unfinished[type]
+        return container
 
     def _array(self, type: t.Type, anything: Value) -> Obj:
         """Each is a new one: what is pushed on one `string[]` is in no other."""
         elements = type.elements if isinstance(type, t.Tuple) else []
         fixed = type.fixed if isinstance(type, t.Tuple) else 0
         items, tail = [Var() for _ in range(fixed)], Var()
-        array = self._arrays[type] = self.context.sequences.new_array()
+        array = self._unfinished[type] = self.context.sequences.new_array()
         if isinstance(type, t.Instance):
             self.produce(type.arguments[0], tail, anything)
         for position, element in enumerate(elements):
             self.produce(element.type, items[position] if position < fixed else tail, anything)
             if element.kind == t.OPTIONAL and position < fixed:
                 self._graph.add(items[position], WEAK_UNDEFINED)
-        del self._arrays[type]
+        del self._unfinished[type]
         if not items:
             self._graph.flow(tail, array.elements)
             return array
