@@ -118,7 +118,7 @@ def _written(
     if isinstance(entry, Call):
         site = instance.sites[entry.number]
         callees = [] if site is None else site.targets()
-        is_stray = site is not None and any(each.is_unknown for each in site.callee.values)
+        is_stray = site is not None and len(site.callee.values) > 1
         if is_stray and entry.method and not any(each.template.name == entry.method for each in callees):
             return None  # `text.split()` has met a function that was stored under a computed key
     elif isinstance(entry, Await):

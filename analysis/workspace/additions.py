@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import dataclass
 from typing import Final
 
 from analysis.declarations.parsing.additions import has_additions, imported_for_effect, imported_specifiers
@@ -27,8 +28,15 @@ _SOURCES_READ: Final = 600  # those nearest to the root, where plugins are set u
 _FILES_PER_ENTRY: Final = 40
 _IMPORT_DEPTH: Final = 2  # vue -> @vue/runtime-dom -> @vue/runtime-core
 _MOST_IMPORTS: Final = 6  # a file with more is an index of ordinary modules
-_JQUERY_IN_PAGE: Final = "<script> jquery"  # stands among the imports, as no specifier could
 _OF_HOST: Final = re.compile(r"[/\\]@types[/\\](?:node|web)[/\\]")  # Weir has its own
+
+
+@dataclass(frozen=True)
+class _Libraries:
+    """Those that a package uses."""
+
+    imported: list[str]
+    in_pages: list[str]  # by a script tag
 
 
 class _File:
@@ -51,7 +59,7 @@ class AdditionFinder:
         self._resolver = resolver
         self._sources = sources
         self._files: dict[str, _File] = {}
-        self._found: dict[Package, tuple[list[str], list[str]]] = {}  # what it imports, and the paths
+        self._found: dict[Package, tuple[_Libraries, list[str]]] = {}  # with the paths
 
     def of(self, package: Package) -> list[str]:
         if package.is_dependency or not package.root:
@@ -71,8 +79,8 @@ class AdditionFinder:
     def _holds(self, package: Package) -> bool:
         return self._found.pop(package)[1] == self.of(package)
 
-    def _imported_by(self, package: Package) -> list[str]:
-        paths, specifiers = package.files(), set[str]()
+    def _imported_by(self, package: Package) -> _Libraries:
+        paths, specifiers, has_jquery = package.files(), set[str](), False
         if len(paths) > _SOURCES_READ:
             paths = sorted(paths, key=lambda path: path.count(os.sep))[:_SOURCES_READ]
             specifiers.update(package.dependencies)
@@ -80,18 +88,15 @@ class AdditionFinder:
             source = self._sources.find(path)
             if source is not None:
                 specifiers.update(source.words.of(IMPORTED))
-                if loads_jquery(path, source.text):
-                    specifiers.add(_JQUERY_IN_PAGE)
-        return sorted(specifiers)
+                has_jquery = has_jquery or loads_jquery(path, source.text)
+        return _Libraries(sorted(specifiers), ["jquery"] if has_jquery else [])
 
-    def _search(self, package: Package, imported: list[str]) -> list[str]:
+    def _search(self, package: Package, used: _Libraries) -> list[str]:
         resolver, importer = self._resolver, joined(package.root, "package.json")
-        in_pages = ["jquery"] if _JQUERY_IN_PAGE in imported else []
-        specifiers = [each for each in imported if each != _JQUERY_IN_PAGE]
-        entries = [(path, 0) for path in resolver.typings_of_packages(specifiers, importer)]
+        entries = [(path, 0) for path in resolver.typings_of_packages(used.imported, importer)]
         # The project's own may say `/// <reference types="vite/client" />`.
         entries += [(path, _IMPORT_DEPTH) for path in package.ambient_typings()]
-        for path in resolver.unimported_typings(importer, packages_with_globals(package), in_pages):
+        for path in resolver.unimported_typings(importer, packages_with_globals(package), used.in_pages):
             if not is_of_other_runner(path, package):
                 entries.append((path, _IMPORT_DEPTH))
         found = [path for entry, depth in entries for path in self._near(entry, depth)]

@@ -83,6 +83,8 @@ def test_generated_files(name, text, expected):
         ("public/js/main.js", "Copyright us. Licensed under the Apache License, Version 2.0", False),
         ("src/vendor/picker.js", "Picks a date, as of v1.6", False),
         ("vendor/picker.js", "", True),
+        ("public/plugins/picker.js", "", True),
+        ("src/plugins/picker.js", "", False),
     ],
 )
 def test_copies_of_libraries(path, banner, expected):

@@ -10,7 +10,7 @@ _LICENCE: Final = lazy_pattern(r"copyright|licen[cs]e|\(c\)", re.I)
 _VERSION: Final = lazy_pattern(r"(?:\bv|version:? )\d+\.\d+|\b\d+\.\d+\.\d+\b", re.I)
 _LICENCE_VERSION: Final = lazy_pattern(r"(?:licen[cs]e|GPL|MPL)\W*(?:v|version )?[\d.]+", re.I)
 _SERVED_LIBRARIES: Final = lazy_pattern(
-    r"(?:^|/)(?:(?:public|static|www)/(?:\w+/)?(?:vendors?|libs|third.?party)|js/vendors?)/"
+    r"(?:^|/)(?:(?:public|static|www)/(?:\w+/)?(?:vendors?|libs|plugins|third.?party)|js/vendors?)/"
     r"|^(?:vendor|third.?party)/"
 )
 _FOLDER_FOR_COPIES: Final = lazy_pattern(
