@@ -6,7 +6,6 @@ from analysis.graph import budgets
 from analysis.graph.instances import CallBudget, Site
 from analysis.graph.values import Closure, Obj, Value
 from analysis.graph.worklist import Graph
-from analysis.ir.constraints import Call
 from analysis.ir.templates import Module, Template
 
 
@@ -85,7 +84,7 @@ class ContextPolicy:
             return False
         if call_budget.is_top_level:
             return template.size <= call_budget.remaining and spent <= budgets.TOP_LEVEL_FUNCTION
-        if calls_reflective_helper(site, template):
+        if is_reflective_helper(template):
             return spent <= budgets.TOP_LEVEL_FUNCTION and (call_budget.remaining > 0 or not checks)
         is_import = is_written_here and not self._is_own(template)
         is_special = template.size <= budgets.SMALL_FUNCTION or template.is_factory or _omits(site, template)
@@ -97,14 +96,8 @@ class ContextPolicy:
         return template.size <= call_budget.remaining and spent <= self._budget.function
 
 
-def calls_reflective_helper(site: Site, template: Template) -> bool:
-    """A package's `log("saved %o", user);` copies its `arguments`, but has no object to build."""
-    if not template.is_reflective or template.size > budgets.REFLECTIVE_HELPER:
-        return False
-    call, first = site.constraint, site.argument(0).values
-    is_procedure = isinstance(call, Call) and call.is_statement and site.receiver is None
-    is_given_text = len(first) > 0 and all(each.kind == "string" for each in first)
-    return not (template.module.is_dependency and is_procedure and is_given_text)
+def is_reflective_helper(template: Template) -> bool:
+    return template.is_reflective and template.size <= budgets.REFLECTIVE_HELPER
 
 
 def _has_had_its_share(template: Template, count: int) -> bool:

@@ -10,7 +10,7 @@ from analysis.graph import budgets
 from analysis.graph.instances import REACHED, Instance, Link, Site
 from analysis.graph.values import OUTSIDE, UNDEFINED, UNKNOWN, Closure, Obj, Use, Value, Var, storage
 from analysis.graph.worklist import Graph
-from analysis.inference.calls.context_policy import ContextPolicy, calls_reflective_helper
+from analysis.inference.calls.context_policy import ContextPolicy, is_reflective_helper
 from analysis.inference.calls.sites import Sites
 from analysis.inference.objects.promises import Promises
 from analysis.inference.objects.properties import Properties
@@ -103,7 +103,7 @@ class Instantiator:
         template = callee.template
         call_budget = self._policy.grant(site, callee, receivers)
         if call_budget is None:
-            return None if calls_reflective_helper(site, template) else self.shared(callee)
+            return None if is_reflective_helper(template) else self.shared(callee)
         instance = self._table[key] = self.new(
             template, callee, len(site.arguments), site.further is not None
         )
