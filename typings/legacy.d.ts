@@ -1,4 +1,4 @@
-// What every engine has, by Annex B of ECMAScript, and TypeScript's typings leave out.
+// What the typings of the language and its hosts leave out. Every engine has the first, by Annex B of ECMAScript.
 
 interface Object {
   /** @deprecated Use `Object.defineProperty`. */
@@ -23,4 +23,14 @@ interface Date {
 // Browsers have this too, by Media Capture from DOM Elements.
 interface HTMLMediaElement {
   captureStream(): MediaStream;
+}
+
+// Node has these too, though it does not document them.
+declare namespace NodeJS {
+  interface Process {
+    /** @deprecated It is internal to Node. */
+    binding(name: string): any;
+    /** @deprecated Use `exit`. */
+    reallyExit(code?: number): never;
+  }
 }

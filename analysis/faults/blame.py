@@ -20,11 +20,12 @@ from analysis.faults.verdicts import Verdicts, is_inverted
 from analysis.graph.instances import Instance, Site
 from analysis.graph.values import ABSENT, MISSING, OUTSIDE, Array, Declared, Vague
 from analysis.inference.solver import Solver
+from analysis.ir import predicates
 from analysis.ir.constraints import Access, Call, Constraint, Get, Operation
 from analysis.ir.templates import Module, Template
 from analysis.tracing.arguments import NOWHERE, THIS, callee_register, forwarded_position
 from analysis.tracing.origins import Origin, origin_of, position_of
-from analysis.tracing.paths import always_runs
+from analysis.tracing.paths import always_runs, controlling_tests
 
 
 class Blame:
@@ -216,7 +217,7 @@ class Blame:
         if isinstance(fault.constraint, Access) and fault.constraint.is_tried and not self._is_strict:
             fault.reason = Reason.EXPECTED
             return
-        if _is_meant_as_nan(fault):
+        if _is_meant_as_nan(fault, owner, position):
             fault.reason = Reason.EXPECTED
             return
         is_sure = always_runs(instance, fault.constraint.block, loops_run=not _may_skip_loops(fault))
@@ -286,10 +287,15 @@ class Blame:
         return callee >= 0 and not self._certainty.is_complete(site.instance, callee, site.callee.values)
 
 
-def _is_meant_as_nan(fault: Fault) -> bool:
-    """Without a `time`, a package's `expires = now + time` is NaN, which it takes for never."""
-    is_in_package = fault.instance.template.module.is_dependency
-    return is_in_package and fault.is_nothing and isinstance(fault.constraint, Operation)
+def _is_meant_as_nan(fault: Fault, owner: Instance, position: int) -> bool:
+    """Without a `time`, `now + time` is NaN. A package, or code that tests `time`, takes that for never."""
+    if not (fault.is_nothing and isinstance(fault.constraint, Operation)):
+        return False
+    parameters = owner.template.parameters
+    is_optional = 0 <= position < len(parameters) and is_checked_for(
+        owner.template, parameters[position].register
+    )
+    return is_optional or fault.instance.template.module.is_dependency
 
 
 def _is_bound(instance: Instance) -> bool:
@@ -357,7 +363,16 @@ def _is_misplaced(fault: Fault, owner: Instance, position: int, path: str) -> bo
     given = owner.values(register)
     is_foreign = fault.root.need != needs.MEMBER or not any(value.kind == "object" for value in given)
     is_filler = any(value.is_nothing or value.kind == "boolean" for value in given)
-    return is_foreign and not is_filler and not is_inspected(template, register)
+    is_chosen = is_inspected(template, register) or _is_chosen_by_flag(fault, owner, position)
+    return is_foreign and not is_filler and not is_chosen
+
+
+def _is_chosen_by_flag(fault: Fault, owner: Instance, position: int) -> bool:
+    """`isList ? chunk.map(f) : f(chunk)`: another parameter says which kind this one is."""
+    template = owner.template
+    others = [each.register for at, each in enumerate(template.parameters) if at != position]
+    tests = controlling_tests(template, fault.constraint.block) if fault.instance is owner else []
+    return any(test.subject in others and test.predicate.kind == predicates.TRUTHY for test in tests)
 
 
 def _may_skip_loops(fault: Fault) -> bool:

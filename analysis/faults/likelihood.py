@@ -13,6 +13,7 @@ from analysis.faults.certainty import Certainty
 from analysis.faults.fault import Fault
 from analysis.faults.members import was_handed_over
 from analysis.faults.writers import Writer, is_mixed_into
+from analysis.graph.instances import Instance
 from analysis.graph.values import MISSING, Array, Closure, Declared, Exports, Obj, Vague, Value
 from analysis.inference.annotations import annotated_signature
 from analysis.inference.objects.promises import is_promise
@@ -27,6 +28,7 @@ from analysis.ir.constraints import (
     Get,
     Havoc,
     Iterate,
+    Narrow,
     NarrowByCall,
     Operation,
     Set,
@@ -35,7 +37,7 @@ from analysis.ir.templates import Module
 from analysis.tracing.arguments import NOWHERE, THIS
 from analysis.tracing.origins import Origin, origin_of
 from analysis.tracing.paths import always_runs
-from analysis.tracing.registers import refinements, sole_definition, source_of
+from analysis.tracing.registers import refinements, sole_definition, source_of, unrefined
 
 
 class Likelihood:
@@ -157,6 +159,8 @@ class Likelihood:
         this = origin.instance.values(origin.register)
         if origin.position == THIS and any(value.is_unknown for value in this):
             return False  # the method of a literal may be mixed into anything
+        if _joins_unknown_result(instance, unrefined(instance.template, fault.register, (Havoc, Narrow))):
+            return False
         read = sole_definition(instance.template, fault.register)
         if isinstance(read, Call) and any(_is_overloaded(each) for each in instance.values(read.callee)):
             return False  # the result is that of the likeliest overload, and another may be meant
@@ -225,6 +229,16 @@ def _has_documented_this(fault: Fault) -> bool:
     """`/** @this {Router} */` says that the method runs on something other than its own class's objects."""
     owner, register = source_of(fault.instance.template, fault.register)
     return register == owner.this and owner.doc is not None and "@this" in owner.doc.text
+
+
+def _joins_unknown_result(instance: Instance, register: int) -> bool:
+    """`isArray ? list : getIterator(list)`: the unknown side is there because it gives something else."""
+    template = instance.template
+    sides = [each.source for each in template.definitions(register) if isinstance(each, Copy)]
+    results = [each for each in sides if isinstance(sole_definition(template, each), Call)]
+    return len(sides) > 1 and any(
+        all(value.is_unknown for value in instance.values(each)) for each in results
+    )
 
 
 def _is_overloaded(callee: Value) -> bool:

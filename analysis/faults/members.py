@@ -48,6 +48,8 @@ class Members:
         if fault.need != MEMBER or not fault.is_needed or not self._is_undefined(fault.name):
             return False
         instances = self._solver.instances[fault.instance.template]
+        if any(value.is_unknown for each in instances for value in each.values(fault.register)):
+            return False
         return not any(each.closure is not None and each.closure.has_escaped for each in instances)
 
     def is_misspelt(self, fault: Fault) -> bool:
@@ -59,10 +61,14 @@ class Members:
     def _is_near_enough(self, fault: Fault) -> bool:
         """A library's object may have gained `files` beside `file`. A long name of a method says more."""
         meant = self.meant(fault)
-        if not meant or not any(_is_foreign(value) for value in fault.values):
+        if not meant or not any(_is_foreign(each) or self._is_a_package(each) for each in fault.values):
             return meant != ""
-        is_distinctive = len(fault.name) >= _DISTINCTIVE and self._is_undefined(fault.name)
+        is_listed = all(isinstance(each, Declared) for each in fault.values)  # no `api["is" + kind] = …`
+        is_distinctive = is_listed and len(fault.name) >= _DISTINCTIVE and self._is_undefined(fault.name)
         return is_slip(fault.name, meant) or (is_distinctive and _is_called(fault))
+
+    def _is_a_package(self, value: Value) -> bool:
+        return isinstance(value, Obj) and self._certainty.is_exported_by_dependency(value)
 
     def meant(self, fault: Fault) -> str:
         """The name that was probably meant, or nothing."""

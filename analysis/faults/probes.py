@@ -38,6 +38,8 @@ class Probes:
         if _is_tested(template, read.result, _is_copied) and not _is_compared_with(template, read.result):
             return not fault.is_needed
         path = template.module.text[read.start : read.end]
+        if _is_kind_tested(fault):
+            return True
         # Code that asks once knows that it may be missing.
         return any(path in self._probed_paths(each, fault.name) for each in enclosing(template))
 
@@ -54,6 +56,13 @@ class Probes:
             probes = [read for read in reads if not _is_compared_with(template, read.result)]
             self._probed[template, name] = {template.module.text[read.start : read.end] for read in probes}
         return self._probed[template, name]
+
+
+def _is_kind_tested(fault: Fault) -> bool:
+    """`typeof seen[tag] !== "boolean"` narrows nothing, as the key is computed, but the code has asked."""
+    template = fault.instance.template
+    subject = template.module.text[fault.start : fault.end]
+    return subject.endswith("]") and f"typeof {subject}" in template.module.text[template.start : fault.start]
 
 
 def is_chosen_by_arity(fault: Fault) -> bool:

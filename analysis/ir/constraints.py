@@ -313,6 +313,11 @@ class Set(Access):
         self.copied_from = -1  # in `target[key] = copied_from[key]`
         self.doc = ""
 
+    @property
+    def is_field(self) -> bool:
+        """A class defines its fields, and so passes by any accessor that it inherits."""
+        return self.target_start == self.target_end
+
     def value(self) -> int:
         return self.source
 

@@ -30,6 +30,7 @@ _NEEDS: Final = {
     needs.TEXT: "to be text",
     needs.KEYS: "to have keys",
     needs.DECLARED: "the declared type of '{}'",
+    needs.ACCEPTED: "to pass its function's check",
 }
 DEBUG_VIEWS: Final = ("ir", "solution", "faults")
 

@@ -27,3 +27,9 @@ def test_a_dropped_fault_has_its_reason(tmp_path):
 def test_a_folder_or_a_missing_file_is_refused(tmp_path, name):
     with pytest.raises(CannotRun):
         debug("ir", str(tmp_path / name))
+
+
+def test_a_fault_against_a_functions_own_check_is_shown(tmp_path):
+    text = 'function greet(name) { if (typeof name !== "string") throw new TypeError("name"); }\ngreet(1);'
+    (tmp_path / "main.js").write_text(text)
+    assert "to pass its function's check" in run_deep(lambda: debug("faults", str(tmp_path / "main.js")))

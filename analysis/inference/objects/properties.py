@@ -104,7 +104,8 @@ class Write(Use):
             if _keeps_declared_type(holder, field):
                 self._rows.declared.assign(self._instance, self._constraint, holder, field, self._source)
                 return True
-            for value in list(field.values) if field.has_accessor() else NO_VALUES:
+            is_defining = isinstance(self._constraint, Set) and self._constraint.is_field
+            for value in list(field.values) if field.has_accessor() and not is_defining else NO_VALUES:
                 if isinstance(value, Accessor):
                     is_intercepted = True
                     if not value.is_getter:

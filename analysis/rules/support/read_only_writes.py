@@ -15,8 +15,7 @@ def read_only_writes(context: Context, is_strict: bool) -> list[Finding]:
     """Those in strict code, where they throw, or those in other code, where they are lost."""
     found: list[Finding] = []
     for template, write in context.index.writes:
-        is_field = write.target_start == write.target_end  # which a class defines, and does not assign
-        if template.is_strict != is_strict or not write.name or is_field:
+        if template.is_strict != is_strict or not write.name or write.is_field:
             continue
         holders = all_of_kind(context, template, write.target, "object")
         is_read_only = len(holders) > 0 and all(_is_read_only(context, each, write.name) for each in holders)

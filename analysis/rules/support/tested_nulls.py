@@ -63,11 +63,14 @@ def _untested_in(solver: Solver, template: Template) -> list[UntestedUse]:
 
 
 def _shows_doubt(template: Template, test: Branch) -> bool:
-    """`user?.name`, `user && …` and `user || …` are mere habit, as is a second test."""
+    """`user?.name`, `user && …`, `… && user` and `user || …` are mere habit, as is a second test."""
     if test.predicate.kind not in _TESTS or test.predicate is predicates.IS_ENUMERATED:
         return False
     text = template.module.text
-    is_habit = _HABIT.match(text, test.end) is not None and text[test.start - 1 : test.start] != "!"
+    before = text[max(0, test.start - 4) : test.start].rstrip()
+    is_habit = before.endswith("&&") or (
+        _HABIT.match(text, test.end) is not None and not before.endswith("!")
+    )
     return not (is_habit or _is_there(template, _whole(template, test.subject), _MOST_JOINS))
 
 
