@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -23,6 +24,10 @@ HOT_OPTIONS = ["-O2"] if IS_OPTIMISED else []
 LINUX_OPTIONS = ["-fno-plt", "-fvisibility=hidden"]
 # Each module's C file reads a header that declares all modules, which takes longer than its own code.
 MODULES_PER_UNIT = 24
+# The start of a destructor that does not untrack its object, which is that of an `acyclic` class.
+ACYCLIC_TRASHCAN = re.compile(
+    r"(\*self\)\n\{\n) *CPy_TRASHCAN_BEGIN\(.*\)\n(.*\n.*\n) *CPy_TRASHCAN_END\(self\)\n"
+)
 
 
 class ParallelBuild(build_ext):
@@ -68,6 +73,23 @@ def joined(sources: list[str]) -> list[str]:
     return units
 
 
+def mend_destructors(sources: list[str]) -> None:
+    """Deep in a chain of destructors, Python's trashcan defers an object by writing to its GC header.
+
+    An `acyclic` object has none, but mypyc 2.5 uses the trashcan all the same, which corrupts its neighbour.
+    """
+    total = 0
+    for source in [Path(each) for each in sources if Path(each).name.startswith("__native")]:
+        text, count = ACYCLIC_TRASHCAN.subn(r"\1\2", source.read_text(encoding="utf-8"))
+        source.write_text(text, encoding="utf-8")
+        total += count
+    marked = sum(
+        path.read_text(encoding="utf-8").count("(acyclic=True)") for path in Path("analysis").rglob("*.py")
+    )
+    if total != marked:
+        sys.exit(f"{marked} classes are acyclic, but {total} destructors were mended. Has mypyc changed?")
+
+
 def main(output: str) -> None:
     sources = set(Path("analysis").rglob("*.py")) - {NOT_COMPILED}
     modules = sorted(str(path) for path in sources if path.name != "__init__.py")
@@ -78,6 +100,7 @@ def main(output: str) -> None:
         opt_level="1" if IS_OPTIMISED else "0",
         debug_level="0",
     )
+    mend_destructors([source for extension in extensions for source in extension.sources])
     for extension in extensions:  # mypyc writes the group's headers here, and then does not look here
         extension.include_dirs.append(os.path.join("build", "analysis"))
     setup(

@@ -270,6 +270,10 @@ class Blame:
             call.reason = Reason.MAY_BE_BOUND
             self.examined.append(call)
             return
+        if call.root.need == needs.MEMBER and _has_default_prop(self._solver, site, call):
+            call.reason = Reason.MAY_BE_ADDED
+            self.examined.append(call)
+            return
         supplier = None if self._is_strict else _callee_origin(site)
         if supplier is None:
             if call.register >= 0 or not call.is_partial:
@@ -314,6 +318,13 @@ def _is_class_component(solver: Solver, site: Site) -> bool:
         return False
     fields = [field for callee in site.callee.values for field in solver.rows.find(callee, "prototype")]
     return any(solver.rows.presence(each, "render") != MISSING for field in fields for each in field.values)
+
+
+def _has_default_prop(solver: Solver, site: Site, call: Fault) -> bool:
+    """`Tick.defaultProps = { format }` fills in what an element leaves out."""
+    fields = [field for callee in site.callee.values for field in solver.rows.find(callee, "defaultProps")]
+    defaults = [each for field in fields for each in field.values] if site.kind == "jsx" else []
+    return any(solver.rows.presence(each, call.root.name) != MISSING for each in defaults)
 
 
 def _passes_elements(site: Site, call: Call, position: int) -> bool:

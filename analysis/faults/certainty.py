@@ -9,9 +9,22 @@ from analysis.graph.instances import Instance, Site
 from analysis.graph.values import Array, Declared, Obj, Value
 from analysis.inference.declared.bindings import is_builtin
 from analysis.inference.solver import Solver
-from analysis.ir.constraints import Await, Call, Constant, Constraint, Derivation, Get, Iterate, Load
+from analysis.ir.constraints import (
+    Await,
+    Call,
+    Constant,
+    Constraint,
+    Derivation,
+    Get,
+    Iterate,
+    Load,
+    MakeFunction,
+    MakeObject,
+    Set,
+)
 from analysis.ir.templates import Module
 from analysis.tracing.origins import live_definitions, watch_of
+from analysis.tracing.registers import sole_definition
 
 # A register of an instance, and whether the question is if it can only be null or undefined.
 Step = tuple[Instance, int, bool]
@@ -40,21 +53,24 @@ class Certainty:
             return False
         if isinstance(value, (Array, Declared)):
             return self.names.assignments(name) == 0 and not self.names.extends_builtins_with(name)
+        if _spreads_nothing_yet(value):
+            return False
         chain = [link for link in self._solver.rows.chain(value) if isinstance(link, Obj)]
         if not any(self.is_exposed(link) and not isinstance(link, Declared) for link in chain):
             return not self.names.extends_builtins_with(name)
         # `new Function("exports", code)(…)`, or a UMD factory that was too large to follow.
-        if (value.has_escaped or not value.fields) and self.is_exported_by_dependency(value):
+        exporter = self.exporting_dependency(value)
+        if exporter is not None and (value.has_escaped or not value.fields or _computes_methods(exporter)):
             return False
         modules = {link.owner.template.module for link in chain if link.owner is not None}
         is_mentioned = any(module.is_dependency and name in module.text for module in modules)
         return not is_mentioned and not self.names.is_defined(name)
 
-    def is_exported_by_dependency(self, value: Obj) -> bool:
-        return any(
-            module.is_dependency and loaded.exports is not None and value in loaded.exports.values
-            for module, loaded in self._solver.modules.loaded.items()
-        )
+    def exporting_dependency(self, value: Obj) -> Module | None:
+        for module, loaded in self._solver.modules.loaded.items():
+            if module.is_dependency and loaded.exports is not None and value in loaded.exports.values:
+                return module
+        return None
 
     def is_complete(self, instance: Instance, register: int, values: list[Value]) -> bool:
         """Follows the register back to parameters and constants, looking for a writer that is not in view."""
@@ -155,3 +171,22 @@ class Certainty:
             if is_nothing and len(field.writers or []) > 1:
                 return False
         return True
+
+
+def _computes_methods(module: Module) -> bool:
+    """`exports["is" + kind] = () => …`, in a function that may not have been run."""
+    return any(
+        isinstance(each, Set)
+        and each.key >= 0
+        and isinstance(sole_definition(template, each.source), MakeFunction)
+        for template in module.templates
+        for each in template.constraints()
+    )
+
+
+def _spreads_nothing_yet(value: Obj) -> bool:
+    """`(rows ?? []).map((row) => ({ ...row, id }))` is run for the empty array too, with no `row` to copy."""
+    literal, owner = value.site, value.owner
+    if not isinstance(literal, MakeObject) or owner is None:
+        return False
+    return any(each.kind == "spread" and not owner.values(each.source) for each in literal.entries)

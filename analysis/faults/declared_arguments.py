@@ -9,7 +9,7 @@ from analysis.declarations.evaluation.structure import Signature
 from analysis.faults.fault import Fault
 from analysis.faults.needs import DECLARED
 from analysis.graph.instances import Site
-from analysis.graph.values import UNDEFINED, Array, Declared, Obj, Value
+from analysis.graph.values import OUTSIDE, UNDEFINED, Array, Declared, Obj, Value
 from analysis.inference.objects.promises import is_promise
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Call, Constant
@@ -34,7 +34,11 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
         return None
     fault: Fault | None = None
     for callee in site.misfits:
-        if (callee.is_bundled and _is_tolerant(callee.label)) or _is_handler(site, callee):
+        if (
+            (callee.is_bundled and _is_tolerant(callee.label))
+            or _is_handler(site, callee)
+            or _is_of_jsdoc(site, callee)
+        ):
             return None
         overloads = [_Overload(solver, site, callee, each) for each in callee.signatures(site.kind != "call")]
         refusals = [overload.first_refused() for overload in overloads]
@@ -72,6 +76,11 @@ def _refused(site: Site, position: int, given: list[Value], name: str, expected:
 def _is_handler(site: Site, callee: Declared) -> bool:
     """`script.onload(0, 1)` calls whatever the program has put in place of the null."""
     return callee.method_of is None and any(each.kind == "null" for each in site.callee.values)
+
+
+def _is_of_jsdoc(site: Site, callee: Declared) -> bool:
+    """`@param {(text: string) => void} send` may lag behind the function that callers pass."""
+    return not callee.label and OUTSIDE in site.callee.values and not site.instance.template.module.is_typed
 
 
 def _is_tolerant(label: str) -> bool:
@@ -134,13 +143,20 @@ class _Overload:
 
     def _is_essential(self, type: t.Type, position: int) -> bool:
         """A number that is left out is mostly 0, and a later string mostly has a default too."""
-        if not self._callee.is_bundled and self._admits(t.EMPTY, type):
-            return False  # `deleteMany()`: where `{}` will do, packages take nothing for that
+        if not self._callee.is_bundled and (self._admits(t.EMPTY, type) or self._is_options(type)):
+            return False  # `deleteMany()`: where a bag of options is due, packages take nothing for `{}`
         if not self._callee.is_bundled and self._reports_completion(type):
             return False  # `session.destroy()`: packages seldom insist on it, whatever their typings say
         if self._admits(t.NUMBER, type) and not self._admits(t.STRING, type):
             return False
         return position == 0 or not self._converts(type)
+
+    def _is_options(self, type: t.Type) -> bool:
+        """A bag in which half of the members or more are optional."""
+        type = self._evaluator.expand(type)
+        names = self._evaluator.property_names(type) if self._is_bag(type) else []
+        members = [self._evaluator.declaration(type, name) for name in names]
+        return 2 * len([each for each in members if each and each.optional]) >= len(names) > 0
 
     def _reports_completion(self, type: t.Type) -> bool:
         """Is it a callback in Node's style, whose first parameter is an error?"""

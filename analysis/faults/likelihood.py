@@ -114,7 +114,7 @@ class Likelihood:
         chain = [link for link in self._rows.chain(value) if isinstance(link, Obj)]
         if any(link.owner is not None and link.owner.template.module.is_dependency for link in chain):
             return False
-        if self._certainty.is_exported_by_dependency(value) or self._is_set_up_unseen(value):
+        if self._certainty.exporting_dependency(value) is not None or self._is_set_up_unseen(value):
             return False
         if any(isinstance(link, Declared) and not link.is_bundled for link in chain):
             return False  # a framework's base class, which gives its objects more than it declares

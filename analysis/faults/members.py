@@ -68,7 +68,7 @@ class Members:
         return is_slip(fault.name, meant) or (is_distinctive and _is_called(fault))
 
     def _is_a_package(self, value: Value) -> bool:
-        return isinstance(value, Obj) and self._certainty.is_exported_by_dependency(value)
+        return isinstance(value, Obj) and self._certainty.exporting_dependency(value) is not None
 
     def meant(self, fault: Fault) -> str:
         """The name that was probably meant, or nothing."""

@@ -14,6 +14,8 @@ from analysis.inference.objects.promises import is_promise
 from analysis.inference.operators import INTERPOLATION
 from analysis.inference.solver import Solver
 from analysis.ir.constraints import Access, Call, Constraint, Get, Iterate, Operation
+from analysis.tracing.arguments import NOWHERE
+from analysis.tracing.origins import origin_of
 from analysis.tracing.requirements import ARITHMETIC, ORDERINGS
 
 
@@ -109,6 +111,8 @@ class Uses:
         if operator in ARITHMETIC:
             need = needs.NUMBER
             failing = [value for value in values if is_not_numeric(self._solver, value, others)]
+            if failing and failing[0].kind == "number" and _may_be_bigint(instance, register, failing):
+                return None
         elif operator == "in" and is_right:
             need = needs.KEYS
             failing = [value for value in values if not (isinstance(value, Obj) or value.is_unknown)]
@@ -125,6 +129,14 @@ class Uses:
             v for v in instance.values(iterate.source) if is_not_iterable(self._solver, v, iterate.is_async)
         ]
         self._judge(instance, iterate, iterate.source, needs.ITERATE, failing)
+
+
+def _may_be_bigint(instance: Instance, register: int, values: list[Value]) -> bool:
+    """`a / b` is taken for a number where both are unknown, but they may be bigints."""
+    origin = origin_of(instance, register, values, through_reads=False)
+    return origin.position == NOWHERE and (
+        origin.definition is None or isinstance(origin.definition, Operation)
+    )
 
 
 def _may_miss(instance: Instance, get: Get) -> bool:

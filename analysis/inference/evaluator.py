@@ -185,8 +185,8 @@ class Evaluator(Interpreter):
     def _constant(self, instance: Instance, constant: c.Constant) -> None:
         graph, text = self._graph, constant.text
         result = instance.var(constant.result)
-        if constant.kind == "regex":
-            graph.add(result, self._rows.declared.builtin("RegExp", []))
+        if text is None and constant.kind in c.OBJECT_CONSTANTS:
+            graph.add(result, self._rows.declared.builtin(c.OBJECT_CONSTANTS[constant.kind], []))
         elif text is None:
             graph.add(result, PRIMITIVES[constant.kind])
         elif constant.kind == "string":

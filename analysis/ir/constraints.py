@@ -7,7 +7,7 @@ variables of its own. -1 stands for no register.
 from __future__ import annotations
 
 from sys import intern
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from mypy_extensions import mypyc_attr
 
@@ -17,6 +17,9 @@ from analysis.syntax.tree import Annotation, Comment
 
 if TYPE_CHECKING:
     from analysis.ir.templates import Template
+
+# The kinds of constant that are objects, with their interfaces. A tagged template passes its `strings`.
+OBJECT_CONSTANTS: Final = {"regex": "RegExp", "strings": "TemplateStringsArray"}
 
 
 @mypyc_attr(acyclic=True)

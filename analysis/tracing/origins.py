@@ -6,6 +6,7 @@ from analysis.graph import budgets
 from analysis.graph.instances import DONE, Instance, Watch
 from analysis.graph.values import ABSENT, Value
 from analysis.ir.constraints import (
+    OBJECT_CONSTANTS,
     Annotate,
     Await,
     Call,
@@ -104,7 +105,9 @@ def _holds_kind(instance: Instance, register: int, kinds: set[str]) -> bool:
 def _may_give(instance: Instance, definition: Constraint, kinds: set[str]) -> bool:
     if isinstance(definition, Derivation):
         return _holds_kind(instance, definition.source, kinds)
-    return not isinstance(definition, Constant) or definition.kind.removeprefix("weak ") in kinds | {"regex"}
+    if not isinstance(definition, Constant):
+        return True
+    return definition.kind in OBJECT_CONSTANTS or definition.kind.removeprefix("weak ") in kinds
 
 
 def _common_definition(template: Template, definitions: list[Constraint]) -> Constraint | None:

@@ -9,6 +9,7 @@ from analysis.graph.instances import DONE, Instance, Site
 from analysis.graph.values import ABSENT, OUTSIDE, Declared, Exports, Obj, Value
 from analysis.inference.solver import Solver
 from analysis.ir import constraints as c
+from analysis.ir.constraints import OBJECT_CONSTANTS
 from analysis.ir.templates import Module
 from analysis.tracing.arguments import NOWHERE, THIS, argument_of
 from analysis.tracing.origins import live_definitions, position_of
@@ -132,7 +133,7 @@ class Router:
         ]
 
     def _constant(self, instance: Instance, constant: c.Constant, wanted: Wanted) -> list[Edge]:
-        kind = constant.kind.removeprefix("weak ").replace("regex", "object")
+        kind = "object" if constant.kind in OBJECT_CONSTANTS else constant.kind.removeprefix("weak ")
         texts = [each.text for each in wanted.values if each.kind == kind]
         if not texts or (kind == "string" and None not in texts and constant.text not in texts):
             return []

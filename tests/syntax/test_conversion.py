@@ -14,7 +14,7 @@ EXPRESSIONS = {
     "a ??= b++": "Assignment??=(a Unary++(b))",
     "`a`": "'a'",
     "`a${b}`": "TemplateString(b)",
-    "t`a${b}`": "Call(t ArrayLiteral('') b)",
+    "t`a${b}`": "Call(t strings b)",
     "a => b": "Function(a Return(b))",
     "a, b ? c : d": "Sequence(a Conditional(b c d))",
     "import('a')": "DynamicImport('a')",

@@ -4,6 +4,7 @@ import gc
 import sys
 import weakref
 
+from analysis.ir.constraints import Copy
 from analysis.workspace.memory import Collector
 
 TEXT = """
@@ -36,6 +37,16 @@ def test_an_imported_module_is_freed_with_the_last_solution_that_uses_it(folder)
         assert (folder.codes("lib.js"), folder.codes("main.js")) == ([], ["missing-property"])
         folder.workspace.session.solutions.free_retired()
     assert gc.collect() == 0
+
+
+def test_freeing_a_deep_chain_of_acyclic_objects_spares_their_neighbours():
+    """It can fail only in the compiled build; see `scripts/compile.py`."""
+    made = [Copy(0, 7) for _ in range(2000)]
+    kept, chain = made[::2], []
+    while made:
+        chain = [made.pop(), chain]
+    del chain
+    assert {each.source for each in kept} == {7}
 
 
 def test_neither_loading_nor_live_solutions_bring_on_a_collection():

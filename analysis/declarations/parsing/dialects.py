@@ -41,6 +41,7 @@ _TYPESCRIPT: Final[dict[str, Type]] = {"intrinsic": Intrinsic()}
 _JSDOC: Final[dict[str, Type]] = {
     "BigInt": basics.BIGINT,
     "Boolean": basics.BOOLEAN,
+    "JSON": basics.ANY,  # parsed data is meant, and not the object that has `parse`
     "Null": basics.NULL,
     "Number": basics.NUMBER,
     "Object": basics.OBJECT,

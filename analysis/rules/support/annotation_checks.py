@@ -98,7 +98,7 @@ def of_arguments(instances: list[Instance]) -> list[AnnotationCheck]:
     for instance in instances:
         for site in sites_in(instance):
             callee = _annotated_callee(site) if site.arguments else None
-            if callee is None:
+            if callee is None or callee.module.is_dependency:  # nothing holds a package to its comments
                 continue
             if callee not in stated:
                 stated[callee] = [of_parameter(callee, at) for at in range(len(callee.parameters))]

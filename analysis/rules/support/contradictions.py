@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.declarations import model
+from analysis.declarations import basics, model
 from analysis.declarations.binding import names
 from analysis.declarations.evaluation.factory import is_bundled, is_of_language
 from analysis.declarations.model import Interface, Reference, Shape, Type
@@ -43,6 +43,10 @@ class Contradictions:
             return self._contradicts_named(value, type, depth)
         if isinstance(type, Shape):
             return self._contradicts_shapes(value, [type], depth)
+        if (
+            type is basics.OBJECT and not value.is_nothing
+        ):  # JSDoc says that for "anything", as TypeScript allows
+            return False
         if isinstance(type, model.Tuple) and isinstance(value, Array):
             items = value.items[: len(type.items)]
             return any(self._holds_only(item, type.items[at], depth) for at, item in enumerate(items))

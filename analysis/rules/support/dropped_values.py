@@ -62,8 +62,8 @@ class DroppedValues:
             return self._is_call_dropped(ending, node)
         if nature == COMPUTATION:
             # It may also be a directive, or fill a branch that does nothing: `if (isDone) null; else …`.
-            is_string = isinstance(node, tree.Literal) and node.kind == "string"
-            return (ending.is_final and not is_string and not ending.is_tried) or self._is_wanted_here(ending)
+            is_filler = isinstance(node, tree.Literal) and node.kind in ("string", "null")
+            return (ending.is_final and not is_filler and not ending.is_tried) or self._is_wanted_here(ending)
         if self._follows_comment(node):  # `/** @type {number} */ this.size;` declares it
             return False
         if nature == READ:
@@ -122,7 +122,10 @@ class DroppedValues:
         if self._passes_callback_on(node):
             return False
         kinds = self._kinds_given(node)
-        if not kinds or (kinds == {"unknown"} and (_is_notice(node) or _is_loop(node))):
+        callees = self._context.solver.values_of(self._template, register_at(self._template, callee))
+        is_own = any(isinstance(each, Closure) and not each.template.module.is_dependency for each in callees)
+        is_opaque = kinds == {"unknown"}
+        if not kinds or (_is_notice(node) and (is_opaque or not is_own)) or (is_opaque and _is_loop(node)):
             return False
         # `caret(box)` may give a position while `caret(box, 3)` sets one, so a use speaks only for a lone
         # path.

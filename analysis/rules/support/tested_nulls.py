@@ -30,7 +30,7 @@ from analysis.tracing.paths import always_runs
 from analysis.tracing.registers import sole_definition
 
 _TESTS: Final = (predicates.TRUTHY, predicates.NULLISH, predicates.IS_NULL, predicates.IS_UNDEFINED)
-_HABIT: Final = lazy_pattern(r"\?\.|\s*(?:&&|\|\|)")
+_HABIT: Final = lazy_pattern(r"\s*(?:&&|\|\|)")
 _MOST_JOINS: Final = 3
 _FIRST_USES: Final = 3  # that are looked at for one that comes before a test
 
@@ -68,8 +68,10 @@ def _shows_doubt(template: Template, test: Branch) -> bool:
         return False
     text = template.module.text
     before = text[max(0, test.start - 4) : test.start].rstrip()
-    is_habit = before.endswith("&&") or (
-        _HABIT.match(text, test.end) is not None and not before.endswith("!")
+    is_habit = (
+        before.endswith("&&")
+        or text.startswith("?.", test.end)
+        or (_HABIT.match(text, test.end) is not None and not before.endswith("!"))
     )
     return not (is_habit or _is_there(template, _whole(template, test.subject), _MOST_JOINS))
 

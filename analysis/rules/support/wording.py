@@ -49,7 +49,9 @@ def callee_name(fault: Fault) -> str:
 
 def passed_as(fault: Fault) -> str:
     """The callee's name for the failing value. A parameter that is a pattern has only a position."""
-    parameter = f"arguments[{fault.position}]" if fault.name.startswith(("{", "[")) else fault.name
+    is_element = isinstance(fault.constraint, Call) and fault.constraint.kind == "jsx"
+    unnamed = "props" if is_element else f"arguments[{fault.position}]"
+    parameter = unnamed if fault.name.startswith(("{", "[")) else fault.name
     return parameter + fault.full_path().removeprefix(fault.name)
 
 

@@ -221,10 +221,7 @@ def _link(source: Source, part: Part) -> tree.Expression:
     if part.kind == "subscript_expression":
         return tree.Index(start, end, target, expression(source, parts[-2]), optional)
     if last.kind == "template_string":
-        strings = tree.ArrayLiteral(
-            last.start, last.start, [tree.Literal(last.start, last.start, "string", "")]
-        )
-        arguments: list[tree.Expression] = [strings]
+        arguments: list[tree.Expression] = [tree.Literal(last.start, last.start, "strings", "strings")]
         arguments.extend(_substitutions(source, last))
     else:
         arguments = listed(source, last)
