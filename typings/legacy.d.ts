@@ -25,6 +25,11 @@ interface HTMLMediaElement {
   captureStream(): MediaStream;
 }
 
+// Most browsers have this, though no standard does.
+interface Element {
+  scrollIntoViewIfNeeded(center?: boolean): void;
+}
+
 // Node has these too, though it does not document them.
 declare namespace NodeJS {
   interface Process {

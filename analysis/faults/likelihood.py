@@ -137,7 +137,10 @@ class Likelihood:
         if not value.is_bundled or not elements:
             return False
         held = self._solver.declared.values.var_of(elements[0], value).values
-        return any(isinstance(each, Declared) and self._rows.find(each, name) for each in held)
+        fields = [
+            field for each in held if isinstance(each, Declared) for field in self._rows.find(each, name)
+        ]
+        return any(each.member is not None for each in fields)  # a form has any name: `document.forms.login`
 
     def _is_fixed(self, value: Value) -> bool:
         """A module's exports, a table of constants or a class's object, as against a bag of options."""

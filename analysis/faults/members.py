@@ -24,6 +24,9 @@ from analysis.tracing.paths import always_runs
 _DISTINCTIVE: Final = 7  # letters; a shorter name is too often near a method's by chance
 _SHORTEST_GUESS: Final = 5
 _COLLECTIONS: Final = ("Array", "Map", "String")
+# Each loader adds to `require`, each page to its window, and each browser to `navigator`.
+_OPEN_TO_METHODS: Final = ("Require", "Window", "Navigator")
+_ANY_ELEMENT: Final = ("Element", "HTMLElement")
 _READ: Final = lazy_pattern(r"\??\.([\w$]+)")
 _PLURAL: Final = lazy_pattern(r"(?<=[a-rt-z])s(?=[A-Z])")
 _PACKAGE: Final = re.compile(r".*node_modules[/\\]((?:@[^/\\]+[/\\])?([^/\\]+))")
@@ -65,7 +68,8 @@ class Members:
             return meant != ""
         is_listed = all(isinstance(each, Declared) for each in fault.values)  # no `api["is" + kind] = …`
         is_distinctive = is_listed and len(fault.name) >= _DISTINCTIVE and self._is_undefined(fault.name)
-        return is_slip(fault.name, meant) or (is_distinctive and _is_called(fault))
+        is_sequel = fault.name.rstrip("0123456789") == meant  # a plugin's `select2` beside `select`
+        return is_slip(fault.name, meant) or (is_distinctive and _is_called(fault) and not is_sequel)
 
     def _is_a_package(self, value: Value) -> bool:
         return isinstance(value, Obj) and self._certainty.exporting_dependency(value) is not None
@@ -189,8 +193,10 @@ class Members:
         """Do typings list all its methods? Not if other code has had it, as middleware has had a `req`."""
         if not isinstance(value, Declared):
             return False
-        if value.interface is not None and value.interface.name == "Require":  # each loader adds its own
+        if value.is_bundled and value.label in _OPEN_TO_METHODS:
             return False
+        if value.is_bundled and value.label in _ANY_ELEMENT and self._certainty.names.is_defined(fault.name):
+            return False  # it may be a custom element
         if value.interface is None or is_of_language(value.interface.place):
             return is_builtin(value)
         origin = origin_of(fault.instance, fault.register, fault.values)

@@ -9,8 +9,9 @@ from analysis.base.spelling import is_slip
 from analysis.faults.fault import Fault
 from analysis.faults.members import Members
 from analysis.faults.names import Names
+from analysis.graph.values import Array
 from analysis.inference.objects.rows import Rows
-from analysis.ir.constraints import Get, Global
+from analysis.ir.constraints import Call, Get, Global
 from analysis.tracing.registers import sole_definition
 
 _PROMISIFIER: Final = "promisifyAll"
@@ -30,7 +31,16 @@ class Patches:
         if isinstance(made, Global) and self._names.replaces_global(made.name):
             return True
         is_spied = isinstance(made, Get) and self._is_of_spy(fault)
-        return is_spied or self._is_promisified(fault) or _is_set_by_borrowed_method(fault)
+        is_added = self._is_promisified(fault) or self._is_of_heir_of_array(fault)
+        is_stubbed = isinstance(made, Call) and self._is_of_stub(fault, made)
+        return is_spied or is_stubbed or is_added or _is_set_by_borrowed_method(fault)
+
+    def _is_of_heir_of_array(self, fault: Fault) -> bool:
+        """After `class List extends Array`, `List.from(…)` and `list.filter(…)` give a `List`."""
+        rows = self._rows
+        holders = rows.holders.get(fault.name, []) if isinstance(fault.values[0], Array) else []
+        arrays = rows.declared.prototypes("Array")
+        return any(each.prototype_of is not None and arrays[0] in rows.chain(each) for each in holders)
 
     def _is_of_spy(self, fault: Fault) -> bool:
         """`spy(api, "save"); api.save.called`."""
@@ -38,6 +48,12 @@ class Patches:
         return (
             is_function and self._names.is_test_file() and not is_slip(fault.name, self._members.meant(fault))
         )
+
+    def _is_of_stub(self, fault: Fault, call: Call) -> bool:
+        """`stub(api, "load").returns(…); api.load().rows`: the test names the method in a string."""
+        text = fault.instance.template.module.text
+        is_named = call.method != "" and any(f"{quote}{call.method}{quote})" in text for quote in "\"'")
+        return is_named and self._names.is_test_file()
 
     def _is_promisified(self, fault: Fault) -> bool:
         """Bluebird's `promisifyAll(fs)` adds a `readFileAsync` beside `readFile`."""

@@ -11,8 +11,10 @@ from analysis.faults.omissions import Omission, Omissions
 from analysis.faults.options import StrayKey, stray_keys
 from analysis.faults.swaps.search import Swaps
 from analysis.faults.swaps.swap import Swap
+from analysis.ir.constraints import Call
 from analysis.rules.support.context import Context
 from analysis.rules.support.misused_collections import enumerated_collections
+from analysis.rules.support.props import may_gain_props
 from analysis.rules.support.rule import Finding, Rule
 from analysis.rules.support.shifted_parameters import shifted_parameters
 from analysis.rules.support.wording import action, callee_name, is_or_may_be, needed_at, passed_as
@@ -58,7 +60,7 @@ total([1]);
 
 
 def check(context: Context) -> Iterator[Finding]:
-    for fault in context.faults("bad-argument"):
+    for fault in [each for each in context.faults("bad-argument") if not _may_be_cloned(context, each)]:
         callback = next((step for step in fault.chain() if step.is_callback), None)
         message = (
             f"'{callee_name(fault)}' {_need(fault, callback)}, but {_given(context, callback or fault)}."
@@ -138,6 +140,18 @@ def _given(context: Context, fault: Fault) -> str:
     if root.need == MEMBER:
         return f"it is given {shown}, which has no '{root.name}'"
     return f"it is given {shown}"
+
+
+def _may_be_cloned(context: Context, fault: Fault) -> bool:
+    call = fault.constraint
+    if (
+        not isinstance(call, Call)
+        or call.kind != "jsx"
+        or fault.root.need != MEMBER
+        or fault.full_path() != fault.name
+    ):
+        return False
+    return may_gain_props(context, fault.instance.template, call)
 
 
 RULE: Final[Rule] = Rule("bad-argument", "error", check, EXPLANATION)

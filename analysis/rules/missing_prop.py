@@ -6,13 +6,9 @@ from typing import Final
 from analysis.graph.values import Closure
 from analysis.ir.constraints import Call, MakeObject
 from analysis.ir.templates import Template
-from analysis.rules.support.constraint_index import register_at
 from analysis.rules.support.context import Context
-from analysis.rules.support.known_values import all_of_kind
-from analysis.rules.support.props import Need, needed_props
+from analysis.rules.support.props import Need, may_gain_props, needed_props
 from analysis.rules.support.rule import Finding, Rule
-from analysis.rules.support.syntax_roles import path_to_expression
-from analysis.syntax import tree
 from analysis.tracing.registers import sole_definition
 
 EXPLANATION: Final = """
@@ -70,7 +66,7 @@ def _check_element(context: Context, template: Template, call: Call, needs: list
     given = {each.name for each in attributes.entries}
     missing = [each for each in needs if each.name not in given]
     missing = [each for each in missing if each.read is None or not context.blame.is_at_fault(each.read)]
-    if missing and _may_gain_props(context, template, call):
+    if missing and may_gain_props(context, template, call):
         missing = [each for each in missing if each.read is None]
     if missing:
         name = context.text(call.callee_start, call.callee_end)
@@ -81,31 +77,6 @@ def _check_element(context: Context, template: Template, call: Call, needs: list
         yield Finding(
             context.span(call.callee_start, call.callee_end), message, [each.place for each in missing]
         )
-
-
-def _may_gain_props(context: Context, template: Template, call: Call) -> bool:
-    """`<Tabs><Tab /></Tabs>`, `<Tooltip content={<Hint />} />`: the outer one may clone it with more."""
-    path = path_to_expression(context.program, call.start, call.end)
-    for node in path[:-1][::-1]:
-        if isinstance(node, tree.Property):
-            return True
-        if isinstance(node, tree.JsxElement):
-            return node.component is not None and _may_clone(context, template, node.component)
-        if isinstance(node, tree.Statement):
-            break
-    return "cloneElement" in context.module.text
-
-
-def _may_clone(context: Context, template: Template, component: tree.Expression) -> bool:
-    outers = all_of_kind(context, template, register_at(template, component), "function")
-    for outer in outers:
-        if not isinstance(outer, Closure):
-            return True
-        if outer.template.module is not context.module:
-            context.solver.loader.rely_on_text(outer.template.module)
-        if "cloneElement" in outer.template.module.text:
-            return True
-    return not outers
 
 
 RULE: Final[Rule] = Rule("missing-prop", "warning", check, EXPLANATION)

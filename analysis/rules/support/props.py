@@ -6,10 +6,14 @@ from typing import Final
 
 from analysis.base.answers import Related, Span
 from analysis.graph.values import MISSING, Closure
-from analysis.ir.constraints import Get
+from analysis.ir.constraints import Call, Get
 from analysis.ir.templates import Template
+from analysis.rules.support.constraint_index import register_at
 from analysis.rules.support.context import Context
+from analysis.rules.support.known_values import all_of_kind
 from analysis.rules.support.sure_uses import sure_use
+from analysis.rules.support.syntax_roles import path_to_expression
+from analysis.syntax import tree
 from analysis.tracing.components import prop_types
 
 _ALWAYS_RUN: Final = ("render", "componentDidMount", "componentWillMount")  # for each element of a class
@@ -67,3 +71,28 @@ def _is_ever_tested(component: Template, name: str) -> bool:
     """A component that asks for a prop anywhere knows that it may be missing."""
     templates = component.module.templates if component.kind == "class" else [component]
     return any(read.result in each.tested for each in templates for read in each.reads(name))
+
+
+def may_gain_props(context: Context, template: Template, call: Call) -> bool:
+    """`<Tabs><Tab /></Tabs>`, `<Tooltip content={<Hint />} />`: the outer one may clone it with more."""
+    path = path_to_expression(context.program, call.start, call.end)
+    for node in path[:-1][::-1]:
+        if isinstance(node, tree.Property):
+            return True
+        if isinstance(node, tree.JsxElement):
+            return node.component is not None and _may_clone(context, template, node.component)
+        if isinstance(node, tree.Statement):
+            break
+    return "cloneElement" in context.module.text
+
+
+def _may_clone(context: Context, template: Template, component: tree.Expression) -> bool:
+    outers = all_of_kind(context, template, register_at(template, component), "function")
+    for outer in outers:
+        if not isinstance(outer, Closure):
+            return True
+        if outer.template.module is not context.module:
+            context.solver.loader.rely_on_text(outer.template.module)
+        if "cloneElement" in outer.template.module.text:
+            return True
+    return not outers
