@@ -208,6 +208,8 @@ class _Overload:
         takes_rows = any(self._is_bag(each) for each in members)
         if self._converts(wanted):
             return _has_no_text(self._solver, value) and not takes_rows
+        if value.kind == "string" and not self._callee.is_bundled and any(self._is_table(e) for e in members):
+            return False  # `helpers.message("too long")`: one text often stands for a table of them
         if isinstance(value, Obj) and is_optional and not self._callee.is_bundled:
             return (
                 False  # `parse(text, options)`: packages let a later argument move up, whatever typings say
@@ -222,6 +224,10 @@ class _Overload:
 
     def _is_function(self, type: t.Type) -> bool:
         return _is_object(type) and len(self._evaluator.signatures(type)) > 0
+
+    def _is_table(self, type: t.Type) -> bool:
+        indexes = self._evaluator.indexes(type) if _is_object(type) else []
+        return any(each.key is t.STRING and self._admits(t.STRING, each.type) for each in indexes)
 
     def _is_bag(self, type: t.Type) -> bool:
         """Would a plain object do: a bag of options, or one with a few members?"""

@@ -38,7 +38,7 @@ class Probes:
         if _is_tested(template, read.result, _is_copied) and not _is_compared_with(template, read.result):
             return not fault.is_needed
         path = template.module.text[read.start : read.end]
-        if _is_kind_tested(fault):
+        if is_kind_tested(template, fault.start, fault.end):
             return True
         # Code that asks once knows that it may be missing.
         return any(path in self._probed_paths(each, fault.name) for each in enclosing(template))
@@ -58,11 +58,10 @@ class Probes:
         return self._probed[template, name]
 
 
-def _is_kind_tested(fault: Fault) -> bool:
+def is_kind_tested(template: Template, start: int, end: int) -> bool:
     """`typeof seen[tag] !== "boolean"` narrows nothing, as the key is computed, but the code has asked."""
-    template = fault.instance.template
-    subject = template.module.text[fault.start : fault.end]
-    return subject.endswith("]") and f"typeof {subject}" in template.module.text[template.start : fault.start]
+    subject = template.module.text[start:end]
+    return subject.endswith("]") and f"typeof {subject}" in template.module.text[template.start : start]
 
 
 def is_chosen_by_arity(fault: Fault) -> bool:

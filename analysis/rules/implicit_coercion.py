@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from analysis.declarations.evaluation import types as t
+from analysis.faults.probes import is_kind_tested
 from analysis.graph.values import Closure, Declared, Obj, Vague, Value
 from analysis.inference.intrinsics.table import STRINGIFYING
 from analysis.inference.operators import INTERPOLATION
@@ -57,10 +58,10 @@ def check(context: Context) -> Iterator[Finding]:
 
 
 def _in_operation(context: Context, template: Template, operation: Operation) -> Iterator[Finding]:
-    if _is_opaque(context, template, operation.left):
-        yield from _reported(context, template, operation.left, operation.start, operation.left_end)
-    if _is_opaque(context, template, operation.right):
-        yield from _reported(context, template, operation.right, operation.right_start, operation.end)
+    left = (operation.left, operation.start, operation.left_end)
+    for register, start, end in (left, (operation.right, operation.right_start, operation.end)):
+        if _is_opaque(context, template, register) and not is_kind_tested(template, start, end):
+            yield from _reported(context, template, register, start, end)
 
 
 def _in_write(context: Context, template: Template, write: Set) -> Iterator[Finding]:

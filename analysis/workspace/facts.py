@@ -128,7 +128,10 @@ class Facts:
         if kind == "assignments":
             return str(index.assignments(subject, path))
         if kind == "extends":
-            return _flag(index.extends_builtins_with(subject))
+            package, outside = self._project.packages.of(path), self._project.outside
+            return _flag(
+                index.extends_builtins_with(subject) or outside.extends_builtins_with(package, subject)
+            )
         if kind == "meant":
             return index.likely_meant(subject)
         if kind == "scripts":

@@ -1,14 +1,17 @@
-"""What a package's bundlers and sandboxes say of a global that none of its scripts declares."""
+"""What a package's bundlers, sandboxes and TypeScript say of a global that none of its scripts declares."""
 
 from __future__ import annotations
 
+import os
 import re
 from typing import Final
 
 from analysis.markup.reading import PAGE_EXTENSIONS
+from analysis.project.disk.files import TYPED_EXTENSIONS, is_typescript
 from analysis.project.disk.reading import Unreadable, read_source
 from analysis.project.environments import names_of_environment
 from analysis.project.globals.providers import Provided, is_configuration, may_provide, provided_by
+from analysis.project.globals.typescript import extensions_in, globals_in
 from analysis.project.packages import Package
 from analysis.project.words import ASSIGNED, EXCHANGED, PROVIDER, ROLE, is_universal
 from analysis.syntax.disposal import dispose_tree
@@ -17,7 +20,8 @@ from analysis.workspace.index import PackageIndex
 from analysis.workspace.sources import Source, Sources
 
 _TYPED_CONFIGURATION: Final[tuple[str, ...]] = (".config.ts", ".config.mts", ".config.cts")
-READ_FOR_GLOBALS: Final[tuple[str, ...]] = PAGE_EXTENSIONS + _TYPED_CONFIGURATION  # besides the sources
+READ_FOR_GLOBALS: Final[tuple[str, ...]] = PAGE_EXTENSIONS + TYPED_EXTENSIONS  # besides the sources
+_MOST_TYPESCRIPT: Final = 1000  # files, of those nearest to the root
 _LARGEST_PROVIDER: Final = 200_000  # characters; a longer file is a library, and slow to parse
 
 
@@ -27,19 +31,39 @@ class OutsideGlobals:
     def __init__(self, sources: Sources) -> None:
         self._sources = sources
         self._typed_configuration: dict[Package, list[Provided]] = {}
+        self._of_typescript: dict[
+            Package, tuple[set[str], set[str]]
+        ] = {}  # globals, and members of built-ins
         self._provided: dict[str, tuple[str, Provided]] = {}  # with the digest of the text that was read
 
     def forget(self) -> bool:
         """Forgets what was read of files other than sources. Returns whether there was anything."""
-        had_read = len(self._typed_configuration) > 0
+        had_read = len(self._typed_configuration) + len(self._of_typescript) > 0
+        self._of_typescript.clear()
         self._typed_configuration.clear()
         return had_read
 
     def provides(self, package: Package, index: PackageIndex, name: str) -> bool:
-        return any(
+        return name in self._typescript(package)[0] or any(
             name in each.names or any(name in names_of_environment(env) for env in each.environments)
             for each in self._providers(package, index)
         )
+
+    def extends_builtins_with(self, package: Package, name: str) -> bool:
+        return name in self._typescript(package)[1]
+
+    def _typescript(self, package: Package) -> tuple[set[str], set[str]]:
+        if package not in self._of_typescript:
+            paths = [] if package.is_dependency else package.find(TYPED_EXTENSIONS)
+            paths = sorted(
+                [each for each in paths if is_typescript(each)], key=lambda path: (path.count(os.sep), path)
+            )
+            texts = [_text_of(path) for path in paths[:_MOST_TYPESCRIPT]]
+            self._of_typescript[package] = (
+                {name for text in texts for name in globals_in(text)},
+                {name for text in texts for name in extensions_in(text)},
+            )
+        return self._of_typescript[package]
 
     def computes_names(self, package: Package, index: PackageIndex) -> bool:
         return any(each.has_computed_names for each in self._providers(package, index))

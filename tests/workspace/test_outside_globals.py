@@ -16,6 +16,7 @@ UNDEFINED = ["undefined-name"]
         ("views/a.ejs", PAGE + '<p id="greeting">'),
         ("webpack.config.js", "new webpack.DefinePlugin({ greeting: 1 });"),
         ("vite.config.ts", "export default { define: { greeting: 1 } };"),
+        ("src/setup.ts", "(window as any).greeting = 1;"),
         (".eslintrc.yml", "globals:\n  greeting: true\n"),
         ("setup.js", "Object.assign(window, { greeting: 1 });"),
         ("lib.min.js", "(function(e){e.greeting=1})(this)"),
