@@ -23,6 +23,8 @@ PACKAGE_FLOWS_PERCENT: Final = 300
 DEPENDENCY_FLOWS: Final = 12_000
 # A larger library is not run for what it adds to the built-ins, or for its own copy of a host's global.
 EXTENDER_CHARACTERS: Final = 20_000
+# A larger minified script is not read for the types of its globals.
+BUNDLE_CHARACTERS: Final = 100_000
 # More than a read of an unknown name can add to that count.
 FLOWS_OF_ONE_READ: Final = 1000
 # An object with no more fields than this can be read by an unknown key, whatever they hold.

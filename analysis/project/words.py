@@ -73,6 +73,7 @@ _PROTOTYPE_CHANGE: Final = re.compile(r"\.prototype\s*(?:\.[\w$]+\s*=(?!=)|\[[^\
 _BUILTIN: Final = re.compile(
     r"\b(?:Object|Function|Array|String|Number|Boolean|Date|RegExp|Error|Promise|Map|Set|\w*Element|Node\w*)\Z"
 )
+_BASE64: Final = re.compile(r";base64,[A-Za-z0-9+/]{200,}+")
 _LONGEST_BUILTIN: Final = 60
 _FOREIGN_PUNCTUATION: Final = re.compile(r"[^\x00-\x7f\w]")
 _PUNCTUATION_TO_SPACES: Final = re.sub(rb"[^\w$.\x80-\xff]", b" ", bytes(range(256)))
@@ -82,6 +83,7 @@ class Words:
     """Each kind is worked out when it is first asked for."""
 
     def __init__(self, text: str) -> None:
+        text = _BASE64.sub(";base64,", text) if ";base64," in text else text  # a sound may take megabytes
         self._text = text.replace("\r", "\n")  # patterns know no other end of a line
         self._kinds: dict[str, dict[str, int]] = {}
         self._tokens: dict[str, int] | None = None

@@ -6,6 +6,7 @@ cache, and is why neither can differ from a fresh run.
 
 from __future__ import annotations
 
+from analysis.graph.budgets import BUNDLE_CHARACTERS
 from analysis.incremental.fingerprints import fingerprint
 from analysis.markup.reading import HTML_EXTENSIONS
 from analysis.workspace.importers import importers_of, some_callers_of
@@ -54,6 +55,11 @@ class Facts:
             return self._digest(subject)
         if kind == "fingerprint":
             return self._fingerprint(subject, [int(number) for number in question[2:]])
+        if kind == "bundle":
+            source = project.sources.find(subject)
+            return _flag(
+                source is not None and len(source.text) > BUNDLE_CHARACTERS and source.is_generated()
+            )
         if kind == "resolution":
             return project.resolver.resolve(subject, question[2], question[3] == "require").outcome()
         if kind == "stamp":

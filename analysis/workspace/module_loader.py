@@ -24,6 +24,7 @@ from analysis.workspace.project import Project
 
 _OF_LOADERS: Final = ("define", "require", "module", "exports")
 _UNFORGEABLE: Final = ("window", "document", "location", "top")
+_SUITE: Final = re.compile(r"[._-](?:test|spec)\.\w+$")  # as against a file that sets up the others
 _OWN_FILE: Final = re.compile(r"""(?:require\(|from )["']\.""")
 
 
@@ -97,14 +98,33 @@ class PackageLoader(ModuleLoader):
         paths = self.facts.ask("definers", name, self._user if user is None else user.path).splitlines()
         if name in _UNFORGEABLE:  # `var window = {}` does nothing in a page, so that script is a worker's
             paths = [each for each in paths if each == self._checked.path]
-        if paths and self.library.hosts_of(name) and not self._is_test(self._checked.path):
-            # `window.MutationObserver = Mock` holds for the tests alone.
-            paths = [each for each in paths if not self._is_test(each)]
+        paths = [each for each in paths if not self._is_passed_over(each)]
         if paths and (self.library.hosts_of(name) or name in _OF_LOADERS):  # a bundle has its own `Buffer`
             paths = [each for each in paths if not self._is_bulky(each)]
         if self.library.package_declaring(name):  # typings say more of jQuery than its code, and at less cost
             paths = [each for each in paths if not is_copy_of_jquery(each)]
         return [each for each in self._modules(paths) if _defines(each, name)]
+
+    def _is_passed_over(self, path: str) -> bool:
+        """`global.fetch = mock` holds for tests alone, and a large bundle takes seconds to say little."""
+        checked = self._checked.path
+        if path == checked:
+            return False
+        if self._is_test(path):
+            return not self._is_test(checked) or _SUITE.search(path) is not None
+        return self.facts.ask("bundle", path) != ""
+
+    def is_defined_in_passing(self, name: str) -> bool:
+        """By one of the files that `scripts_defining` passes over, to judge by its text."""
+        word = re.escape(name)
+        definition = re.compile(rf"{word}(?:(?<=\.{word})\s*=(?!=)|(?<=var {word})\b|(?<=function {word})\b)")
+        for path in self.facts.ask("definers", name, self._user).splitlines():
+            source = self._project.sources.find(path) if self._is_passed_over(path) else None
+            if source is not None and (len(name) > 1 or name in "$_" or not source.is_generated()):
+                self.facts.ask("text", path)
+                if definition.search(source.text):
+                    return True
+        return False
 
     def _is_test(self, path: str) -> bool:
         return is_test(path, self._project.packages.of(path))

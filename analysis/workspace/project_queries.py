@@ -193,7 +193,8 @@ class FileProjectQueries(ProjectQueries):
             return True
         if self._is_page and not scripts and self._says("page", "open", ""):
             return self.facts.ask("definers", name, "") not in ("", self._module.path)
-        return len(scripts) > 0 and not self._is_forgotten_import(name)
+        is_defined = len(scripts) > 0 or self._loader.is_defined_in_passing(name)
+        return is_defined and not self._is_forgotten_import(name)
 
     def is_defined_later(self, name: str, offset: int) -> bool:
         scripts = self._loader.scripts_defining(name)

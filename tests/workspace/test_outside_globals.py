@@ -98,3 +98,18 @@ def test_a_compiled_file_is_solved_in_the_background(folder):
     assert workspace.session.solutions.solved_afresh == 1
     assert folder.hover("out.js", "it") == "const it: number"
     assert workspace.session.solutions.solved_afresh == 1
+
+
+def test_neither_a_test_nor_a_large_bundle_is_read_for_a_global(folder):
+    folder.write(
+        {
+            "package.json": "{}",
+            "cart.js": "var cart = { total: 1 };",
+            "cart.test.js": 'global.cart = { total: "mock" }; global.tracker = {};',
+            "chart.min.js": "var Chart={};" + "f();" * 30_000,
+            "main.js": "const it = cart.total; it; tracker.send(Chart, nowhere);",
+        }
+    )
+    assert [each.message for each in folder.diagnostics("main.js")] == ["'nowhere' is not defined."]
+    sources = folder.workspace.session.project.sources
+    assert not any(sources.get(folder.path(each)).is_lowered for each in ("cart.test.js", "chart.min.js"))
