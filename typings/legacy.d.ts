@@ -30,6 +30,18 @@ interface Element {
   scrollIntoViewIfNeeded(center?: boolean): void;
 }
 
+// WebRTC has dropped these, and browsers have not.
+interface RTCPeerConnection {
+  /** @deprecated Use `addTrack`. */
+  addStream(stream: MediaStream): void;
+  /** @deprecated Use `removeTrack`. */
+  removeStream(stream: MediaStream): void;
+  /** @deprecated Use `getSenders`. */
+  getLocalStreams(): MediaStream[];
+  /** @deprecated Use `getReceivers`. */
+  getRemoteStreams(): MediaStream[];
+}
+
 // Node has these too, though it does not document them.
 declare namespace NodeJS {
   interface Process {

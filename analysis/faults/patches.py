@@ -9,7 +9,7 @@ from analysis.base.spelling import is_slip
 from analysis.faults.fault import Fault
 from analysis.faults.members import Members
 from analysis.faults.names import Names
-from analysis.graph.values import Array
+from analysis.graph.values import Array, Declared
 from analysis.inference.objects.rows import Rows
 from analysis.ir.constraints import Call, Get, Global
 from analysis.tracing.registers import sole_definition
@@ -31,9 +31,20 @@ class Patches:
         if isinstance(made, Global) and self._names.replaces_global(made.name):
             return True
         is_spied = isinstance(made, Get) and self._is_of_spy(fault)
-        is_added = self._is_promisified(fault) or self._is_of_heir_of_array(fault)
+        is_added = self._is_promisified(fault) or self._is_of_heir_of_array(fault) or self._is_of_node(fault)
         is_stubbed = isinstance(made, Call) and self._is_of_stub(fault, made)
         return is_spied or is_stubbed or is_added or _is_set_by_borrowed_method(fault)
+
+    def _is_of_node(self, fault: Fault) -> bool:
+        """After `setEncoding`, a stream's chunks are strings. And Electron adds to `process`."""
+        first = fault.values[0]
+        label = first.label if isinstance(first, Declared) and first.is_bundled else ""
+        if label == "Process":
+            return "electron" in self._names.imported_packages() and not self._members.meant(fault)
+        is_of_string = label == "Buffer" and self._rows.find(
+            self._rows.declared.prototypes("String")[0], fault.name
+        )
+        return bool(is_of_string) and ".setEncoding(" in fault.instance.template.module.text
 
     def _is_of_heir_of_array(self, fault: Fault) -> bool:
         """After `class List extends Array`, `List.from(…)` and `list.filter(…)` give a `List`."""
