@@ -243,5 +243,5 @@ def _is_told(template: Template, call: Call, callee: Template, position: int, re
 
 
 def may_be_wrapped(receivers: list[Value]) -> bool:
-    """After `db[key] = promisify(db[key])`, a wrapper supplies the argument that a call leaves out."""
-    return any(isinstance(each, Obj) and each.maker is None and each.rest is not None for each in receivers)
+    """A wrapper may supply the argument that a call leaves out, as `promisify` does the callback."""
+    return any(isinstance(each, Obj) and each.may_wrap for each in receivers)

@@ -267,6 +267,7 @@ class Obj(Value):
         self.is_lazy = False  # its fields appear as they are asked for
         self.is_open = False  # it has copied from, or inherits from, something unknown
         self.has_escaped = False
+        self.may_wrap = False  # `db[key] = promisify(db[key])` may have replaced any of its methods
         self.maker: Closure | None = None  # the constructor that built it
         self.prototype_of: Closure | None = None
         self.describes: Var | None = None  # of a descriptor or an entry: the objects that it was taken from

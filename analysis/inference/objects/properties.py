@@ -29,7 +29,7 @@ from analysis.inference.objects.classes import Classes
 from analysis.inference.objects.reads import Fetch, Read
 from analysis.inference.objects.rows import Rows
 from analysis.inference.objects.sequences import Sequences
-from analysis.ir.constraints import Constraint, Get, Set
+from analysis.ir.constraints import Call, Constraint, Get, Set
 
 
 class Properties:
@@ -209,6 +209,8 @@ class KeyedWrite(Keyed):
 
     def meet(self, graph: Graph, target: Value, name: str | None) -> None:
         source = self._source
+        if name is None and type(target) is Obj and self._stores_result():
+            target.may_wrap = True
         if isinstance(target, Array):
             graph.flow(source, self._properties.sequences.loosen(target))
         elif (
@@ -235,6 +237,11 @@ class KeyedWrite(Keyed):
             Write(self._properties, self.instance, self.constraint, name, source, self._place).accept(
                 graph, target
             )
+
+    def _stores_result(self) -> bool:
+        write = self.constraint
+        sources = self.instance.template.definitions(write.source) if isinstance(write, Set) else []
+        return any(isinstance(each, Call) for each in sources)
 
 
 def _keeps_declared_type(holder: Obj, field: Field) -> bool:
