@@ -9,7 +9,7 @@ from analysis.base.spelling import is_slip
 from analysis.faults.fault import Fault
 from analysis.faults.members import Members
 from analysis.faults.names import Names
-from analysis.graph.values import Array, Declared
+from analysis.graph.values import Array, Declared, Obj
 from analysis.inference.objects.rows import Rows
 from analysis.ir.constraints import Call, Get, Global
 from analysis.tracing.registers import sole_definition
@@ -33,7 +33,9 @@ class Patches:
         is_spied = isinstance(made, Get) and self._is_of_spy(fault)
         is_added = self._is_promisified(fault) or self._is_of_heir_of_array(fault) or self._is_of_node(fault)
         is_stubbed = isinstance(made, Call) and self._is_of_stub(fault, made)
-        return is_spied or is_stubbed or is_added or _is_set_by_borrowed_method(fault)
+        return (
+            is_spied or is_stubbed or self._is_of_mock(fault) or is_added or _is_set_by_borrowed_method(fault)
+        )
 
     def _is_of_node(self, fault: Fault) -> bool:
         """After `setEncoding`, a stream's chunks are strings. And Electron adds to `process`."""
@@ -59,6 +61,16 @@ class Patches:
         return (
             is_function and self._names.is_test_file() and not is_slip(fault.name, self._members.meant(fault))
         )
+
+    def _is_of_mock(self, fault: Fault) -> bool:
+        """`const cell = {}; render(cell); cell.onclick()`: a test's object is for other code to fill in."""
+        module = fault.instance.template.module
+        is_own = all(
+            type(each) is Obj and each.maker is None and each.owner and each.owner.template.module is module
+            for each in fault.objects()
+        )
+        is_mock = is_own and len(fault.objects()) == len(fault.values)
+        return is_mock and self._names.is_test_file() and not self._members.meant(fault)
 
     def _is_of_stub(self, fault: Fault, call: Call) -> bool:
         """`stub(api, "load").returns(…); api.load().rows`: the test names the method in a string."""

@@ -49,6 +49,9 @@ class Classes:
                 if item.kind in ("method", "get", "set") and item.is_static == is_static
             ]
             entries = lowering.literals.entries(methods)
+            for item, entry in list(zip(methods, entries, strict=True)):
+                if item.is_decorated and entry.name:  # `@task *save() {}` may be anything in the end
+                    entries.append(Entry("value", entry.name, builder.constant("unknown", item), entry.place))
             if node.is_decorated:  # a decorator can add anything
                 entries.append(Entry("spread", "", builder.constant("unknown", node), builder.place(0, 0)))
             builder.emit(MakeObject(-1, entries, made.result if is_static else made.prototype), node)
@@ -88,6 +91,9 @@ class Classes:
 
     def _set_field(self, entry: Entry, target: int, source: int, item: Property) -> None:
         source = self._lowering.expressions.annotated(source, item.annotation or item.doc, item.value or item)
+        if item.is_decorated:  # `@service store;`
+            written, source = source, self._builder.constant("unknown", item)
+            self._builder.copy(written, source, item)
         constraint = Set(target, entry.name, entry.key, source, entry.place)
         constraint.name_start, constraint.doc = entry.place.start, entry.doc
         constraint.target_start = constraint.target_end = item.start

@@ -130,12 +130,19 @@ EXTENDS_BUILTINS: Final = lazy_pattern(r"\b(?:ember|prototype|mootools|sugar|dat
 """The address of a library that adds methods to strings, arrays or functions."""
 
 ADDED_TO_BUILTINS: Final = {
+    "ember-source": name_set(
+        """addObject addObjects any clear compact filterBy findBy firstObject get getEach insertAt invoke
+        isAny isEvery lastObject mapBy objectAt objectsAt popObject pushObject pushObjects reject rejectBy
+        removeAt removeObject removeObjects reverseObjects set setEach setObjects shiftObject sortBy toArray
+        uniq uniqBy unshiftObject unshiftObjects without camelize capitalize classify dasherize decamelize
+        htmlSafe underscore observes on property"""
+    ),
     "should": name_set("should"),
     "chai": name_set("should"),
     "must": name_set("must"),
     "colors": name_set("black red green yellow blue magenta cyan white gray grey bold dim italic underline"),
 }
-"""The packages that give every object or string a few members, as in `total.should.equal(3)`."""
+"""The packages that give every object, array or string more members, as in `total.should.equal(3)`."""
 
 MANY_GLOBALS: Final = lazy_pattern(r"\b(?:p5|q5|processing|paper|kaboom|kaplay|mootools|prototype)\b", re.I)
 """The address of a library that has a global for each of its functions and settings, such as `width`."""

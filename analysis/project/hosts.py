@@ -87,7 +87,7 @@ def hosts_for(
     linted = {env for lint in package.lint_settings(folder_of(path)) for env in lint.envs}
     if "node" in directives.envs or has_shebang or _needs_node(free_names, specifiers):
         return _BOTH if "browser" in linted or "electron" in package.dependencies else _NODE
-    if free_names & _PORTABLE_NAMES:
+    if free_names & _PORTABLE_NAMES or is_served(path, package):
         return _BOTH
     in_browser = (
         "browser" in linted

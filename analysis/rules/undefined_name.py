@@ -100,7 +100,10 @@ class _Undeclared:
         # `onUnmounted` is no slip for `onMounted`, nor `CryptoJS` for `Crypto`.
         project, is_of_host = context.project, meant not in self._variables
         if is_slip and (project.may_supply(name) or (is_of_host and project.may_load(name))):
-            is_slip = spelling.is_slip(name, meant)
+            is_sibling = (
+                is_of_host and len(name) == len(meant) and sorted(name.lower()) != sorted(meant.lower())
+            )
+            is_slip = spelling.is_slip(name, meant) and not is_sibling  # a library's `point`, beside `print`
         is_out_of_scope = name in self._variables and name[0].islower()
         is_doubtful = not is_slip and (
             self._is_meant_to_be_free(nodes) or (not is_out_of_scope and self._may_be_global(name))

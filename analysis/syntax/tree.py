@@ -142,6 +142,7 @@ class Property(Node):
         # `initializer`, which gives them their own `this`. A field without one has None.
         self.value = value
         self.is_static = False
+        self.is_decorated = False
         self.is_shorthand = False
         self.doc: Comment | None = None
         self.annotation: Annotation | None = None

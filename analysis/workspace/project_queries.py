@@ -208,8 +208,7 @@ class FileProjectQueries(ProjectQueries):
         return reason, meant
 
     def _page_supplies(self, name: str) -> bool:
-        module = self._module
-        if not (self._runs_in_page() or is_universal(module.text) or is_served(module.path, self._package)):
+        if not (self._runs_in_page() or is_universal(self._module.text)):
             return False
         if self._says("page", "id", name) and (self._is_plain_script or self._says("page", "named", "")):
             return True
@@ -223,6 +222,7 @@ class FileProjectQueries(ProjectQueries):
             self._is_in_page = "browser" in hosts and (
                 "node" not in hosts
                 or self._layout is not None
+                or is_served(self._module.path, self._package)
                 or shows_browser(self._free_names, self._specifiers)
                 or self._says("page", "any" if self._is_plain_script else "named", "")
             )

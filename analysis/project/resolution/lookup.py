@@ -14,7 +14,7 @@ from analysis.project.settings.versions import admits_typescript
 _IMPLIED_BY_NODE: Final = [".js", ".json", ".node"]
 _IMPLIED: Final = _IMPLIED_BY_NODE + [
     *(".mjs", ".cjs", ".jsx", ".ts", ".tsx", ".mts", ".cts", ".vue", ".svelte"),
-    *(".coffee", ".native.js", ".ios.js", ".android.js", ".web.js"),
+    *(".coffee", ".hbs", ".gjs", ".gts", ".native.js", ".ios.js", ".android.js", ".web.js"),
 ]
 _TYPINGS_FOR: Final = {".js": ".d.ts", ".jsx": ".d.ts", ".ts": ".d.ts", ".mjs": ".d.mts", ".cjs": ".d.cts"}
 _WRITTEN_AS: Final = {".js": (".ts", ".tsx", ".jsx"), ".jsx": (".tsx",), ".mjs": (".mts",), ".cjs": (".cts",)}

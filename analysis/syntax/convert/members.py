@@ -70,7 +70,7 @@ def _class_member(source: Source, part: Part) -> tree.Property:
         )
     else:
         result = _field(source, part, doc)
-    result.is_static = is_static
+    result.is_static, result.is_decorated = is_static, part.find("decorator") is not None
     result.doc = doc
     return result
 
