@@ -17,7 +17,8 @@ EXPLANATION: Final = """
 A name is imported that its module does not export.
 
 Re-exports are followed. A CommonJS module can add exports in ways that Weir does not see, and typings
-can lag behind their package, so for those there must be more evidence, such as a likely misspelling.
+can lag behind their package, so for those there must be more evidence, such as a likely misspelling. A module
+that `jest.mock` or `vi.mock` replaces may have any export.
 
 `exports = { … }` in a CommonJS module exports nothing, and is a warning there.
 

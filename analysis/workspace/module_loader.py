@@ -116,13 +116,11 @@ class PackageLoader(ModuleLoader):
 
     def is_defined_in_passing(self, name: str) -> bool:
         """By one of the files that `scripts_defining` passes over, to judge by its text."""
-        word = re.escape(name)
-        definition = re.compile(rf"{word}(?:(?<=\.{word})\s*=(?!=)|(?<=var {word})\b|(?<=function {word})\b)")
         for path in self.facts.ask("definers", name, self._user).splitlines():
             source = self._project.sources.find(path) if self._is_passed_over(path) else None
             if source is not None and (len(name) > 1 or name in "$_" or not source.is_generated()):
                 self.facts.ask("text", path)
-                if definition.search(source.text):
+                if _seems_to_define(source.text, name):
                     return True
         return False
 
@@ -182,3 +180,11 @@ class PackageLoader(ModuleLoader):
 
 def _defines(module: Module, name: str) -> bool:
     return name in module.defined_globals or (name in module.variables and not module.is_es_module)
+
+
+def _seems_to_define(text: str, name: str) -> bool:
+    word = re.escape(name)
+    return (
+        re.search(rf"{word}(?:(?<=\.{word})\s*=(?!=)|(?<=var {word})\b|(?<=function {word})\b)", text)
+        is not None
+    )

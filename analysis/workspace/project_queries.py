@@ -45,7 +45,7 @@ _OF_COMPILERS: Final[dict[str, frozenset[str]]] = {
     SVELTE: frozenset([*RUNES, "$$props", "$$restProps", "$$slots"]),
 }
 _MEMBER_TAG: Final = re.compile(r"@(?:prop|member|abstract|virtual|name\b|method|function)")
-_MAKES_GLOBALS: Final = re.compile(r"\bglobal(?:This)?\[[\w$]+\] = ")
+_MAKES_GLOBALS: Final = re.compile(r"global(?<![\w$]global)(?:This)?\[[\w$]+\] = ")
 _WORKER_LOADERS: Final = ("worker-loader", "workerize-loader", "comlink-loader")
 _WORD: Final = re.compile(r"[\w$]+")
 
