@@ -45,7 +45,7 @@ def lower(
         name.name in _COMMONJS_NAMES for name in program.free_names
     )
     module.framework = program.framework
-    module.is_typed = program.is_flow or any("@ts-check" in each.text for each in program.comments[:4])
+    module.is_typed = program.asks_for_flow or any("@ts-check" in each.text for each in program.comments[:4])
     module.has_faults = program.is_partial or program.refusal is not None
     declarations = [comment.text for comment in program.comments if _TYPE_TAG.search(comment.text)]
     module.type_declarations = "\n".join(declarations + [each.text for each in program.type_declarations])

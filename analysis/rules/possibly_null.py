@@ -5,6 +5,7 @@ from typing import Final
 
 from analysis.base.answers import Related
 from analysis.faults.fault import Fault
+from analysis.ir.templates import Template
 from analysis.rules.support.context import Context
 from analysis.rules.support.first_render import early_state_uses
 from analysis.rules.support.fixes import use_optional_chain
@@ -56,8 +57,13 @@ def check(context: Context) -> Iterator[Finding]:
     if faults and context.is_strict:  # `stale-refinement` tells these better
         stale = {each.use for group in stale_uses(context) for each in group}
         faults = [fault for fault in faults if fault.constraint not in stale]
-    for fault in faults:
-        if context.is_strict or not _is_only_tried(context, fault):
+    reported: set[tuple[Template, str]] = set()
+    for fault in sorted(faults, key=lambda each: each.start):
+        # `find(id).name` and `find(id).role` in one function are one fault.
+        key = (fault.instance.template, context.module.text[fault.start : fault.end])
+        is_repeated = key in reported and key[1].endswith(")") and fault.cause is None
+        if context.is_strict or not (is_repeated or _is_only_tried(context, fault)):
+            reported.add(key)
             yield _finding(context, fault)
     for each in untested_uses(context.solver, context.module):
         if not context.blame.is_at_fault(each.use):

@@ -21,6 +21,7 @@ from analysis.syntax.repair.search import Repair
 from analysis.syntax.size import require_room
 from analysis.syntax.tree import Function, Program, Scope, SyntaxFault
 
+_UNMARKED: Final = "This file is not checked: it has type annotations, but no `@flow` comment at its top."
 _SIGNS_OF_TYPES: Final = (":", "<", "type", "interface", "declare", "enum", " as ")
 
 
@@ -31,6 +32,7 @@ class Reading:
         self.concrete = concrete
         self.faults = faults
         self.types = types  # those that were erased, if it was read as typed code
+        self.unmarked_types: SyntaxFault | None = None
 
 
 def parse(text: str, cursor: int = -1, memory: ParseMemory | None = None, is_typed: bool = False) -> Program:
@@ -62,28 +64,40 @@ def read(text: str, cursor: int, memory: ParseMemory, is_typed: bool) -> Reading
     if is_typed or dialect.has_pragma(draft):
         return _read_flow(text, draft, cursor, memory)
     repair = Repair(text, memory.attempt(javascript(), draft), [], limits.MAX_FAULTS)
-    if not repair.attempt.is_clean:
-        _refuse_other_languages(text, repair.attempt, memory)
+    first_type = -1 if repair.attempt.is_clean else _first_type(text, repair.attempt, memory)
+    if first_type >= 0:
+        return _read_unmarked(text, draft, cursor, memory, first_type)
     repair.run(cursor)
     return _reading(repair, None, memory)
 
 
-def _refuse_other_languages(text: str, failed: Attempt, memory: ParseMemory) -> None:
+def _first_type(text: str, failed: Attempt, memory: ParseMemory) -> int:
+    """The offset of the first annotation, if those are why it is not JavaScript. It refuses a binary file."""
     nuls = text.count("\0", failed.accepted, failed.accepted + limits.BINARY_SAMPLE)
     if "\0" in text[: limits.BINARY_SAMPLE] or nuls > limits.STRAY_NULS:
         raise RefusalError(0, "This file is not checked: it is binary, not text.")
     draft = failed.draft
     line = draft.text[draft.line_start(failed.accepted) : draft.line_end(failed.rejected)]
     if not any(sign in line for sign in _SIGNS_OF_TYPES):
-        return
+        return -1
     typed = memory.attempt(tsx(), dialect.nearer_to_tsx(draft))
     if typed.rejected > failed.rejected and (
         typed.is_clean or typed.rejected > draft.line_end(failed.rejected)
     ):
         erasure = Erasure(text, typed.draft, memory.copy(typed).statements)
         if erasure.covers(failed.rejected):
-            message = "This file is not checked: it has type annotations, but no `@flow` comment at its top."
-            raise RefusalError(erasure.first_offset(), message)
+            return erasure.first_offset()
+    return -1
+
+
+def _read_unmarked(text: str, draft: Draft, cursor: int, memory: ParseMemory, first_type: int) -> Reading:
+    """Babel strips Flow's types from any file, so a package that uses Flow need not mark them."""
+    try:
+        reading = _read_flow(text, draft, cursor, memory)
+    except RefusalError as error:
+        raise RefusalError(first_type, _UNMARKED) from error
+    reading.unmarked_types = SyntaxFault(first_type, first_type + 1, _UNMARKED)
+    return reading
 
 
 def _read_flow(text: str, draft: Draft, cursor: int, memory: ParseMemory) -> Reading:
@@ -120,7 +134,7 @@ def convert(text: str, reading: Reading) -> tuple[Program, Source]:
     body = statements.top_level(source, reading.concrete.statements)
     program = Program(text, Function(0, len(text), "module", [], body))
     program.is_es_module = source.is_es_module
-    program.is_flow = reading.types is not None
+    program.is_flow, program.unmarked_types = reading.types is not None, reading.unmarked_types
     return program, source
 
 

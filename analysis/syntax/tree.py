@@ -573,7 +573,13 @@ class Program:
         self.binaries: list[Binary] = []
         self.is_es_module = False  # has an import or export statement, or `import.meta`
         self.is_flow = False
+        self.unmarked_types: SyntaxFault | None = None  # the first of Flow's, if there is no `@flow`
         # Flow's `type`, `interface` and `import type` statements, whole, as written.
         self.type_declarations: list[Annotation] = []
         # Set where nothing of the file could be read: the tree is then empty, and this says why.
         self.refusal: SyntaxFault | None = None
+
+    @property
+    def asks_for_flow(self) -> bool:
+        """Flow itself holds only a file that says `@flow` to its annotations."""
+        return self.is_flow and self.unmarked_types is None

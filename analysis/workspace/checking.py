@@ -6,11 +6,13 @@ import logging
 from typing import Final
 
 from analysis.base.answers import Diagnostic, Severity, Span
+from analysis.base.patterns import lazy_pattern
 from analysis.markup.reading import PAGE_EXTENSIONS
 from analysis.project.disk.copies import is_copied_library
 from analysis.project.disk.files import TYPED_EXTENSIONS
 from analysis.project.disk.paths import below, in_node_modules
 from analysis.project.disk.reading import is_generated
+from analysis.project.packages import Package
 from analysis.project.settings.directives import Directives
 from analysis.project.settings.weir_json import Settings
 from analysis.rules.registry import RULES
@@ -23,6 +25,7 @@ from analysis.workspace.solved import Solved
 from analysis.workspace.sources import Source
 
 INTERNAL_ERROR: Final = "internal-error"
+_OF_FLOW: Final = lazy_pattern(r"flow-bin|flow-remove-types|react-native|.*(?:preset-flow|flow-strip-types)")
 _SEVERITIES: Final[list[Severity]] = ["hint", "warning", "error"]
 _LEVELS: Final = {"hint": 0, "warning": 1, "error": 2}
 
@@ -69,15 +72,18 @@ def is_checked(project: Project, source: Source) -> bool:
 
 def check_file(project: Project, solved: Solved) -> Checked:
     path, program = solved.source.path, solved.program
-    if program.refusal is not None:
-        span = Span(path, program.refusal.start, program.refusal.end)
+    refusal = program.refusal
+    if program.unmarked_types is not None and not _strips_flow(project.packages.of(path)):
+        refusal = program.unmarked_types
+    if refusal is not None:
+        span = Span(path, refusal.start, refusal.end)
         return Checked(
-            solved.source.digest(), [Diagnostic(span, "not-checked", "warning", program.refusal.message)], {}
+            solved.source.digest(), [Diagnostic(span, "not-checked", "warning", refusal.message)], {}
         )
     queries = solved.queries(project)
     settings, directives = project.settings.for_file(path), queries.directives
     context = Context(program, solved.module, solved.solver, queries, settings.strict)
-    is_typed = directives.ts_check or program.is_flow or project.packages.of(path).check_js
+    is_typed = directives.ts_check or program.asks_for_flow or project.packages.of(path).check_js
     diagnostics: list[Diagnostic] = []
     for rule in RULES.values():
         severity = _severity(rule, settings, is_typed)
@@ -96,6 +102,10 @@ def check_file(project: Project, solved: Solved) -> Checked:
         diagnostics = _in_checked_code(path, program.layout, diagnostics, directives)
     diagnostics.sort(key=lambda each: (each.span.start, each.code))
     return Checked(solved.source.digest(), diagnostics, _facts_of(solved, queries.facts, diagnostics))
+
+
+def _strips_flow(package: Package) -> bool:
+    return any(_OF_FLOW.fullmatch(name) for each in package.with_outer() for name in each.dependencies)
 
 
 def _in_checked_code(

@@ -61,15 +61,18 @@ def test_half_typed_code():
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("function f(a: string): void {}\n" * 200, "no `@flow` comment"),
-        ("f();\n// @flow\nconst a: number = 1", "no `@flow` comment"),
-        (PRAGMA + "component A(b: B) { return b }", "can't read"),
-    ],
-    ids=["no pragma", "late pragma", "component"],
+    "text",
+    ["function f(a: string): void {}\n" * 200, "f();\n// @flow\nconst a: number = 1"],
+    ids=["no pragma", "late pragma"],
 )
-def test_unreadable_types_get_one_sentence(text, words):
+def test_types_without_the_comment_are_read_and_noted(text):
     program = parse(text)
-    assert words in program.refusal.message
+    assert "no `@flow` comment" in program.unmarked_types.message
+    assert program.module.body
+    assert (program.faults, program.asks_for_flow) == ([], False)
+
+
+def test_unreadable_types_get_one_sentence():
+    program = parse(PRAGMA + "component A(b: B) { return b }")
+    assert "can't read" in program.refusal.message
     assert program.faults == []
