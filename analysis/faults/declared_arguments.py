@@ -37,7 +37,7 @@ def refused_argument(solver: Solver, site: Site) -> Fault | None:
         if (
             (callee.is_bundled and _is_tolerant(callee.label))
             or _is_handler(site, callee)
-            or _is_of_jsdoc(site, callee)
+            or _may_be_misdescribed(site, callee)
         ):
             return None
         overloads = [_Overload(solver, site, callee, each) for each in callee.signatures(site.kind != "call")]
@@ -78,7 +78,7 @@ def _is_handler(site: Site, callee: Declared) -> bool:
     return callee.method_of is None and any(each.kind == "null" for each in site.callee.values)
 
 
-def _is_of_jsdoc(site: Site, callee: Declared) -> bool:
+def _may_be_misdescribed(site: Site, callee: Declared) -> bool:
     """`@param {(text: string) => void} send` may lag behind the function that callers pass."""
     return not callee.label and OUTSIDE in site.callee.values and not site.instance.template.module.is_typed
 

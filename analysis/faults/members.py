@@ -193,9 +193,10 @@ class Members:
         """Do typings list all its methods? Not if other code has had it, as middleware has had a `req`."""
         if not isinstance(value, Declared):
             return False
-        if value.is_bundled and value.label in _OPEN_TO_METHODS:
+        of_host = value.interface.name if value.is_bundled and value.interface is not None else ""
+        if of_host in _OPEN_TO_METHODS:
             return False
-        if value.is_bundled and value.label in _ANY_ELEMENT and self._certainty.names.is_defined(fault.name):
+        if of_host in _ANY_ELEMENT and self._certainty.names.is_defined(fault.name):
             return False  # it may be a custom element
         if value.interface is None or is_of_language(value.interface.place):
             return is_builtin(value)

@@ -11,7 +11,7 @@ from analysis.faults.members import Members
 from analysis.faults.names import Names
 from analysis.graph.values import Array, Declared, Obj
 from analysis.inference.objects.rows import Rows
-from analysis.ir.constraints import Call, Get, Global
+from analysis.ir.constraints import Call, Constraint, Get, Global
 from analysis.tracing.registers import sole_definition
 
 _PROMISIFIER: Final = "promisifyAll"
@@ -30,12 +30,13 @@ class Patches:
         made = sole_definition(fault.instance.template, fault.register)
         if isinstance(made, Global) and self._names.replaces_global(made.name):
             return True
-        is_spied = isinstance(made, Get) and self._is_of_spy(fault)
         is_added = self._is_promisified(fault) or self._is_of_heir_of_array(fault) or self._is_of_node(fault)
+        return is_added or self._is_of_test_double(fault, made) or _is_set_by_borrowed_method(fault)
+
+    def _is_of_test_double(self, fault: Fault, made: Constraint | None) -> bool:
+        is_spied = isinstance(made, Get) and self._is_of_spy(fault)
         is_stubbed = isinstance(made, Call) and self._is_of_stub(fault, made)
-        return (
-            is_spied or is_stubbed or self._is_of_mock(fault) or is_added or _is_set_by_borrowed_method(fault)
-        )
+        return is_spied or is_stubbed or self._is_of_mock(fault)
 
     def _is_of_node(self, fault: Fault) -> bool:
         """After `setEncoding`, a stream's chunks are strings. And Electron adds to `process`."""

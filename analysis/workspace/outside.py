@@ -31,9 +31,8 @@ class OutsideGlobals:
     def __init__(self, sources: Sources) -> None:
         self._sources = sources
         self._typed_configuration: dict[Package, list[Provided]] = {}
-        self._of_typescript: dict[
-            Package, tuple[set[str], set[str]]
-        ] = {}  # globals, and members of built-ins
+        # The globals, and the members of built-ins.
+        self._of_typescript: dict[Package, tuple[set[str], set[str]]] = {}
         self._provided: dict[str, tuple[str, Provided]] = {}  # with the digest of the text that was read
 
     def forget(self) -> bool:

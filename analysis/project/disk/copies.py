@@ -11,7 +11,6 @@ _VERSION: Final = lazy_pattern(r"(?:\bv|version:? )\d+\.\d+|\b\d+\.\d+\.\d+\b", 
 _LICENCE_VERSION: Final = lazy_pattern(r"(?:licen[cs]e|GPL|MPL)\W*(?:v|version )?[\d.]+", re.I)
 _SERVED_LIBRARIES: Final = lazy_pattern(
     r"(?:^|/)(?:(?:public|static|www)/(?:\w+/)?(?:vendors?|libs|plugins|third.?party)|js/vendors?)/"
-    r"|^(?:vendor|third.?party)/"
 )
 _FOLDER_FOR_COPIES: Final = lazy_pattern(
     r"(?:^|/)(?:vendors?|third.?party|bower_components|public|static|assets|www|(?:js|scripts)/(?:libs?|external))/",
