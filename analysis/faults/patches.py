@@ -36,7 +36,8 @@ class Patches:
     def _is_of_test_double(self, fault: Fault, made: Constraint | None) -> bool:
         is_spied = isinstance(made, Get) and self._is_of_spy(fault)
         is_stubbed = isinstance(made, Call) and self._is_of_stub(fault, made)
-        return is_spied or is_stubbed or self._is_of_mock(fault)
+        is_rewired = fault.name.startswith("__") and self._names.is_test_file()  # `store.__get__("cache")`
+        return is_spied or is_stubbed or is_rewired or self._is_of_mock(fault)
 
     def _is_of_node(self, fault: Fault) -> bool:
         """After `setEncoding`, a stream's chunks are strings. And Electron adds to `process`."""

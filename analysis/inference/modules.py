@@ -83,6 +83,11 @@ class Modules(ModuleObjects):
         self._depth += 1
         self._graph.interpreter.run(instance)
         self._depth -= 1
+        if module not in self._checked_modules:
+            for register in [each for each, by_closure in template.cells.items() if by_closure]:
+                graph.add(
+                    instance.var(register), OUTSIDE
+                )  # `let db;`, which a `connect` that is not run here sets
         if loaded.exports is not None and not loaded.exports.values:
             graph.add(loaded.exports, OUTSIDE)
         return loaded

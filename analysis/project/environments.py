@@ -69,7 +69,9 @@ ENVIRONMENTS: Final = {
     "nashorn": name_set("Java JavaImporter Packages java javax print load quit exit"),
     "rhino": name_set("Packages java importClass importPackage print load quit readFile"),
     "wsh": name_set("ActiveXObject attachEvent detachEvent CollectGarbage WScript Enumerator VBArray"),
+    "angular": name_set("angular"),
     "angular-mocks": name_set("inject module angular"),
+    "testcafe": name_set("fixture test"),
     "hexo": name_set("hexo"),
     "strapi": name_set("strapi"),
     "adonis": name_set("use make"),
@@ -86,6 +88,7 @@ BUNDLER_CONSTANTS: Final = name_set(
 RUNNERS: Final = {
     **{name: name for name in name_set("mocha jest vitest jasmine qunit cypress chai sinon protractor")},
     "detox": "detox",
+    "testcafe": "testcafe",
     "angular-mocks": "angular-mocks",
     "ember-cli": "embertest",
     "jasmine-core": "jasmine",
@@ -101,7 +104,7 @@ RUNNERS: Final = {
 """The environment that each package gives to tests."""
 
 FRAMEWORKS: Final = {
-    **{name: name for name in name_set("jquery hexo strapi sails svelte webpack react-native")},
+    **{name: name for name in name_set("angular jquery hexo strapi sails svelte webpack react-native")},
     "@strapi/strapi": "strapi",
     "@adonisjs/fold": "adonis",
     "@rspack/core": "rspack",

@@ -22,7 +22,8 @@ Code contradicts its JSDoc or its Flow annotation.
 
 An argument, a returned value or an initial value is reported when every known value of it contradicts the
 stated type. The comment may be what is wrong, so this is only a hint. It is a warning under the strict
-profile, `// @ts-check`, `checkJs` or `// @flow`. A type name that can't be resolved allows anything.
+profile, `// @ts-check`, `checkJs` or `// @flow`. A type name that can't be resolved allows anything. In a
+test file, only the strict profile reports it.
 
 Reported:
 
@@ -50,6 +51,8 @@ _GRAVER: Final = ("bad-argument", "missing-await", "possibly-null", "read-too-ea
 
 
 def check(context: Context) -> Iterator[Finding]:
+    if context.project.is_test_file() and not context.is_strict:
+        return  # a test passes partial objects, and bad values on purpose
     reported = {fault.constraint for code in _GRAVER for fault in context.faults(code)}
     for group in _failures(context):
         if group[0].constraint not in reported and _fails_everywhere(context, group):

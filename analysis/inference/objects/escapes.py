@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from analysis.graph.instances import Instance
 from analysis.graph.values import (
+    OUTSIDE,
     UNKNOWN,
     Accessor,
     Array,
@@ -59,7 +60,7 @@ class Escapes(Use):
             self._graph.add(value.target, UNKNOWN)
 
     def pass_over(self, closure: Closure) -> None:
-        """Unknown code may call it and Weir will not, so it may do anything with the arguments around it.
+        """Unknown code may call it and Weir will not, so it may change the arguments and variables around it.
 
         In `(meta) => db.transaction(() => (meta.id = 1))` the caller's object gains a field, and
         `new Promise((resolve) => socket.once("ready", () => resolve(…)))` may give anything.
@@ -70,6 +71,9 @@ class Escapes(Use):
                 for value in list(var.values):
                     if isinstance(value, Sink) or self._is_own_object(value):
                         self.escape(value)
+            if not around.is_top_level and around.template.module not in self.checked_modules:
+                for register in [each for each, by_closure in around.template.cells.items() if by_closure]:
+                    self._graph.add(around.var(register), OUTSIDE)
             around = around.parent
 
     def _is_own_object(self, value: Value) -> bool:
