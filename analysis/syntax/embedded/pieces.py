@@ -43,7 +43,9 @@ class Pieces:
             if script.language and script.language not in _TYPED:
                 raise RefusalError(0, "")
             memory = self._memory.of_script(len(layout.scripts))
-            reading = read(_filled(script.text, holes), self._cursor_in(span), memory, script.language != "")
+            reading = _read_inline(
+                _filled(script.text, holes), self._cursor_in(span), memory, script.language != ""
+            )
         except RefusalError as error:
             layout.unread.append(span)
             if is_checked and not holes and not self._is_servers(script, [error.offset]):
@@ -101,9 +103,17 @@ class Pieces:
         return self._cursor - span.start if span.start <= self._cursor <= span.end else -1
 
 
+def _read_inline(text: str, cursor: int, memory: ParseMemory, is_typed: bool) -> Reading:
+    """No browser strips the type from `let a: number`."""
+    reading = read(text, cursor, memory, is_typed)
+    if reading.unmarked_types is not None:
+        raise RefusalError(reading.unmarked_types.start, reading.unmarked_types.message)
+    return reading
+
+
 def _reading(text: str, cursor: int) -> Reading | None:
     try:
-        return read(text, cursor, ParseMemory(), False)
+        return _read_inline(text, cursor, ParseMemory(), False)
     except RefusalError:
         return None
 
