@@ -67,7 +67,7 @@ class Selection:
         if self.is_folder and not is_checked(self.project, source):
             return ""
         program = source.program()
-        fault = program.refusal or (program.faults[0] if program.faults else None)
+        fault = program.refusal or program.unmarked_types or (program.faults[0] if program.faults else None)
         return (
             ""
             if fault is None

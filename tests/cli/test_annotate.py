@@ -85,6 +85,12 @@ def test_a_failed_write_leaves_the_file_whole(command, monkeypatch):
     assert (os.listdir("."), Path("a.js").read_text(encoding="utf-8")) == (["a.js"], DOUBLE)
 
 
+def test_a_file_with_types_and_no_flow_comment_is_refused(command):
+    run = command("annotate", "a.js", "--write", files={"a.js": DOUBLE + "let a: number = 1;"})
+    assert run.returncode == 2
+    assert "type annotations" in run.stderr
+
+
 def test_a_file_with_a_syntax_error_is_refused(command):
     run = command("annotate", "a.js", "--write", files={"a.js": DOUBLE + "let = ;"})
     assert (run.returncode, run.stderr.count("\n")) == (2, 1)
